@@ -1,0 +1,20 @@
+/** `counts[i][l]` is the probability that exactly l components work at the i-th time. */
+export type SurvivorCounts = readonly Float64Array[]
+
+/** What is believed about the lifetimes of one type of component. */
+export interface ComponentModel {
+  /** Each row sums to 1, and its small entries keep their digits. */
+  survivorCounts: (components: number, times: readonly number[]) => SurvivorCounts
+}
+
+/** The distribution over the rows of several independent types, the last type changing fastest. */
+export function jointCounts (types: readonly SurvivorCounts[], time: number): Float64Array {
+  let joint = Float64Array.of(1)
+  for (const type of types) {
+    const own = type[time]
+    const before = joint
+    joint = new Float64Array(before.length * own.length)
+    for (let row = 0; row < joint.length; row++) joint[row] = before[Math.floor(row / own.length)] * own[row % own.length]
+  }
+  return joint
+}

@@ -1,0 +1,29 @@
+import type { SurvivorCounts } from './component.ts'
+import type { Signature } from './signature.ts'
+
+export interface Curve {
+  readonly times: readonly number[]
+  readonly survival: readonly number[]
+  /** 1 − survival, computed apart so that a tiny probability keeps its digits. */
+  readonly failure: readonly number[]
+}
+
+/** Averages a table over its last types at one time, which leaves a table over the other types. */
+export function averageLastTypes (table: Float64Array, lastTypes: readonly SurvivorCounts[], time: number): Float64Array {
+  return lastTypes.reduceRight((values: Float64Array, type) => {
+    const weights = type[time]
+    const averaged = new Float64Array(values.length / weights.length)
+    for (let row = 0, cell = 0; row < averaged.length; row++) {
+      let sum = 0
+      for (let working = 0; working < weights.length; working++) sum += values[cell++] * weights[working]
+      averaged[row] = sum
+    }
+    return averaged
+  }, table)
+}
+
+/** P(system outlives t) = Σ_l Φ(l) Π_k P(C_t^k = l_k), with `types` in the signature's order. */
+export function systemCurve (signature: Signature, types: readonly SurvivorCounts[], times: readonly number[]): Curve {
+  const average = (table: Float64Array): number[] => times.map((_, time) => Math.min(1, averageLastTypes(table, types, time)[0]))
+  return { times, survival: average(signature.working), failure: average(signature.failing) }
+}

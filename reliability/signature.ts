@@ -1,0 +1,40 @@
+/**
+ * A survival signature (Coolen and Coolen-Maturi 2012): for each number of working components of
+ * each type, the probability that the system works. Rows run with the last type changing fastest.
+ */
+export interface Signature {
+  readonly types: readonly string[]
+  readonly counts: readonly number[]
+  /** Never falls when one more component works. */
+  readonly working: Float64Array
+  /** 1 − working, kept apart so that a tiny probability keeps its digits. */
+  readonly failing: Float64Array
+}
+
+export function rowCount (counts: readonly number[]): number {
+  return counts.reduce((rows, count) => rows * (count + 1), 1)
+}
+
+/** The number of working components of each type in a row. */
+export function workingInRow (counts: readonly number[], row: number): number[] {
+  const working = new Array<number>(counts.length)
+  for (let type = counts.length - 1, rest = row; type >= 0; type--) {
+    working[type] = rest % (counts[type] + 1)
+    rest = Math.floor(rest / (counts[type] + 1))
+  }
+  return working
+}
+
+/** The same signature with its types in another order. */
+export function reorderTypes (signature: Signature, types: readonly string[]): Signature {
+  const positions = types.map(type => signature.types.indexOf(type))
+  const counts = positions.map(position => signature.counts[position])
+  let sources = [0]
+  for (const position of positions) {
+    const stride = rowCount(signature.counts.slice(position + 1))
+    const offsets = Array.from({ length: signature.counts[position] + 1 }, (_, working) => working * stride)
+    sources = sources.flatMap(base => offsets.map(offset => base + offset))
+  }
+  const pick = (values: Float64Array): Float64Array => Float64Array.from(sources, source => values[source])
+  return { types, counts, working: pick(signature.working), failing: pick(signature.failing) }
+}
