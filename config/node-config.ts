@@ -1,0 +1,136 @@
+import { peerIdFromString } from '@libp2p/peer-id'
+import { multiaddr } from '@multiformats/multiaddr'
+import { z } from 'zod'
+import { InputError, type Place } from '../reliability/input-error.ts'
+import { type ComponentEntry, componentEntries, componentsSchema } from './component-entry.ts'
+import { quote } from './wording.ts'
+import { name, oneOrMore, readYamlFile, refuse, wholeNumber } from './yaml-file.ts'
+import { NAME_HINT, nameProblem } from './yaml-values.ts'
+
+const VERSION = 1
+const ADDRESS_HINT = 'Write a multiaddr, such as /ip4/192.0.2.7/tcp/4100 or /dns4/pads.example/tcp/4100.'
+const LISTEN_HINT = 'Write a multiaddr, such as /ip4/0.0.0.0/tcp/4100.'
+
+export interface Peer {
+  readonly name: string
+  /** In the spelling of `PeerId.toString()`, so that ids can be compared as text. */
+  readonly id: string
+  readonly role: 'designer' | 'manufacturer'
+  /** A multiaddr, with or without /p2p/<id> at its end. */
+  readonly address?: string
+  readonly place: Place
+}
+
+/** A party's node.yaml. */
+export interface NodeConfig {
+  readonly name: string
+  readonly listen: string[]
+  readonly peers: Peer[]
+  readonly components: ReadonlyMap<string, ComponentEntry>
+  readonly policy: { readonly approval: 'auto' }
+}
+
+function address (hint: string): z.ZodType<string, string> {
+  return z.string().transform((text, context) => canonicalAddress(text) ?? refuse(context, `is not an address: ${quote(text)}`, hint))
+}
+
+const peerSchema = z.strictObject({
+  name: name(),
+  id: z.string()
+    .transform((text, context) => canonicalId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, 'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'))
+    .describe('the id that "survseal init" printed for that party'),
+  role: z.enum(['designer', 'manufacturer']),
+  address: address(ADDRESS_HINT).optional().describe("where to reach it; wins over the address in a designer's chain")
+})
+
+const approvalSchema = z.string().superRefine((text, context) => {
+  if (text === 'manual') refuse(context, 'cannot be "manual" yet', 'Write "auto", and list under "peers" only the designers whose runs you accept.')
+}).pipe(z.literal('auto'))
+
+// Checked before the rest, as a newer file is likely to have keys that are unknown here.
+const versionSchema = z.looseObject({
+  version: wholeNumber({ min: 1 }).superRefine((version, context) => {
+    if (version > VERSION) refuse(context, `is ${version}, so this file was written by a newer survseal`, `Upgrade survseal: this one reads version ${VERSION}.`)
+  }).optional()
+})
+
+const nodeSchema = versionSchema.transform((value): unknown => value).pipe(z.strictObject({
+  version: z.number().optional(),
+  name: name().describe('what other parties see this node called'),
+  listen: oneOrMore(address(LISTEN_HINT)).default([]).describe('the multiaddrs on which the node accepts connections'),
+  peers: z.array(peerSchema).default([]).describe('the only parties that get in'),
+  components: componentsSchema,
+  policy: z.strictObject({ approval: approvalSchema.default('auto') }).default({ approval: 'auto' })
+}))
+
+export function loadNodeConfig (file: string): NodeConfig {
+  const yaml = readYamlFile(file, nodeSchema)
+  const { name, listen, policy } = yaml.value
+  const peers = yaml.value.peers.map((peer, index) => ({ ...peer, place: yaml.place('peers', index) }))
+  const seen = new Map<string, Peer>()
+  for (const [index, peer] of peers.entries()) {
+    checkAddressIsOwn(peer, yaml.place('peers', index, 'address'))
+    const key = `${peer.role} ${peer.id}`
+    const earlier = seen.get(key)
+    if (earlier !== undefined) {
+      throw new InputError(`the id of ${quote(peer.name)} is already listed as a ${peer.role} on line ${earlier.place.line}`, 'List an id once for each role.', peer.place)
+    }
+    seen.set(key, peer)
+  }
+  return { name, listen, peers, components: componentEntries(yaml), policy }
+}
+
+function checkAddressIsOwn (peer: Peer, place: Place): void {
+  const last = peer.address === undefined ? undefined : multiaddr(peer.address).getComponents().at(-1)
+  if (last?.name === 'p2p' && canonicalId(last.value ?? '') !== peer.id) {
+    throw new InputError(`the address of ${quote(peer.name)} ends in an id other than its "id"`, 'Ask that party which id is right. The address needs no /p2p/ part.', place)
+  }
+}
+
+function canonicalId (text: string): string | undefined {
+  try {
+    return peerIdFromString(text).toString()
+  } catch {
+    return undefined
+  }
+}
+
+function canonicalAddress (text: string): string | undefined {
+  try {
+    const parsed = multiaddr(text)
+    // "/" and a bare /p2p/<id> parse, but lead nowhere.
+    return parsed.getComponents().some(({ name }) => name !== 'p2p') ? parsed.toString() : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** The node.yaml that `init` writes. Refuses a name or an address that could not be read back. */
+export function nodeConfigTemplate (name: string, listen: string[]): string {
+  const problem = nameProblem(name)
+  if (problem !== undefined) throw new InputError(`the node's name ${problem}`, NAME_HINT)
+  const unusable = listen.find(text => canonicalAddress(text) === undefined)
+  if (unusable !== undefined) throw new InputError(`${quote(unusable)} is not an address to listen on`, LISTEN_HINT)
+  // JSON is also YAML, and its quotes keep names such as "null" or "a: b" as text.
+  return `# The settings of one survseal node. Paths start from this file's folder.
+version: ${VERSION}
+name: ${JSON.stringify(name)}
+
+# Where this node accepts connections, such as /ip4/0.0.0.0/tcp/4100. A designer needs none.
+listen: [${listen.map(text => JSON.stringify(text)).join(', ')}]
+
+# Nobody else gets in. A manufacturer lists the designer, and the manufacturers before and after it
+# in the chain. A designer needs no peers. An address given here wins over the designer's.
+peers:
+  # - { name: carmaker, id: 12D3KooW..., role: designer }
+  # - { name: masters, id: 12D3KooW..., role: manufacturer, address: /dns4/masters.example/tcp/4100 }
+
+# The types that this party makes, each with a file of tested lifetimes, one on each line.
+components:
+  # P: { data: P.csv, unit: years, smoothing: 0 }
+
+policy:
+  # Runs that a listed designer asks for start without anyone being asked.
+  approval: auto
+`
+}
