@@ -1,0 +1,20 @@
+# The paper's braking system: a car maker and four manufacturers.
+design: design.yaml
+times: { from: 0, to: 5, count: 100 }
+unit: years
+precision: 5
+
+# The encrypted table travels in this order. For `survseal run`, give each an address.
+chain:
+  - { name: cylinders, types: [C] }
+  - { name: handbrakes, types: [H] }
+  - { name: masters, types: [M] }
+  - { name: pads, types: [P] }
+
+# The data are simulated, not measured: 100 Weibull lifetimes of each type, from
+# simulations/make-example-data.ts. In real use, each entry is in its manufacturer's node.yaml.
+components:
+  C: { data: C.csv, unit: years, smoothing: 0 }
+  H: { data: H.csv, unit: years, smoothing: 0 }
+  M: { data: M.csv, unit: years, smoothing: 0 }
+  P: { data: P.csv, unit: years, smoothing: 0 }
