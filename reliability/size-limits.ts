@@ -1,0 +1,58 @@
+import { InputError } from './input-error.ts'
+import { rowCount } from './signature.ts'
+
+/** The largest designs whose exact signature is computed. */
+export const SIZE_LIMITS = {
+  /** States are counted in doubles, which end at 2^1024. */
+  components: 1000,
+  /** Rows of the signature: the product over the types of (count + 1). */
+  rows: 2 ** 22,
+  /** Cases told apart after any one component, while the diagram is built. A costly case counts as several. */
+  diagramWidth: 150_000,
+  /** Cases in all, counted the same way. */
+  diagramSize: 3_000_000,
+  /** Counts held for one level of the diagram. Two levels are held at once: 1 GiB. */
+  countsHeld: 2 ** 26,
+  /** Counts passed down the diagram in all. */
+  countsPassed: 5e9
+} as const
+
+const withCommas = (value: number): string => value.toLocaleString('en-US')
+
+export function checkComponentCount (components: number): void {
+  if (components <= SIZE_LIMITS.components) return
+  throw new InputError(
+    `the design has ${withCommas(components)} components, and the limit is ${withCommas(SIZE_LIMITS.components)}`,
+    'Describe a subassembly as one component.'
+  )
+}
+
+/** Refuses a signature that is too large whatever the design. `counts` are the components of each type. */
+export function checkSignatureSize (counts: readonly number[]): void {
+  checkComponentCount(counts.reduce((sum, count) => sum + count, 0))
+  if (rowCount(counts) <= SIZE_LIMITS.rows) return
+  throw new InputError(
+    `the signature of these ${counts.length} types would have ${withCommas(rowCount(counts))} rows, and the limit is ${withCommas(SIZE_LIMITS.rows)}`,
+    'Each type multiplies the rows by its count plus one. Merge types that are alike, or describe a subassembly as one component.'
+  )
+}
+
+export function checkDiagramSize (width: number, size: number): void {
+  if (width <= SIZE_LIMITS.diagramWidth && size <= SIZE_LIMITS.diagramSize) return
+  const limit = width > SIZE_LIMITS.diagramWidth ? `${withCommas(SIZE_LIMITS.diagramWidth)} cases at one component` : `${withCommas(SIZE_LIMITS.diagramSize)} cases in all`
+  throw new InputError(
+    `the design is too interconnected for an exact signature: its decision diagram passes the limit of ${limit}`,
+    'Describe a densely linked subassembly as one component.'
+  )
+}
+
+export function checkCountingEffort (held: number, passed: number): void {
+  if (held <= SIZE_LIMITS.countsHeld && passed <= SIZE_LIMITS.countsPassed) return
+  const excess = held > SIZE_LIMITS.countsHeld
+    ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(SIZE_LIMITS.countsHeld)}`
+    : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(SIZE_LIMITS.countsPassed)}`
+  throw new InputError(
+    `the design is too large for an exact signature with this many types: it would ${excess}`,
+    'Merge types that are alike, or describe a subassembly as one component.'
+  )
+}
