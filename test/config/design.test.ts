@@ -1,0 +1,66 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { loadDesign } from '../../config/design.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import { noReference, referencePath } from '../support/reference.ts'
+import { scratch } from '../support/scratch.ts'
+
+const load = (...lines) => loadDesign(join(scratch({ 'design.yaml': lines.join('\n') }), 'design.yaml'))
+
+test('types keep the order of the file, and names their spelling', async () => {
+  const { signature, warnings } = await load('types:', '  10: [1, 01]', '  2: 1.10', 'graph: s -- 1:01 -- 1.10 -- t')
+  expect(signature.types).toEqual(['10', '2'])
+  expect(signature.counts).toEqual([2, 1])
+  expect([...signature.working]).toEqual([0, 0, 0, 1, 0, 1])
+  expect(warnings).toEqual([])
+})
+
+test('a component that never matters is warned of, and still counts towards its type', async () => {
+  const { signature, warnings } = await load('types: { T: [A, B] }', 'graph:', '  - s -- A -- t', '  - A -- B')
+  expect([...signature.working]).toEqual([0, 0.5, 1])
+  expect(warnings).toEqual([expect.stringContaining('line 4: component "B" never matters')])
+})
+
+test('a link from s straight to t is warned of', async () => {
+  const { signature, warnings } = await load('types: { T: [A] }', 'graph: [s -- A -- t, s -- t]')
+  expect([...signature.failing]).toEqual([0, 0])
+  expect(warnings).toEqual([expect.stringContaining('never fails')])
+})
+
+test.each([
+  ['component "pmup" is in the graph but has no type', 'Did you mean "pump"?', 4, ['types: { T: [A, pump] }', 'graph:', '  - s -- A', '  - A -- pmup -- t']],
+  ['component "A" has two types, "T" and "U"', 'Remove it', 3, ['types:', '  T: [A]', '  U: [B, A]', 'graph: s -- A -- B -- t']],
+  ['component "A" is listed twice', 'name of its own', 1, ['types: { T: [A, A] }', 'graph: s -- A -- t']],
+  ['unknown component "B"', 'Link it', 4, ['types:', '  T:', '    - A', '    - B', 'graph: s -- A -- t']],
+  ['"t" is an end of the graph', 'rename', 1, ['types: { T: [A, t] }', 'graph: s -- A -- t']],
+  ['type "U" has no components', 'remove the type', 3, ['types:', '  T: [A]', '  U: []', 'graph: s -- A -- t']],
+  ['"types" is empty', 'List each', 1, ['types: {}', 'graph: s -- t']],
+  ['no path from s to t: from s it gets no further than "A"', 'arrow', 2, ['types: { T: [A, B] }', 'graph: s -> A <- B -> t']],
+  ['no path from s to t: nothing is linked to s', 'lower case', 2, ['types: { T: [A] }', 'graph: S -- A -- t']],
+  ['lacks a name after "--"', 'Join names', 4, ['types: { T: [A] }', 'graph:', '  - s -- A', '  - A --']],
+  ['unknown key "grahp"', 'graph', 2, ['types: { T: [A] }', 'grahp: s -- A -- t']],
+  ['8,388,608 rows', 'Merge types', 1, ['types:', ...Array.from({ length: 23 }, (_, index) => `  T${index}: c${index}`), 'graph: s -- c0 -- t']]
+])('refuses: %s', async (problem, hint, line, lines) => {
+  const error = await load(...lines).catch(error => error)
+  expect(error).toBeInstanceOf(InputError)
+  expect(error.problem).toContain(problem)
+  expect(error.hint).toContain(hint)
+  expect(error.place).toEqual({ file: expect.stringMatching(/design\.yaml$/), line })
+})
+
+describe.skipIf(noReference)("other programs' signatures", () => {
+  const cases = noReference ? [] : ['systems', 'grids'].flatMap(kind => readdirSync(referencePath(kind)).map(name => join(kind, name)))
+
+  test.each(cases)('%s', async folder => {
+    const { signature } = await loadDesign(referencePath(folder, 'design.yaml'))
+    const [header, ...rows] = readFileSync(referencePath(folder, 'signature.csv'), 'utf8').trim().split(/\r?\n/).map(line => line.split(','))
+    expect(signature.types).toEqual(header.slice(0, -1))
+    expect(signature.working).toHaveLength(rows.length)
+    for (const cells of rows) {
+      const row = signature.counts.reduce((before, count, type) => before * (count + 1) + Number(cells[type]), 0)
+      expect(Math.abs(signature.working[row] - Number(cells.at(-1)))).toBeLessThan(1e-11)
+      expect(Math.abs(signature.failing[row] - (1 - Number(cells.at(-1))))).toBeLessThan(1e-11)
+    }
+  })
+})
