@@ -1,0 +1,52 @@
+/** The random numbers with which the last manufacturer hides all but the curve. */
+import { randomBytes, randomFillSync } from 'node:crypto'
+import { type HopPlan, type Position } from './plan.ts'
+import { timesOfBlock } from './layout.ts'
+import { bitLength } from './primes.ts'
+
+/** Uniform below a prime of at most 50 bits, by rejection. */
+function uniformResidues (count: number, prime: number): Float64Array {
+  const range = 2 ** bitLength(BigInt(prime))
+  const values = new Float64Array(count)
+  for (let filled = 0; filled < count;) {
+    const words = randomFillSync(new Uint32Array(2 * (count - filled)))
+    for (let at = 0; at < words.length; at += 2) {
+      const value = Math.floor((words[at] + (words[at + 1] >>> 12) * 2 ** 32) * (range / 2 ** 52))
+      if (value < prime) values[filled++] = value
+    }
+  }
+  return values
+}
+
+/** Step 9: for each time, an integer uniform over one unit of the κ-th digit, centred on zero. */
+export function drowningNoise (hop: HopPlan): bigint[] {
+  if (hop.drownedDigits === null) return []
+  const unit = 10n ** BigInt(hop.drownedDigits)
+  // 128 bits to spare make the remainder uniform to within 2^-128.
+  const bytes = Math.ceil(bitLength(unit) / 8) + 16
+  return Array.from({ length: hop.layout.timeCount }, () => BigInt(`0x${randomBytes(bytes).toString('hex')}`) % unit - unit / 2n)
+}
+
+/** Step 6: slots that are uniform, except that those of each time sum to that time's drowning noise. */
+export function maskSlots (hop: HopPlan, position: Position, noise: readonly bigint[]): Float64Array {
+  const prime = hop.plainPrimes[position.residue]
+  const { packedRows } = hop.layout
+  const slots = new Float64Array(hop.degree)
+  const times = timesOfBlock(hop.layout, position.block)
+  slots.set(uniformResidues(times.length * packedRows, prime))
+  times.forEach((time, offset) => {
+    const first = offset * packedRows
+    const others = sumModulo(slots.subarray(first + 1, first + packedRows), prime)
+    slots[first] = (Number(noise[time] % BigInt(prime)) - others + 2 * prime) % prime
+  })
+  return slots
+}
+
+export function sumModulo (residues: Float64Array, prime: number): number {
+  let sum = 0
+  for (let index = 0; index < residues.length; index++) {
+    sum += residues[index]
+    if (sum >= prime) sum -= prime
+  }
+  return sum
+}

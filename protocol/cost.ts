@@ -1,0 +1,76 @@
+/** What a plan costs in time and memory. Only the ratios steer the planner, so other machines get good plans too. */
+import { blockCount, partCount } from './layout.ts'
+import { bytesByParty, type HopPlan, hopPlans, type Plan, traffic } from './plan.ts'
+
+/** Milliseconds for one prime at degree 8192, measured on node-seal 7 with one AMD EPYC core. */
+const MS = { table: 10.5, transform: 0.2, multiply: 0.18, encryptZero: 1.05, encrypt: 1.2, expandSeed: 0.25, switch: 0.1, pack: 0.06 }
+
+/** A 200 Mbit/s link. */
+const MS_PER_BYTE = 1 / 25_000
+
+/** Contexts are kept between runs, so a run pays for a share of them. */
+const CONTEXT_SHARE = 0.2
+
+/** The most that one worker keeps of a repeated table, and of plaintexts for reuse. */
+export const MAX_HELD_BYTES = 256 * 2 ** 20
+export const MAX_WEIGHT_BYTES = 64 * 2 ** 20
+
+export interface Effort {
+  /** Building SEAL's contexts, which every worker does for itself. */
+  readonly contextMs: number
+  readonly workMs: number
+}
+
+/** The transform tables in a context of this many primes. It has those of its top two levels, or of all. */
+export function tableCount (primes: number, allLevels: boolean): number {
+  let tables = 0
+  for (let level = primes; level >= (allLevels ? 1 : Math.max(1, primes - 1)); level--) tables += 2 * level + 2
+  return tables
+}
+
+export const memoryBytes = (degree: number, polynomials: number, primes: number): number => 8 * degree * polynomials * primes
+
+export const heldBytes = (hop: HopPlan): number =>
+  hop.source === 'designer-once' ? memoryBytes(hop.degree, 2 * hop.groups * partCount(hop.axis), hop.primes.length) : 0
+
+export const reusesWeights = (hop: HopPlan): boolean =>
+  hop.groups > 1 && memoryBytes(hop.degree, partCount(hop.axis), hop.primes.length) <= MAX_WEIGHT_BYTES
+
+export function hopEffort (hop: HopPlan): Effort {
+  const { inputs, outputs } = traffic(hop)
+  const level = hop.primes.length
+  const residues = hop.plainPrimes.length
+  const products = outputs * partCount(hop.axis)
+  const plaintexts = reusesWeights(hop) ? residues * blockCount(hop.layout) * partCount(hop.axis) : products
+  const ring = tableCount(level + 1, hop.outLevel < level)
+  const tables = hop.drownedDigits === null ? ring + (residues - 1) * tableCount(1, false) : residues * ring
+  const perInput = 2 * MS.transform + (hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed)
+  const perOutput = level * (2 * MS.transform + (level - hop.outLevel) * MS.switch) + (level + 1) * MS.encryptZero + 2 * hop.outLevel * MS.pack
+  const work = level * (inputs * perInput + products * MS.multiply) + plaintexts * (level + 2) * MS.transform + outputs * perOutput
+  return { contextMs: tables * MS.table * hop.degree / 8192, workMs: work * hop.degree / 8192 }
+}
+
+export function designerEffort (plan: Plan): Effort {
+  const hops = hopPlans(plan).map(traffic)
+  const [top, ...lower] = new Set(plan.levels)
+  const tables = plan.plainPrimes.length * (tableCount(top + 1, false) + tableCount(1, false)) +
+    lower.reduce((sum, level) => sum + tableCount(level + 1, false), 0)
+  const encryptedPrimes = hops[0].inputs * top + plan.levels.reduce((sum, level) => sum + level + 1, 0)
+  const work = encryptedPrimes * (MS.encrypt + MS.pack) + hops[hops.length - 1].outputs * MS.encrypt
+  return { contextMs: tables * MS.table * plan.degree / 8192, workMs: work * plan.degree / 8192 }
+}
+
+export interface Prediction extends Effort {
+  readonly bytes: number
+  /** What the planner minimises. */
+  readonly cost: number
+}
+
+/** Summed over all parties. */
+export function predict (plan: Plan): Prediction {
+  const efforts = [designerEffort(plan), ...hopPlans(plan).map(hopEffort)]
+  const contextMs = efforts.reduce((sum, effort) => sum + effort.contextMs, 0)
+  const workMs = efforts.reduce((sum, effort) => sum + effort.workMs, 0)
+  const bytes = bytesByParty(plan).reduce((sum, sent) => sum + sent, 0)
+  return { contextMs, workMs, bytes, cost: workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE }
+}

@@ -1,0 +1,77 @@
+/** Probabilities as κ-digit integers (the paper's μ_κ), the error that this makes, and the way back. */
+import { rowCount } from '../reliability/signature.ts'
+import type { Shape } from './plan.ts'
+import { product } from './primes.ts'
+import { ProtocolError } from './protocol-error.ts'
+
+export const toFixedPoint = (probability: number, precision: number): number => Math.round(probability * 10 ** precision)
+
+/**
+ * Rounds the running totals rather than the terms. The weights then sum to exactly 10^κ, and
+ * against a table that only rises they err by half a unit in all, not half a unit each.
+ */
+export function toWeights (distribution: Float64Array, precision: number): Float64Array {
+  const whole = 10 ** precision
+  let total = 0
+  let roundedBefore = 0
+  return distribution.map((probability, index) => {
+    total += probability
+    const rounded = index === distribution.length - 1 ? whole : Math.min(whole, toFixedPoint(total, precision))
+    const weight = rounded - roundedBefore
+    roundedBefore = rounded
+    return weight
+  })
+}
+
+/**
+ * The most that the decrypted curve can differ from the plain one: half a unit for the table, half
+ * for step 9, and for each manufacturer half the table's variation along its axis (Abel summation).
+ * The table rises by at most 1 along the manufacturer's last type, and drops back between such runs.
+ */
+export function errorBound (shape: Pick<Shape, 'counts' | 'precision'>): number {
+  const variations = shape.counts.map(counts => 2 * rowCount(counts.slice(0, -1)) - 1)
+  const units = variations.reduce((sum, variation) => sum + variation / 2, 1)
+  const doubleRounding = 8 * Number.EPSILON * shape.counts.reduce((terms, counts) => terms + rowCount(counts), 64)
+  const bound = units * 10 ** -shape.precision + doubleRounding
+  const step = 10 ** (Math.floor(Math.log10(bound)) - 2)
+  return Number((Math.ceil(bound / step) * step).toPrecision(3))
+}
+
+type Digits = Pick<Shape, 'counts' | 'precision'>
+
+/** The integer that stands for probability 1, and one unit of its κ-th digit. */
+function scaleOf (shape: Digits): { one: bigint, unit: bigint } {
+  const unit = 10n ** BigInt(shape.counts.length * shape.precision)
+  return { one: unit * 10n ** BigInt(shape.precision), unit }
+}
+
+/** The least product of plaintext primes that holds every result, step 9's noise included. */
+export function resultModulus (shape: Digits): bigint {
+  const { one, unit } = scaleOf(shape)
+  return one + 2n * unit
+}
+
+function inverse (value: bigint, prime: bigint): bigint {
+  let result = 1n
+  for (let base = value % prime, exponent = prime - 2n; exponent > 0n; exponent >>= 1n, base = base * base % prime) {
+    if (exponent % 2n === 1n) result = result * base % prime
+  }
+  return result
+}
+
+/** The integer at each time from `sums[residue][time]`, by the Chinese remainder theorem. */
+export function recombine (shape: Digits, plainPrimes: readonly number[], sums: readonly (readonly number[])[]): bigint[] {
+  const primes = plainPrimes.map(BigInt)
+  const modulus = product(primes)
+  const basis = primes.map(prime => modulus / prime * inverse(modulus / prime, prime))
+  const { unit } = scaleOf(shape)
+  // Step 9 can take a result just below zero.
+  return sums[0].map((_, time) => basis.reduce((sum, element, residue) => sum + element * BigInt(sums[residue][time]), unit) % modulus - unit)
+}
+
+export function toProbabilities (shape: Digits, integers: readonly bigint[]): { survival: number[], failure: number[] } {
+  const { one, unit } = scaleOf(shape)
+  if (integers.some(integer => integer < -unit / 2n || integer > one + unit / 2n)) throw new ProtocolError('a decrypted value is not a probability')
+  const fraction = (integer: bigint): number => Math.min(1, Math.max(0, Number(integer) / Number(one)))
+  return { survival: integers.map(fraction), failure: integers.map(integer => fraction(one - integer)) }
+}

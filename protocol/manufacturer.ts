@@ -1,0 +1,123 @@
+/** A manufacturer's step: out(group, t) = Σ_part in(group, part, t) × weights(part, t), blinded and switched down. */
+import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
+import { maskSlots } from './blinding.ts'
+import { reusesWeights } from './cost.ts'
+import { toWeights } from './fixed-point.ts'
+import { indexOnAxis, isScalar, partCount, timesOfBlock } from './layout.ts'
+import type { HopPlan, Position } from './plan.ts'
+import { SPECIAL_PRIME } from './primes.ts'
+import { leaseRing } from './ring-cache.ts'
+import type { Ciphertext, Plaintext, PublicKey, Ring } from './seal.ts'
+
+function deleteAll (objects: Map<number, Ciphertext | Plaintext>): void {
+  for (const object of objects.values()) object.delete()
+  objects.clear()
+}
+
+export class Manufacturer implements Disposable {
+  readonly #hop: HopPlan
+  readonly #types: readonly SurvivorCounts[]
+  readonly #noise: readonly bigint[]
+  readonly #leases = new DisposableStack()
+  /** For each residue, the ring to compute in and the ring that packs its slots. */
+  readonly #rings: { ring: Ring, packer: Ring }[]
+  /** By residue for the last manufacturer, whose rings differ; otherwise one. */
+  readonly #keys = new Map<Ring, PublicKey>()
+  /** The current residue's table, where the designer sends it once. */
+  readonly #held = new Map<number, Ciphertext>()
+  readonly #plaintexts = new Map<number, Plaintext>()
+  #weights: Float64Array[] = []
+  #at: Position | undefined
+  #sum: Ciphertext | undefined
+
+  /** `noise` is step 9's. It is passed in because every thread of a run must add the same. */
+  constructor (hop: HopPlan, types: readonly SurvivorCounts[], noise: readonly bigint[]) {
+    this.#hop = hop
+    this.#types = types
+    this.#noise = noise
+    const { degree, primes, plainPrimes } = hop
+    const large = (plainPrime: number): Ring =>
+      this.#leases.use(leaseRing({ degree, primes: [...primes, SPECIAL_PRIME], plainPrime, switching: hop.outLevel < primes.length })).ring
+    const small = (plainPrime: number): Ring =>
+      this.#leases.use(leaseRing({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })).ring
+    // Adding masks does use the plaintext prime, so the last manufacturer needs a large ring for each.
+    this.#rings = plainPrimes.map((plainPrime, residue) => {
+      const own = hop.drownedDigits !== null || residue === 0
+      return { ring: large(own ? plainPrime : plainPrimes[0]), packer: own ? large(plainPrime) : small(plainPrime) }
+    })
+  }
+
+  [Symbol.dispose] (): void {
+    deleteAll(this.#held)
+    deleteAll(this.#plaintexts)
+    for (const key of this.#keys.values()) key.delete()
+    this.#sum?.delete()
+    this.#leases.dispose()
+  }
+
+  takePublicKey (wire: Uint8Array): void {
+    for (const ring of new Set(this.#rings.map(({ ring }) => ring))) this.#keys.set(ring, ring.loadPublicKey(wire))
+  }
+
+  /**
+   * Takes one part of a group, and after the last part gives the group's outgoing ciphertext.
+   * `wire` may be left out if this object has had the same part of a repeated table before.
+   */
+  multiply (position: Position, part: number, wire: Uint8Array | undefined): Uint8Array | undefined {
+    const hop = this.#hop
+    const { ring, packer } = this.#rings[position.residue]
+    this.#moveTo(position)
+    const heldAs = position.group * partCount(hop.axis) + part
+    const input = this.#held.get(heldAs) ?? ring.loadTransformed(wire ?? new Uint8Array(), hop.source === 'manufacturer' ? 'ciphertext' : 'seeded')
+    const weights = this.#plaintexts.get(part) ?? ring.transformedPlaintext(this.#weightSlots(position, part), packer)
+    this.#sum = ring.addProduct(this.#sum, input, weights)
+    if (hop.source === 'designer-once') this.#held.set(heldAs, input)
+    else input.delete()
+    if (reusesWeights(hop)) this.#plaintexts.set(part, weights)
+    else weights.delete()
+    if (part < partCount(hop.axis) - 1) return undefined
+    using sum = this.#sum
+    this.#sum = undefined
+    return this.#release(sum, position)
+  }
+
+  #release (sum: Ciphertext, position: Position): Uint8Array {
+    const { ring } = this.#rings[position.residue]
+    const key = this.#keys.get(ring)
+    if (key === undefined) throw new Error('the public key has not come')
+    ring.transformBack(sum)
+    // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away too.
+    if (this.#hop.drownedDigits !== null) ring.addSlots(sum, maskSlots(this.#hop, position, this.#noise))
+    // Step 7. Without it, dividing the output by the input would give the weights.
+    ring.addFreshZero(sum, key)
+    // Step 8 for the last manufacturer. For the others it only saves bytes.
+    ring.switchDown(sum, this.#hop.outLevel)
+    return ring.toWire(sum)
+  }
+
+  #moveTo (position: Position): void {
+    const before = this.#at
+    this.#at = position
+    if (before?.residue !== position.residue) deleteAll(this.#held)
+    if (before?.residue !== position.residue || before.block !== position.block) deleteAll(this.#plaintexts)
+    if (before?.block !== position.block) {
+      this.#weights = timesOfBlock(this.#hop.layout, position.block).map(time => toWeights(jointCounts(this.#types, time), this.#hop.precision))
+    }
+  }
+
+  #weightSlots (position: Position, part: number): Float64Array {
+    const { degree, layout, axis, plainPrimes } = this.#hop
+    const prime = plainPrimes[position.residue]
+    const slots = new Float64Array(degree)
+    // The same number in every slot, spare ones too, makes a constant polynomial.
+    if (isScalar(layout, axis)) return slots.fill(this.#weights[0][part] % prime)
+    const indices = new Int32Array(layout.packedRows).map((_, packedRow) => indexOnAxis(axis, part, packedRow))
+    this.#weights.forEach((weights, offset) => {
+      const residues = weights.subarray(part * axis.packed, (part + 1) * axis.packed).map(weight => weight % prime)
+      for (let packedRow = 0; packedRow < indices.length; packedRow++) {
+        if (indices[packedRow] < axis.size) slots[offset * layout.packedRows + packedRow] = residues[indices[packedRow] - part * axis.packed]
+      }
+    })
+    return slots
+  }
+}
