@@ -1,12 +1,11 @@
 import { dirname, resolve } from 'node:path'
 import { z } from 'zod'
+import { MAX_MANUFACTURERS, MAX_PRECISION } from '../protocol/plan.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { type ComponentEntry, componentEntries, componentsSchema } from './component-entry.ts'
 import { timesSchema } from './times.ts'
 import { quote } from './wording.ts'
 import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './yaml-file.ts'
-
-export const MAX_MANUFACTURERS = 10
 
 export interface Manufacturer {
   readonly name: string
@@ -34,7 +33,7 @@ const chainSchema = z.strictObject({
   design: filePath().describe("the system's design"),
   times: timesSchema,
   unit: name().optional().describe('the unit of the times'),
-  precision: wholeNumber({ min: 1, max: 12 }).default(6).describe("decimal digits kept of each probability: the paper's κ"),
+  precision: wholeNumber({ min: 1, max: MAX_PRECISION }).default(6).describe("decimal digits kept of each probability: the paper's κ"),
   chain: z.array(z.strictObject({
     name: name(),
     types: oneOrMore(name()).describe('the types of component that it makes'),

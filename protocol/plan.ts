@@ -3,6 +3,7 @@ import { bitLength, SPECIAL_PRIME } from './primes.ts'
 
 export const MAX_MANUFACTURERS = 10
 export const MAX_PRECISION = 12
+export const MAX_RESIDUES = 32
 export const SEED_BYTES = 64
 
 /** All that a plan may depend on. Nothing here says how the components are connected. */

@@ -5,10 +5,9 @@ import { heldBytes, MAX_HELD_BYTES, predict } from './cost.ts'
 import { resultModulus } from './fixed-point.ts'
 import { type Axis, blockCount, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
 import { gapBits, growthBits, headroomByHop, lastPrimeBits } from './noise.ts'
-import { hopPlan, type Plan, type Shape } from './plan.ts'
+import { hopPlan, MAX_RESIDUES, type Plan, type Shape } from './plan.ts'
 import { bitLength, MAX_PLAIN_BITS, MAX_PRIME_BITS, MIN_PLAIN_BITS, product, ringPrimes, SECURE_BITS, SPECIAL_PRIME } from './primes.ts'
 
-export const MAX_RESIDUES = 32
 const MAX_RUN_BYTES = 1e12
 
 /** Primes of this length and more lie within SHORTFALL_BITS of their power of two. */

@@ -18,3 +18,14 @@ export function jointCounts (types: readonly SurvivorCounts[], time: number): Fl
   }
   return joint
 }
+
+/** A model's counts, scaled to sum to 1 as the error bound assumes. A model that is far from that has a fault. */
+export function checkedCounts (model: ComponentModel, components: number, times: readonly number[]): SurvivorCounts {
+  return model.survivorCounts(components, times).map(row => {
+    const total = row.reduce((sum, probability) => sum + probability, 0)
+    if (row.length !== components + 1 || !(Math.abs(total - 1) < 1e-8) || row.some(probability => probability < 0)) {
+      throw new Error("a component's model gave probabilities that are not a distribution")
+    }
+    return row.map(probability => probability / total)
+  })
+}

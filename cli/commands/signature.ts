@@ -1,0 +1,22 @@
+import { once } from 'node:events'
+import { loadDesign } from '../../config/design.ts'
+import { workingInRow } from '../../reliability/signature.ts'
+import { csvText } from '../csv.ts'
+import type { Options } from '../options.ts'
+import { printJson, warn } from '../terminal.ts'
+
+const ROWS_AT_ONCE = 10_000
+
+export async function signatureCommand (file: string, options: Options): Promise<void> {
+  const { signature: { types, counts, working }, warnings } = await loadDesign(file)
+  warnings.forEach(warn)
+  if (options.json === true) {
+    printJson({ types, counts, probability: [...working] })
+    return
+  }
+  process.stdout.write(`${[...types.map(csvText), 'Probability'].join()}\n`)
+  for (let first = 0; first < working.length; first += ROWS_AT_ONCE) {
+    const lines = Array.from(working.subarray(first, first + ROWS_AT_ONCE), (probability, offset) => `${workingInRow(counts, first + offset).join()},${probability}\n`)
+    if (!process.stdout.write(lines.join(''))) await once(process.stdout, 'drain')
+  }
+}

@@ -1,0 +1,54 @@
+/** The entry point: runs a command, and turns its outcome into a message and an exit code. */
+import { readFileSync } from 'node:fs'
+import { findPackageJSON } from 'node:module'
+import { constants } from 'node:os'
+import { CommanderError } from 'commander'
+import { RunError } from '../node/run-error.ts'
+import { InputError } from '../reliability/input-error.ts'
+import { buildProgram } from './program.ts'
+import { tell } from './terminal.ts'
+
+const EXIT = { done: 0, failed: 1, badInput: 2, refused: 3 }
+
+const interrupted = new AbortController()
+let interruptedBy: NodeJS.Signals | undefined
+
+function interruption (): AbortSignal {
+  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(name, () => {
+      interruptedBy = name
+      interrupted.abort()
+    })
+  }
+  return interrupted.signal
+}
+
+function report (error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput
+  if (interruptedBy !== undefined) {
+    tell('Cancelled.')
+    return 128 + constants.signals[interruptedBy]
+  }
+  const known = error instanceof InputError || error instanceof RunError
+  const message = error instanceof Error ? error.message : String(error)
+  for (const line of message.split('\n')) tell(`error: ${line}`)
+  for (const line of (known ? error.hint : 'This may be a fault in survseal. Please report it.').split('\n')) tell(`hint: ${line}`)
+  return error instanceof InputError ? EXIT.badInput : error instanceof RunError ? EXIT[error.outcome] : EXIT.failed
+}
+
+// A reader that has had enough, such as `head`, is no error. Nor may a closed pipe stop a daemon.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.exit(report(new RunError('failed', `cannot write the output (${error.code})`, 'Check that the disk has room.')))
+})
+process.stderr.on('error', () => {})
+
+// A launcher that runs us on the bundled Node holds this channel open for as long as it lives.
+process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'))
+process.channel?.unref()
+
+const { version } = JSON.parse(readFileSync(findPackageJSON(import.meta.url) ?? '', 'utf8')) as { version: string }
+try {
+  await buildProgram(version, interruption).parseAsync()
+} catch (error) {
+  process.exitCode = (error as NodeJS.ErrnoException).code === 'EPIPE' ? EXIT.done : report(error)
+}

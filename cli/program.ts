@@ -1,0 +1,34 @@
+/** The commands and their flags. Each command's code is loaded only when it is run. */
+import { Command } from 'commander'
+import type { Options } from './options.ts'
+
+const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+
+export function buildProgram (version: string, interruption: () => AbortSignal): Command {
+  const program = new Command('survseal')
+    .description("A system's survival curve, from a design and test data that their owners keep secret.")
+    .version(version)
+    .option('--home <dir>', 'the folder of the key, node.yaml and the log (default: $SURVSEAL_HOME, then ~/.survseal)')
+    .option('--json', 'print the result as JSON')
+    .configureHelp({ showGlobalOptions: true })
+    .exitOverride()
+  const command = (usage: string, description: string, ...examples: string[]): Command =>
+    program.command(usage).description(description).addHelpText('after', `\nExample:\n${examples.map(example => `  survseal ${example}`).join('\n')}`)
+  const options = <Own>(own?: Own): Options & Own => ({ ...program.opts(), ...own as Own, interruption })
+
+  command('simulate [chain.yaml]', 'run every party on this machine; without a file, the braking example', 'simulate')
+    .action(async (file: string | undefined) => (await import('./commands/curves.ts')).simulateCommand(file, options()))
+  command('plain <chain.yaml>', 'compute the curve unencrypted, when every input is at hand', 'plain chain.yaml --json')
+    .action(async (file: string) => (await import('./commands/curves.ts')).plainCommand(file, options()))
+  command('signature <design.yaml>', "print a design's survival signature as CSV", 'signature design.yaml > signature.csv')
+    .action(async (file: string) => (await import('./commands/signature.ts')).signatureCommand(file, options()))
+  command('init', "make this party's identity key and node.yaml", 'init --name "Pads Ltd" --listen /ip4/0.0.0.0/tcp/4100')
+    .requiredOption('--name <name>', "this party's name")
+    .option('--listen <multiaddr>', 'where to accept connections; may be repeated; a designer needs none', repeatable)
+    .action(async (own: { name: string, listen?: string[] }) => (await import('./commands/init.ts')).initCommand(options(own)))
+  command('node', "run this party's daemon", 'node --home /var/lib/survseal')
+    .action(async () => (await import('./commands/node.ts')).nodeCommand(options()))
+  command('run <chain.yaml>', "compute the curve with the chain's manufacturers, as the designer", 'run chain.yaml')
+    .action(async (file: string) => (await import('./commands/curves.ts')).runCommand(file, options()))
+  return program
+}

@@ -1,0 +1,38 @@
+/** Each hop's progress: bars that redraw on a terminal, and plain lines in a pipe. */
+import type { Hop, RunEvent } from '../node/job.ts'
+import { formatBytes, formatSeconds, printable, tell } from './terminal.ts'
+
+const BAR_WIDTH = 20
+
+export function progressDisplay (): (event: RunEvent) => void {
+  const live = process.stderr.isTTY && process.env.TERM !== 'dumb'
+  let rows: { title: string, fraction: number, summary?: Hop }[] = []
+  let drawn = 0
+  const figures = ({ bytes, seconds }: Hop): string => `${formatBytes(bytes).padStart(9)}  at ${formatSeconds(seconds)}`
+  const draw = (): void => {
+    const lines = rows.map(({ title, fraction, summary }) => {
+      const bar = '█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')
+      // A line that wrapped would upset the count of lines to go back over.
+      return `\x1b[2K${`${title}  ${bar} ${summary === undefined ? '' : figures(summary)}`.slice(0, (process.stderr.columns || 80) - 1)}\n`
+    })
+    process.stderr.write(`${drawn > 0 ? `\x1b[${drawn}A` : ''}${lines.join('')}`)
+    drawn = lines.length
+  }
+  return event => {
+    if (event.kind === 'accepted') {
+      const titles = event.parties.slice(1).map((party, hop) => printable(`${event.parties[hop]} → ${party}`))
+      rows = titles.map(title => ({ title: title.padEnd(Math.max(...titles.map(other => other.length))), fraction: 0 }))
+      drawn = 0
+      tell('Every manufacturer has accepted. Sending the encrypted table:')
+    } else if (event.kind === 'progress') {
+      const row = rows[event.hop]
+      const quarter = Math.floor(4 * event.fraction) > Math.floor(4 * row.fraction) && event.fraction < 1
+      if (!live && quarter && event.seconds > 10) tell(`${row.title} ${`${Math.floor(100 * event.fraction)}%`.padStart(9)}`)
+      row.fraction = event.fraction
+    } else {
+      Object.assign(rows[event.hop], { fraction: 1, summary: event.summary })
+      if (!live) tell(`${rows[event.hop].title} ${figures(event.summary)}`)
+    }
+    if (live) draw()
+  }
+}

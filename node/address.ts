@@ -1,0 +1,25 @@
+import { peerIdFromString } from '@libp2p/peer-id'
+import { multiaddr } from '@multiformats/multiaddr'
+
+/** A peer, and a TCP address at which to reach it. */
+export interface Destination {
+  readonly id: string
+  /** Ends in /p2p/<id>. */
+  readonly address: string
+}
+
+const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p$/
+
+/** Nothing, unless it is a host, a TCP port and an id. `id` completes an address that has none. */
+export function parseDestination (text: string, id?: string): Destination | undefined {
+  try {
+    const given = multiaddr(text)
+    const full = id === undefined || given.getComponents().at(-1)?.name === 'p2p' ? given : given.encapsulate(`/p2p/${id}`)
+    const parts = full.getComponents()
+    if (!DIALABLE.test(parts.map(part => part.name).join(' '))) return undefined
+    const found = peerIdFromString(parts[parts.length - 1].value ?? '').toString()
+    return id === undefined || id === found ? { id: found, address: full.toString() } : undefined
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,60 @@
+/** Step 1: every manufacturer is asked, and told only its own part. */
+import { randomBytes } from 'node:crypto'
+import { answer, type Message, type Method } from '../protocol/messages.ts'
+import { hopPlan, type Plan } from '../protocol/plan.ts'
+import { explainFault, explainRefusal } from './explanations.ts'
+import type { Job } from './job.ts'
+import { type Link, LinkError } from './link.ts'
+import { type Network, RUN_PROTOCOL } from './network.ts'
+import { RunError } from './run-error.ts'
+import { orAbort } from './waiting.ts'
+
+export interface Acceptance {
+  readonly link: Link
+  readonly methods: readonly Method[]
+}
+
+export function invitationFor (job: Job, plan: Plan, hop: number, run: string, trial: boolean): Message {
+  const next = job.stops.at(hop + 1)
+  return {
+    kind: 'invite',
+    run,
+    trial,
+    types: job.stops[hop].types.map(({ name, count }) => ({ name, count })),
+    times: job.times,
+    unit: job.unit ?? null,
+    plan: hopPlan(plan, hop),
+    previous: hop === 0 ? null : job.stops[hop - 1].id,
+    next: next === undefined ? null : { id: next.id, address: next.address }
+  }
+}
+
+/** Each manufacturer's acceptance, or why there is none. The links close with `cleanup`. */
+export async function inviteAll (
+  network: Network, job: Job, plan: Plan, trial: boolean, cleanup: DisposableStack, signal: AbortSignal
+): Promise<(Acceptance | RunError)[]> {
+  const run = randomBytes(16).toString('hex')
+  const invite = async (hop: number): Promise<Acceptance | RunError> => {
+    const stop = job.stops[hop]
+    if (stop.id === network.id) return new RunError('refused', `${stop.name} is this designer's own node`, 'Take it out of "chain". Types that you make yourself go under "components".')
+    const link = cleanup.adopt(await network.open(stop, RUN_PROTOCOL, signal), opened => { opened.close() })
+    link.send(invitationFor(job, plan, hop, run, trial))
+    const reply = await orAbort(link.receive(answer), signal)
+    if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, network.id)
+    if (reply.methods.length !== stop.types.length) throw new LinkError(link, 'malformed', 'it answered for other types')
+    return { link, methods: reply.methods }
+  }
+  const outcomes = await Promise.allSettled(job.stops.map(async (_, hop) => invite(hop)))
+  return outcomes.map((outcome, hop) => {
+    if (outcome.status === 'fulfilled') return outcome.value
+    const error = explainFault(job, hop, outcome.reason, network.id)
+    if (error instanceof RunError) return error
+    throw error
+  })
+}
+
+/** Everything that stands in the way at once, so that the user need not find it one run at a time. */
+export function combineErrors (errors: readonly RunError[]): RunError {
+  const outcome = errors.some(error => error.outcome === 'refused') ? 'refused' : 'failed'
+  return new RunError(outcome, errors.map(error => error.message).join('\n'), [...new Set(errors.map(error => error.hint))].join('\n'))
+}

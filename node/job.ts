@@ -1,0 +1,74 @@
+/** A run as the designer's node takes it: plain data, so that a command can hand it to the daemon. */
+import type { LocalType, Study, TypeCount } from '../config/study.ts'
+import type { Table } from '../protocol/designer.ts'
+import type { Method } from '../protocol/messages.ts'
+import type { Shape } from '../protocol/plan.ts'
+import type { Curve } from '../reliability/curve.ts'
+import { InputError } from '../reliability/input-error.ts'
+import { type Destination, parseDestination } from './address.ts'
+
+export interface Stop extends Destination {
+  readonly name: string
+  readonly types: readonly TypeCount[]
+}
+
+export interface Job {
+  readonly stops: readonly Stop[]
+  readonly times: readonly number[]
+  readonly unit: string | undefined
+  readonly shape: Shape
+  readonly table: Table
+}
+
+export interface Hop {
+  readonly from: string
+  readonly to: string
+  /** Of keys and ciphertexts. The designer's include every manufacturer's public key. */
+  readonly bytes: number
+  /** From the start of the run until it had sent them all. */
+  readonly seconds: number
+}
+
+export interface RunResult extends Curve {
+  readonly errorBound: number
+  readonly bytes: number
+  readonly seconds: number
+  readonly hops: readonly Hop[]
+  readonly methods: readonly (Method & { readonly type: string, readonly manufacturer: string })[]
+}
+
+export type RunEvent =
+  | { readonly kind: 'accepted', readonly parties: readonly string[] }
+  | { readonly kind: 'progress', readonly hop: number, readonly fraction: number, readonly seconds: number }
+  | { readonly kind: 'sent', readonly hop: number, readonly summary: Hop }
+
+export interface RunOptions {
+  readonly signal?: AbortSignal
+  readonly onEvent?: (event: RunEvent) => void
+}
+
+export function shapeOf ({ chain, made, inHouse }: Study): Shape {
+  return { counts: made.map(types => types.map(type => type.count)), timeCount: chain.times.length, precision: chain.precision, inHouse: inHouse.length > 0 }
+}
+
+/** `addresses` stand in for those of the chain file. */
+export function makeJob (study: Study, inHouse: readonly LocalType[], addresses?: readonly string[]): Job {
+  const { chain } = study
+  const stops: Stop[] = []
+  chain.manufacturers.forEach(({ name, address, place }, index) => {
+    const text = addresses?.[index] ?? address
+    const destination = parseDestination(text ?? '')
+    if (destination === undefined) {
+      throw new InputError(
+        text === undefined ? `${name} has no address` : `the address of ${name} is not a host, a TCP port and a node's id`,
+        'Copy an address that its "survseal node" prints, such as /ip4/192.0.2.7/tcp/4100/p2p/12D3Koo….',
+        place
+      )
+    }
+    const twin = stops.find(stop => stop.id === destination.id)
+    if (twin !== undefined) throw new InputError(`${name} and ${twin.name} are the same node`, 'List it once, with all its types.', place)
+    stops.push({ ...destination, name, types: study.made[index] })
+  })
+  const table = { signature: study.signature.working, inHouse: inHouse.map(type => type.survivors) }
+  return { stops, times: chain.times, unit: chain.unit, shape: shapeOf(study), table }
+}

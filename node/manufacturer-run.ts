@@ -1,0 +1,110 @@
+/** A manufacturer's side of one run that it has accepted. */
+import { drowningNoise } from '../protocol/blinding.ts'
+import { hopEffort } from '../protocol/cost.ts'
+import type { Manufacturer } from '../protocol/manufacturer.ts'
+import { type FailureReason, type Invitation, start, tableEnd, tableReceived } from '../protocol/messages.ts'
+import { traffic } from '../protocol/plan.ts'
+import { ProtocolError } from '../protocol/protocol-error.ts'
+import type { Admission } from './admission.ts'
+import { type Link, LinkError } from './link.ts'
+import { DialError, type Network, TABLE_PROTOCOL } from './network.ts'
+import { multiplyTable } from './pipeline.ts'
+import { orAbort } from './waiting.ts'
+import type { Remote, Workers } from './workers.ts'
+
+export class ManufacturerRun implements Disposable {
+  readonly invitation: Invitation
+  readonly #session: Link
+  readonly #admission: Admission
+  readonly #cleanup = new DisposableStack()
+  readonly #lanes: Remote<Manufacturer>[]
+  readonly #ended = new AbortController()
+  readonly #arrival = Promise.withResolvers<Link>()
+  #incoming: Link | undefined
+  #outgoing: Link | undefined
+  #hasKey = false
+
+  /** Starts on its contexts at once, while the others are still answering. */
+  constructor (session: Link, invitation: Invitation, admission: Admission, workers: Workers) {
+    this.#session = session
+    this.invitation = invitation
+    this.#admission = admission
+    const { plan } = invitation
+    const noise = drowningNoise(plan)
+    this.#lanes = Array.from({ length: workers.lanesFor(hopEffort(plan)) }, () => this.#cleanup.use(workers.create('manufacturer', plan, admission.survivors, noise)))
+    this.#watch(session)
+  }
+
+  [Symbol.dispose] (): void {
+    this.#ended.abort()
+    this.#cleanup.dispose()
+  }
+
+  /** A table is taken from the agreed predecessor alone, and once. */
+  offerTable (link: Link, from: string): boolean {
+    if (from !== this.invitation.previous || this.#incoming !== undefined || this.#ended.signal.aborted) return false
+    this.#incoming = this.#watch(link)
+    this.#arrival.resolve(link)
+    return true
+  }
+
+  async perform (network: Network, stopping: AbortSignal): Promise<void> {
+    await orAbort(orAbort(this.#work(network), this.#ended.signal), stopping)
+  }
+
+  /** What to tell the designer of an error from `perform`. */
+  reasonFor (error: unknown): FailureReason {
+    if (error instanceof DialError) return error.fault === 'impostor' ? 'unreachable' : error.fault
+    if (error instanceof ProtocolError) return this.#hasKey ? 'bad-table' : 'bad-key'
+    if (error instanceof LinkError) return error.link === this.#outgoing ? 'link-out' : error.fault === 'malformed' ? 'bad-table' : 'link-in'
+    return 'internal'
+  }
+
+  async #work (network: Network): Promise<void> {
+    const session = this.#session
+    const { plan, previous, run } = this.invitation
+    const { keyBytes, inputs, inputBytes } = traffic(plan)
+    session.expect(keyBytes + (previous === null ? inputs * inputBytes : 0))
+    await session.receive(start)
+    const [, incoming, outgoing] = await Promise.all([this.#takeKey(keyBytes), this.#awaitTable(inputs * inputBytes), this.#openOnward(network, run)])
+    await multiplyTable(plan, this.#lanes, incoming, outgoing, sent => { session.send({ kind: 'progress', sent }) })
+    if (outgoing !== session) outgoing.send({ kind: 'end' })
+    if (incoming !== session) {
+      await incoming.receive(tableEnd)
+      incoming.send({ kind: 'received' })
+    }
+    if (outgoing !== session) await outgoing.receive(tableReceived)
+    session.send({ kind: 'done', linkBytes: outgoing === session ? 0 : outgoing.bytesSent + outgoing.bytesReceived })
+  }
+
+  async #takeKey (bytes: number): Promise<void> {
+    const key = await this.#session.read(bytes)
+    await Promise.all(this.#lanes.map(async lane => lane.call('takePublicKey', key)))
+    this.#hasKey = true
+  }
+
+  async #awaitTable (bytes: number): Promise<Link> {
+    if (this.invitation.previous === null) return this.#session
+    const link = await this.#arrival.promise
+    link.expect(bytes)
+    return link
+  }
+
+  /** The last manufacturer answers on the designer's own link, so that a designer needs no open port. */
+  async #openOnward (network: Network, run: string): Promise<Link> {
+    const { next } = this.#admission
+    if (next === undefined) return this.#session
+    this.#outgoing = this.#watch(await network.open(next, TABLE_PROTOCOL, this.#ended.signal))
+    this.#outgoing.send({ kind: 'table', run })
+    return this.#outgoing
+  }
+
+  /** The run ends with any of its links, and they with it. */
+  #watch (link: Link): Link {
+    if (this.#cleanup.disposed) link.close()
+    else this.#cleanup.defer(() => { link.close() })
+    if (link.signal.aborted) this.#ended.abort(link.signal.reason)
+    link.signal.addEventListener('abort', () => { this.#ended.abort(link.signal.reason) })
+    return link
+  }
+}

@@ -1,0 +1,19 @@
+/** Errors that keep their kind between this user's own processes. Never for a peer. */
+import { InputError, type Place } from '../reliability/input-error.ts'
+import { RunError } from './run-error.ts'
+
+export type PortableError =
+  | { readonly kind: 'input', readonly problem: string, readonly hint: string, readonly place: Place | undefined }
+  | { readonly kind: RunError['outcome'], readonly message: string, readonly hint: string }
+  | { readonly kind: 'other', readonly message: string }
+
+export function toPortable (error: unknown): PortableError {
+  if (error instanceof InputError) return { kind: 'input', problem: error.problem, hint: error.hint, place: error.place }
+  if (error instanceof RunError) return { kind: error.outcome, message: error.message, hint: error.hint }
+  return { kind: 'other', message: error instanceof Error ? error.message : String(error) }
+}
+
+export function fromPortable (error: PortableError): Error {
+  if (error.kind === 'input') return new InputError(error.problem, error.hint, error.place)
+  return error.kind === 'other' ? new Error(error.message) : new RunError(error.kind, error.message, error.hint)
+}

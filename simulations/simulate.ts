@@ -1,0 +1,40 @@
+/** A whole run on one machine. This process is the designer. */
+import { plainCurve } from '../config/plain.ts'
+import type { Study } from '../config/study.ts'
+import { makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
+import { RunError } from '../node/run-error.ts'
+import { orAbort } from '../node/waiting.ts'
+import { planRun } from '../protocol/planner.ts'
+import type { Curve } from '../reliability/curve.ts'
+import { Parties } from './parties.ts'
+
+export interface Simulation extends RunResult {
+  /** The same curve, computed with no encryption. */
+  readonly plain: Curve
+  readonly largestDifference: number
+}
+
+export interface SimulateOptions extends RunOptions {
+  readonly onWarning?: (warning: string) => void
+}
+
+export async function simulate (study: Study, options: SimulateOptions = {}): Promise<Simulation> {
+  // Bad input is found here, before any process starts.
+  const { curve: plain, types } = await plainCurve(study)
+  planRun(shapeOf(study))
+  for (const warning of types.flatMap(type => type.component.warnings)) options.onWarning?.(warning)
+
+  await using cleanup = new AsyncDisposableStack()
+  const parties = cleanup.use(new Parties(study.chain))
+  const [{ newIdentity }, { startNode }] = await Promise.all([import('../node/identity.ts'), import('../node/node.ts')])
+  const designer = await startNode({ key: await newIdentity(), listen: [], settings: () => ({ peers: [], components: new Map() }) })
+  cleanup.defer(designer.stop)
+  const addresses = await orAbort(parties.introduce(designer.id), options.signal ?? new AbortController().signal)
+  const result = await designer.run(makeJob(study, types.slice(study.made.flat().length), addresses), options)
+
+  const largestDifference = Math.max(...result.survival.map((value, time) => Math.abs(value - plain.survival[time])))
+  if (largestDifference > result.errorBound) {
+    throw new RunError('failed', `the decrypted curve is ${largestDifference} from the plain one, which is more than its bound`, 'This is a fault in survseal. Please report it.')
+  }
+  return { ...result, plain, largestDifference }
+}
