@@ -40,7 +40,8 @@ function hidesTheResult (hop: HopPlan): boolean {
   if (hop.drownedDigits === null) return true
   const modulus = product(hop.plainPrimes.map(BigInt))
   const one = 10n ** BigInt(hop.drownedDigits + hop.precision)
-  const roundedUpBits = Math.max(2 * hop.plainPrimes.length + 1, hop.plainPrimes.length * (MIN_PLAIN_BITS + 1) - bitLength(one))
+  // Each prime's length is rounded up, and none is shorter than the least.
+  const roundedUpBits = hop.plainPrimes.length + Math.max(hop.plainPrimes.length + 1, MIN_PLAIN_BITS)
   return hop.groups === 1 && hop.outLevel === 1 &&
     hop.drownedDigits >= hop.precision * (hop.source === 'manufacturer' ? 2 : 1) && hop.drownedDigits % hop.precision === 0 &&
     modulus > one && bitLength(modulus) <= bitLength(one) + roundedUpBits
