@@ -5,14 +5,20 @@ export const MEBIBYTE = 2 ** 20
 
 /** A user's text file, whatever it was saved with: no byte order mark, and every line end is \n. */
 export function readTextFile (file: string, maxBytes = 64 * MEBIBYTE): string {
-  const text = decode(readBytes(file, maxBytes), file)
+  return decodeText(readBytes(file, maxBytes), file)
+}
+
+export function decodeText (bytes: Buffer, file: string): string {
+  // Two marks come of saving a marked file again, and Ctrl-Z ends a file that DOS tools have copied.
+  const decoded = decode(bytes, file).replace(/^\ufeff+/, '')
+  const text = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded
   if (text.includes('\0') || text.startsWith('PK\x03\x04')) {
     throw new InputError('this is not a text file', 'Save it as plain text in UTF-8; from a spreadsheet, choose CSV.', { file })
   }
-  return text.replace(/\r\n?/g, '\n')
+  return text.replace(/\r\r\n|\r\n?/g, '\n')
 }
 
-function readBytes (file: string, maxBytes: number): Buffer {
+export function readBytes (file: string, maxBytes: number): Buffer {
   try {
     const stats = statSync(file)
     if (stats.isDirectory()) throw new InputError('this is a folder, not a file', 'Name a file inside it.', { file })

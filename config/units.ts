@@ -1,9 +1,73 @@
 import { InputError } from '../reliability/input-error.ts'
 import { quote } from './wording.ts'
 
+const DAY = 86_400_000
+/** The Julian year. A month is a twelfth of it. */
+const YEAR = 365.25 * DAY
+
+/** Each unit's name, its other spellings (singular), and its length in milliseconds if it is a time. */
+const UNITS: ReadonlyArray<readonly [name: string, spellings: string, milliseconds?: number]> = [
+  ['milliseconds', 'ms msec', 1],
+  ['seconds', 's sec sekunde sekunden seconde segundo', 1000],
+  ['minutes', 'min minuten minuto', 60_000],
+  ['hours', 'h hr std stunde stunden betriebsstunden heure hora', 3_600_000],
+  ['days', 'd tage jour dia', DAY],
+  ['weeks', 'w wk woche wochen semaine semana', 7 * DAY],
+  ['months', 'mo mon mth monat monate mois meses', YEAR / 12],
+  ['years', 'y yr a jahr jahre ans annee anos', YEAR],
+  ['cycles', 'cyc zyklen zyklus ciclo lastwechsel'],
+  ['km', 'kilometre kilometer'],
+  ['miles', 'mi'],
+  ['metres', 'meter'],
+  ['revolutions', 'rev umdrehungen'],
+  ['operations', 'ops'],
+  ['actuations', ''],
+  ['demands', ''],
+  ['landings', '']
+]
+const NAMES = new Map(UNITS.flatMap(([name, spellings]) => [name, name.replace(/s$/, ''), ...spellings.match(/\S+/g) ?? []].map(spelling => [spelling, name] as const)))
+const LENGTHS = new Map(UNITS.map(([name, , milliseconds]) => [name, milliseconds]))
+
+/** The usual name of a unit that is known here, from one word in any case. */
+export function knownUnit (word: string): string | undefined {
+  const plain = word.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '')
+  return NAMES.get(plain) ?? (plain.length > 2 ? NAMES.get(plain.replace(/s$/, '')) : undefined)
+}
+
+function normalise (unit: string): string {
+  const words = unit.normalize('NFC').replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '').split(/[\s_-]+/).filter(word => word !== '')
+  return words.map(word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=..)s$/, '').replace(/(?<=ch|sh|ss|x)e$|(?<=s)s$/, '')).join(' ')
+}
+
+/** Whether two units differ in spelling at most. A unit that is not stated equals only another that is not. */
+export function sameUnit (one: string | undefined, other: string | undefined): boolean {
+  return one === undefined || other === undefined ? one === other : normalise(one) === normalise(other)
+}
+
 /** The chain's times in a component's unit. Throws an InputError, with no place, if they cannot be converted. */
 export function convertTimes (times: readonly number[], chainUnit: string | undefined, componentUnit: string | undefined): readonly number[] {
-  if (chainUnit === componentUnit) return times
-  const stated = (unit: string | undefined): string => unit === undefined ? 'no stated unit' : quote(unit)
-  throw new InputError(`the chain's times are in ${stated(chainUnit)} and the component's in ${stated(componentUnit)}`, 'Give both the same "unit".')
+  if (chainUnit === undefined || componentUnit === undefined) {
+    if (chainUnit !== undefined) {
+      throw new InputError(`the chain's times are in ${quote(chainUnit)}, but the component states no unit`, 'Add "unit:" to the component, with the unit of its own data.')
+    }
+    if (componentUnit === undefined) return times
+    throw new InputError(`the component is in ${quote(componentUnit)}, but the chain states no unit`, 'Add "unit:" to the chain, with the unit of its times.')
+  }
+  const names = [chainUnit, componentUnit].map(normalise)
+  if (names.includes('m')) throw new InputError('the unit "m" could be minutes, months, metres or miles', 'Write the unit in full.')
+  if (names[0] === names[1]) return times
+  const [from, to] = names.map(name => LENGTHS.get(name))
+  if (from === undefined || to === undefined) {
+    throw new InputError(`the chain's times are in ${quote(chainUnit)} and the component's in ${quote(componentUnit)}, which cannot be converted`,
+      'Milliseconds, seconds, minutes, hours, days, weeks, months and years are converted. Any other unit must be the same on both sides.')
+  }
+  const converted = times.map(time => withoutRoundingError(from > to ? time * (from / to) : time / (to / from)))
+  if (!converted.every(Number.isFinite)) throw new InputError(`the chain's times are too large to convert to ${quote(componentUnit)}`, 'Use earlier times.')
+  return converted
+}
+
+/** A lifetime equal to t has failed by t, so a product that misses a short decimal by its last bits must be that decimal. */
+function withoutRoundingError (time: number): number {
+  const short = Number(time.toPrecision(14))
+  return Math.abs(short - time) <= 4 * Number.EPSILON * time ? short : time
 }

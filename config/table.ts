@@ -1,0 +1,38 @@
+export const MAX_ROWS = 2_000_000
+export const MAX_CELLS = 20_000_000
+
+export interface Row {
+  /** The line of a text file on which the row starts, or its number in a sheet. Counted from 1. */
+  readonly line: number
+  /** Trimmed, and without the empty cells at the end. Never empty. */
+  readonly cells: readonly string[]
+  /** Which cells a workbook holds as numbers: their decimal mark is a point, whatever the rest use. */
+  readonly stored?: readonly boolean[]
+}
+
+export interface Table {
+  readonly file: string
+  /** Every row that is not blank, with titles, headers and comments. */
+  readonly rows: readonly Row[]
+  /** Absent for a workbook and for a single column. */
+  readonly delimiter?: string
+  /** How the file was read, and what its owner should check. */
+  readonly notes: readonly string[]
+  readonly warnings: readonly string[]
+}
+
+export function cellAt (row: Row, column: number): string {
+  return row.cells[column] ?? ''
+}
+
+/** Trims in place. Text pasted from a web page brings spaces of no width. */
+export function tidyCells (cells: string[]): string[] {
+  for (let column = 0; column < cells.length; column++) cells[column] = (cells[column] ?? '').replace(/[\u200b\u200e\u200f\u2060]/g, '').trim()
+  while (cells.at(-1) === '') cells.pop()
+  return cells
+}
+
+/** A, B, ... Z, AA, as a spreadsheet heads its columns. */
+export function columnLetter (column: number): string {
+  return (column < 26 ? '' : columnLetter(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + column % 26)
+}
