@@ -96,6 +96,7 @@ export class DesignerRun {
       const message = await link.receive(report)
       if (message.kind === 'failed') throw explainFailure(this.#job, hop, message.reason)
       if (message.kind === 'done') {
+        link.checkAllCame()
         this.#finished(hop + 1)
         return message.linkBytes
       }

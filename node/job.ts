@@ -5,6 +5,7 @@ import type { Method } from '../protocol/messages.ts'
 import type { Shape } from '../protocol/plan.ts'
 import type { Curve } from '../reliability/curve.ts'
 import { InputError } from '../reliability/input-error.ts'
+import { isMonotone } from '../reliability/signature.ts'
 import { type Destination, parseDestination } from './address.ts'
 
 export interface Stop extends Destination {
@@ -69,6 +70,7 @@ export function makeJob (study: Study, inHouse: readonly LocalType[], addresses?
     if (twin !== undefined) throw new InputError(`${name} and ${twin.name} are the same node`, 'List it once, with all its types.', place)
     stops.push({ ...destination, name, types: study.made[index] })
   })
+  if (!isMonotone(study.signature)) throw new Error('the signature falls where a component is mended, so the error bound would not hold')
   const table = { signature: study.signature.working, inHouse: inHouse.map(type => type.survivors) }
   return { stops, times: chain.times, unit: chain.unit, shape: shapeOf(study), table }
 }

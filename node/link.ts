@@ -3,12 +3,12 @@
  * is sent only against credit. Heartbeats tell a slow peer from a frozen one.
  */
 import type { Stream } from '@libp2p/interface'
-import { Uint8ArrayList } from 'uint8arraylist'
 import type { z } from 'zod'
 import { viewOf } from '../protocol/bit-packing.ts'
 import { encodeFrame, type Frame, FrameDecoder, MAX_DATA_BYTES } from '../protocol/frames.ts'
 import { decodeMessage, encodeMessage, type Message } from '../protocol/messages.ts'
 import { ProtocolError } from '../protocol/protocol-error.ts'
+import { ByteQueue } from './byte-queue.ts'
 
 const WINDOW_BYTES = 4 * 2 ** 20
 const MAX_UNREAD_MESSAGES = 64
@@ -36,7 +36,7 @@ export class Link {
   readonly #ended = new AbortController()
   readonly #heartbeat: NodeJS.Timeout
   readonly #messages: Uint8Array[] = []
-  readonly #data = new Uint8ArrayList()
+  readonly #data = new ByteQueue(WINDOW_BYTES)
   #changed = Promise.withResolvers<void>()
   #sequence = 0
   #silentBeats = 0
@@ -93,16 +93,16 @@ export class Link {
   async read (length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length)
     for (let filled = 0; filled < length;) {
-      await this.#until(() => this.#data.byteLength > 0)
-      const taken = Math.min(length - filled, this.#data.byteLength)
-      for (const chunk of this.#data.sublist(0, taken)) {
-        bytes.set(chunk, filled)
-        filled += chunk.length
-      }
-      this.#data.consume(taken)
+      await this.#until(() => this.#data.length > 0)
+      filled += this.#data.take(bytes.subarray(filled))
       this.#grant()
     }
     return bytes
+  }
+
+  /** For when the peer says that it has sent everything. Otherwise a reader would wait for ever. */
+  checkAllCame (): void {
+    if (this.#granted + this.#ungranted > 0) throw this.#fail(new ProtocolError('less came than was agreed'))
   }
 
   /** Waits for the peer to hang up, so that it has read our last word before we do. */
@@ -133,16 +133,15 @@ export class Link {
   #take ({ kind, payload }: Frame): void {
     this.#silentBeats = 0
     if (kind === 'credit') this.#credit += viewOf(payload).getUint32(0)
-    if (kind === 'message') this.#messages.push(payload)
-    if (kind === 'data') {
-      this.#granted -= payload.length
-      this.#data.append(payload)
-    }
+    // Copied, as a view would keep the whole of its network chunk alive.
+    if (kind === 'message') this.#messages.push(new Uint8Array(payload))
+    if (kind === 'data') this.#granted -= payload.length
     if (this.#credit > WINDOW_BYTES || this.#granted < 0 || this.#messages.length > MAX_UNREAD_MESSAGES) throw new ProtocolError('more came than was agreed')
+    if (kind === 'data') this.#data.put(payload)
   }
 
   #grant (): void {
-    const bytes = Math.min(this.#ungranted, WINDOW_BYTES - this.#granted - this.#data.byteLength)
+    const bytes = Math.min(this.#ungranted, WINDOW_BYTES - this.#granted - this.#data.length)
     if (bytes === 0 || bytes < Math.min(this.#ungranted, WINDOW_BYTES / 4)) return
     this.#granted += bytes
     this.#ungranted -= bytes

@@ -12,11 +12,19 @@ import { multiplyTable } from './pipeline.ts'
 import { orAbort } from './waiting.ts'
 import type { Remote, Workers } from './workers.ts'
 
+async function confirmTable (link: Link): Promise<void> {
+  await link.receive(tableEnd)
+  link.checkAllCame()
+  link.send({ kind: 'received' })
+}
+
 export class ManufacturerRun implements Disposable {
   readonly invitation: Invitation
   readonly #session: Link
   readonly #admission: Admission
   readonly #cleanup = new DisposableStack()
+  /** The lanes hold the memory, so they go as soon as the work ends. The links may linger. */
+  readonly #laneCleanup = new DisposableStack()
   readonly #lanes: Remote<Manufacturer>[]
   readonly #ended = new AbortController()
   readonly #arrival = Promise.withResolvers<Link>()
@@ -31,12 +39,13 @@ export class ManufacturerRun implements Disposable {
     this.#admission = admission
     const { plan } = invitation
     const noise = drowningNoise(plan)
-    this.#lanes = Array.from({ length: workers.lanesFor(hopEffort(plan)) }, () => this.#cleanup.use(workers.create('manufacturer', plan, admission.survivors, noise)))
+    this.#lanes = Array.from({ length: workers.lanesFor(hopEffort(plan)) }, () => this.#laneCleanup.use(workers.create('manufacturer', plan, admission.survivors, noise)))
     this.#watch(session)
   }
 
   [Symbol.dispose] (): void {
     this.#ended.abort()
+    this.#laneCleanup.dispose()
     this.#cleanup.dispose()
   }
 
@@ -49,6 +58,7 @@ export class ManufacturerRun implements Disposable {
   }
 
   async perform (network: Network, stopping: AbortSignal): Promise<void> {
+    using _lanes = this.#laneCleanup
     await orAbort(orAbort(this.#work(network), this.#ended.signal), stopping)
   }
 
@@ -67,13 +77,14 @@ export class ManufacturerRun implements Disposable {
     session.expect(keyBytes + (previous === null ? inputs * inputBytes : 0))
     await session.receive(start)
     const [, incoming, outgoing] = await Promise.all([this.#takeKey(keyBytes), this.#awaitTable(inputs * inputBytes), this.#openOnward(network, run)])
-    await multiplyTable(plan, this.#lanes, incoming, outgoing, sent => { session.send({ kind: 'progress', sent }) })
-    if (outgoing !== session) outgoing.send({ kind: 'end' })
-    if (incoming !== session) {
-      await incoming.receive(tableEnd)
-      incoming.send({ kind: 'received' })
+    await Promise.all([
+      multiplyTable(plan, this.#lanes, incoming, outgoing, sent => { session.send({ kind: 'progress', sent }) }),
+      incoming === session ? undefined : confirmTable(incoming)
+    ])
+    if (outgoing !== session) {
+      outgoing.send({ kind: 'end' })
+      await outgoing.receive(tableReceived)
     }
-    if (outgoing !== session) await outgoing.receive(tableReceived)
     session.send({ kind: 'done', linkBytes: outgoing === session ? 0 : outgoing.bytesSent + outgoing.bytesReceived })
   }
 

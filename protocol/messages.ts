@@ -29,7 +29,7 @@ const hopPlan = z.strictObject({
   drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION).nullable()
 })
 
-/** Designer to manufacturer: its own part of the run, and nothing of the others' but its neighbours' ids. */
+/** Designer to manufacturer: its own part of the run, its neighbours' ids, and the size of the table around it. */
 export const invitation = z.strictObject({
   kind: z.literal('invite'),
   run: runId,

@@ -13,7 +13,7 @@ export const FRESH_BITS = Math.log2(3.3)
 /** What a modulus switch leaves: uniform roundings times a ternary key. A public-key encryption leaves the same. */
 export const roundingBits = (degree: number): number => 0.5 * Math.log2((1 + 2 * degree / 3) / 12)
 
-/** Step 8: how far below one rounding step the old noise must lie, for a statistical distance of 2^-40. */
+/** Step 8: how far below one rounding step the old noise must lie, to change the result in one run of 2^40. */
 export const gapBits = (coefficientsReturned: number): number => 40 + Math.log2(coefficientsReturned) + 1
 
 /** The length of a last prime at which a switched ciphertext still decrypts. */

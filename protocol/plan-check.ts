@@ -1,4 +1,7 @@
-/** A manufacturer's check of the plan that it is offered, before it allocates or computes anything. */
+/**
+ * A manufacturer's check of the plan that it is offered, before it allocates or computes anything.
+ * It catches unsafe parameters. It cannot catch a designer that tells its manufacturers different things.
+ */
 import { heldBytes, MAX_HELD_BYTES } from './cost.ts'
 import { blockCount, SPARE_SLOTS } from './layout.ts'
 import { FRESH_BITS, gapBits, growthBits, headroomBits, roundingBits } from './noise.ts'

@@ -38,3 +38,24 @@ export function reorderTypes (signature: Signature, types: readonly string[]): S
   const pick = (values: Float64Array): Float64Array => Float64Array.from(sources, source => values[source])
   return { types, counts, working: pick(signature.working), failing: pick(signature.failing) }
 }
+
+/** Evens out rounding, in place: raises each row to the highest of those with fewer components working. */
+export function makeMonotone ({ counts, working, failing }: Signature): void {
+  counts.forEach((count, type) => {
+    const stride = rowCount(counts.slice(type + 1))
+    const blockLength = (count + 1) * stride
+    for (let start = 0; start < working.length; start += blockLength) {
+      for (let row = start + stride; row < start + blockLength; row++) {
+        working[row] = Math.max(working[row], working[row - stride])
+        failing[row] = Math.min(failing[row], failing[row - stride])
+      }
+    }
+  })
+}
+
+export function isMonotone ({ counts, working }: Pick<Signature, 'counts' | 'working'>): boolean {
+  return counts.every((count, type) => {
+    const stride = rowCount(counts.slice(type + 1))
+    return working.every((value, row) => Math.floor(row / stride) % (count + 1) === 0 || value >= working[row - stride])
+  })
+}
