@@ -1,5 +1,4 @@
 // The zip archive of XML parts that an xlsx file is. Parts are streamed, so a small file cannot fill the memory.
-import { promisify } from 'node:util'
 import { SaxesParser } from 'saxes'
 import yauzl from 'yauzl'
 import { InputError } from '../reliability/input-error.ts'
@@ -29,12 +28,10 @@ export async function openArchive (bytes: Buffer, file: string): Promise<Archive
   // The libraries' own messages could quote the data.
   const fail = (error: unknown): never => { throw error instanceof InputError ? error : damaged(file) }
   // yauzl stops a part that unpacks to more than it declares, so the declared sizes can be trusted.
-  const zip = await promisify<Buffer, yauzl.Options, yauzl.ZipFile>(yauzl.fromBuffer)(bytes, { validateEntrySizes: true }).catch(fail)
+  const zip = await yauzl.fromBufferPromise(bytes, { validateEntrySizes: true }).catch(fail)
   if (zip.entryCount > MAX_PARTS) throw tooLarge
   const entries = new Map<string, yauzl.Entry>()
-  await new Promise((resolve, reject) => {
-    zip.on('entry', (entry: yauzl.Entry) => entries.set(entry.fileName.toLowerCase(), entry)).on('end', resolve).on('error', reject)
-  }).catch(fail)
+  for (const entry of await Array.fromAsync(zip.eachEntry()).catch(fail)) entries.set(entry.fileName.toLowerCase(), entry)
 
   let unpacked = 0
   const visit = async (part: string, visitor: XmlVisitor): Promise<void> => {
@@ -42,28 +39,16 @@ export async function openArchive (bytes: Buffer, file: string): Promise<Archive
     if (entry === undefined) throw damaged(file)
     unpacked += entry.uncompressedSize
     if (unpacked > MAX_UNPACKED_BYTES) throw tooLarge
-    const stream = await new Promise<NodeJS.ReadableStream>((resolve, reject) => {
-      zip.openReadStream(entry, (error, opened) => { if (error === null) resolve(opened); else reject(error) })
-    })
     const parser = xmlParser(visitor)
     const decoder = new TextDecoder()
-    await new Promise((resolve, reject) => {
-      stream.on('end', resolve).on('error', reject).on('data', (chunk: Buffer) => {
-        try {
-          parser.write(decoder.decode(chunk, { stream: true }))
-        } catch (error) {
-          stream.pause()
-          reject(error)
-        }
-      })
-    })
+    for await (const chunk of await zip.openReadStreamPromise(entry)) parser.write(decoder.decode(chunk as Buffer, { stream: true }))
     parser.close()
   }
   return { has: part => entries.has(part.toLowerCase()), visit: async (part, visitor) => visit(part, visitor).catch(fail) }
 }
 
-function xmlParser ({ open, close }: XmlVisitor): SaxesParser {
-  const parser = new SaxesParser({ position: false })
+function xmlParser ({ open, close }: XmlVisitor): { write: (xml: string) => void, close: () => void } {
+  const parser = new SaxesParser<{ xmlns: false, position: false }>({ xmlns: false, position: false })
   const local = (name: string): string => name.slice(name.indexOf(':') + 1)
   let text = ''
   let depth = 0
