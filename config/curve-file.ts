@@ -1,7 +1,7 @@
 // An owner's curve is as secret as its test data, so no message repeats one of its values.
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { plainWords } from './column-names.ts'
-import { cellAt, numberReader, type NumberReader, readTable, type Row } from './table-file.ts'
+import { cellAt, numberReader, type NumberReader, readTable } from './table-file.ts'
 import { type Column, type Layout, layOut, notATime, statedUnit } from './table-layout.ts'
 
 const SURVIVAL = /^(s|r|s t|r t)$|\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/

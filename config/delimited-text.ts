@@ -16,7 +16,7 @@ export function parseDelimited (whole: string, file: string): Table {
   if (exceeds(text, '\n', MAX_ROWS) || exceeds(text, delimiter ?? NO_DELIMITER, delimiter === ' ' ? 4 * MAX_CELLS : MAX_CELLS)) {
     throw new InputError(`the table is larger than the limit of ${MAX_ROWS} lines and ${MAX_CELLS} cells`, 'Remove the columns that are not needed, or group equal rows.', { file })
   }
-  const rows = splitRows(delimiter === ' ' ? text.replace(/^ +/gm, '').replace(/ +/g, ' ') : text, delimiter ?? NO_DELIMITER, file)
+  const rows = splitRows(delimiter === ' ' ? text.replace(/(?<=^#?) +/gm, '').replace(/ +/g, ' ') : text, delimiter ?? NO_DELIMITER, file)
   const notes = delimiter === undefined ? [] : [`Columns are separated by ${DELIMITER_NAMES[delimiter] ?? 'the character after "sep="'}.`]
   return { file, rows, delimiter, notes, warnings: [] }
 }

@@ -35,6 +35,9 @@ function isSpaced (lines: readonly string[], header: string | undefined): boolea
   const words = (line: string): string[] => line.trim().split(/ +/)
   const values = lines.filter(line => line !== header && words(line).some(looksLikeNumber))
   if (values.length === 0 || values.every(line => looksLikeNumber(line.trim())) || /,/.test(header ?? '')) return false
-  const width = words(header?.replace(/^#/, '') ?? values[0]).length
-  return width > 1 && values.every(line => words(line).length === width && words(line).every(word => !word.includes(',') || looksLikeNumber(word)))
+  const width = words(values[0]).length
+  const names = words(header?.replace(/^#/, '') ?? values[0]).length
+  // R leaves the column of row numbers without a name.
+  const fitsHeader = names === width || (names === width - 1 && /^[01]$/.test(words(values[0])[0]) && values.every(line => !/^\s*[\d.]+ +\p{L}+\s*$/u.test(line)))
+  return width > 1 && fitsHeader && values.every(line => words(line).length === width && words(line).every(word => !word.includes(',') || looksLikeNumber(word)))
 }

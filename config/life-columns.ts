@@ -2,8 +2,9 @@
 import { InputError } from '../reliability/input-error.ts'
 import { mentionsSurvivors, namesWithdrawals, plainWords, type Role } from './column-names.ts'
 import { codeOf, distinctCells, INTERVAL_HINT, stateOfWord } from './life-states.ts'
-import { type Column, isDateOrClock, isMissing, type Layout, statedUnit } from './table-layout.ts'
+import { type Column, type Layout, statedUnit } from './table-layout.ts'
 import { looksLikeNumber } from './table-numbers.ts'
+import { isDateOrClock, isMissing } from './table-rows.ts'
 import { cellAt } from './table.ts'
 
 const SAMPLE = 1000
@@ -173,6 +174,8 @@ function setAside (layout: Layout, column: Column, hasStates: boolean, hasQuanti
   if (couldBeQuantity || couldBeState) {
     const risks = [couldBeState && 'which units failed, call it "state"', couldBeQuantity && 'how many units a row stands for, call it "quantity"']
     layout.warnings.push(`${file}: ${label} is ignored; if it says ${risks.filter(risk => risk !== false).join('; if it says ')}`)
+  } else if (name === '' && holdsNumbers(layout, column) && !isRowNumber(layout, column)) {
+    layout.warnings.push(`${file}: ${label} has numbers but no name, and is ignored`)
   } else if (role === 'group' && cells.length > 1) {
     layout.warnings.push(`${file}: ${label} is ignored, so rows that differ in it are pooled as one test`)
   } else {

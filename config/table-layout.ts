@@ -1,17 +1,15 @@
 // Tells a table's header and data from the titles, totals and remarks that people put around them.
 import { InputError, type Place } from '../reliability/input-error.ts'
-import { hasScale, mentionsSurvivors, plainWords, type Role, roleOf, unitInHeader } from './column-names.ts'
+import { hasScale, plainWords, type Role, roleOf, unitInHeader } from './column-names.ts'
 import { stateOfWord } from './life-states.ts'
+import { findHeader } from './table-header.ts'
 import { looksLikeNumber } from './table-numbers.ts'
+import { isComment, isDateOrClock, isFootnote, isMissing, isSummary, isUnitsRow, repeats } from './table-rows.ts'
 import { cellAt, columnLetter, type Row, type Table } from './table.ts'
 import { knownUnit } from './units.ts'
 import { quote } from './wording.ts'
 
-const MAX_TITLE_ROWS = 200
 const MAX_COLUMNS = 1000
-const MISSING = /^(#?(n\/?a|n\.a\.|nan|null|none|missing|unknown|-?inf|infinity)|#[\w/]+[!?]|[-–—?.*]+)$/i
-const SUMMARY = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min|max|minimum|maximum|st ?dev|std|std dev|standard deviation|sd|count|mttf|mtbf)( (time|life|hours|cycles|units|failures))?$/
-const DATE_OR_CLOCK = /^(\d{1,4}([-/.])\d{1,2}\2\d{1,4}|\d{4}-\d\d$|\d+:\d\d|\d{1,2}[-. ]+(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-. ]+\d)/i
 
 export interface Column {
   readonly index: number
@@ -35,13 +33,6 @@ export interface Layout {
   readonly warnings: string[]
 }
 
-export const isMissing = (cell: string): boolean => cell === '' || MISSING.test(cell)
-export const isDateOrClock = (cell: string): boolean => DATE_OR_CLOCK.test(cell) && !looksLikeNumber(cell)
-const isValue = (cell: string): boolean => looksLikeNumber(cell) || isDateOrClock(cell)
-const firstCell = (row: Row): string => row.cells.find(cell => cell !== '') ?? ''
-const filledCount = (row: Row): number => row.cells.filter(cell => cell !== '').length
-const isComment = (row: Row): boolean => /^(#|\/\/)/.test(row.cells[0]) && !MISSING.test(row.cells[0]) && !(/^#\d+$/.test(row.cells[0]) && row.cells.length > 1)
-
 export function layOut (table: Table): Layout {
   const { file } = table
   const { header, start } = findHeader(table.rows)
@@ -54,6 +45,10 @@ export function layOut (table: Table): Layout {
     remarks.splice(remarks.indexOf(unitsRow), 1)
   }
   if (remarks.length > 0) notes.push(`Skipped as a title: ${lines(remarks)}.`)
+  const withNumbers = remarks.filter(row => !isComment(row) && row.cells.some(looksLikeNumber))
+  if (withNumbers.length > 4 || withNumbers.some(row => row.cells.some(cell => stateOfWord(cell) !== undefined))) {
+    warnings.push(`${file}: skipped as a title, but may be data: ${lines(withNumbers)}`)
+  }
   notes.push(header === undefined ? 'There is no header.' : `The header is on line ${header.line}.`)
 
   let end = table.rows.length
@@ -70,71 +65,10 @@ export function layOut (table: Table): Layout {
     if (kind === 'a footnote') warnings.push(`${file}: skipped as a footnote: ${lines(some)}`)
     else notes.push(`Skipped as ${kind}: ${lines(some)}.`)
   }
+  // R's write.table gives the row numbers no place in the header.
+  if (names.length > 0 && table.delimiter !== ',' && rows.length > 1 && rows.every((row, index) => row.cells.length === names.length + 1 && row.cells[0] === String(index + 1))) names = ['#', ...names]
   const allRemarks = remarks.concat(skipped.get('a comment') ?? [], skipped.get('a footnote') ?? [])
   return { file, place: { file, line: header?.line }, columns: filledColumns(table, names, rows), rows, remarks: allRemarks, notes, warnings }
-}
-
-/** The header is the last row of words before the values begin; one that names a time beats one that does not. */
-function findHeader (rows: readonly Row[]): { header: Row | undefined, start: number } {
-  let named: number | undefined
-  const top = rows.slice(0, MAX_TITLE_ROWS)
-  const timesOf = (row: Row): number[] => row.cells.flatMap((cell, index) => roleOf(cell) === 'time' ? [index] : [])
-  const isNamed = (row: Row): boolean => couldBeHeader(row) && timesOf(row).length > 0
-  let start = top.findIndex((row, index) => {
-    if (isComment(row) && (filledCount(row) === 1 || !isNamed(row))) return false
-    if (isValue(firstCell(row)) && !(filledCount(row) === 1 && top[index + 1] !== undefined && named === undefined && isDateOrClock(firstCell(row)) && !isValue(firstCell(top[index + 1])))) return true
-    if (named !== undefined && timesOf(top[named]).some(column => looksLikeNumber(cellAt(row, column))) && !top.slice(index + 1).some(later => isNamed(later) && !repeats(later, top[named ?? 0]))) return true
-    if (isNamed(row) && !(named !== undefined && isUnitsRow(row))) named = index
-    return false
-  })
-  if (start === -1) {
-    start = top.findIndex(row => !isComment(row) && row.cells.some(isValue))
-    if (named !== undefined && filledCount(top[named]) > 1) start = named + 1
-    if (start === -1) return { header: undefined, start: rows.length }
-  }
-  // A title such as "Life test of pumps" names a time too.
-  const isTitle = (row: Row): boolean => filledCount(row) === 1 && (plainWords(firstCell(row)).split(' ').length > 2 || filledCount(rows[start] ?? row) > 1)
-  const above = rows.slice(0, start).findLastIndex(row => !isComment(row) && !isRule(row))
-  if (named !== undefined && named < start && !(isTitle(rows[named]) && above > named && couldBeHeader(rows[above]) && !isUnitsRow(rows[above]))) {
-    let first = named + 1
-    while (first < start && (isUnitsRow(rows[first]) || isRule(rows[first]) || isComment(rows[first]))) first++
-    const spansFewer = filledCount(rows[named]) === 1 && filledCount(rows[first] ?? rows[named]) > 1 && plainWords(firstCell(rows[named])).split(' ').length > 1 && unitInHeader(firstCell(rows[named])) === undefined
-    return { header: spansFewer ? undefined : rows[named], start: first }
-  }
-  // NumPy writes its header as a comment.
-  if (above === -1) return { header: start > 0 && isNamed(rows[start - 1]) && rows[start - 1].cells.length === rows[start].cells.length ? rows[start - 1] : undefined, start }
-  if (couldBeHeader(rows[above])) return { header: filledCount(rows[above]) === 1 && filledCount(rows[start]) > 1 && rows[start].cells.length > 1 && /\s/.test(firstCell(rows[above])) ? undefined : rows[above], start }
-  // What is neither a header nor a value is a damaged row of data, and must not be dropped as a title.
-  return { header: undefined, start: above }
-}
-
-function couldBeHeader (row: Row): boolean {
-  return row.cells.some(cell => /\p{L}/u.test(cell)) && !row.cells.some(cell => isValue(cell) || /^[<>~≈$€£+-]?\s*\d/.test(cell) || (MISSING.test(cell) && /\p{L}/u.test(cell)))
-}
-
-function isUnitsRow (row: Row): boolean {
-  return couldBeHeader(row) && row.cells.every(cell => cell.length <= 3 || /^[([].*[)\]]$/.test(cell) || knownUnit(cell) !== undefined) &&
-    row.cells.some(cell => !/^[SFC]$/.test(cell) && unitInHeader(`time (${cell.replace(/[()[\]]/g, '')})`) !== undefined)
-}
-
-function isRule (row: Row): boolean {
-  return /^[-=_:+ ]{3,}$/.test(row.cells.join(''))
-}
-
-function isSummary (row: Row): boolean {
-  const cell = firstCell(row)
-  // A row with a state is a unit, even one that is called Max.
-  return /^[a-z]{2}/i.test(cell) && SUMMARY.test(plainWords(cell.replace(/[:=][\s\d.,]*$/, ''))) && !row.cells.some(other => stateOfWord(other) !== undefined)
-}
-
-function isFootnote (row: Row): boolean {
-  const text = row.cells.join(' ').trim()
-  return isRule(row) || /^\(\d+ rows?( affected)?\)$/.test(text) ||
-    (/^[*(\s]*\p{L}.*[\s:]/u.test(text) && !row.cells.some(cell => looksLikeNumber(cell) || stateOfWord(cell) !== undefined) && !/\d\s*\p{L}{0,6}$/u.test(text.replace(/\d{4}-\d\d-\d\d.*|:.*/, '')) && !mentionsSurvivors(text))
-}
-
-function repeats (row: Row, header: Row | undefined): boolean {
-  return header !== undefined && row.cells.length === header.cells.length && row.cells.every((cell, index) => cell === header.cells[index])
 }
 
 function filledColumns ({ file, delimiter }: Table, names: readonly string[], rows: readonly Row[]): Column[] {
@@ -142,7 +76,7 @@ function filledColumns ({ file, delimiter }: Table, names: readonly string[], ro
   for (const row of rows) {
     if (row.cells.length > MAX_COLUMNS) throw new InputError(`there are more than ${MAX_COLUMNS} columns`, 'Give each unit or time a row, not a column.', { file, line: row.line })
     row.cells.forEach((cell, index) => { if (cell !== '') filled.add(index) })
-    if (delimiter === ',' && names.length > 1 && /^\d+$/.test(cellAt(row, names.length))) {
+    if (delimiter === ',' && names.length > 1 && row.cells.length > names.length && /(^|,)[\d.]+,\d/.test(row.cells.join(','))) {
       throw new InputError('this row has more cells than the header has names',
         'Name every column. A number with a comma in it needs quotes around it, or semicolons between the columns.', { file, line: row.line })
     }

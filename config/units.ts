@@ -36,7 +36,7 @@ export function knownUnit (word: string): string | undefined {
 
 function normalise (unit: string): string {
   const words = unit.normalize('NFC').replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '').split(/[\s_-]+/).filter(word => word !== '')
-  return words.map(word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=..)s$/, '').replace(/(?<=ch|sh|ss|x)e$|(?<=s)s$/, '')).join(' ')
+  return words.map(word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=ch|sh|ss|x)es$|(?<=.[^s])s$/, '')).join(' ')
 }
 
 /** Whether two units differ in spelling at most. A unit that is not stated equals only another that is not. */
