@@ -58,7 +58,7 @@ export function readStates (layout: Layout, column: Column, failedCode: number |
     if (code !== undefined) codes.set(cell, code)
     else if (state === 'interval') refuse(cell, 'this row is left-censored or interval-censored', INTERVAL_HINT)
     else if (state !== undefined) failed.set(cell, state === 'failed')
-    else if (cell === '' && named !== undefined && spellings.every(other => other === '' || codeOf(other) === 1)) codes.set(cell, 0)
+    else if (cell === '' && named !== undefined && (named === 0 || spellings.length > 1) && spellings.every(other => other === '' || codeOf(other) === 1)) codes.set(cell, 0)
     else refuse(cell, `the state in ${column.label} is ${cell === '' ? 'blank' : 'not one that is known'}`, 'Write F or "failed" for a failure, and S or "suspended" for a unit that had not failed.')
   }
   if (named === 1 && spellings.every(cell => /^f$/i.test(cell))) {

@@ -24,7 +24,7 @@ export interface Layout {
   readonly file: string
   /** The header's line, if there is one. */
   readonly place: Place
-  /** Those with something in them. */
+  /** Those with something in them, or with a name that matters. */
   readonly columns: readonly Column[]
   readonly rows: readonly Row[]
   /** Titles, comments and footnotes. */
@@ -41,7 +41,7 @@ export function layOut (table: Table): Layout {
   let names = header?.cells ?? []
   const unitsRow = remarks.find(row => header !== undefined && row.line > header.line && isUnitsRow(row))
   if (unitsRow !== undefined) {
-    names = names.map((name, index) => cellAt(unitsRow, index) === '' ? name : `${name} (${cellAt(unitsRow, index).replace(/[()[\]]/g, '')})`)
+    names = names.map((name, index) => !/[\p{L}%]/u.test(cellAt(unitsRow, index)) ? name : `${name} (${cellAt(unitsRow, index).replace(/[()[\]]/g, '')})`)
     remarks.splice(remarks.indexOf(unitsRow), 1)
   }
   if (remarks.length > 0) notes.push(`Skipped as a title: ${lines(remarks)}.`)
@@ -72,7 +72,8 @@ export function layOut (table: Table): Layout {
 }
 
 function filledColumns ({ file, delimiter }: Table, names: readonly string[], rows: readonly Row[]): Column[] {
-  const filled = new Set<number>()
+  // An empty column "failed" is a fault to report, not the same as having no such column.
+  const filled = new Set(names.flatMap((name, index) => ['unknown', 'label', 'group'].includes(roleOf(name)) ? [] : [index]))
   for (const row of rows) {
     if (row.cells.length > MAX_COLUMNS) throw new InputError(`there are more than ${MAX_COLUMNS} columns`, 'Give each unit or time a row, not a column.', { file, line: row.line })
     row.cells.forEach((cell, index) => { if (cell !== '') filled.add(index) })

@@ -26,6 +26,7 @@ export function couldBeHeader ({ cells }: Row): boolean {
 }
 
 export function isUnitsRow (row: Row): boolean {
+  if (row.cells.every(cell => /^([([]?[-–%][)\]]?)?$/.test(cell))) return true
   return couldBeHeader(row) && row.cells.every(cell => cell.length <= 3 || /^[([].*[)\]]$/.test(cell) || knownUnit(cell) !== undefined) &&
     row.cells.some(cell => !/^[SFC]$/.test(cell) && unitInHeader(`time (${cell.replace(/[()[\]]/g, '')})`) !== undefined)
 }

@@ -25,9 +25,11 @@ export function cellAt (row: Row, column: number): string {
   return row.cells[column] ?? ''
 }
 
-/** Trims in place. Text pasted from a web page brings spaces of no width. */
+/** Trims in place. Web pages bring spaces of no width, and East Asian keyboards full-width digits. */
 export function tidyCells (cells: string[]): string[] {
-  for (let column = 0; column < cells.length; column++) cells[column] = (cells[column] ?? '').replace(/[\u200b\u200e\u200f\u2060]/g, '').trim()
+  for (let column = 0; column < cells.length; column++) {
+    cells[column] = (cells[column] ?? '').replace(/[\u200b\u200e\u200f\u2060\uff01-\uff5e]/g, character => character < '\uff01' ? '' : character.normalize('NFKC')).trim()
+  }
   while (cells.at(-1) === '') cells.pop()
   return cells
 }

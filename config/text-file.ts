@@ -1,7 +1,10 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { InputError } from '../reliability/input-error.ts'
 
 export const MEBIBYTE = 2 ** 20
+/** Comes along when a file is copied from Markdown. */
+const CODE_FENCE = /^```\w*(\n[^]*\n)```\s*$/
 
 /** A user's text file, whatever it was saved with: no byte order mark, and every line end is \n. */
 export function readTextFile (file: string, maxBytes = 64 * MEBIBYTE): string {
@@ -15,7 +18,7 @@ export function decodeText (bytes: Buffer, file: string): string {
   if (text.includes('\0') || text.startsWith('PK\x03\x04')) {
     throw new InputError('this is not a text file', 'Save it as plain text in UTF-8; from a spreadsheet, choose CSV.', { file })
   }
-  return text.replace(/\r\r\n|\r\n?/g, '\n')
+  return text.replace(/\r\r\n|\r\n?/g, '\n').replace(CODE_FENCE, '$1')
 }
 
 export function readBytes (file: string, maxBytes: number): Buffer {
@@ -48,10 +51,30 @@ function decode (bytes: Buffer, file: string): string {
   try {
     return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes)
   } catch {
-    // What Windows programs write when they are not asked for Unicode.
-    if (encoding === undefined) return new TextDecoder('windows-1252').decode(bytes)
+    if (encoding === undefined) return decodeByLine(bytes)
     throw new InputError(`the file starts as ${encoding.toUpperCase()} text but is damaged`, 'Save it again in UTF-8.', { file })
   }
+}
+
+/** Windows-1252 is what Windows programs write when not asked for Unicode. One may have added lines to a UTF-8 file. */
+function decodeByLine (bytes: Buffer): string {
+  const windows = new TextDecoder('windows-1252')
+  return bytes.toString('latin1').replace(/[^\r\n]+/g, line => {
+    if (!/[\x80-\xff]/.test(line)) return line
+    const lineBytes = Buffer.from(line, 'latin1')
+    return isUtf8(lineBytes) ? lineBytes.toString() : windows.decode(lineBytes)
+  })
+}
+
+/**
+ * Refuses a line that would be garbled as Windows-1252, outside its # comment. Western words have an accent
+ * here and there, where other alphabets' code pages give runs of high bytes.
+ */
+export function refuseOtherCodePages (bytes: Buffer, file: string): void {
+  if (isUtf8(bytes) || unicodeEncoding(bytes) !== undefined) return
+  const index = bytes.toString('latin1').split(/\r\n?|\n/).map(line => line.replace(/(^|\s)#.*/, '').replace(/(?<!\xc2|\xc3)\xa0/g, ' ')).findIndex(line =>
+    /[\x80-\xff]{4}|(^|[^a-z\x80-\xff])[\x80-\xff]{2,}($|[^a-z\x80-\xff])|[\x81-\x83\x86-\x89\x8d\x8f\x90]|[\xc2\xc3][\x80-\xbf]/i.test(line) && !isUtf8(Buffer.from(line, 'latin1')))
+  if (index !== -1) throw new InputError('this line is in a code page that the file does not name', 'Save the file in UTF-8.', { file, line: index + 1 })
 }
 
 /** Told by the byte order mark, or by the zero byte that UTF-16 puts beside a first ASCII character. */

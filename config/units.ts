@@ -35,7 +35,7 @@ export function knownUnit (word: string): string | undefined {
 }
 
 function normalise (unit: string): string {
-  const words = unit.normalize('NFC').replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '').split(/[\s_-]+/).filter(word => word !== '')
+  const words = unit.normalize('NFKC').replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '').split(/[\s_-]+/).filter(word => word !== '')
   return words.map(word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=ch|sh|ss|x)es$|(?<=.[^s])s$/, '')).join(' ')
 }
 

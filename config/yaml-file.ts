@@ -1,6 +1,6 @@
 import type { z } from 'zod'
 import { InputError, type Place } from '../reliability/input-error.ts'
-import { MEBIBYTE, readTextFile } from './text-file.ts'
+import { decodeText, MEBIBYTE, readBytes, refuseOtherCodePages } from './text-file.ts'
 import { explain, parseOptions, type Path } from './yaml-problem.ts'
 import { parseYaml, type YamlTree } from './yaml-tree.ts'
 
@@ -22,7 +22,11 @@ export interface YamlFile<T> {
  * `z.strictObject`, so that a mistyped key is an error.
  */
 export function readYamlFile<T> (file: string, schema: z.ZodType<T>): YamlFile<T> {
-  const root = parseYaml(readTextFile(file, MAX_BYTES), file)
+  const bytes = readBytes(file, MAX_BYTES)
+  // Text copied from a web page has no-break spaces, which YAML takes for letters.
+  const text = decodeText(bytes, file).replace(/[\u00a0\u202f]/g, ' ')
+  refuseOtherCodePages(bytes, file)
+  const root = parseYaml(text, file)
   const place = (...path: Path): Place => ({ file, line: follow(root, path).nearest.line })
   const keys = (...path: Path): string[] => {
     const { nearest, found } = follow(root, path)
