@@ -97,6 +97,7 @@ function timeColumn (layout: Layout, failedCode: number | undefined): Column {
   if (candidates.length > 1) candidates = candidates.filter(column => !(column === columns[0] && isRowNumber(layout, column)) && !(failedCode !== undefined && holdsFlags(layout, column)))
   if (candidates.length === 1) {
     if (candidates[0].name !== '' && columns.length > 1) layout.warnings.push(`${layout.file}: ${candidates[0].label} is read as the lifetimes, being the only one that could be; call it "time" if that is right`)
+    else if (/\d/.test(candidates[0].name)) layout.warnings.push(`${layout.file}, line ${place.line}: taken as a header although it has digits; if it is a lifetime, write only the number`)
     return candidates[0]
   }
   if (candidates.length > 1) {

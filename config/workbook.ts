@@ -2,13 +2,14 @@
 // visible as text that is no number, so that it is refused and never skipped or taken for a lifetime.
 import { posix } from 'node:path'
 import { InputError } from '../reliability/input-error.ts'
+import { looksLikeNumber } from './table-numbers.ts'
 import { MAX_CELLS, MAX_ROWS, type Row, type Table, tidyCells } from './table.ts'
 import { quote } from './wording.ts'
 import { type Archive, damaged, openArchive } from './workbook-archive.ts'
 
 type Format = 'number' | 'percent' | 'date'
 interface Sheet { readonly name: string, readonly part: string, readonly isHidden: boolean }
-interface Workbook { readonly file: string, readonly archive: Archive, readonly strings: string[], readonly formats: Format[] }
+interface Workbook { readonly file: string, readonly archive: Archive, readonly strings: string[], readonly formats: Format[], cellCount: number }
 
 const DAY_ZERO = Date.UTC(1899, 11, 30)
 const DAY = 86_400_000
@@ -20,19 +21,23 @@ export async function readWorkbook (bytes: Buffer, file: string): Promise<Table>
     throw new InputError(`this is ${kind}, which cannot be read`, 'Save the table as .xlsx or CSV.', { file })
   }
   const { sheets, partOfType } = await readContents(archive)
-  const workbook = { file, archive, strings: await readStrings(archive, partOfType.get('sharedStrings')), formats: await readFormats(archive, partOfType.get('styles')) }
+  const workbook = { file, archive, cellCount: 0, strings: await readStrings(archive, partOfType.get('sharedStrings')), formats: await readFormats(archive, partOfType.get('styles')) }
   const filled: Array<{ name: string, rows: Row[], hiddenRows: number }> = []
+  const wordy: typeof filled = []
   for (const { name, part } of sheets.filter(sheet => !sheet.isHidden)) {
     const sheet = await readSheet(workbook, part)
-    if (sheet.rows.length > 0) filled.push({ name, ...sheet })
+    if (sheet.rows.some(row => row.cells.some(looksLikeNumber))) filled.push({ name, ...sheet })
+    else if (sheet.rows.length > 0) wordy.push({ name, ...sheet })
     if (filled.length > 1) {
-      throw new InputError(`more than one sheet has contents (${filled.map(each => quote(each.name)).join(' and ')}), and nothing says which to read`,
+      throw new InputError(`more than one sheet has numbers (${filled.map(each => quote(each.name)).join(' and ')}), and nothing says which to read`,
         'Hide or delete the other sheets, or save the right one as CSV.', { file })
     }
   }
+  if (filled.length === 0) filled.push(...wordy.splice(0, 1))
   const notes = filled.map(({ name }) => `The sheet ${quote(name)} is read.`)
   notes.push(...sheets.filter(sheet => sheet.isHidden).map(({ name }) => `The hidden sheet ${quote(name)} is not read.`))
   const warnings = filled.some(sheet => sheet.hiddenRows > 0) ? [`${file}: rows that are hidden or filtered out are read like the others; delete any that do not belong`] : []
+  warnings.push(...wordy.map(({ name }) => `${file}: the sheet ${quote(name)} has no numbers, and is not read`))
   return { file, rows: filled[0]?.rows ?? [], notes, warnings }
 }
 
@@ -105,7 +110,7 @@ function formatOf (id: number, code: string | undefined): Format {
 async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row[], hiddenRows: number }> {
   const { file, archive } = workbook
   const rows: Row[] = []
-  let [line, column, cellCount, hiddenRows] = [0, -1, 0, 0]
+  let [line, column, hiddenRows] = [0, -1, 0]
   let [cells, stored]: [string[], boolean[]] = [[], []]
   let cell: Record<string, string | undefined> = {}
   let [value, hasFormula, isHidden, isPhonetic] = ['', false, false, false]
@@ -125,8 +130,8 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
       else if (name === 'rPh') isPhonetic = false
       else if (name === 'c') {
         if (value === '' && (!hasFormula || cell.t === 'str')) return
-        cellCount += Math.max(1, column + 1 - cells.length)
-        if (cellCount > MAX_CELLS || rows.length >= MAX_ROWS) {
+        workbook.cellCount += Math.max(1, column + 1 - cells.length)
+        if (workbook.cellCount > MAX_CELLS || rows.length >= MAX_ROWS) {
           throw new InputError(`the sheet is larger than the limit of ${MAX_ROWS} rows and ${MAX_CELLS} cells`, 'Remove the columns that are not needed, or group equal rows.', { file })
         }
         cells[column] = cellText(workbook, cell, value)

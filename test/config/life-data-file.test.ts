@@ -131,6 +131,8 @@ test.each([
   ['time,state,temp¶10,F,150¶20,S,170', /pooled/],
   ['time,censored¶10,¶20,x', /blank/],
   ['time¶10¶20¶35¶65', /line 5.*total/],
+  ['O.731¶20', /line 1: taken as a header/],
+  [workbook({ about: [['Pump test']], data: [['time'], [10]] }), /"about" has no numbers/],
   ['time¶0¶20', /zero/],
   ['Ten more were suspended¶time¶10', /line 1.*every unit is read as failed/],
   ['time¶10¶Source: rig 2', /footnote: line 3/]
