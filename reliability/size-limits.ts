@@ -11,6 +11,12 @@ export const SIZE_LIMITS = {
   diagramWidth: 150_000,
   /** Cases in all, counted the same way. */
   diagramSize: 3_000_000,
+  /** Inputs of all the gates of a block diagram or a fault tree. */
+  gateInputs: 200_000,
+  /** Steps spent on combining those gates' diagrams, in the most promising order. */
+  formulaSteps: 12_000_000,
+  /** Cases of the finished diagram, counting a node at every level that a link to it skips. */
+  layeredCases: 40_000_000,
   /** Counts held for one level of the diagram. Two levels are held at once: 1 GiB. */
   countsHeld: 2 ** 26,
   /** Counts passed down the diagram in all. */
@@ -37,11 +43,22 @@ export function checkSignatureSize (counts: readonly number[]): void {
   )
 }
 
-export function checkDiagramSize (width: number, size: number): void {
-  if (width <= SIZE_LIMITS.diagramWidth && size <= SIZE_LIMITS.diagramSize) return
-  const limit = width > SIZE_LIMITS.diagramWidth ? `${withCommas(SIZE_LIMITS.diagramWidth)} cases at one component` : `${withCommas(SIZE_LIMITS.diagramSize)} cases in all`
+export function checkGateInputs (inputs: number): void {
+  if (inputs <= SIZE_LIMITS.gateInputs) return
   throw new InputError(
-    `the design is too interconnected for an exact signature: its decision diagram passes the limit of ${limit}`,
+    `the design's gates have ${withCommas(inputs)} inputs in all, and the limit is ${withCommas(SIZE_LIMITS.gateInputs)}`,
+    'Give the tree itself, not a list of its cut sets, or describe a subassembly as one component.'
+  )
+}
+
+export function checkDiagramSize (width: number, size: number): void {
+  if (width > SIZE_LIMITS.diagramWidth) throw tooInterconnected(SIZE_LIMITS.diagramWidth, 'cases at one component')
+  if (size > SIZE_LIMITS.diagramSize) throw tooInterconnected(SIZE_LIMITS.diagramSize, 'cases in all')
+}
+
+export function tooInterconnected (limit: number, unit: string): InputError {
+  return new InputError(
+    `the design is too interconnected for an exact signature: its decision diagram passes the limit of ${withCommas(limit)} ${unit}`,
     'Describe a densely linked subassembly as one component.'
   )
 }

@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { loadDesign } from '../../config/design.ts'
 import { InputError } from '../../reliability/input-error.ts'
+import { bruteForce } from '../support/brute-force.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
 
@@ -29,6 +31,49 @@ test('a link from s straight to t is warned of', async () => {
 })
 
 test.each([
+  ['graph', 'graph: s -- pump1:pump10:pump.b -- v(1) -- t'],
+  ['block diagram', 'blocks: { series: [{ parallel: [pump1, pump10, pump.b] }, v(1)] }']
+])('patterns pick the components of a %s', async (_, structure) => {
+  const { signature } = await load('types: { P: [pump?, "*0", pump1, pump.*], V: v(?) }', structure)
+  expect(signature.counts).toEqual([3, 1])
+  expect([...signature.working]).toEqual([0, 0, 0, 1, 0, 1, 0, 1])
+})
+
+test('random block diagrams with recurring names equal brute force', async () => {
+  const { block } = fc.letrec(tie => ({
+    part: fc.oneof({ maxDepth: 3 }, fc.constantFrom(...'ABCDEFGH'), tie('block'), tie('block')),
+    block: fc.tuple(fc.array(tie('part'), { minLength: 1, maxLength: 4 }), fc.nat(11))
+      .map(([parts, pick]) => [{ series: parts }, { parallel: parts }, { atLeast: pick % parts.length + 1, of: parts }][pick % 3])
+  }))
+  const holds = (part, works) => typeof part === 'string'
+    ? works(part)
+    : (part.series ?? part.parallel ?? part.of).filter(inner => holds(inner, works)).length >= (part.series?.length ?? part.atLeast ?? 1)
+  await fc.assert(fc.asyncProperty(block, async blocks => {
+    const names = new Set(JSON.stringify(blocks).match(/(?<=")[A-H](?=")/g))
+    const types = Map.groupBy(names, name => `T${name.charCodeAt(0) % 3}`)
+    const { signature, warnings } = await load(JSON.stringify({ types: Object.fromEntries(types), blocks }))
+    const { working, failing, matter } = bruteForce(types, works => holds(blocks, works))
+    expect(signature).toMatchObject({ working, failing })
+    expect(warnings).toHaveLength(names.size - matter.size)
+  }), { seed: 3, numRuns: 150 })
+})
+
+test.each([
+  ['does not say how the components are joined', 'faultTree', 1, ['types: { T: A }']],
+  ['both "graph" and "blocks"', 'Keep only one', 3, ['types: { T: A }', 'graph: s -- A -- t', 'blocks: A']],
+  ['"blocks" has no value', 'indent', 2, ['types: { T: A }', 'blocks:']],
+  ['"types" is missing', 'List each', 1, ['blocks: A']],
+  ['not a fault tree', 'Remove it', 3, ['types: { T: A }', 'blocks: A', 'top: A']],
+  ['unknown key "paralel"', '"parallel"', 5, ['types: { T: [A, B] }', 'blocks:', '  series:', '    - A', '    - paralel: [B]']],
+  ['has "parallel" and "series" together', 'list of a third', 2, ['types: { T: [A, B] }', 'blocks:', '  series: [A]', '  parallel:']],
+  ['has "of" alone', 'atLeast', 2, ['types: { T: [A, B] }', 'blocks: { of: [A, B] }']],
+  ['"atLeast" is 3, but "of" lists only 2', 'from 1 to 2', 2, ['types: { T: [A, B] }', 'blocks: { atLeast: 3, of: [A, B] }']],
+  ['"series" is empty', 'List its blocks', 2, ['types: { T: A }', 'blocks: { parallel: [A, { series: [] }] }']],
+  ['component "B" is in the block diagram but has no type (nor has "C")', 'Add it', 2, ['types: { T: A }', 'blocks: { series: [A, B, C] }']],
+  ['the pattern "Pump*" matches no component', 'there is "pump1"', 1, ['types: { T: Pump* }', 'blocks: pump1']],
+  ['component "p1" has two types', 'The pattern "p*"', 1, ['types: { T: p*, U: p1 }', 'blocks: { series: [p1, p2] }']],
+  ['has the pattern "p*" in place of a component', 'only in "types"', 2, ['types: { T: p* }', 'blocks: { parallel: [p*] }']],
+  ['"p1, p2" is written as one component', 'Write a list', 4, ['types: { T: p* }', 'blocks:', '  parallel:', '    - p1, p2']],
   ['component "pmup" is in the graph but has no type', 'Did you mean "pump"?', 4, ['types: { T: [A, pump] }', 'graph:', '  - s -- A', '  - A -- pmup -- t']],
   ['component "A" has two types, "T" and "U"', 'Remove it', 3, ['types:', '  T: [A]', '  U: [B, A]', 'graph: s -- A -- B -- t']],
   ['component "A" is listed twice', 'name of its own', 1, ['types: { T: [A, A] }', 'graph: s -- A -- t']],

@@ -4,7 +4,8 @@ import { countByType } from '../../reliability/count-by-type.ts'
 import { componentsThatMatter, WORKS } from '../../reliability/decision-diagram.ts'
 import { parseGraph } from '../../reliability/graph-notation.ts'
 import { networkDiagram } from '../../reliability/network-diagram.ts'
-import { rowCount, workingInRow } from '../../reliability/signature.ts'
+import { workingInRow } from '../../reliability/signature.ts'
+import { bruteForce } from '../support/brute-force.ts'
 
 const range = count => [...Array(count).keys()]
 const names = (prefix, count) => range(count).map(index => `${prefix}${index}`)
@@ -18,25 +19,6 @@ function joins (links, works) {
     for (const [from, to] of links) if (from === name && (to === 't' || works(to))) reached.add(to)
   }
   return reached.has('t')
-}
-
-function bruteForce ({ components, links }, types) {
-  const lists = [...types.values()]
-  const rows = rowCount(lists.map(list => list.length))
-  const [up, all] = [new Float64Array(rows), new Float64Array(rows)]
-  const fates = range(2 ** components.length).map(state => {
-    const works = name => components.includes(name) && (state >> components.indexOf(name) & 1) === 1
-    const row = lists.reduce((before, list) => before * (list.length + 1) + list.filter(works).length, 0)
-    const fate = joins(links, works)
-    all[row]++
-    up[row] += Number(fate)
-    return fate
-  })
-  return {
-    working: up.map((count, row) => count / all[row]),
-    failing: up.map((count, row) => (all[row] - count) / all[row]),
-    matter: new Set(components.filter((_, index) => fates.some((fate, state) => fate !== fates[state ^ 1 << index])))
-  }
 }
 
 /** Few links reach s and t, or most designs would be trivial. A stray link may go anywhere. */
@@ -63,7 +45,7 @@ test('random networks with one-way and two-way links equal brute force to the la
     const network = parseGraph(text)
     const diagram = networkDiagram(network)
     const { working, failing } = countByType(diagram, types)
-    const expected = bruteForce(network, types)
+    const expected = bruteForce(types, works => joins(network.links, works))
     expect({ working, failing, matter: componentsThatMatter(diagram) }).toEqual(expected)
     if (expected.matter.size >= 5) intricate++
   }), { seed: 2015, numRuns: 1500 })
