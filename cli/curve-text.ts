@@ -33,8 +33,8 @@ export function plotText ({ times, survival }: Curve, unit: string | undefined):
 }
 
 /** With `decimals`, only the digits that an encrypted run computes. Without, small failure probabilities keep theirs. */
-export function tableText ({ times, survival, failure }: Curve, unit: string | undefined, decimals?: number): string {
-  const shown = Math.min(TABLE_ROWS, times.length)
+export function tableText ({ times, survival, failure }: Curve, unit: string | undefined, decimals?: number, mostRows = TABLE_ROWS): string {
+  const shown = Math.min(mostRows, times.length)
   const rows = Array.from({ length: shown }, (_, row) => Math.round(row * (times.length - 1) / Math.max(1, shown - 1))).map(time => [
     formatNumber(times[time], 6),
     survival[time].toFixed(decimals ?? 6),

@@ -68,7 +68,9 @@ export async function loadLocalTypes (chain: Chain, types: readonly TypeCount[])
     const entry = entryOf(chain, type.name)
     const component = await loadComponent(entry)
     try {
-      loaded.push({ ...type, component, survivors: checkedCounts(component.model, type.count, convertTimes(chain.times, chain.unit, component.unit)) })
+      const times = convertTimes(chain.times, chain.unit, component.unit)
+      const warnings = [...component.warnings, ...component.warningsAt(times)]
+      loaded.push({ ...type, component: { ...component, warnings }, survivors: checkedCounts(component.model, type.count, times) })
     } catch (error) {
       throw error instanceof InputError ? error.at(entry.place) : error
     }

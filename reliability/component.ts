@@ -29,3 +29,18 @@ export function checkedCounts (model: ComponentModel, components: number, times:
     return row.map(probability => probability / total)
   })
 }
+
+/** How many of the ascending times are at or before `time`. */
+export function countAtMost (ascending: ArrayLike<number>, time: number): number {
+  let low = 0
+  let high = ascending.length
+  while (low < high) {
+    const middle = (low + high) >>> 1
+    if (ascending[middle] <= time) low = middle + 1
+    else high = middle
+  }
+  return low
+}
+
+/** Whether a time is later than another by more than the rounding of a change of unit. */
+export const isLater = (time: number, other: number): boolean => time > other * (1 + 1e-12)

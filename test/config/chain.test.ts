@@ -81,5 +81,5 @@ test.each([
   [{ components: '\n  A:' }, 5, /"components.A" has no value/],
   [{ components: '\n  "A\\n": { data: a.csv }' }, 5, /control character/],
   [{ components: '\n  A: { data: a.csv, prior: { alpha: 0 } }' }, 5, /above 0/],
-  [{ components: '\n  A: { data: a.csv, method: weibull }' }, 5, /unknown key "method"/]
+  [{ components: '\n  A: { data: a.csv, metod: weibull }' }, 5, /unknown key "metod"/]
 ])('refuses bad chain %#', (changes, line, pattern) => expectRefusal(() => load(changes), line, pattern))

@@ -1,0 +1,62 @@
+/** The peak of a function of one variable that has only one. */
+
+export interface Point {
+  readonly at: number
+  readonly value: number
+}
+
+export interface Search {
+  readonly start: number
+  /** The first step, which should be about the peak's width or more. */
+  readonly step: number
+  /** How far the value found may be below the peak. */
+  readonly within: number
+  readonly bounds?: readonly [number, number]
+}
+
+const GOLDEN = (3 - Math.sqrt(5)) / 2
+
+/** Brackets the peak by doubling steps, then narrows by golden sections. `width` is that of the last bracket. */
+export function maximise (f: (x: number) => number, { start, step, within, bounds = [-Infinity, Infinity] }: Search): Point & { width: number } {
+  const point = (x: number): Point => {
+    const at = Math.max(bounds[0], Math.min(bounds[1], x))
+    return { at, value: f(at) }
+  }
+  let best = point(start)
+  let [left, right] = [point(best.at - step), point(best.at + step)]
+  for (let stride = 2 * step; left.value > best.value; stride *= 2) [left, best, right] = [point(left.at - stride), left, best]
+  for (let stride = 2 * step; right.value > best.value; stride *= 2) [left, best, right] = [best, right, point(right.at + stride)]
+  while (best.value - Math.min(left.value, right.value) > within && right.at - left.at > 1e-13 * (step + Math.abs(best.at))) {
+    const onRight = right.at - best.at > best.at - left.at
+    const probe = point(best.at + GOLDEN * ((onRight ? right : left).at - best.at))
+    if (probe.value > best.value) [left, best, right] = onRight ? [best, probe, right] : [left, probe, best]
+    else if (onRight) right = probe
+    else left = probe
+  }
+  return { ...best, width: right.at - left.at }
+}
+
+/** One step of Newton's method. Comparing values alone finds only half the digits of a peak's position. */
+export function polish (f: (x: number) => number, { at, value }: Point, step: number): Point {
+  const [before, after] = [f(at - step), f(at + step)]
+  const shift = step * (after - before) / (2 * (2 * value - before - after))
+  return Math.abs(shift) < 10 * step ? { at: at + shift, value: f(at + shift) } : { at, value }
+}
+
+/** A point from `from` towards `limit`, just past where f falls to `level`. */
+export function descend (f: (x: number) => number, from: number, step: number, level: number, limit: number): number {
+  let inside = from
+  let outside: number
+  for (let stride = step; ; stride *= 2) {
+    outside = limit > from ? Math.min(limit, inside + stride) : Math.max(limit, inside - stride)
+    if (!(f(outside) > level)) break
+    if (outside === limit) return limit
+    inside = outside
+  }
+  for (let halving = 0; halving < 4; halving++) {
+    const middle = (inside + outside) / 2
+    if (f(middle) > level) inside = middle
+    else outside = middle
+  }
+  return outside
+}
