@@ -1,6 +1,9 @@
-// Rewrites the braking example's simulated lifetimes: npx node simulations/make-example-data.ts
+// Rewrites the examples' simulated lifetimes: npx node simulations/make-example-data.ts
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { brakingExampleFiles } from './braking-lifetimes.ts'
+import { coolingExampleFiles } from './cooling-lifetimes.ts'
 
-for (const [name, text] of brakingExampleFiles()) writeFileSync(join(import.meta.dirname, 'examples', 'braking', name), text)
+for (const [example, files] of Object.entries({ braking: brakingExampleFiles(), cooling: coolingExampleFiles() })) {
+  for (const [name, text] of files) writeFileSync(join(import.meta.dirname, 'examples', example, name), text)
+}
