@@ -4,7 +4,8 @@ import { fromWire, type Form, joinSecretKey, type Level, recentre, type SecretRo
 
 // This build multiplies by zero rather than throwing. That is safe, as every outgoing ciphertext is
 // re-randomised, and it spares us a branch on a manufacturer's numbers.
-const seal = await initialize()
+// Exported for the benchmarks, which time it bare.
+export const seal = await initialize()
 const RAW = seal.ComprModeType.none
 
 type Seal = typeof seal

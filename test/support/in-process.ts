@@ -1,38 +1,20 @@
-import { drowningNoise } from '../../protocol/blinding.ts'
 import { Designer } from '../../protocol/designer.ts'
-import { recombine, toFixedPoint, toWeights } from '../../protocol/fixed-point.ts'
-import { partCount } from '../../protocol/layout.ts'
-import { Manufacturer } from '../../protocol/manufacturer.ts'
-import { hopPlans, isSent, outputPositions } from '../../protocol/plan.ts'
+import { toFixedPoint, toWeights } from '../../protocol/fixed-point.ts'
+import { hopPlans } from '../../protocol/plan.ts'
 import { jointCounts } from '../../reliability/component.ts'
 import { rowCount } from '../../reliability/signature.ts'
+import { decryptAll, encryptAll, multiplyAll } from '../../simulations/steps.ts'
 
-/** One manufacturer's outputs for a stream of inputs. */
-export function passThrough (hop, types, publicKey, inputs) {
-  using manufacturer = new Manufacturer(hop, types, drowningNoise(hop))
-  manufacturer.takePublicKey(publicKey)
-  const outputs = []
-  let next = 0
-  for (const position of outputPositions(hop)) {
-    for (let part = 0; part < partCount(hop.axis); part++) {
-      const output = manufacturer.multiply(position, part, isSent(hop, position) ? inputs[next++] : undefined)
-      if (output !== undefined) outputs.push(output)
-    }
-  }
-  return outputs
-}
+export const passThrough = (hop, types, publicKey, inputs) => [...multiplyAll(hop, types, publicKey, inputs)]
 
-/** Every party's real steps with no network. `streams[k]` is what hop k receives, and the last is the result. */
+/** A whole run, keeping all that is sent. `streams[k]` is what hop k receives, and the last is the result. */
 export function runSteps (plan, { table, manufacturers }) {
   const hops = hopPlans(plan)
   using designer = new Designer(plan, table)
   const keys = hops.map((_, hop) => designer.publicKey(hop))
-  const streams = [[...outputPositions(hops[0])].filter(position => isSent(hops[0], position))
-    .flatMap(position => Array.from({ length: partCount(hops[0].axis) }, (_, part) => designer.encrypt(position, part)))]
+  const streams = [[...encryptAll(plan, designer)]]
   hops.forEach((hop, index) => streams.push(passThrough(hop, manufacturers[index], keys[index], streams[index])))
-  const sums = plan.plainPrimes.map(() => [])
-  ;[...outputPositions(hops.at(-1))].forEach((position, index) => sums[position.residue].push(...designer.decrypt(position, streams.at(-1)[index])))
-  return { hops, keys, streams, secret: structuredClone(designer.secretKey()), integers: recombine(plan.shape, plan.plainPrimes, sums) }
+  return { hops, keys, streams, secret: structuredClone(designer.secretKey()), integers: decryptAll(plan, designer, streams.at(-1)) }
 }
 
 /** The paper's sum, row by row in BigInt. */

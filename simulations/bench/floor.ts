@@ -1,0 +1,48 @@
+/** The floor: the time that a plan spends inside SEAL's own calls, all parties in one thread, contexts apart. */
+import { plainCurve } from '../../config/plain.ts'
+import type { Study } from '../../config/study.ts'
+import { Designer } from '../../protocol/designer.ts'
+import { hopPlans, type Plan } from '../../protocol/plan.ts'
+import { seal } from '../../protocol/seal.ts'
+import { decryptAll, encryptAll, multiplyAll } from '../steps.ts'
+
+const CLASSES = [
+  'BatchEncoder', 'Ciphertext', 'Decryptor', 'Encryptor', 'Evaluator', 'KeyGenerator', 'Plaintext', 'PublicKey', 'SecretKey',
+  'SerializableCiphertext', 'SerializablePublicKey'
+] as const
+
+type Method = (this: unknown, ...args: unknown[]) => unknown
+
+/** Constructors are not timed, and building a context is one. */
+function secondsInSeal (work: () => void): number {
+  let milliseconds = 0
+  using restore = new DisposableStack()
+  for (const name of CLASSES) {
+    const { prototype } = seal[name] as unknown as { prototype: Record<string, Method> }
+    for (const key of Object.getOwnPropertyNames(prototype).filter(key => key !== 'constructor')) {
+      const original = prototype[key]
+      // The binding finds a method's overloads as properties of the function.
+      prototype[key] = Object.assign(function (this: unknown, ...args: unknown[]) {
+        const began = performance.now()
+        const result = original.apply(this, args)
+        milliseconds += performance.now() - began
+        return result
+      }, original)
+      restore.defer(() => { prototype[key] = original })
+    }
+  }
+  work()
+  return milliseconds / 1000
+}
+
+/** One figure for each repetition. */
+export async function floorSeconds (study: Study, plan: Plan, repetitions: number): Promise<number[]> {
+  const { types } = await plainCurve(study)
+  const survivorsOf = (wanted: Study['inHouse']): typeof types[number]['survivors'][] =>
+    types.filter(type => wanted.some(({ name }) => name === type.name)).map(type => type.survivors)
+  return Array.from({ length: repetitions }, () => secondsInSeal(() => {
+    using designer = new Designer(plan, { signature: study.signature.working, inHouse: survivorsOf(study.inHouse) })
+    const result = hopPlans(plan).reduce((inputs, hop, index) => multiplyAll(hop, survivorsOf(study.made[index]), designer.publicKey(index), inputs), encryptAll(plan, designer))
+    decryptAll(plan, designer, result)
+  }))
+}

@@ -1,0 +1,55 @@
+/** Whole commands and live daemons, measured from outside. Every curve is checked against the plain one. */
+import type { Study } from '../../config/study.ts'
+import type { RunResult } from '../../node/job.ts'
+import type { Curve } from '../../reliability/curve.ts'
+import { Daemons, type Outcome, runCommand } from '../daemons.ts'
+import { cpuSeconds, endedChildrenCpuSeconds, residentBytes } from './usage.ts'
+
+export interface Timed {
+  /** Of the whole command. */
+  readonly commandSeconds: number
+  readonly cpuSeconds: number
+  readonly result: RunResult
+  readonly largestDifference: number
+}
+
+function checked ({ code, stdout, stderr, seconds }: Outcome, plain: Curve, cpu: number): Timed {
+  if (code !== 0) throw new Error(`the command failed: ${stderr}`)
+  const result = JSON.parse(stdout) as RunResult
+  const largestDifference = Math.max(...plain.survival.map((value, time) => Math.abs(value - result.survival[time])))
+  if (!(largestDifference <= result.errorBound)) throw new Error('the curve is outside its error bound')
+  return { commandSeconds: seconds, cpuSeconds: cpu, result, largestDifference }
+}
+
+export async function coldRun (study: Study, plain: Curve): Promise<Timed> {
+  const before = endedChildrenCpuSeconds()
+  const outcome = await runCommand('simulate', study.chain.file, '--json')
+  return checked(outcome, plain, endedChildrenCpuSeconds() - before)
+}
+
+export interface WarmRuns {
+  /** Every run but the first. */
+  readonly runs: readonly Timed[]
+  /** By node, the designer first, after the second run. */
+  readonly peakBytes: readonly number[]
+  /** By node, after each run. */
+  readonly residentBytes: readonly (readonly number[])[]
+}
+
+export async function warmRuns (study: Study, plain: Curve, count: number): Promise<WarmRuns> {
+  await using daemons = await Daemons.prepare(study.chain.file)
+  await daemons.start()
+  const pids = daemons.all.map(daemon => daemon.child?.pid)
+  const totalCpu = (): number => pids.reduce<number>((sum, pid) => sum + cpuSeconds(pid), 0)
+  const runs: Timed[] = []
+  const resident: number[][] = []
+  let peakBytes: number[] = []
+  for (let run = 1; run <= count; run++) {
+    const before = totalCpu()
+    const outcome = await runCommand(...daemons.runArguments())
+    if (run > 1) runs.push(checked(outcome, plain, totalCpu() - before))
+    if (run === 2) peakBytes = pids.map(pid => residentBytes(pid, 'peak'))
+    resident.push(pids.map(pid => residentBytes(pid, 'now')))
+  }
+  return { runs, peakBytes, residentBytes: resident }
+}
