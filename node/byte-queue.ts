@@ -2,16 +2,16 @@
 export class ByteQueue {
   length = 0
   readonly #capacity: number
-  #bytes: Uint8Array | undefined
+  readonly #bytes: Uint8Array
   #start = 0
 
   constructor (capacity: number) {
     this.#capacity = capacity
+    this.#bytes = Buffer.allocUnsafeSlow(capacity)
   }
 
   /** The caller sees to it that they fit. */
   put (bytes: Uint8Array): void {
-    this.#bytes ??= Buffer.allocUnsafeSlow(this.#capacity)
     const end = (this.#start + this.length) % this.#capacity
     const beforeWrap = Math.min(bytes.length, this.#capacity - end)
     this.#bytes.set(bytes.subarray(0, beforeWrap), end)
@@ -22,7 +22,7 @@ export class ByteQueue {
   /** Moves some bytes into the target, and says how many. */
   take (target: Uint8Array): number {
     const count = Math.min(target.length, this.length, this.#capacity - this.#start)
-    target.set(this.#bytes?.subarray(this.#start, this.#start + count) ?? [])
+    target.set(this.#bytes.subarray(this.#start, this.#start + count))
     this.length -= count
     this.#start = this.length === 0 ? 0 : (this.#start + count) % this.#capacity
     return count

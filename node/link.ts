@@ -36,7 +36,7 @@ export class Link {
   readonly #ended = new AbortController()
   readonly #heartbeat: NodeJS.Timeout
   readonly #messages: Uint8Array[] = []
-  readonly #data = new ByteQueue(WINDOW_BYTES)
+  #data = new ByteQueue(0)
   #changed = Promise.withResolvers<void>()
   #sequence = 0
   #silentBeats = 0
@@ -84,9 +84,10 @@ export class Link {
     }
   }
 
-  /** Lets the peer send this much data in all. Any more ends the link. */
+  /** Lets the peer send this much data in all. Any more ends the link. To be called once. */
   expect (bytes: number): void {
-    this.#ungranted += bytes
+    this.#data = new ByteQueue(Math.min(bytes, WINDOW_BYTES))
+    this.#ungranted = bytes
     this.#grant()
   }
 

@@ -1,18 +1,23 @@
 /** libp2p as we use it: TCP, Noise and yamux; no discovery; only listed peers get in. */
+import { Socket } from 'node:net'
 import { noise } from '@chainsafe/libp2p-noise'
-import type { Connection, Libp2p, PrivateKey } from '@libp2p/interface'
+import type { Connection, Libp2p, MultiaddrConnection, PrivateKey } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p } from 'libp2p'
 import { InputError } from '../reliability/input-error.ts'
 import type { Destination } from './address.ts'
+import { ConnectionPool } from './connection-pool.ts'
 import { Link } from './link.ts'
 
 export const RUN_PROTOCOL = '/survseal/run/1'
 export const TABLE_PROTOCOL = '/survseal/table/1'
 
 const DIAL_TIMEOUT_MS = 10_000
+/** A kept connection may have died unnoticed, and then a new one is dialled. */
+const REUSE_TIMEOUT_MS = 2000
+const SOCKET_BUFFER_BYTES = 2 ** 20
 
 export class DialError extends Error {
   override readonly name = 'DialError'
@@ -35,7 +40,7 @@ export class Network {
   readonly #libp2p: Libp2p
   /** Dials under way, each to be told when its peer has completed a Noise handshake. */
   readonly #dials: Set<(id: string) => void>
-  readonly #linksByConnection = new WeakMap<Connection, number>()
+  readonly #pool = new ConnectionPool()
 
   private constructor (libp2p: Libp2p, dials: Set<(id: string) => void>) {
     this.#libp2p = libp2p
@@ -56,8 +61,12 @@ export class Network {
       // The defaults count by host, so a stranger could use up the share of a peer behind the same address.
       connectionManager: { inboundConnectionThreshold: Infinity, maxIncomingPendingConnections: 512, maxConnections: 1024, addressDialTimeout: DIAL_TIMEOUT_MS },
       connectionGater: {
-        denyInboundEncryptedConnection: peer => !admits(peer.toString()),
-        denyOutboundEncryptedConnection: peer => {
+        denyInboundEncryptedConnection: (peer, connection) => {
+          batchWrites(connection)
+          return !admits(peer.toString())
+        },
+        denyOutboundEncryptedConnection: (peer, connection) => {
+          batchWrites(connection)
           for (const shookHands of dials) shookHands(peer.toString())
           return false
         }
@@ -95,8 +104,10 @@ export class Network {
   }
 
   async open (destination: Destination, protocol: string, signal: AbortSignal): Promise<Link> {
+    const kept = this.#pool.idleTo(destination.address)
+    const reused = kept && await this.#linkOn(kept, destination, protocol, AbortSignal.any([signal, AbortSignal.timeout(REUSE_TIMEOUT_MS)])).catch(() => undefined)
     try {
-      return await this.#dial(destination, protocol, signal)
+      return reused ?? await this.#dial(destination, protocol, signal)
     } catch (error) {
       // A connection that happens to drop just after the handshake looks like a refusal, but not twice.
       if (error instanceof DialError && error.fault === 'turned-away') return this.#dial(destination, protocol, signal)
@@ -104,20 +115,15 @@ export class Network {
     }
   }
 
-  /** On a connection of its own, so that one run's backlog or failure never touches another's. */
   async #dial (destination: Destination, protocol: string, cancelled: AbortSignal): Promise<Link> {
     let shookHands = false
     const watch = (id: string): void => { shookHands ||= id === destination.id }
     const timeout = AbortSignal.timeout(DIAL_TIMEOUT_MS)
     const signal = AbortSignal.any([cancelled, timeout])
-    let release = (): void => {}
     this.#dials.add(watch)
     try {
-      const connection = await this.#libp2p.dial(multiaddr(destination.address), { force: true, signal })
-      release = this.#hold(connection)
-      return new Link(await connection.newStream(protocol, { signal, maxOutboundStreams: 128 }), release)
+      return await this.#linkOn(await this.#libp2p.dial(multiaddr(destination.address), { force: true, signal }), destination, protocol, signal)
     } catch (error) {
-      release()
       cancelled.throwIfAborted()
       throw explain(error, shookHands, timeout.aborted)
     } finally {
@@ -125,15 +131,29 @@ export class Network {
     }
   }
 
-  /** libp2p merges simultaneous dials to one peer, so a connection may carry several links after all. */
-  #hold (connection: Connection): () => void {
-    const add = (change: number): number => {
-      const links = (this.#linksByConnection.get(connection) ?? 0) + change
-      this.#linksByConnection.set(connection, links)
-      return links
+  async #linkOn (connection: Connection, destination: Destination, protocol: string, signal: AbortSignal): Promise<Link> {
+    const release = this.#pool.hold(connection, destination.address)
+    try {
+      return new Link(await connection.newStream(protocol, { signal, maxOutboundStreams: 128 }), release)
+    } catch (error) {
+      release(true)
+      throw error
     }
-    add(1)
-    return () => { if (add(-1) === 0) connection.abort(new Error('the link has ended')) }
+  }
+}
+
+/** libp2p writes a frame's length, header, body and tag to the socket one by one. This makes them one system call. */
+function batchWrites (connection: MultiaddrConnection): void {
+  const { socket } = connection as { socket?: unknown }
+  if (!(socket instanceof Socket)) return
+  const write = socket.write.bind(socket)
+  socket.write = (chunk: Uint8Array) => {
+    if (socket.writableCorked === 0) {
+      socket.cork()
+      process.nextTick(() => { socket.uncork() })
+    }
+    write(chunk)
+    return socket.writableLength < SOCKET_BUFFER_BYTES || !socket.writableNeedDrain
   }
 }
 

@@ -1,4 +1,5 @@
 /** Chooses the cheapest plan that is secure, decrypts correctly and keeps step 8's gap. */
+import { isDeepStrictEqual } from 'node:util'
 import { InputError } from '../reliability/input-error.ts'
 import { rowCount } from '../reliability/signature.ts'
 import { heldBytes, MAX_HELD_BYTES, predict } from './cost.ts'
@@ -17,7 +18,15 @@ const SHORTFALL_BITS = 0.05
 /** Finding primes is slow, so candidates are costed with stand-ins of the right lengths. */
 const standIn = (bits: number): bigint => (1n << BigInt(bits)) - 1n
 
+let latest: Plan | undefined
+
+/** The same shape always gets the same plan. */
 export function planRun (shape: Shape): Plan {
+  if (!isDeepStrictEqual(latest?.shape, shape)) latest = undefined
+  return latest ??= cheapestPlan(structuredClone(shape))
+}
+
+function cheapestPlan (shape: Shape): Plan {
   const needed = resultModulus(shape)
   const ranked = [...candidates(shape, bitLength(needed))]
     .map(plan => ({ plan, ...predict(plan) }))

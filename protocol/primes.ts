@@ -11,13 +11,19 @@ export const MIN_PLAIN_BITS = 20
 /** Leaves room for the last prime to be ten bits longer, and keeps a sum of two residues exact in a double. */
 export const MAX_PLAIN_BITS = 50
 
-export const bitLength = (value: bigint): number => value.toString(2).length
+export const bitLength = (value: bigint): number => value < 2n ** 32n ? 32 - Math.clz32(Number(value)) : 32 + bitLength(value >> 32n)
 export const product = (values: readonly bigint[]): bigint => values.reduce((all, value) => all * value, 1n)
 export const log2Product = (values: readonly bigint[]): number => values.reduce((bits, value) => bits + Math.log2(Number(value)), 0)
 
+/** Runs use the same few primes again and again, and each proof takes a millisecond. */
+const provedPrime = new Set<bigint>()
+
 /** Whether X^degree + 1 splits modulo the value, as both packing and fast multiplication need. */
 export function isRingPrime (value: bigint, degree: number): boolean {
-  return value % BigInt(2 * degree) === 1n && checkPrimeSync(value)
+  if (value % BigInt(2 * degree) !== 1n || !(provedPrime.has(value) || checkPrimeSync(value))) return false
+  if (provedPrime.size >= 1000) provedPrime.clear()
+  provedPrime.add(value)
+  return true
 }
 
 /** The largest distinct ring primes of the given lengths, or nothing if a length has too few. */
