@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { findPackageJSON } from 'node:module'
 import { constants } from 'node:os'
 import { CommanderError } from 'commander'
-import { collectGarbageLessOften } from '../node/heap.ts'
+import { tuneHeap } from '../node/heap.ts'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { buildProgram } from './program.ts'
@@ -47,7 +47,7 @@ process.stderr.on('error', () => {})
 process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'))
 process.channel?.unref()
 
-collectGarbageLessOften()
+tuneHeap()
 
 const { version } = JSON.parse(readFileSync(findPackageJSON(import.meta.url) ?? '', 'utf8')) as { version: string }
 try {

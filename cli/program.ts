@@ -34,5 +34,7 @@ export function buildProgram (version: string, interruption: () => AbortSignal):
     .action(async () => (await import('./commands/node.ts')).nodeCommand(options()))
   command('run <chain.yaml>', "compute the curve with the chain's manufacturers, as the designer", 'run chain.yaml')
     .action(async (file: string) => (await import('./commands/curves.ts')).runCommand(file, options()))
+  command('check <chain.yaml>', 'check the files, predict the cost, and ask each manufacturer whether it would accept', 'check chain.yaml')
+    .action(async (file: string) => (await import('./commands/check.ts')).checkCommand(file, options()))
   return program
 }

@@ -12,7 +12,7 @@ import { deserialize, serialize } from 'node:v8'
 import { Uint8ArrayList } from 'uint8arraylist'
 import { InputError } from '../reliability/input-error.ts'
 import { errorCode, type Home } from './home.ts'
-import type { Job, RunEvent, RunOptions, RunResult } from './job.ts'
+import type { Job, RunEvent, RunOptions, RunResult, Verdict } from './job.ts'
 import { fromPortable, type PortableError, toPortable } from './portable-error.ts'
 import { RunError } from './run-error.ts'
 
@@ -24,6 +24,7 @@ const MAX_SOCKET_PATH = 100
 /** What a daemon does for its owner. */
 export interface Controls {
   run: (job: Job, options: RunOptions) => Promise<RunResult>
+  check: (job: Job, options: RunOptions) => Promise<Verdict[]>
 }
 
 interface Request { readonly command: keyof Controls, readonly argument: unknown }

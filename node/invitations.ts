@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto'
 import { answer, type Message, type Method } from '../protocol/messages.ts'
 import { hopPlan, type Plan } from '../protocol/plan.ts'
 import { explainFault, explainRefusal } from './explanations.ts'
-import type { Job } from './job.ts'
+import type { Job, Verdict } from './job.ts'
 import { type Link, LinkError } from './link.ts'
 import { type Network, RUN_PROTOCOL } from './network.ts'
 import { RunError } from './run-error.ts'
@@ -53,8 +53,10 @@ export async function inviteAll (
   })
 }
 
-/** Everything that stands in the way at once, so that the user need not find it one run at a time. */
-export function combineErrors (errors: readonly RunError[]): RunError {
-  const outcome = errors.some(error => error.outcome === 'refused') ? 'refused' : 'failed'
-  return new RunError(outcome, errors.map(error => error.message).join('\n'), [...new Set(errors.map(error => error.hint))].join('\n'))
+/** Asks every manufacturer whether it would accept, and runs nothing. */
+export async function askAll (network: Network, job: Job, plan: Plan, signal: AbortSignal): Promise<Verdict[]> {
+  using cleanup = new DisposableStack()
+  return (await inviteAll(network, job, plan, true, cleanup, signal)).map(outcome => outcome instanceof RunError
+    ? { status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable', problem: { kind: outcome.outcome, message: outcome.message, hint: outcome.hint } }
+    : { status: 'accepts' })
 }

@@ -38,6 +38,12 @@ export interface RunResult extends Curve {
   readonly methods: readonly (Method & { readonly type: string, readonly manufacturer: string })[]
 }
 
+/** What a manufacturer would do with a job. */
+export interface Verdict {
+  readonly status: 'accepts' | 'refuses' | 'unreachable'
+  readonly problem?: { readonly kind: 'failed' | 'refused', readonly message: string, readonly hint: string }
+}
+
 export type RunEvent =
   | { readonly kind: 'accepted', readonly parties: readonly string[] }
   | { readonly kind: 'progress', readonly hop: number, readonly fraction: number, readonly seconds: number }

@@ -3,7 +3,8 @@ import type { PrivateKey } from '@libp2p/interface'
 import { planRun } from '../protocol/planner.ts'
 import type { Settings } from './admission.ts'
 import { DesignerRun } from './designer-run.ts'
-import type { Job, RunOptions, RunResult } from './job.ts'
+import { askAll } from './invitations.ts'
+import type { Job, RunOptions, RunResult, Verdict } from './job.ts'
 import { ManufacturerService } from './manufacturer-service.ts'
 import { Network } from './network.ts'
 import { Workers } from './workers.ts'
@@ -20,6 +21,7 @@ export interface SurvsealNode {
   readonly id: string
   readonly addresses: readonly string[]
   run: (job: Job, options?: RunOptions) => Promise<RunResult>
+  check: (job: Job, options?: RunOptions) => Promise<Verdict[]>
   stop: () => Promise<void>
 }
 
@@ -28,6 +30,7 @@ export async function startNode ({ key, listen, settings, tell = () => {} }: Nod
   const workers = new Workers()
   const service = new ManufacturerService(network, workers, settings, tell)
   const stopping = new AbortController()
+  const orStopping = (signal = stopping.signal): AbortSignal => AbortSignal.any([signal, stopping.signal])
   const stop = async (): Promise<void> => {
     stopping.abort()
     service.stop()
@@ -45,7 +48,8 @@ export async function startNode ({ key, listen, settings, tell = () => {} }: Nod
     id: network.id,
     get addresses () { return network.addresses },
     run: async (job, { signal, onEvent = () => {} } = {}) =>
-      new DesignerRun(network, workers, job, planRun(job.shape), onEvent).perform(AbortSignal.any([stopping.signal, ...signal === undefined ? [] : [signal]])),
+      new DesignerRun(network, workers, job, planRun(job.shape), onEvent).perform(orStopping(signal)),
+    check: async (job, { signal } = {}) => askAll(network, job, planRun(job.shape), orStopping(signal)),
     stop
   }
 }

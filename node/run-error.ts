@@ -10,3 +10,9 @@ export class RunError extends Error {
     this.hint = hint
   }
 }
+
+/** Everything that stands in the way at once, so that the user need not find it one run at a time. */
+export function combineErrors (errors: readonly RunError[]): RunError {
+  const outcome = errors.some(error => error.outcome === 'refused') ? 'refused' : 'failed'
+  return new RunError(outcome, errors.map(error => error.message).join('\n'), [...new Set(errors.map(error => error.hint))].join('\n'))
+}

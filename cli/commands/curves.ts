@@ -50,10 +50,10 @@ export async function simulateCommand (file: string | undefined, options: Option
 }
 
 export async function runCommand (file: string, options: Options): Promise<void> {
-  const [{ homeAt }, { makeJob }, { runFromHome }] = await Promise.all([import('../../node/home.ts'), import('../../node/job.ts'), import('../../node/run.ts')])
+  const [{ homeAt }, { makeJob }, { asDesigner }] = await Promise.all([import('../../node/home.ts'), import('../../node/job.ts'), import('../../node/as-designer.ts')])
   const study = await openStudy(file)
   const inHouse = await loadLocalTypes(study.chain, study.inHouse)
   warnOf(inHouse)
-  const result = await runFromHome(homeAt(options.home), makeJob(study, inHouse), { signal: options.interruption(), onEvent: progressDisplay() })
+  const result = await asDesigner(homeAt(options.home), 'run', makeJob(study, inHouse), { signal: options.interruption(), onEvent: progressDisplay() })
   show(study, result, options, [runRemark(result)])
 }

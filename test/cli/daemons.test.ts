@@ -58,6 +58,14 @@ describe('four daemons set up by hand', () => {
     expect((await own.ended).code).toBe(0)
   })
 
+  it('tell check that they would accept, and send the bytes that it predicts', async () => {
+    const { bytes, errorBound, manufacturers } = await json('check', chain, '--home', designer)
+    expect(manufacturers.map(({ status }) => status)).toEqual(Array(4).fill('accepts'))
+    const result = await json('run', chain, '--home', designer)
+    expect(bytes / result.bytes).toBeCloseTo(1, 1)
+    expect(errorBound).toBe(result.errorBound)
+  })
+
   it('refuse a stranger with exit 3', async () => {
     const home = scratch()
     await json('init', '--name', 'stranger', '--home', home)

@@ -1,5 +1,7 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
+import { cheaperOrder } from '../../protocol/chain-order.ts'
+import { predict } from '../../protocol/cost.ts'
 import { resultModulus } from '../../protocol/fixed-point.ts'
 import { ciphertextsPerBlock, rowsOfCiphertext } from '../../protocol/layout.ts'
 import { isSoundPlan } from '../../protocol/plan-check.ts'
@@ -48,6 +50,17 @@ describe('planRun', () => {
     const planning = (counts, timeCount) => () => planRun({ counts, timeCount, precision: 12, inHouse: false })
     expect(planning(Array(30).fill([1]), 1)).toThrow(expect.objectContaining({ problem: expect.stringContaining('128-bit'), hint: expect.stringContaining('Lower the precision') }))
     expect(planning(Array(10).fill([3]), 10_000)).toThrow(expect.objectContaining({ hint: expect.stringContaining('Lower the number of times') }))
+  })
+})
+
+describe('cheaperOrder', () => {
+  it('suggests an order only where it is much cheaper', () => {
+    const plan = planRun({ counts: [[1], [1], [1], [1], [40, 40]], timeCount: 100, precision: 5, inHouse: false })
+    const cheaper = cheaperOrder(plan)
+    expect(cheaper.order.toSorted()).toEqual([0, 1, 2, 3, 4])
+    expect(predict(cheaper.plan).cost).toBeLessThan(0.75 * predict(plan).cost)
+    expect(cheaperOrder(cheaper.plan)).toBeUndefined()
+    expect(cheaperOrder(planRun(SHAPES.braking))).toBeUndefined()
   })
 })
 

@@ -1,0 +1,64 @@
+/** Everything short of running. */
+import { loadLocalTypes, loadStudy, type Study } from '../../config/study.ts'
+import { asDesigner } from '../../node/as-designer.ts'
+import { homeAt } from '../../node/home.ts'
+import { makeJob, shapeOf, type Verdict } from '../../node/job.ts'
+import { combineErrors, RunError } from '../../node/run-error.ts'
+import { cheaperOrder } from '../../protocol/chain-order.ts'
+import { predict } from '../../protocol/cost.ts'
+import { errorBound } from '../../protocol/fixed-point.ts'
+import { bytesByParty, type Plan } from '../../protocol/plan.ts'
+import { planRun } from '../../protocol/planner.ts'
+import { bitLength, product, SPECIAL_PRIME } from '../../protocol/primes.ts'
+import type { Options } from '../options.ts'
+import { formatBytes, formatNumber, formatSmall, formatTable, print, printJson, warn } from '../terminal.ts'
+
+export async function checkCommand (file: string, options: Options): Promise<void> {
+  const study = await loadStudy(file)
+  const inHouse = await loadLocalTypes(study.chain, study.inHouse)
+  for (const warning of [...study.warnings, ...inHouse.flatMap(type => type.component.warnings)]) warn(warning)
+  const plan = planRun(shapeOf(study))
+  const names = study.chain.manufacturers.map(({ name }) => name)
+  const cheaper = cheaperOrder(plan)
+  const suggestedOrder = cheaper?.order.map(hop => names[hop])
+  if (options.json !== true) {
+    print(planText(study, plan))
+    if (cheaper !== undefined) print(`\nIn the order ${suggestedOrder?.join(', ')} it would take ${costText(cheaper.plan)}. Your order stands.`)
+  }
+
+  const askable = study.chain.manufacturers.some(({ address }) => address !== undefined)
+  const verdicts: Verdict[] = askable ? await asDesigner(homeAt(options.home), 'check', makeJob(study, inHouse), { signal: options.interruption() }) : []
+  if (options.json === true) {
+    const manufacturers = names.map((name, hop) => ({ name, status: verdicts.at(hop)?.status ?? 'not asked', problem: verdicts.at(hop)?.problem?.message }))
+    printJson({ bytes: predict(plan).bytes, errorBound: errorBound(plan.shape), manufacturers, suggestedOrder })
+  } else {
+    print(askable ? `\n${formatTable(verdicts.map(({ status }, hop) => [names[hop], STATUS_TEXT[status]]))}` : '\nThe chain gives no addresses, so no manufacturer was asked.')
+  }
+  const problems = verdicts.flatMap(({ problem }) => problem === undefined ? [] : [new RunError(problem.kind, problem.message, problem.hint)])
+  if (problems.length > 0) throw combineErrors(problems)
+}
+
+const STATUS_TEXT: Record<Verdict['status'], string> = {
+  accepts: 'reachable, and would accept',
+  refuses: 'reachable, but would refuse',
+  unreachable: 'not reachable'
+}
+
+function costText (plan: Plan): string {
+  const { bytes, workMs } = predict(plan)
+  return `${formatBytes(bytes)} and about ${formatNumber(workMs / 1000, 2)} s of encryption work`
+}
+
+function planText ({ chain, signature }: Study, plan: Plan): string {
+  const parties = ['designer', ...chain.manufacturers.map(({ name }) => name), 'designer']
+  const components = signature.counts.reduce((sum, count) => sum + count)
+  const modulusBits = bitLength(product(plan.primes) * SPECIAL_PRIME)
+  return formatTable([
+    ['design', `${components} components of ${signature.types.length} types; ${signature.working.length} rows at ${chain.times.length} times`],
+    ['encryption', `BFV at 128-bit security: degree ${plan.degree}, a ${modulusBits}-bit modulus, ${plan.plainPrimes.length} residues`],
+    ['error bound', `${formatSmall(errorBound(plan.shape))}, at precision ${chain.precision}`],
+    ['predicted', `${costText(plan)}, over all parties`],
+    ['first run', `about ${formatNumber(predict(plan).contextMs / 1000, 2)} s more, to prepare the nodes`],
+    ...bytesByParty(plan).map((bytes, hop) => [hop === 0 ? 'sent' : '', `${formatBytes(bytes).padStart(8)}  ${parties[hop]} → ${parties[hop + 1]}`])
+  ])
+}
