@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs'
 import { findPackageJSON } from 'node:module'
 import { constants } from 'node:os'
 import { CommanderError } from 'commander'
-import { tuneHeap } from '../node/heap.ts'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { buildProgram } from './program.ts'
@@ -46,8 +45,6 @@ process.stderr.on('error', () => {})
 // A launcher that runs us on the bundled Node holds this channel open for as long as it lives.
 process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'))
 process.channel?.unref()
-
-tuneHeap()
 
 const { version } = JSON.parse(readFileSync(findPackageJSON(import.meta.url) ?? '', 'utf8')) as { version: string }
 try {

@@ -3,6 +3,7 @@ import { parentPort } from 'node:worker_threads'
 import { Designer } from '../protocol/designer.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
 import { ProtocolError } from '../protocol/protocol-error.ts'
+import { collectSoon } from './heap.ts'
 
 const roles = { designer: Designer, manufacturer: Manufacturer }
 export type Roles = typeof roles
@@ -24,6 +25,7 @@ function perform (request: Request): unknown {
   } else if ('dispose' in request) {
     objects.delete(request.object)
     party?.[Symbol.dispose]()
+    collectSoon()
   } else {
     if (party === undefined) throw new Error('the run has ended')
     return party[request.call](...request.args)

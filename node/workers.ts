@@ -4,6 +4,7 @@ import { extname } from 'node:path'
 import { Worker } from 'node:worker_threads'
 import type { Effort } from '../protocol/cost.ts'
 import { ProtocolError } from '../protocol/protocol-error.ts'
+import { collectSoon } from './heap.ts'
 import type { Reply, Request, Roles } from './worker-thread.ts'
 
 /** Each thread has its own contexts and its own copy of a held table. */
@@ -75,6 +76,7 @@ export class Workers {
       call: async (call, ...args) => thread.ask({ object, call, args }).catch((error: unknown) => { throw failure ?? error }) as never,
       [Symbol.dispose]: () => {
         thread.objects--
+        collectSoon()
         thread.ask({ object, dispose: true }).catch(() => {})
       }
     }

@@ -27,8 +27,8 @@ export function drowningNoise (hop: HopPlan): bigint[] {
   return Array.from({ length: hop.layout.timeCount }, () => BigInt(`0x${randomBytes(bytes).toString('hex')}`) % unit - unit / 2n)
 }
 
-/** Step 6: slots that are uniform, except that those of each time sum to that time's drowning noise. */
-export function maskSlots (hop: HopPlan, position: Position, noise: readonly bigint[]): Float64Array {
+/** Step 6: slots that are uniform, except that those of each time have the given sum. */
+export function maskSlots (hop: HopPlan, position: Position, sumAt: (time: number) => bigint): Float64Array {
   const prime = hop.plainPrimes[position.residue]
   const { packedRows } = hop.layout
   const slots = new Float64Array(hop.degree)
@@ -37,7 +37,7 @@ export function maskSlots (hop: HopPlan, position: Position, noise: readonly big
   times.forEach((time, offset) => {
     const first = offset * packedRows
     const others = sumModulo(slots.subarray(first + 1, first + packedRows), prime)
-    slots[first] = (Number(noise[time] % BigInt(prime)) - others + 2 * prime) % prime
+    slots[first] = (Number(sumAt(time) % BigInt(prime)) - others + 2 * prime) % prime
   })
   return slots
 }

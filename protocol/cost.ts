@@ -1,6 +1,6 @@
 /** What a plan costs in time and memory. Only the ratios steer the planner, so other machines get good plans too. */
 import { blockCount, partCount } from './layout.ts'
-import { bytesByParty, type HopPlan, hopPlans, type Plan, traffic } from './plan.ts'
+import { bytesByParty, type HopPlan, hopPlan, hopPlans, type Plan, traffic } from './plan.ts'
 
 /** Milliseconds for one prime at degree 8192, measured on node-seal 7 with one AMD EPYC core. */
 const MS = { table: 10.5, transform: 0.2, multiply: 0.18, encryptZero: 1.05, encrypt: 1.2, expandSeed: 0.25, switch: 0.1, pack: 0.06 }
@@ -42,8 +42,7 @@ export function hopEffort (hop: HopPlan): Effort {
   const residues = hop.plainPrimes.length
   const products = outputs * partCount(hop.axis)
   const plaintexts = reusesWeights(hop) ? residues * blockCount(hop.layout) * partCount(hop.axis) : products
-  const ring = tableCount(level + 1, hop.outLevel < level)
-  const tables = hop.drownedDigits === null ? ring + (residues - 1) * tableCount(1, false) : residues * ring
+  const tables = tableCount(level + 1, hop.outLevel < level) + (residues - 1) * tableCount(1, false)
   const perInput = 2 * MS.transform + (hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed)
   const perOutput = level * (2 * MS.transform + (level - hop.outLevel) * MS.switch) + (level + 1) * MS.encryptZero + 2 * hop.outLevel * MS.pack
   const work = level * (inputs * perInput + products * MS.multiply) + plaintexts * (level + 2) * MS.transform + outputs * perOutput
@@ -72,5 +71,7 @@ export function predict (plan: Plan): Prediction {
   const contextMs = efforts.reduce((sum, effort) => sum + effort.contextMs, 0)
   const workMs = efforts.reduce((sum, effort) => sum + effort.workMs, 0)
   const bytes = bytesByParty(plan).reduce((sum, sent) => sum + sent, 0)
-  return { contextMs, workMs, bytes, cost: workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE }
+  // Otherwise more times would buy a little speed with ever more of the first manufacturer's memory.
+  const memoryPenalty = 1 + heldBytes(hopPlan(plan, 0)) / MAX_HELD_BYTES
+  return { contextMs, workMs, bytes, cost: (workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE) * memoryPenalty }
 }

@@ -1,7 +1,7 @@
 /** Probabilities as κ-digit integers (the paper's μ_κ), the error that this makes, and the way back. */
 import { rowCount } from '../reliability/signature.ts'
 import type { Shape } from './plan.ts'
-import { product } from './primes.ts'
+import { inverse, product } from './primes.ts'
 import { ProtocolError } from './protocol-error.ts'
 
 export const toFixedPoint = (probability: number, precision: number): number => Math.round(probability * 10 ** precision)
@@ -49,14 +49,6 @@ function scaleOf (shape: Digits): { one: bigint, unit: bigint } {
 export function resultModulus (shape: Digits): bigint {
   const { one, unit } = scaleOf(shape)
   return one + 2n * unit
-}
-
-function inverse (value: bigint, prime: bigint): bigint {
-  let result = 1n
-  for (let base = value % prime, exponent = prime - 2n; exponent > 0n; exponent >>= 1n, base = base * base % prime) {
-    if (exponent % 2n === 1n) result = result * base % prime
-  }
-  return result
 }
 
 /** The integer at each time from `sums[residue][time]`, by the Chinese remainder theorem. */

@@ -5,9 +5,9 @@ import { reusesWeights } from './cost.ts'
 import { toWeights } from './fixed-point.ts'
 import { indexOnAxis, isScalar, partCount, timesOfBlock } from './layout.ts'
 import type { HopPlan, Position } from './plan.ts'
-import { SPECIAL_PRIME } from './primes.ts'
+import { inverse, product, SPECIAL_PRIME } from './primes.ts'
 import { leaseRing } from './ring-cache.ts'
-import type { Ciphertext, Plaintext, PublicKey, Ring } from './seal.ts'
+import type { Ciphertext, Plaintext, PublicKey, Ring, RingSpec } from './seal.ts'
 
 function deleteAll (objects: Map<number, Ciphertext | Plaintext>): void {
   for (const object of objects.values()) object.delete()
@@ -19,10 +19,10 @@ export class Manufacturer implements Disposable {
   readonly #types: readonly SurvivorCounts[]
   readonly #noise: readonly bigint[]
   readonly #leases = new DisposableStack()
-  /** For each residue, the ring to compute in and the ring that packs its slots. */
-  readonly #rings: { ring: Ring, packer: Ring }[]
-  /** By residue for the last manufacturer, whose rings differ; otherwise one. */
-  readonly #keys = new Map<Ring, PublicKey>()
+  readonly #ring: Ring
+  /** For each residue, a ring that can pack its slots. */
+  readonly #packers: Ring[]
+  #key: PublicKey | undefined
   /** The current residue's table, where the designer sends it once. */
   readonly #held = new Map<number, Ciphertext>()
   readonly #plaintexts = new Map<number, Plaintext>()
@@ -36,27 +36,21 @@ export class Manufacturer implements Disposable {
     this.#types = types
     this.#noise = noise
     const { degree, primes, plainPrimes } = hop
-    const large = (plainPrime: number): Ring =>
-      this.#leases.use(leaseRing({ degree, primes: [...primes, SPECIAL_PRIME], plainPrime, switching: hop.outLevel < primes.length })).ring
-    const small = (plainPrime: number): Ring =>
-      this.#leases.use(leaseRing({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })).ring
-    // Adding masks does use the plaintext prime, so the last manufacturer needs a large ring for each.
-    this.#rings = plainPrimes.map((plainPrime, residue) => {
-      const own = hop.drownedDigits !== null || residue === 0
-      return { ring: large(own ? plainPrime : plainPrimes[0]), packer: own ? large(plainPrime) : small(plainPrime) }
-    })
+    const lease = (spec: RingSpec): Ring => this.#leases.use(leaseRing(spec)).ring
+    this.#ring = lease({ degree, primes: [...primes, SPECIAL_PRIME], plainPrime: plainPrimes[0], switching: hop.outLevel < primes.length })
+    this.#packers = [this.#ring, ...plainPrimes.slice(1).map(plainPrime => lease({ degree, primes: primes.slice(0, 1), plainPrime, switching: false }))]
   }
 
   [Symbol.dispose] (): void {
     deleteAll(this.#held)
     deleteAll(this.#plaintexts)
-    for (const key of this.#keys.values()) key.delete()
+    this.#key?.delete()
     this.#sum?.delete()
     this.#leases.dispose()
   }
 
   takePublicKey (wire: Uint8Array): void {
-    for (const ring of new Set(this.#rings.map(({ ring }) => ring))) this.#keys.set(ring, ring.loadPublicKey(wire))
+    this.#key = this.#ring.loadPublicKey(wire)
   }
 
   /**
@@ -65,11 +59,11 @@ export class Manufacturer implements Disposable {
    */
   multiply (position: Position, part: number, wire: Uint8Array | undefined): Uint8Array | undefined {
     const hop = this.#hop
-    const { ring, packer } = this.#rings[position.residue]
+    const ring = this.#ring
     this.#moveTo(position)
     const heldAs = position.group * partCount(hop.axis) + part
     const input = this.#held.get(heldAs) ?? ring.loadTransformed(wire ?? new Uint8Array(), hop.source === 'manufacturer' ? 'ciphertext' : 'seeded')
-    const weights = this.#plaintexts.get(part) ?? ring.transformedPlaintext(this.#weightSlots(position, part), packer)
+    const weights = this.#plaintexts.get(part) ?? ring.transformedPlaintext(this.#weightSlots(position, part), this.#packers[position.residue])
     this.#sum = ring.addProduct(this.#sum, input, weights)
     if (hop.source === 'designer-once') this.#held.set(heldAs, input)
     else input.delete()
@@ -82,17 +76,31 @@ export class Manufacturer implements Disposable {
   }
 
   #release (sum: Ciphertext, position: Position): Uint8Array {
-    const { ring } = this.#rings[position.residue]
-    const key = this.#keys.get(ring)
-    if (key === undefined) throw new Error('the public key has not come')
-    ring.transformBack(sum)
+    const ring = this.#ring
+    if (this.#key === undefined) throw new Error('the public key has not come')
     // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away too.
-    if (this.#hop.drownedDigits !== null) ring.addSlots(sum, maskSlots(this.#hop, position, this.#noise))
+    if (this.#hop.drownedDigits !== null) this.#addMasks(sum, position)
+    ring.transformBack(sum)
     // Step 7. Without it, dividing the output by the input would give the weights.
-    ring.addFreshZero(sum, key)
+    ring.addFreshZero(sum, this.#key)
     // Step 8 for the last manufacturer. For the others it only saves bytes.
     ring.switchDown(sum, this.#hop.outLevel)
     return ring.toWire(sum)
+  }
+
+  /**
+   * BFV adds a plaintext m as round(Q m / t), which modulo Q is [−Q m]_t × (1 / t). As a product it
+   * needs no large ring for each residue, and that saves a quarter of a small run's start-up.
+   */
+  #addMasks (sum: Ciphertext, position: Position): void {
+    const { primes, plainPrimes } = this.#hop
+    const plainPrime = BigInt(plainPrimes[position.residue])
+    const minusModulus = -product(primes) % plainPrime
+    // A multiple of uniform masks is uniform, so only their sums need the factor.
+    const slots = maskSlots(this.#hop, position, time => this.#noise[time] * minusModulus)
+    using masks = this.#ring.transformedPlaintext(slots, this.#packers[position.residue])
+    using reciprocal = this.#ring.transformedConstant(primes.map(prime => inverse(plainPrime, prime)))
+    this.#ring.addProduct(sum, reciprocal, masks)
   }
 
   #moveTo (position: Position): void {

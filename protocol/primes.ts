@@ -40,3 +40,12 @@ export function ringPrimes (degree: number, lengths: readonly number[]): bigint[
   }
   return primes
 }
+
+/** By Fermat's little theorem. For public numbers only. */
+export function inverse (value: bigint, prime: bigint): bigint {
+  let result = 1n
+  for (let base = value % prime, exponent = prime - 2n; exponent > 0n; exponent >>= 1n, base = base * base % prime) {
+    if (exponent % 2n === 1n) result = result * base % prime
+  }
+  return result
+}

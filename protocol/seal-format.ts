@@ -54,26 +54,41 @@ export function toWire (saved: Uint8Array, degree: number, primes: readonly bigi
   return wire
 }
 
-export function fromWire (wire: Uint8Array, level: Level, form: Form): Uint8Array {
-  const rows = rowsOf(level.primes, form)
-  const seeded = form !== 'ciphertext'
-  if (wire.length !== polynomialBytes(level.degree, rows) + (seeded ? SEED_BYTES : 0)) throw new ProtocolError('a ciphertext has the wrong length')
-  const coefficients = level.degree * rows.length
+/** A ciphertext or key whose coefficients are all zero as yet. */
+function newPair (level: Level, seeded: boolean, isTransformed: boolean): Uint8Array {
+  const coefficients = level.degree * level.primes.length * (seeded ? 1 : 2)
   const end = CIPHERTEXT_DATA + 8 * coefficients
   const { bytes, view } = newObject(end + (seeded ? SEED_RECORD : 0), level, CIPHERTEXT_DATA, coefficients)
   const [transformed, polynomials, degree, primeCount, scale, correction] = [0, 1, 9, 17, 25, 33].map(offset => HEADER + 32 + offset)
-  view.setUint8(transformed, form === 'public-key' ? 1 : 0)
+  view.setUint8(transformed, Number(isTransformed))
   view.setBigUint64(polynomials, 2n, true)
   view.setBigUint64(degree, BigInt(level.degree), true)
   view.setBigUint64(primeCount, BigInt(level.primes.length), true)
   view.setFloat64(scale, 1, true)
   view.setBigUint64(correction, 1n, true)
-  unpackRows(wire, level.degree, rows, bytes.subarray(CIPHERTEXT_DATA))
   if (seeded) {
     writeHeader(view, end, SEED_RECORD)
     view.setUint8(end + HEADER, BLAKE2XB)
-    bytes.set(wire.subarray(-SEED_BYTES), end + HEADER + 1)
   }
+  return bytes
+}
+
+export function fromWire (wire: Uint8Array, level: Level, form: Form): Uint8Array {
+  const rows = rowsOf(level.primes, form)
+  const seeded = form !== 'ciphertext'
+  if (wire.length !== polynomialBytes(level.degree, rows) + (seeded ? SEED_BYTES : 0)) throw new ProtocolError('a ciphertext has the wrong length')
+  const bytes = newPair(level, seeded, form === 'public-key')
+  unpackRows(wire, level.degree, rows, bytes.subarray(CIPHERTEXT_DATA))
+  if (seeded) bytes.set(wire.subarray(-SEED_BYTES), bytes.length - SEED_BYTES)
+  return bytes
+}
+
+/** The transform of a constant is that constant at every point. */
+export function constantPair (residues: readonly bigint[], level: Level): Uint8Array {
+  const bytes = newPair(level, false, true)
+  residues.forEach((residue, row) => {
+    bytes.set(new Uint8Array(new BigUint64Array(level.degree).fill(residue).buffer), CIPHERTEXT_DATA + 8 * level.degree * row)
+  })
   return bytes
 }
 

@@ -1,6 +1,6 @@
 /** The one module that touches node-seal. Whoever gets an object from it must dispose of it. */
 import initialize from 'node-seal/allows'
-import { fromWire, type Form, joinSecretKey, type Level, recentre, type SecretRows, splitSecretKey, toWire } from './seal-format.ts'
+import { constantPair, fromWire, type Form, joinSecretKey, type Level, recentre, type SecretRows, splitSecretKey, toWire } from './seal-format.ts'
 
 // This build multiplies by zero rather than throwing. That is safe, as every outgoing ciphertext is
 // re-randomised, and it spares us a branch on a manufacturer's numbers.
@@ -140,6 +140,13 @@ export class Ring implements Disposable {
     return plaintext
   }
 
+  /** The pair (c, 0) for a public number c, given modulo each prime. It hides nothing. */
+  transformedConstant (residues: readonly bigint[]): Ciphertext {
+    const ciphertext = new seal.Ciphertext()
+    ciphertext.loadFromArray(this.#context, constantPair(residues, this.#dataLevel))
+    return ciphertext
+  }
+
   /** sum + ciphertext × plaintext, all transformed. The sum is updated in place, or begun. */
   addProduct (sum: Ciphertext | undefined, ciphertext: Ciphertext, plaintext: Plaintext): Ciphertext {
     const product = new seal.Ciphertext()
@@ -152,11 +159,6 @@ export class Ring implements Disposable {
 
   transformBack (ciphertext: Ciphertext): void {
     this.#evaluator.cipherTransformFromNttInplace(ciphertext)
-  }
-
-  addSlots (ciphertext: Ciphertext, slots: Float64Array): void {
-    using plaintext = this.#encode(slots)
-    this.#evaluator.addPlainInplace(ciphertext, plaintext)
   }
 
   addFreshZero (ciphertext: Ciphertext, key: PublicKey): void {

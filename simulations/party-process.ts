@@ -2,7 +2,6 @@
 import type { ComponentEntry } from '../config/component-entry.ts'
 import { type Component, loadComponent } from '../config/component.ts'
 import type { Settings } from '../node/admission.ts'
-import { tuneHeap } from '../node/heap.ts'
 import { newIdentity } from '../node/identity.ts'
 import { startNode } from '../node/node.ts'
 import { type PortableError, toPortable } from '../node/portable-error.ts'
@@ -20,7 +19,6 @@ process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
 // Ctrl-C reaches the whole process group. The parent decides what ends, and in which order.
 process.on('SIGINT', () => {})
 if (!process.connected) process.exit()
-tuneHeap()
 
 let settings: Settings = { peers: [], components: new Map() }
 const node = await startNode({ key: await newIdentity(), listen: ['/ip4/127.0.0.1/tcp/0'], settings: () => settings })

@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { startDaemon } from '../../node/daemon.ts'
+import { tuneHeap } from '../../node/heap.ts'
 import { homeAt } from '../../node/home.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, tell } from '../terminal.ts'
@@ -7,6 +8,7 @@ import { print, printJson, tell } from '../terminal.ts'
 export async function nodeCommand (options: Options): Promise<void> {
   const interrupted = once(options.interruption(), 'abort')
   const node = await startDaemon(homeAt(options.home), line => { tell(`${new Date().toISOString()} ${line}`) })
+  tuneHeap()
   if (options.json === true) printJson({ id: node.id, addresses: node.addresses })
   // A node that listens nowhere has only its id to show.
   else print(node.addresses.length > 0 ? node.addresses.join('\n') : `/p2p/${node.id}`)

@@ -4,6 +4,7 @@ import type { Study } from '../../config/study.ts'
 import { Designer } from '../../protocol/designer.ts'
 import { hopPlans, type Plan } from '../../protocol/plan.ts'
 import { seal } from '../../protocol/seal.ts'
+import type { SurvivorCounts } from '../../reliability/component.ts'
 import { decryptAll, encryptAll, multiplyAll } from '../steps.ts'
 
 const CLASSES = [
@@ -35,14 +36,16 @@ function secondsInSeal (work: () => void): number {
   return milliseconds / 1000
 }
 
-/** One figure for each repetition. */
-export async function floorSeconds (study: Study, plan: Plan, repetitions: number): Promise<number[]> {
+/** Every residue takes the same calls, so a long plan may be `sampled` by its first. A short one is run twice, to warm the code. */
+export async function floorSeconds (study: Study, whole: Plan, sampled: boolean): Promise<number> {
   const { types } = await plainCurve(study)
-  const survivorsOf = (wanted: Study['inHouse']): typeof types[number]['survivors'][] =>
-    types.filter(type => wanted.some(({ name }) => name === type.name)).map(type => type.survivors)
-  return Array.from({ length: repetitions }, () => secondsInSeal(() => {
+  const survivorsOf = (wanted: Study['inHouse']): SurvivorCounts[] => types.filter(type => wanted.some(({ name }) => name === type.name)).map(type => type.survivors)
+  const plan = sampled ? { ...whole, plainPrimes: whole.plainPrimes.slice(0, 1) } : whole
+  const work = (): void => {
     using designer = new Designer(plan, { signature: study.signature.working, inHouse: survivorsOf(study.inHouse) })
     const result = hopPlans(plan).reduce((inputs, hop, index) => multiplyAll(hop, survivorsOf(study.made[index]), designer.publicKey(index), inputs), encryptAll(plan, designer))
     decryptAll(plan, designer, result)
-  }))
+  }
+  if (!sampled) work()
+  return secondsInSeal(work) * whole.plainPrimes.length / plan.plainPrimes.length
 }

@@ -1,8 +1,7 @@
-// Times exact signatures, from the files to the table: npx node simulations/bench/signatures.ts [--trees DIR]
+// Times exact signatures, from the files to the table.
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
-import { parseArgs } from 'node:util'
 import { readFaultTree } from '../../config/design-fault-tree.ts'
 import { loadDesign } from '../../config/design.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -49,12 +48,4 @@ function grid (side: number): object {
 function faultTree (file: string, types: number): object {
   const components = [...readFaultTree(file, undefined, new Map(), () => ({ file })).used.keys()]
   return { types: Object.groupBy(components, (_, index) => `T${index % types + 1}`), faultTree: file }
-}
-
-if (import.meta.main) {
-  const { values } = parseArgs({ options: { trees: { type: 'string' } } })
-  const results = await benchSignatures(values.trees)
-  const width = Math.max(...results.map(({ name }) => name.length))
-  console.log(`${'design'.padEnd(width)}  seconds`)
-  for (const { name, seconds } of results) console.log(`${name.padEnd(width)}  ${seconds.toFixed(2).padStart(7)}`)
 }

@@ -18,6 +18,16 @@ export function endedChildrenCpuSeconds (): number {
   return (user + system) / TICKS_A_SECOND
 }
 
+/** Gives a function for the share of CPU time since now that a virtual machine's host has withheld. */
+export function watchStolenShare (): () => number {
+  const ticks = (): number[] => readFileSync('/proc/stat', 'utf8').split(/\s+/, 9).slice(1).map(Number)
+  const before = ticks()
+  return () => {
+    const spent = ticks().map((count, index) => count - before[index])
+    return spent[7] / spent.reduce((sum, count) => sum + count)
+  }
+}
+
 export function residentBytes (pid: number | undefined, when: 'now' | 'peak'): number {
   const line = when === 'peak' ? /VmHWM:\s+(\d+)/ : /VmRSS:\s+(\d+)/
   return 1024 * Number(line.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1])

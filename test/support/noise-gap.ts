@@ -35,7 +35,7 @@ export function expectExactWithGap (plan, inputs) {
   const beforeRounding = []
   const { switchDown } = Ring.prototype
   const spy = vi.spyOn(Ring.prototype, 'switchDown').mockImplementation(function (ciphertext, level) {
-    if (level === 1) beforeRounding.push({ plainPrime: this.spec.plainPrime, wire: this.toWire(ciphertext) })
+    if (level === 1) beforeRounding.push(this.toWire(ciphertext))
     switchDown.call(this, ciphertext, level)
   })
   const { hops, streams, secret, integers } = runSteps(plan, inputs)
@@ -51,7 +51,7 @@ export function expectExactWithGap (plan, inputs) {
   expect(streams.at(-1).map(wire => wire.length)).toEqual(Array(returned).fill(2 * polynomialBytes(plan.degree, plan.primes.slice(0, 1))))
   expect(beforeRounding).toHaveLength(returned)
   for (const plainPrime of plan.plainPrimes) {
-    const wires = beforeRounding.filter(seen => seen.plainPrime === plainPrime).map(seen => seen.wire)
+    const wires = beforeRounding.splice(0, blockCount(plan.layout))
     expect(measureGap(plan.degree, hops.at(-1).primes, plainPrime, secret, wires)).toBeGreaterThanOrEqual(40 + Math.log2(returned * plan.degree) + 1)
   }
 }
