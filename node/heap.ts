@@ -13,6 +13,8 @@ export function tuneHeap (): void {
   setFlagsFromString('--heap-growing-percent=300')
   // Left to grow, the young generation would add 60 MB over the first hundred runs, and free its buffers later.
   setFlagsFromString('--semi-space-growth-factor=1')
+  // The middle compiler spends more on a daemon's first runs than it saves them.
+  setFlagsFromString('--no-maglev')
   setFlagsFromString('--expose-gc')
 }
 
