@@ -1,5 +1,5 @@
 /** The commands and their flags. Each command's code is loaded only when it is run. */
-import { Command } from 'commander'
+import { Command, Option } from 'commander'
 import type { Options } from './options.ts'
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
@@ -33,8 +33,31 @@ export function buildProgram (version: string, interruption: () => AbortSignal):
   command('node', "run this party's daemon", 'node --home /var/lib/survseal')
     .action(async () => (await import('./commands/node.ts')).nodeCommand(options()))
   command('run <chain.yaml>', "compute the curve with the chain's manufacturers, as the designer", 'run chain.yaml')
-    .action(async (file: string) => (await import('./commands/curves.ts')).runCommand(file, options()))
+    .option('--wait', 'wait for manufacturers that have yet to approve')
+    .action(async (file: string, own: { wait?: boolean }) => (await import('./commands/curves.ts')).runCommand(file, options(own)))
   command('check <chain.yaml>', 'check the files, predict the cost, and ask each manufacturer whether it would accept', 'check chain.yaml')
     .action(async (file: string) => (await import('./commands/check.ts')).checkCommand(file, options()))
+
+  const trust = command('trust', 'add, list and remove the peers that may reach this node', 'trust add 12D3Koo… --name carmaker --role designer', 'trust list', 'trust remove carmaker')
+  trust.command('list', { isDefault: true }).description('list the peers')
+    .action(async () => { (await import('./commands/trust.ts')).listPeersCommand(options()) })
+  trust.command('add <address>').description('add a peer, from an address that its node prints or from its id')
+    .requiredOption('--name <name>', 'what to call it')
+    .addOption(new Option('--role <role>', 'what it may do').choices(['designer', 'manufacturer']).makeOptionMandatory())
+    .option('--type <type>', 'a type that this designer may use; may be repeated (default: all)', repeatable)
+    .action(async (address: string, own: { name: string, role: 'designer' | 'manufacturer' }) => { (await import('./commands/trust.ts')).addPeerCommand(address, options(own)) })
+  trust.command('remove <name>').description('remove a peer, by its name, id or address')
+    .action(async (name: string) => { (await import('./commands/trust.ts')).removePeerCommand(name, options()) })
+  command('status', "show the daemon's addresses, peers, runs and problems", 'status')
+    .action(async () => (await import('./commands/status.ts')).statusCommand(options()))
+  command('requests', "list designers' requests that wait for approval", 'requests --all')
+    .option('--all', 'list the approved and rejected ones too')
+    .action(async (own: { all?: boolean }) => { (await import('./commands/requests.ts')).requestsCommand(options(own)) })
+  command('approve <request>', "approve a request's exact terms, for as many runs as the policy allows", 'approve 3f9a01c2')
+    .action(async (id: string) => { (await import('./commands/requests.ts')).decideCommand('approved', id, options()) })
+  command('reject <request>', 'reject a request, or withdraw its approval', 'reject 3f9a01c2')
+    .action(async (id: string) => { (await import('./commands/requests.ts')).decideCommand('rejected', id, options()) })
+  command('log', "print this node's log of requests, decisions and outcomes", 'log')
+    .action(async () => (await import('./commands/log.ts')).logCommand(options()))
   return program
 }

@@ -19,6 +19,10 @@ export function progressDisplay (): (event: RunEvent) => void {
     drawn = lines.length
   }
   return event => {
+    if (event.kind === 'notice') {
+      tell(event.text)
+      return
+    }
     if (event.kind === 'accepted') {
       const titles = event.parties.slice(1).map((party, hop) => printable(`${event.parties[hop]} → ${party}`))
       rows = titles.map(title => ({ title: title.padEnd(Math.max(...titles.map(other => other.length))), fraction: 0 }))

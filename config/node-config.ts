@@ -3,8 +3,9 @@ import { multiaddr } from '@multiformats/multiaddr'
 import { z } from 'zod'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { type ComponentEntry, componentEntries, componentsSchema } from './component-entry.ts'
+import { DEFAULT_POLICY, type Policy, policySchema } from './policy.ts'
 import { quote } from './wording.ts'
-import { name, oneOrMore, readYamlFile, refuse, wholeNumber } from './yaml-file.ts'
+import { boolean, name, oneOrMore, readYamlFile, refuse, wholeNumber } from './yaml-file.ts'
 import { NAME_HINT, nameProblem } from './yaml-values.ts'
 
 const VERSION = 1
@@ -18,6 +19,8 @@ export interface Peer {
   readonly role: 'designer' | 'manufacturer'
   /** A multiaddr, with or without /p2p/<id> at its end. */
   readonly address?: string
+  /** The only types that this designer may use. */
+  readonly types?: readonly string[]
   readonly place: Place
 }
 
@@ -27,7 +30,8 @@ export interface NodeConfig {
   readonly listen: string[]
   readonly peers: Peer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
-  readonly policy: { readonly approval: 'auto' }
+  readonly policy: Policy
+  readonly relay: boolean
 }
 
 function address (hint: string): z.ZodType<string, string> {
@@ -40,12 +44,9 @@ const peerSchema = z.strictObject({
     .transform((text, context) => canonicalId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, 'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'))
     .describe('the id that "survseal init" printed for that party'),
   role: z.enum(['designer', 'manufacturer']),
-  address: address(ADDRESS_HINT).optional().describe("where to reach it; wins over the address in a designer's chain")
+  address: address(ADDRESS_HINT).optional().describe("where to reach it; wins over the address in a designer's chain"),
+  types: oneOrMore(name()).optional().describe('the only types that this designer may use')
 })
-
-const approvalSchema = z.string().superRefine((text, context) => {
-  if (text === 'manual') refuse(context, 'cannot be "manual" yet', 'Write "auto", and list under "peers" only the designers whose runs you accept.')
-}).pipe(z.literal('auto'))
 
 // Checked before the rest, as a newer file is likely to have keys that are unknown here.
 const versionSchema = z.looseObject({
@@ -60,16 +61,21 @@ const nodeSchema = versionSchema.transform((value): unknown => value).pipe(z.str
   listen: oneOrMore(address(LISTEN_HINT)).default([]).describe('the multiaddrs on which the node accepts connections'),
   peers: z.array(peerSchema).default([]).describe('the only parties that get in'),
   components: componentsSchema,
-  policy: z.strictObject({ approval: approvalSchema.default('auto') }).default({ approval: 'auto' })
+  policy: policySchema,
+  relay: boolean().default(false).describe('whether to carry connections between listed peers that can only dial out')
 }))
 
 export function loadNodeConfig (file: string): NodeConfig {
   const yaml = readYamlFile(file, nodeSchema)
-  const { name, listen, policy } = yaml.value
+  const { name, listen, policy, relay } = yaml.value
   const peers = yaml.value.peers.map((peer, index) => ({ ...peer, place: yaml.place('peers', index) }))
   const seen = new Map<string, Peer>()
   for (const [index, peer] of peers.entries()) {
     checkAddressIsOwn(peer, yaml.place('peers', index, 'address'))
+    // A blank list must not pass for no restriction.
+    if (yaml.keys('peers', index).includes('types') && (peer.types === undefined || peer.role !== 'designer')) {
+      throw new InputError(`"types" of ${quote(peer.name)} ${peer.types === undefined ? 'is blank' : 'is only for designers'}`, 'List the types that a designer may use, or remove the key.', peer.place)
+    }
     const key = `${peer.role} ${peer.id}`
     const earlier = seen.get(key)
     if (earlier !== undefined) {
@@ -77,7 +83,7 @@ export function loadNodeConfig (file: string): NodeConfig {
     }
     seen.set(key, peer)
   }
-  return { name, listen, peers, components: componentEntries(yaml), policy }
+  return { name, listen, peers, components: componentEntries(yaml), policy, relay }
 }
 
 function checkAddressIsOwn (peer: Peer, place: Place): void {
@@ -117,20 +123,32 @@ version: ${VERSION}
 name: ${JSON.stringify(name)}
 
 # Where this node accepts connections, such as /ip4/0.0.0.0/tcp/4100. A designer needs none.
+# Behind a firewall, give a relay's address followed by /p2p-circuit. A change needs a restart.
 listen: [${listen.map(text => JSON.stringify(text)).join(', ')}]
 
-# Nobody else gets in. A manufacturer lists the designer, and the manufacturers before and after it
+# Whether to carry connections between listed peers that can only dial out.
+relay: false
+
+# Nobody else gets in. Add them with "survseal trust add".
+# A manufacturer lists the designer, and the manufacturers before and after it
 # in the chain. A designer needs no peers. An address given here wins over the designer's.
 peers:
-  # - { name: carmaker, id: 12D3KooW..., role: designer }
+  # - { name: carmaker, id: 12D3KooW..., role: designer, types: [P] }
   # - { name: masters, id: 12D3KooW..., role: manufacturer, address: /dns4/masters.example/tcp/4100 }
 
-# The types that this party makes, each with a file of tested lifetimes, one on each line.
+# The types that this party makes, each with its life test, data sheet or curve.
 components:
   # P: { data: P.csv, unit: years, smoothing: 0 }
 
 policy:
-  # Runs that a listed designer asks for start without anyone being asked.
+  # With "manual", a designer's terms wait for "survseal approve".
   approval: auto
+  # The limits, with their defaults:
+  # maxTimes: ${DEFAULT_POLICY.maxTimes}
+  # maxComponents: ${DEFAULT_POLICY.maxComponents}
+  # maxPrecision: ${DEFAULT_POLICY.maxPrecision}
+  # maxBytes: ${DEFAULT_POLICY.maxBytes / 1e9} GB
+  # runsPerDay: ${DEFAULT_POLICY.runsPerDay}
+  # runsAtOnce: ${DEFAULT_POLICY.runsAtOnce}
 `
 }

@@ -1,24 +1,34 @@
 import { peerIdFromString } from '@libp2p/peer-id'
 import { multiaddr } from '@multiformats/multiaddr'
 
-/** A peer, and a TCP address at which to reach it. */
+/** A peer, and where to reach it. */
 export interface Destination {
   readonly id: string
   /** Ends in /p2p/<id>. */
   readonly address: string
+  /** The id of the relay that the address leads through. */
+  readonly relay?: string
 }
 
-const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p$/
+const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p( p2p-circuit p2p)?$/
 
-/** Nothing, unless it is a host, a TCP port and an id. `id` completes an address that has none. */
+export function parseId (text: string): string | undefined {
+  try {
+    return peerIdFromString(text).toString()
+  } catch {
+    return undefined
+  }
+}
+
+/** Nothing, unless it is a host, a TCP port and an id, perhaps through a relay. `id` completes an address that has none. */
 export function parseDestination (text: string, id?: string): Destination | undefined {
   try {
     const given = multiaddr(text)
     const full = id === undefined || given.getComponents().at(-1)?.name === 'p2p' ? given : given.encapsulate(`/p2p/${id}`)
     const parts = full.getComponents()
     if (!DIALABLE.test(parts.map(part => part.name).join(' '))) return undefined
-    const found = peerIdFromString(parts[parts.length - 1].value ?? '').toString()
-    return id === undefined || id === found ? { id: found, address: full.toString() } : undefined
+    const [found, relay] = parts.filter(part => part.name === 'p2p').map(part => peerIdFromString(part.value ?? '').toString()).reverse()
+    return id === undefined || id === found ? { id: found, address: full.toString(), ...relay && { relay } } : undefined
   } catch {
     return undefined
   }

@@ -1,21 +1,19 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
-import type { Component } from '../config/component.ts'
-import type { Peer } from '../config/node-config.ts'
 import { convertTimes } from '../config/units.ts'
-import type { Invitation, Method, Refusal } from '../protocol/messages.ts'
+import type { Invitation, Method, Refusal, Rule } from '../protocol/messages.ts'
 import { isSoundPlan } from '../protocol/plan-check.ts'
-import { checkedCounts, type SurvivorCounts } from '../reliability/component.ts'
+import { traffic } from '../protocol/plan.ts'
+import type { SurvivorCounts } from '../reliability/component.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { rowCount } from '../reliability/signature.ts'
 import { type Destination, parseDestination } from './address.ts'
+import { type Approvals, idOfTerms, SHORT_ID } from './approvals.ts'
+import { peerIn, type Settings } from './settings.ts'
+import { termsOf } from './terms.ts'
 
-/** A block's weights and a type's probabilities are held whole, at 8 bytes each. */
-const MAX_NUMBERS = 2 ** 25
-
-export interface Settings {
-  readonly peers: readonly Omit<Peer, 'place'>[]
-  readonly components: ReadonlyMap<string, Component>
-}
+/** A block's weights and the types' probabilities are held whole, at 8 bytes each. */
+const MAX_WEIGHTS = 2 ** 25
+const MAX_PROBABILITIES = 2 ** 24
 
 export interface Admission {
   readonly kind: 'accept'
@@ -24,51 +22,100 @@ export interface Admission {
   readonly next: Destination | undefined
 }
 
-export const peerIn = (settings: Settings, id: string, role: Peer['role']): Settings['peers'][number] | undefined =>
-  settings.peers.find(peer => peer.id === id && peer.role === role)
+export interface Circumstances {
+  readonly settings: Settings
+  readonly approvals: Approvals | undefined
+  /** Of all designers, not counting this one. */
+  readonly runsUnderWay: number
+  /** Of this designer. */
+  readonly runsToday: number
+  /** For what the owner should know and the designer must not. */
+  readonly tellOwner: (text: string) => void
+}
 
-const refuse = (reason: Refusal['reason'], type?: number): Refusal => ({ kind: 'refuse', reason, type })
+const refuse = (reason: Refusal['reason'], detail: Partial<Refusal> = {}): Refusal => ({ ...detail, kind: 'refuse', reason })
 
-export function admit (settings: Settings, designer: string, invitation: Invitation): Admission | Refusal {
-  const { previous, next, plan, times, types } = invitation
+/** The cheap checks come first, and the data are touched only for terms that pass them all. */
+export async function admit (designer: string, invitation: Invitation, circumstances: Circumstances): Promise<Admission | Refusal> {
+  const { settings, tellOwner } = circumstances
+  const refusal = checkParties(designer, invitation, settings) ?? checkPolicy(designer, invitation, circumstances) ?? checkPlan(invitation)
+  if (refusal !== undefined) return refusal
+  const { next, types, times, unit } = invitation
+  const destination = next === null ? undefined : parseDestination(peerIn(settings, next.id, 'manufacturer')?.address ?? next.address, next.id)
+  if (next !== null && destination === undefined) return refuse('address')
+
+  const asked = []
+  for (const [type, { name, count }] of types.entries()) {
+    const offer = settings.offers.get(name)
+    if (offer === undefined) return refuse('type', { type })
+    try {
+      asked.push({ offer, count, ownTimes: convertTimes(times, unit ?? undefined, offer.unit) })
+    } catch (error) {
+      if (error instanceof InputError) return refuse('unit', { type })
+      throw error
+    }
+  }
+  const unapproved = checkApproval(designer, invitation, circumstances)
+  if (unapproved !== undefined) return unapproved
+
+  const outcomes = await Promise.allSettled(asked.map(async ({ offer, count, ownTimes }) => offer.contribute(count, ownTimes)))
+  const survivors = []
+  for (const [type, outcome] of outcomes.entries()) {
+    if (outcome.status === 'rejected') {
+      tellOwner(`${types[type].name}: ${(outcome.reason as Error).message}`)
+      return refuse('data', { type })
+    }
+    outcome.value.warnings.forEach(tellOwner)
+    survivors.push(outcome.value.survivors)
+  }
+  return { kind: 'accept', methods: asked.map(({ offer: { method, smoothing } }) => ({ method, smoothing })), survivors, next: destination }
+}
+
+function checkParties (designer: string, { previous, next }: Invitation, settings: Settings): Refusal | undefined {
   if (peerIn(settings, designer, 'designer') === undefined) return refuse('designer')
   // The designer holds the key, so it may never sit between two manufacturers, whatever else it is listed as.
   if (previous === designer || next?.id === designer) return refuse('designer-in-chain')
   if (previous !== null && peerIn(settings, previous, 'manufacturer') === undefined) return refuse('previous')
-  let destination: Destination | undefined
-  if (next !== null) {
-    const listed = peerIn(settings, next.id, 'manufacturer')
-    if (listed === undefined) return refuse('next')
-    destination = parseDestination(listed.address ?? next.address, next.id)
-    if (destination === undefined) return refuse('address')
-  }
-  if (!isConsistent(invitation) || !isSoundPlan(plan)) return refuse('parameters')
-  if (Math.max(plan.axis.size * plan.layout.timesPerBlock, ...types.map(type => (type.count + 1) * times.length)) > MAX_NUMBERS) return refuse('size')
+  if (next !== null && peerIn(settings, next.id, 'manufacturer') === undefined) return refuse('next')
+  return undefined
+}
 
-  const admission: Admission = { kind: 'accept', methods: [], survivors: [], next: destination }
-  for (const [index, { name, count }] of types.entries()) {
-    const component = settings.components.get(name)
-    if (component === undefined) return refuse('type', index)
-    let stage: Refusal['reason'] = 'unit'
-    try {
-      const ownTimes = convertTimes(times, invitation.unit ?? undefined, component.unit)
-      stage = 'data'
-      admission.survivors.push(checkedCounts(component.model, count, ownTimes))
-    } catch (error) {
-      if (error instanceof InputError) return refuse(stage, index)
-      throw error
-    }
-    admission.methods.push({ method: component.method, smoothing: component.smoothing })
-  }
-  return admission
+function checkPolicy (designer: string, { types, times, plan }: Invitation, { settings, runsToday, runsUnderWay }: Circumstances): Refusal | undefined {
+  const allowed = peerIn(settings, designer, 'designer')?.types
+  const forbidden = types.findIndex(({ name }) => allowed?.includes(name) === false)
+  if (forbidden >= 0) return refuse('type-not-allowed', { type: forbidden })
+  const { keyBytes, inputs, inputBytes, outputs, outputBytes } = traffic(plan)
+  const asked: [Rule, number][] = [
+    ['maxTimes', times.length],
+    ['maxComponents', types.reduce((sum, type) => sum + type.count, 0)],
+    ['maxPrecision', plan.precision],
+    ['maxBytes', keyBytes + inputs * inputBytes + outputs * outputBytes],
+    ['runsPerDay', runsToday + 1],
+    ['runsAtOnce', runsUnderWay + 1]
+  ]
+  const rule = asked.find(([rule, amount]) => amount > settings.policy[rule])?.[0]
+  return rule && refuse('policy', { rule, limit: settings.policy[rule] })
 }
 
 /** The plan must be the one for these types, times and neighbours. Above all, whoever answers the designer must blind the result. */
-function isConsistent ({ plan, types, times, previous, next }: Invitation): boolean {
-  return (next === null) === (plan.drownedDigits !== null) &&
+function checkPlan ({ plan, types, times, previous, next }: Invitation): Refusal | undefined {
+  const consistent = (next === null) === (plan.drownedDigits !== null) &&
     (previous === null) === (plan.source !== 'manufacturer') &&
     plan.axis.size === rowCount(types.map(type => type.count)) &&
     new Set(types.map(type => type.name)).size === types.length &&
     plan.layout.timeCount === times.length &&
     times.every((time, index) => index === 0 || time > times[index - 1])
+  if (!consistent || !isSoundPlan(plan)) return refuse('parameters')
+  const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * times.length, 0)
+  return plan.axis.size * plan.layout.timesPerBlock > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES ? refuse('size') : undefined
+}
+
+/** A rejection stands even if the policy has since become automatic. */
+function checkApproval (designer: string, invitation: Invitation, { settings, approvals }: Circumstances): Refusal | undefined {
+  const terms = termsOf(designer, invitation)
+  const state = approvals?.find(terms)?.state
+  if (state === 'rejected') return refuse('rejected')
+  if (state === 'approved' || settings.policy.approval === 'auto') return undefined
+  if (state === undefined && !invitation.trial && approvals?.add(terms) !== true) return refuse('too-many-requests')
+  return refuse('pending', { request: idOfTerms(terms).slice(0, SHORT_ID) })
 }

@@ -26,13 +26,17 @@ export class ConnectionPool {
       this.#idle.delete(connection)
       connection.abort(new Error('no link needs the connection'))
     }
+    // A connection to a relay may be carrying circuits that are no links of ours.
+    const keep = (): void => {
+      this.#idle.set(connection, { address, timer: setTimeout(() => { (connection.status === 'open' && connection.streams.length > 0 ? keep : close)() }, KEEP_MS).unref() })
+    }
     clearTimeout(this.#idle.get(connection)?.timer)
     this.#idle.delete(connection)
     addUsers(1)
     return dead => {
       if (addUsers(-1) > 0) return
       if (dead || connection.status !== 'open') close()
-      else this.#idle.set(connection, { address, timer: setTimeout(close, KEEP_MS).unref() })
+      else keep()
     }
   }
 }

@@ -12,12 +12,14 @@ import { deserialize, serialize } from 'node:v8'
 import { Uint8ArrayList } from 'uint8arraylist'
 import { InputError } from '../reliability/input-error.ts'
 import { errorCode, type Home } from './home.ts'
-import type { Job, RunEvent, RunOptions, RunResult, Verdict } from './job.ts'
+import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from './job.ts'
 import { fromPortable, type PortableError, toPortable } from './portable-error.ts'
 import { RunError } from './run-error.ts'
 
 const VERSION = 1
 const TOKEN_BYTES = 32
+const HEARTBEAT_MS = 1000
+const SILENT_BEATS = 20
 /** Below the least that any platform allows for a socket's path. */
 const MAX_SOCKET_PATH = 100
 
@@ -25,10 +27,20 @@ const MAX_SOCKET_PATH = 100
 export interface Controls {
   run: (job: Job, options: RunOptions) => Promise<RunResult>
   check: (job: Job, options: RunOptions) => Promise<Verdict[]>
+  status: (nothing: undefined) => Promise<Status>
+}
+
+export interface Status {
+  readonly name: string
+  readonly id: string
+  readonly addresses: readonly string[]
+  readonly peers: readonly { readonly name: string, readonly id: string, readonly role: string, readonly connected: boolean }[]
+  readonly runs: readonly RunStatus[]
+  readonly problems: readonly string[]
 }
 
 interface Request { readonly command: keyof Controls, readonly argument: unknown }
-type Reply = { readonly event: RunEvent } | { readonly result: unknown } | { readonly error: PortableError }
+type Reply = { readonly alive: true } | { readonly event: RunEvent } | { readonly result: unknown } | { readonly error: PortableError }
 interface Contact { readonly version: number, readonly socket: string, readonly token: string }
 
 function write (socket: Socket, value: Request | Reply): void {
@@ -72,10 +84,11 @@ export async function serveControls (home: Home, controls: Controls): Promise<Di
     const hungUp = new AbortController()
     socket.on('error', () => {}).on('close', () => { hungUp.abort() })
     for await (const { command, argument } of read<Request>(socket, token)) {
+      const heartbeat = setInterval(() => { write(socket, { alive: true }) }, HEARTBEAT_MS).unref()
       controls[command](argument as never, { signal: hungUp.signal, onEvent: event => { write(socket, { event }) } }).then(
         result => { write(socket, { result }) },
         (error: unknown) => { write(socket, { error: toPortable(error) }) }
-      )
+      ).finally(() => { clearInterval(heartbeat) })
     }
   }
   const server = createServer(socket => { answer(socket.unref()).catch(() => socket.destroy()) })
@@ -131,12 +144,18 @@ export async function askDaemon<Command extends keyof Controls> (
   signal?.addEventListener('abort', () => socket.destroy())
   write(socket, { command, argument })
   let failure: Error = new RunError('failed', 'your own daemon stopped before it had answered', 'Start it, and try again.')
+  let silentBeats = 0
+  using _watch = setInterval(() => {
+    if (++silentBeats < SILENT_BEATS) return
+    failure = new RunError('failed', 'your own daemon has stopped answering', 'Restart it, and try again.')
+    socket.destroy()
+  }, HEARTBEAT_MS)
   try {
     for await (const reply of read<Reply>(socket)) {
+      silentBeats = 0
       if ('result' in reply) return reply.result as never
-      if ('event' in reply) {
-        onEvent?.(reply.event)
-      } else {
+      if ('event' in reply) onEvent?.(reply.event)
+      if ('error' in reply) {
         failure = fromPortable(reply.error)
         break
       }

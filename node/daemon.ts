@@ -1,31 +1,70 @@
-/** A node that lives in a home folder, and takes its owner's commands. */
-import { type Component, loadComponent } from '../config/component.ts'
-import { loadNodeConfig } from '../config/node-config.ts'
+/** A node that lives in a home folder, follows its files, and takes its owner's commands. */
 import { InputError } from '../reliability/input-error.ts'
-import { daemonIsUp, serveControls } from './control.ts'
+import { daemonIsUp, serveControls, type Status } from './control.ts'
 import type { Home } from './home.ts'
 import { loadIdentity } from './identity.ts'
-import { startNode, type SurvsealNode } from './node.ts'
+import { LiveSettings } from './live-settings.ts'
+import { entryText } from './log.ts'
+import { type RunningNode, startNode } from './node.ts'
+import { Records } from './records.ts'
 
-export async function startDaemon (home: Home, tell: (line: string) => void): Promise<SurvsealNode> {
+const WATCH_MS = 1000
+
+export interface Daemon {
+  readonly id: string
+  readonly addresses: readonly string[]
+  stop: () => Promise<void>
+}
+
+export async function startDaemon (home: Home, tell: (line: string) => void): Promise<Daemon> {
   const key = loadIdentity(home)
   if (await daemonIsUp(home)) throw new InputError('a node is already running here', 'Stop it first, or name another folder with --home.', { file: home.folder })
-  const config = loadNodeConfig(home.configFile)
-  const components = new Map<string, Component>()
-  for (const [type, entry] of config.components) components.set(type, await loadComponent(entry))
-  for (const { warnings } of components.values()) warnings.forEach(warning => { tell(`warning: ${warning}`) })
-  const node = await startNode({ key, listen: config.listen, settings: () => ({ peers: config.peers, components }), tell })
-  try {
-    const controls = await serveControls(home, node)
+  const records = new Records(home, entry => { tell(entryText(entry)) })
+  const warn = (text: string): void => { tell(`warning: ${text}`) }
+  let started: RunningNode | undefined = undefined
+  const live: LiveSettings = new LiveSettings(home.configFile, {
+    changed: () => {
+      records.tryLog({ event: 'settings', text: 'took in a change of the settings or the data' })
+      started?.network.dropUnlisted()
+      if (listenProblems().length > 0) warn(listenProblems()[0])
+    },
+    // The cause can quote a cell of test data, so it goes to the owner and not into the log.
+    problem: text => {
+      warn(text)
+      records.tryLog({ event: 'settings', text: 'a change is broken, and the last good state stays; "survseal status" says why' })
+    },
+    warning: warn
+  })
+  const { listen } = live.config
+  const listenProblems = (): string[] => live.config.listen.join() === listen.join() ? [] : ['"listen" has changed, and takes effect only after a restart.']
+
+  await using cleanup = new AsyncDisposableStack()
+  cleanup.defer(async () => live.stop())
+  await Promise.all([live.start(), records.recallRuns()])
+  const node = started = await startNode({ key, listen, settings: () => live.current(), freshSettings: async () => live.refreshed(), circuits: true, records, warn })
+  cleanup.defer(node.stop)
+  const status = async (): Promise<Status> => {
+    await live.refreshed()
     return {
-      ...node,
-      stop: async () => {
-        controls[Symbol.dispose]()
-        await node.stop()
-      }
+      name: live.config.name,
+      id: node.id,
+      addresses: node.network.addresses,
+      peers: live.config.peers.map(({ name, id, role }) => ({ name, id, role, connected: node.network.isConnectedTo(id) })),
+      runs: node.runs(),
+      problems: [...live.problems.values(), ...listenProblems(), ...node.network.problems]
     }
-  } catch (error) {
-    await node.stop()
-    throw error
+  }
+  cleanup.use(await serveControls(home, { run: node.run, check: node.check, status }))
+  cleanup.adopt(setInterval(() => { void live.refreshed() }, WATCH_MS), clearInterval)
+  records.log({ event: 'node', text: 'started' })
+
+  const running = cleanup.move()
+  return {
+    id: node.id,
+    addresses: node.network.addresses,
+    stop: async () => {
+      await running.disposeAsync()
+      records.tryLog({ event: 'node', text: 'stopped' })
+    }
   }
 }

@@ -37,12 +37,12 @@ export class DesignerRun {
     this.#onEvent = onEvent
   }
 
-  async perform (signal: AbortSignal): Promise<RunResult> {
+  async perform (run: string, signal: AbortSignal): Promise<RunResult> {
     const job = this.#job
     using cleanup = new DisposableStack()
     // The key and its context are made while the invitations are out. Nothing is encrypted yet.
     const keyHolder = cleanup.use(this.#workers.create('designer', this.#plan, job.table))
-    const answers = await inviteAll(this.#network, job, this.#plan, false, cleanup, signal)
+    const answers = await inviteAll(this.#network, job, this.#plan, run, false, cleanup, signal)
     const errors = answers.filter(answer => answer instanceof RunError)
     if (errors.length > 0) throw combineErrors(errors)
     const accepted = answers as Acceptance[]
@@ -69,7 +69,7 @@ export class DesignerRun {
         const last = job.stops[job.stops.length - 1].name
         throw new RunError('failed', `what ${last} returned is no curve: ${error.message}`, 'It was damaged there or earlier in the chain. Check that all nodes run the same version, and run again.')
       }
-      throw error instanceof LinkError ? explainFault(job, this.#links.indexOf(error.link), error, this.#network.id) : error
+      throw error instanceof LinkError ? explainFault(job, this.#links.findIndex(link => link === error.link), error, this.#network.id) : error
     }
   }
 

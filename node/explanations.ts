@@ -1,27 +1,44 @@
 /** Peers send reason codes. The designer's node puts them into words, with the names in its own chain file. */
-import type { FailureReason, Refusal } from '../protocol/messages.ts'
+import type { FailureReason, Refusal, Rule } from '../protocol/messages.ts'
+import { DialError } from './dial-error.ts'
 import type { Job } from './job.ts'
 import { LinkError } from './link.ts'
-import { DialError } from './network.ts'
 import { RunError } from './run-error.ts'
 
 const RUN_AGAIN = 'Ask whether its node is up, and run again.'
 
-export function explainRefusal (job: Job, hop: number, refusal: Pick<Refusal, 'reason' | 'type'>, designer: string): RunError {
+const POLICY_HINTS: Record<Rule, string> = {
+  maxTimes: 'Ask for fewer times',
+  maxComponents: 'State fewer of its components',
+  maxPrecision: 'Lower the precision',
+  maxBytes: 'Lower the number of times or the precision',
+  runsPerDay: 'Wait until fewer of your runs lie in the last 24 hours',
+  runsAtOnce: 'Run again when it is less busy'
+}
+
+export function explainRefusal (job: Job, hop: number, refusal: Omit<Refusal, 'kind'>, designer: string): RunError {
   const { name, types } = job.stops[hop]
+  if (refusal.reason === 'pending') {
+    return new RunError('refused', `${name} has yet to approve these terms (its request ${refusal.request ?? 'has no id'})`, 'Run again once it has, or add --wait.', 'wait')
+  }
   const type = types.at(refusal.type ?? 0)?.name ?? '?'
   const neighbour = job.stops[hop + (refusal.reason === 'previous' ? -1 : 1)] ?? job.stops[hop]
   const unlisted = (where: string): [string, string] => [
     `it does not list ${neighbour.name}, which comes ${where} it, as a manufacturer`,
     `Ask ${name} to list ${neighbour.id} among its peers as a manufacturer, or change the order of the chain.`
   ]
-  const words: Record<Refusal['reason'], [string, string]> = {
+  const words: Record<typeof refusal.reason, [string, string]> = {
     designer: ['it does not list this node as a designer', `Ask ${name} to list ${designer} among its peers as a designer.`],
     previous: unlisted('before'),
     next: unlisted('after'),
     'designer-in-chain': ['the chain puts the designer next to it, where the designer could decrypt its numbers', 'Take your own node out of "chain". Types that you make yourself go under "components".'],
     address: [`it cannot use the address of ${neighbour.name}`, 'Give that manufacturer an address with a host, a TCP port and an id.'],
     type: [`it offers you no type "${type}"`, `Ask ${name} what its node.yaml calls the type. The names must match exactly.`],
+    'type-not-allowed': [`its entry for you has "types" without "${type}"`, `Ask ${name} to let you use that type.`],
+    policy: refusal.rule === undefined ? ['the run is against its policy', `Ask ${name}.`] : [`its policy has ${refusal.rule}: ${refusal.limit}`, `${POLICY_HINTS[refusal.rule]}, or ask ${name} to raise the limit.`],
+    rejected: ['it has rejected these terms', `Ask ${name} which terms it would approve.`],
+    'too-many-requests': ['too many of your requests are waiting for its approval', `Ask ${name} to decide them.`],
+    internal: ['its node has a fault', `Ask ${name} to look at its node's messages.`],
     unit: [
       job.unit === undefined ? `its data for "${type}" have a unit, and the chain's times have none` : `its data for "${type}" have no unit, or one that cannot be converted to ${job.unit}`,
       `Agree on a unit with ${name}, and state it on both sides.`
@@ -48,7 +65,7 @@ export function explainFailure (job: Job, hop: number, reason: FailureReason): R
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]
   }
-  return new RunError('failed', ...words[reason])
+  return new RunError('failed', ...words[reason], ['link-in', 'link-out', 'unreachable'].includes(reason) ? 'retry' : undefined)
 }
 
 /** What went wrong on the designer's own link to a manufacturer. Other errors pass unchanged. */
@@ -56,10 +73,11 @@ export function explainFault (job: Job, hop: number, error: unknown, designer: s
   const { name, address } = job.stops[hop]
   if (error instanceof LinkError) {
     const what = { dropped: `lost ${name}`, silent: `${name} stopped answering`, malformed: `${name} broke the protocol` }[error.fault]
-    return new RunError('failed', `${what}: ${error.message}`, RUN_AGAIN)
+    return new RunError('failed', `${what}: ${error.message}`, RUN_AGAIN, error.fault === 'malformed' ? undefined : 'retry')
   }
   if (!(error instanceof DialError)) return error
   if (error.fault === 'turned-away') return explainRefusal(job, hop, { reason: 'designer' }, designer)
   if (error.fault === 'version') return new RunError('failed', `${name} speaks another version of the survseal protocol`, 'Whichever side is older should upgrade.')
-  return new RunError('failed', `cannot reach ${name} at ${address}: ${error.message}`, 'Check the address, that its node is up, and that its firewall lets you in.')
+  const hint = 'Check the address, that its node is up, and that its firewall lets you in.'
+  return new RunError('failed', `cannot reach ${name} at ${address}: ${error.message}`, hint, error.fault === 'dropped' ? 'retry' : undefined)
 }

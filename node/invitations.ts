@@ -1,5 +1,4 @@
 /** Step 1: every manufacturer is asked, and told only its own part. */
-import { randomBytes } from 'node:crypto'
 import { answer, type Message, type Method } from '../protocol/messages.ts'
 import { hopPlan, type Plan } from '../protocol/plan.ts'
 import { explainFault, explainRefusal } from './explanations.ts'
@@ -31,9 +30,8 @@ export function invitationFor (job: Job, plan: Plan, hop: number, run: string, t
 
 /** Each manufacturer's acceptance, or why there is none. The links close with `cleanup`. */
 export async function inviteAll (
-  network: Network, job: Job, plan: Plan, trial: boolean, cleanup: DisposableStack, signal: AbortSignal
+  network: Network, job: Job, plan: Plan, run: string, trial: boolean, cleanup: DisposableStack, signal: AbortSignal
 ): Promise<(Acceptance | RunError)[]> {
-  const run = randomBytes(16).toString('hex')
   const invite = async (hop: number): Promise<Acceptance | RunError> => {
     const stop = job.stops[hop]
     if (stop.id === network.id) return new RunError('refused', `${stop.name} is this designer's own node`, 'Take it out of "chain". Types that you make yourself go under "components".')
@@ -54,9 +52,11 @@ export async function inviteAll (
 }
 
 /** Asks every manufacturer whether it would accept, and runs nothing. */
-export async function askAll (network: Network, job: Job, plan: Plan, signal: AbortSignal): Promise<Verdict[]> {
+export async function askAll (network: Network, job: Job, plan: Plan, run: string, signal: AbortSignal): Promise<Verdict[]> {
   using cleanup = new DisposableStack()
-  return (await inviteAll(network, job, plan, true, cleanup, signal)).map(outcome => outcome instanceof RunError
-    ? { status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable', problem: { kind: outcome.outcome, message: outcome.message, hint: outcome.hint } }
-    : { status: 'accepts' })
+  return (await inviteAll(network, job, plan, run, true, cleanup, signal)).map(outcome => {
+    if (!(outcome instanceof RunError)) return { status: 'accepts' }
+    if (outcome.remedy === 'wait') return { status: 'needs approval' }
+    return { status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable', problem: { kind: outcome.outcome, message: outcome.message, hint: outcome.hint } }
+  })
 }

@@ -19,6 +19,8 @@ export interface Job {
   readonly unit: string | undefined
   readonly shape: Shape
   readonly table: Table
+  /** Whether to wait for manufacturers that have yet to approve. */
+  readonly wait?: boolean
 }
 
 export interface Hop {
@@ -40,11 +42,20 @@ export interface RunResult extends Curve {
 
 /** What a manufacturer would do with a job. */
 export interface Verdict {
-  readonly status: 'accepts' | 'refuses' | 'unreachable'
+  readonly status: 'accepts' | 'needs approval' | 'refuses' | 'unreachable'
   readonly problem?: { readonly kind: 'failed' | 'refused', readonly message: string, readonly hint: string }
 }
 
+export interface RunStatus {
+  readonly run: string
+  readonly role: 'designer' | 'manufacturer'
+  readonly with: readonly string[]
+  readonly since: string
+  readonly fraction: number
+}
+
 export type RunEvent =
+  | { readonly kind: 'notice', readonly text: string }
   | { readonly kind: 'accepted', readonly parties: readonly string[] }
   | { readonly kind: 'progress', readonly hop: number, readonly fraction: number, readonly seconds: number }
   | { readonly kind: 'sent', readonly hop: number, readonly summary: Hop }

@@ -18,10 +18,10 @@ const SILENT_BEATS = 12
 
 export class LinkError extends Error {
   override readonly name = 'LinkError'
-  readonly link: Link
+  readonly link: Link | undefined
   readonly fault: 'dropped' | 'silent' | 'malformed'
 
-  constructor (link: Link, fault: LinkError['fault'], detail?: string) {
+  constructor (link: Link | undefined, fault: LinkError['fault'], detail?: string) {
     super(detail ?? (fault === 'silent' ? `nothing came for ${SILENT_BEATS * HEARTBEAT_MS / 1000} s` : 'the connection dropped'))
     this.link = link
     this.fault = fault

@@ -6,11 +6,16 @@ import { type FailureReason, type Invitation, start, tableEnd, tableReceived } f
 import { traffic } from '../protocol/plan.ts'
 import { ProtocolError } from '../protocol/protocol-error.ts'
 import type { Admission } from './admission.ts'
+import { DialError } from './dial-error.ts'
 import { type Link, LinkError } from './link.ts'
-import { DialError, type Network, TABLE_PROTOCOL } from './network.ts'
+import { type Network, TABLE_PROTOCOL } from './network.ts'
 import { multiplyTable } from './pipeline.ts'
-import { orAbort } from './waiting.ts'
+import { orAbort, within } from './waiting.ts'
 import type { Remote, Workers } from './workers.ts'
+
+/** The other manufacturers may need a while to answer. The predecessor connects as soon as the run starts. */
+const START_MS = 600_000
+const ARRIVAL_MS = 30_000
 
 async function confirmTable (link: Link): Promise<void> {
   await link.receive(tableEnd)
@@ -19,6 +24,8 @@ async function confirmTable (link: Link): Promise<void> {
 }
 
 export class ManufacturerRun implements Disposable {
+  /** Of its outgoing ciphertexts, how many it has sent. */
+  fraction = 0
   readonly invitation: Invitation
   readonly #session: Link
   readonly #admission: Admission
@@ -57,28 +64,32 @@ export class ManufacturerRun implements Disposable {
     return true
   }
 
-  async perform (network: Network, stopping: AbortSignal): Promise<void> {
+  async perform (network: Network, stopping: AbortSignal, onStart: () => void): Promise<void> {
     using _lanes = this.#laneCleanup
-    await orAbort(orAbort(this.#work(network), this.#ended.signal), stopping)
+    await orAbort(orAbort(this.#work(network, onStart), this.#ended.signal), stopping)
   }
 
   /** What to tell the designer of an error from `perform`. */
   reasonFor (error: unknown): FailureReason {
-    if (error instanceof DialError) return error.fault === 'impostor' ? 'unreachable' : error.fault
+    if (error instanceof DialError) return error.fault === 'dropped' ? 'unreachable' : error.fault
     if (error instanceof ProtocolError) return this.#hasKey ? 'bad-table' : 'bad-key'
-    if (error instanceof LinkError) return error.link === this.#outgoing ? 'link-out' : error.fault === 'malformed' ? 'bad-table' : 'link-in'
+    if (error instanceof LinkError) return error.link !== undefined && error.link === this.#outgoing ? 'link-out' : error.fault === 'malformed' ? 'bad-table' : 'link-in'
     return 'internal'
   }
 
-  async #work (network: Network): Promise<void> {
+  async #work (network: Network, onStart: () => void): Promise<void> {
     const session = this.#session
     const { plan, previous, run } = this.invitation
-    const { keyBytes, inputs, inputBytes } = traffic(plan)
+    const { keyBytes, inputs, inputBytes, outputs } = traffic(plan)
     session.expect(keyBytes + (previous === null ? inputs * inputBytes : 0))
-    await session.receive(start)
+    await within(START_MS, session.receive(start), () => new LinkError(session, 'silent', 'the run never started'))
+    onStart()
     const [, incoming, outgoing] = await Promise.all([this.#takeKey(keyBytes), this.#awaitTable(inputs * inputBytes), this.#openOnward(network, run)])
     await Promise.all([
-      multiplyTable(plan, this.#lanes, incoming, outgoing, sent => { session.send({ kind: 'progress', sent }) }),
+      multiplyTable(plan, this.#lanes, incoming, outgoing, sent => {
+        this.fraction = sent / outputs
+        session.send({ kind: 'progress', sent })
+      }),
       incoming === session ? undefined : confirmTable(incoming)
     ])
     if (outgoing !== session) {
@@ -96,7 +107,7 @@ export class ManufacturerRun implements Disposable {
 
   async #awaitTable (bytes: number): Promise<Link> {
     if (this.invitation.previous === null) return this.#session
-    const link = await this.#arrival.promise
+    const link = await within(ARRIVAL_MS, orAbort(this.#arrival.promise, this.#ended.signal), () => new LinkError(undefined, 'silent', 'it never connected'))
     link.expect(bytes)
     return link
   }

@@ -1,68 +1,137 @@
 /** Answers the two protocols: a designer's invitation, and a predecessor's table. */
-import { invitation, tableStart } from '../protocol/messages.ts'
-import { admit, peerIn, type Settings } from './admission.ts'
-import type { Link } from './link.ts'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { type Invitation, invitation, type Refusal, tableStart } from '../protocol/messages.ts'
+import { type Admission, admit } from './admission.ts'
+import type { RunStatus } from './job.ts'
+import { type Link, LinkError } from './link.ts'
+import type { LogEvent } from './log.ts'
 import { ManufacturerRun } from './manufacturer-run.ts'
 import { type Network, RUN_PROTOCOL, TABLE_PROTOCOL } from './network.ts'
+import { failureForOwner, refusalForOwner } from './owner-wording.ts'
+import type { Records } from './records.ts'
+import { peerIn, type Settings } from './settings.ts'
+import { termsOf, termsText } from './terms.ts'
 import { orAbort } from './waiting.ts'
 import type { Workers } from './workers.ts'
 
 const OPENING_MS = 30_000
 /** After a failure. The links to the neighbours stay up meanwhile, or they would report this node instead of the cause. */
 const LINGER_MS = 5000
+/** After success, while the rest of the chain works. Only the links remain by then. */
+const FAREWELL_MS = 24 * 3600 * 1000
+const STOPPING_MS = 1000
+
+export interface Surroundings {
+  readonly network: Network
+  readonly workers: Workers
+  readonly records: Records
+  readonly settings: () => Promise<Settings>
+  readonly warn: (text: string) => void
+}
+
+/** An invitation that is being weighed or served. */
+interface Slot {
+  readonly designer: string
+  readonly invited: Invitation
+  readonly since: string
+  name: string
+  started: boolean
+  run?: ManufacturerRun
+}
 
 export class ManufacturerService {
-  readonly #network: Network
-  readonly #workers: Workers
-  readonly #settings: () => Settings
-  readonly #tell: (line: string) => void
-  readonly #runs = new Map<string, ManufacturerRun>()
+  readonly #around: Surroundings
+  readonly #slots = new Map<string, Slot>()
+  readonly #sessions = new Set<Promise<void>>()
   readonly #stopping = new AbortController()
 
-  constructor (network: Network, workers: Workers, settings: () => Settings, tell: (line: string) => void) {
-    this.#network = network
-    this.#workers = workers
-    this.#settings = settings
-    this.#tell = tell
+  constructor (surroundings: Surroundings) {
+    this.#around = surroundings
   }
 
   async start (): Promise<void> {
-    await this.#network.handle(RUN_PROTOCOL, (link, peer) => { this.#serveRun(link, peer).catch(() => { link.close() }) })
-    await this.#network.handle(TABLE_PROTOCOL, (link, peer) => { this.#serveTable(link, peer).catch(() => { link.close() }) })
+    await this.#around.network.handle(RUN_PROTOCOL, (link, peer) => {
+      const session = this.#serveRun(link, peer).catch(() => {}).finally(() => {
+        link.close()
+        this.#sessions.delete(session)
+      })
+      this.#sessions.add(session)
+    })
+    await this.#around.network.handle(TABLE_PROTOCOL, (link, peer) => { this.#serveTable(link, peer).catch(() => { link.close() }) })
   }
 
-  stop (): void {
+  /** Tells the designers of runs under way, and gives that a moment to reach them. */
+  async stop (): Promise<void> {
     this.#stopping.abort()
+    await Promise.race([Promise.all(this.#sessions), sleep(STOPPING_MS, undefined, { ref: false })])
+  }
+
+  get runs (): RunStatus[] {
+    return [...this.#slots].flatMap(([id, { name, since, run }]) => run === undefined ? [] : [{ run: id, role: 'manufacturer', with: [name], since, fraction: run.fraction }])
   }
 
   async #serveRun (session: Link, designer: string): Promise<void> {
-    const invited = await orAbort(session.receive(invitation), AbortSignal.timeout(OPENING_MS))
-    const settings = this.#settings()
-    const title = `run ${invited.run.slice(0, 8)} for ${peerIn(settings, designer, 'designer')?.name ?? designer}`
-    const admission = admit(settings, designer, invited)
-    if (this.#runs.has(invited.run)) throw new Error('a run was offered twice')
-    session.send(admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods })
-    if (admission.kind === 'refuse') this.#tell(`${title}: refused (${admission.reason})`)
-    if (admission.kind === 'refuse' || invited.trial) return session.linger(LINGER_MS)
-
-    using run = new ManufacturerRun(session, invited, admission, this.#workers)
-    this.#runs.set(invited.run, run)
+    const { records, network, workers } = this.#around
+    const invited = await orAbort(session.receive(invitation), AbortSignal.timeout(OPENING_MS)).catch((error: unknown) => {
+      if (error instanceof LinkError && error.fault === 'malformed') records.logSparingly({ event: 'refused', peer: designer, text: `${designer} sent a malformed invitation` })
+      throw error
+    })
+    const settings = await this.#around.settings()
+    if (this.#slots.has(invited.run) || this.#stopping.signal.aborted) return
+    const slot: Slot = { designer, invited, since: new Date().toISOString(), name: peerIn(settings, designer)?.name ?? designer, started: false }
+    const entry = (event: LogEvent['event'], text: string): LogEvent => ({ event, role: 'manufacturer', run: invited.run, peer: designer, text })
+    using links = new DisposableStack()
+    let linger = LINGER_MS
     try {
-      await run.perform(this.#network, this.#stopping.signal)
-      this.#tell(`${title}: done`)
-      await orAbort(session.linger(2 ** 30), this.#stopping.signal).catch(() => {})
-    } catch (error) {
-      const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
-      this.#tell(`${title}: failed (${reason})`)
-      session.send({ kind: 'failed', reason })
-      await session.linger(LINGER_MS)
+      const admission = await this.#decide(slot, settings, entry)
+      session.send(admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods })
+      if (admission.kind === 'accept' && !invited.trial) {
+        const run = slot.run = links.use(new ManufacturerRun(session, invited, admission, workers))
+        try {
+          await run.perform(network, this.#stopping.signal, () => {
+            records.log(entry('started', 'every manufacturer has accepted'))
+            slot.started = true
+          })
+          records.tryLog(entry('done', `did its part for ${slot.name}`))
+          linger = FAREWELL_MS
+        } catch (error) {
+          const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
+          const designerLeft = error instanceof LinkError && error.link === session
+          records.tryLog(entry('failed', designerLeft ? `${slot.name} ended the run, or its link failed` : failureForOwner(reason, error)))
+          session.send({ kind: 'failed', reason })
+        }
+      }
     } finally {
-      this.#runs.delete(invited.run)
+      this.#slots.delete(invited.run)
+    }
+    await session.linger(linger)
+  }
+
+  /** Takes the slot before its first wait, so that invitations which come together cannot slip under a limit together. */
+  async #decide (slot: Slot, settings: Settings, entry: (event: LogEvent['event'], text: string) => LogEvent): Promise<Admission | Refusal> {
+    const { records, warn } = this.#around
+    const { designer, invited } = slot
+    const others = [...this.#slots.values()]
+    const aboutToStart = others.filter(other => other.designer === designer && !other.started && !other.invited.trial).length
+    const terms = termsText(termsOf(designer, invited), settings.peers)
+    this.#slots.set(invited.run, slot)
+    try {
+      if (!invited.trial) records.log(entry('request', terms))
+      const answer = await admit(designer, invited, {
+        settings, approvals: records.approvals, runsUnderWay: others.length, runsToday: records.runsInLastDay(designer) + aboutToStart, tellOwner: warn
+      })
+      const why = answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
+      if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
+      else records.log(entry(answer.kind === 'accept' ? 'accepted' : answer.reason === 'pending' ? 'waiting' : 'refused', why))
+      return answer
+    } catch (error) {
+      warn((error as Error).message)
+      return { kind: 'refuse', reason: 'internal' }
     }
   }
 
   async #serveTable (link: Link, peer: string): Promise<void> {
     const { run } = await orAbort(link.receive(tableStart), AbortSignal.timeout(OPENING_MS))
-    if (this.#runs.get(run)?.offerTable(link, peer) !== true) link.close()
+    if (this.#slots.get(run)?.run?.offerTable(link, peer) !== true) link.close()
   }
 }

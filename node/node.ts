@@ -1,44 +1,57 @@
 /** The node that every party runs. */
 import type { PrivateKey } from '@libp2p/interface'
-import { planRun } from '../protocol/planner.ts'
-import type { Settings } from './admission.ts'
-import { DesignerRun } from './designer-run.ts'
-import { askAll } from './invitations.ts'
-import type { Job, RunOptions, RunResult, Verdict } from './job.ts'
+import { DesignerService } from './designer-service.ts'
+import type { Job, RunOptions, RunResult, RunStatus, Verdict } from './job.ts'
 import { ManufacturerService } from './manufacturer-service.ts'
 import { Network } from './network.ts'
+import { Records } from './records.ts'
+import { NO_SETTINGS, peerIn, type Settings } from './settings.ts'
 import { Workers } from './workers.ts'
 
 export interface NodeOptions {
   readonly key: PrivateKey
-  readonly listen: readonly string[]
-  /** Asked anew for every connection and invitation. */
-  readonly settings: () => Settings
-  readonly tell?: (line: string) => void
+  readonly listen?: readonly string[]
+  /** Asked anew for every connection. */
+  readonly settings?: () => Settings
+  /** Asked anew for every invitation, where it may take a while. */
+  readonly freshSettings?: () => Promise<Settings>
+  /** Whether to load circuit relay, which slows the start. */
+  readonly circuits?: boolean
+  readonly records?: Records
+  readonly warn?: (text: string) => void
 }
 
-export interface SurvsealNode {
+export interface RunningNode {
   readonly id: string
-  readonly addresses: readonly string[]
+  readonly network: Network
+  runs: () => RunStatus[]
   run: (job: Job, options?: RunOptions) => Promise<RunResult>
   check: (job: Job, options?: RunOptions) => Promise<Verdict[]>
   stop: () => Promise<void>
 }
 
-export async function startNode ({ key, listen, settings, tell = () => {} }: NodeOptions): Promise<SurvsealNode> {
-  const network = await Network.create({ key, listen, admits: id => settings().peers.some(peer => peer.id === id) })
+export async function startNode (options: NodeOptions): Promise<RunningNode> {
+  const { key, listen = [], settings = () => NO_SETTINGS, freshSettings = async () => settings(), circuits = false, records = new Records(), warn = () => {} } = options
+  const network = await Network.create({
+    key,
+    listen,
+    circuits,
+    admits: id => peerIn(settings(), id) !== undefined,
+    relays: () => settings().relay,
+    turnedAway: id => { records.logSparingly({ event: 'turned-away', peer: id, text: `${id} is not among the peers` }) },
+    warn
+  })
   const workers = new Workers()
-  const service = new ManufacturerService(network, workers, settings, tell)
-  const stopping = new AbortController()
-  const orStopping = (signal = stopping.signal): AbortSignal => AbortSignal.any([signal, stopping.signal])
+  const manufacturer = new ManufacturerService({ network, workers, records, settings: freshSettings, warn })
+  const designer = new DesignerService(network, workers, records)
   const stop = async (): Promise<void> => {
-    stopping.abort()
-    service.stop()
+    designer.stop()
+    await manufacturer.stop()
     await network.stop()
     await workers.stop()
   }
   try {
-    await service.start()
+    await manufacturer.start()
     await network.start()
   } catch (error) {
     await stop()
@@ -46,10 +59,10 @@ export async function startNode ({ key, listen, settings, tell = () => {} }: Nod
   }
   return {
     id: network.id,
-    get addresses () { return network.addresses },
-    run: async (job, { signal, onEvent = () => {} } = {}) =>
-      new DesignerRun(network, workers, job, planRun(job.shape), onEvent).perform(orStopping(signal)),
-    check: async (job, { signal } = {}) => askAll(network, job, planRun(job.shape), orStopping(signal)),
+    network,
+    runs: () => [...designer.runs, ...manufacturer.runs],
+    run: async (job, runOptions = {}) => designer.run(job, runOptions),
+    check: async (job, runOptions = {}) => designer.check(job, runOptions),
     stop
   }
 }

@@ -6,3 +6,9 @@ export async function orAbort<T> (promise: Promise<T>, signal: AbortSignal): Pro
   using _listener = addAbortListener(signal, () => { aborted.reject(signal.reason) })
   return await Promise.race([promise, aborted.promise])
 }
+
+export async function within<T> (milliseconds: number, promise: Promise<T>, lateness: () => Error): Promise<T> {
+  const late = Promise.withResolvers<never>()
+  using _timer = setTimeout(() => { late.reject(lateness()) }, milliseconds)
+  return await Promise.race([promise, late.promise])
+}

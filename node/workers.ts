@@ -1,11 +1,9 @@
 /** SEAL runs in worker threads, so that a node keeps answering while it computes. */
 import { availableParallelism } from 'node:os'
-import { extname } from 'node:path'
-import { Worker } from 'node:worker_threads'
 import type { Effort } from '../protocol/cost.ts'
-import { ProtocolError } from '../protocol/protocol-error.ts'
 import { collectSoon } from './heap.ts'
-import type { Reply, Request, Roles } from './worker-thread.ts'
+import type { Request, Roles } from './seal-thread.ts'
+import { Thread } from './thread.ts'
 
 /** Each thread has its own contexts and its own copy of a held table. */
 const MAX_THREADS = 8
@@ -17,48 +15,19 @@ export interface Remote<T> extends Disposable {
   call: <Name extends keyof Methods<T>>(name: Name, ...args: Methods<T>[Name]['args']) => Promise<Methods<T>[Name]['result']>
 }
 
-class Thread {
+class SealThread extends Thread<Request> {
   objects = 0
-  ended = false
-  readonly #worker = new Worker(new URL(`./worker-thread${extname(import.meta.url)}`, import.meta.url), { execArgv: [] })
-  readonly #waiting: PromiseWithResolvers<unknown>[] = []
 
   constructor () {
-    this.#worker.on('message', (reply: Reply) => {
-      const waiter = this.#waiting.shift()
-      if ('value' in reply) waiter?.resolve(reply.value)
-      else waiter?.reject(reply.peersFault ? new ProtocolError(reply.error) : new Error(reply.error))
-    })
-    this.#worker.on('error', (error: Error) => { this.#end(error) })
-    this.#worker.on('exit', () => { this.#end(new Error('the encryption thread stopped')) })
-  }
-
-  async ask (request: Request): Promise<unknown> {
-    if (this.ended) throw new Error('the encryption thread stopped')
-    const waiter = Promise.withResolvers<unknown>()
-    this.#worker.postMessage(request)
-    this.#waiting.push(waiter)
-    return waiter.promise
-  }
-
-  async stop (): Promise<void> {
-    await this.#worker.terminate()
-  }
-
-  #end (error: Error): void {
-    this.ended = true
-    for (const waiter of this.#waiting.splice(0)) waiter.reject(error)
+    super('seal-thread')
   }
 }
 
 export class Workers {
-  readonly #most: number
-  #threads = [new Thread()]
+  readonly #most = Math.min(availableParallelism(), MAX_THREADS)
+  #threads = [new SealThread()]
   #nextObject = 0
-
-  constructor (most = availableParallelism()) {
-    this.#most = Math.min(most, MAX_THREADS)
-  }
+  #stopped = false
 
   /** Another thread pays only where its share of the work outweighs building its own contexts. */
   lanesFor (effort: Effort): number {
@@ -67,6 +36,7 @@ export class Workers {
 
   /** Starts building the object on the least busy thread. If that fails, so does every call. */
   create<Role extends keyof Roles> (role: Role, ...args: ConstructorParameters<Roles[Role]>): Remote<InstanceType<Roles[Role]>> {
+    if (this.#stopped) throw new Error('the node has stopped')
     const thread = this.#leastBusy()
     const object = this.#nextObject++
     thread.objects++
@@ -83,13 +53,14 @@ export class Workers {
   }
 
   async stop (): Promise<void> {
+    this.#stopped = true
     await Promise.all(this.#threads.map(async thread => thread.stop()))
   }
 
   /** The earliest of equals, as it is the likeliest to have the contexts already. */
-  #leastBusy (): Thread {
+  #leastBusy (): SealThread {
     this.#threads = this.#threads.filter(thread => !thread.ended)
-    if (this.#threads.length < this.#most && this.#threads.every(thread => thread.objects > 0)) this.#threads.push(new Thread())
+    if (this.#threads.length < this.#most && this.#threads.every(thread => thread.objects > 0)) this.#threads.push(new SealThread())
     return this.#threads.reduce((best, thread) => thread.objects < best.objects ? thread : best)
   }
 }

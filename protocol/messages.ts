@@ -1,7 +1,7 @@
 /** What nodes say to each other. Keys and ciphertexts travel apart, as bytes whose lengths the plan fixes. */
 import { decode, encode } from 'cborg'
 import { z } from 'zod'
-import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_RESIDUES } from './plan.ts'
+import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_PRIMES, MAX_RESIDUES } from './plan.ts'
 import { ProtocolError } from './protocol-error.ts'
 
 export const MAX_MESSAGE_BYTES = 256 * 1024
@@ -18,8 +18,8 @@ const prime = z.union([z.int().positive(), z.bigint().positive()]).transform(Big
 
 const hopPlan = z.strictObject({
   degree: count(MAX_DEGREE),
-  primes: z.array(prime).min(1).max(40),
-  outLevel: count(40),
+  primes: z.array(prime).min(1).max(MAX_PRIMES),
+  outLevel: count(MAX_PRIMES),
   plainPrimes: z.array(z.int().positive()).min(1).max(MAX_RESIDUES),
   precision: count(MAX_PRECISION),
   layout: z.strictObject({ timeCount: count(MAX_TIMES), timesPerBlock: count(MAX_TIMES), packedRows: count(MAX_DEGREE) }),
@@ -46,11 +46,21 @@ export const invitation = z.strictObject({
 })
 export type Invitation = z.infer<typeof invitation>
 
+const rule = z.enum(['maxTimes', 'maxComponents', 'maxPrecision', 'maxBytes', 'runsPerDay', 'runsAtOnce'])
+export type Rule = z.infer<typeof rule>
+
 const refusal = z.strictObject({
   kind: z.literal('refuse'),
-  reason: z.enum(['designer', 'previous', 'next', 'designer-in-chain', 'address', 'type', 'unit', 'data', 'parameters', 'size']),
+  reason: z.enum([
+    'designer', 'previous', 'next', 'designer-in-chain', 'address', 'type', 'type-not-allowed', 'unit', 'data', 'parameters', 'size',
+    'policy', 'pending', 'rejected', 'too-many-requests', 'internal'
+  ]),
   /** Which of the invitation's types it concerns. */
-  type: z.int().min(0).max(MAX_TYPES - 1).optional()
+  type: z.int().min(0).max(MAX_TYPES - 1).optional(),
+  rule: rule.optional(),
+  limit: z.int().nonnegative().optional(),
+  /** What the manufacturer's owner knows a pending request as. */
+  request: z.string().regex(/^[0-9a-f]{8}$/).optional()
 })
 export type Refusal = z.infer<typeof refusal>
 

@@ -4,6 +4,8 @@ import { bitLength, SPECIAL_PRIME } from './primes.ts'
 export const MAX_MANUFACTURERS = 10
 export const MAX_PRECISION = 12
 export const MAX_RESIDUES = 32
+/** A context's time and memory grow with the square of this. */
+export const MAX_PRIMES = 16
 export const SEED_BYTES = 64
 
 /** All that a plan may depend on. Nothing here says how the components are connected. */

@@ -6,7 +6,7 @@ import { heldBytes, MAX_HELD_BYTES, predict } from './cost.ts'
 import { resultModulus } from './fixed-point.ts'
 import { type Axis, blockCount, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
 import { gapBits, growthBits, headroomByHop, lastPrimeBits } from './noise.ts'
-import { hopPlan, MAX_RESIDUES, type Plan, type Shape } from './plan.ts'
+import { hopPlan, MAX_PRIMES, MAX_RESIDUES, type Plan, type Shape } from './plan.ts'
 import { bitLength, MAX_PLAIN_BITS, MAX_PRIME_BITS, MIN_PLAIN_BITS, product, ringPrimes, SECURE_BITS, SPECIAL_PRIME } from './primes.ts'
 
 const MAX_RUN_BYTES = 1e12
@@ -55,7 +55,7 @@ function * candidates (shape: Shape, resultBits: number): Generator<Plan> {
         const needs = headroomByHop(degree, growths, gapBits(degree * residues * blockCount(layout)))
         for (const upper of modulusChains(needs, Math.max(MIN_PRIME_BITS, plainBits + 1))) {
           const lengths = [lastPrimeBits(degree, plainBits), ...upper]
-          if (lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME)) > secureBits) continue
+          if (lengths.length > MAX_PRIMES || lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME)) > secureBits) continue
           const levels = needs.map(need => 1 + primesToReach(upper, need))
           const plainPrimes = new Array<number>(residues).fill(Number(standIn(plainBits)))
           const plan = { shape, degree, primes: lengths.slice(0, levels[0]).map(standIn), plainPrimes, layout, axes, levels, repeated: !shape.inHouse && blockCount(layout) > 1 }

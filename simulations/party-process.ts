@@ -1,10 +1,11 @@
 /** One simulated manufacturer: a real node on loopback with a throw-away identity. It ends when its parent does. */
 import type { ComponentEntry } from '../config/component-entry.ts'
-import { type Component, loadComponent } from '../config/component.ts'
-import type { Settings } from '../node/admission.ts'
+import { loadComponent } from '../config/component.ts'
 import { newIdentity } from '../node/identity.ts'
 import { startNode } from '../node/node.ts'
+import { type Offer, offerOf } from '../node/offer.ts'
 import { type PortableError, toPortable } from '../node/portable-error.ts'
+import { NO_SETTINGS, type Settings } from '../node/settings.ts'
 
 export interface Briefing {
   readonly peers: Settings['peers']
@@ -20,16 +21,17 @@ process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
 process.on('SIGINT', () => {})
 if (!process.connected) process.exit()
 
-let settings: Settings = { peers: [], components: new Map() }
+let settings = NO_SETTINGS
 const node = await startNode({ key: await newIdentity(), listen: ['/ip4/127.0.0.1/tcp/0'], settings: () => settings })
 
 async function takeBriefing ({ peers, entries }: Briefing): Promise<void> {
-  const components = new Map<string, Component>()
-  for (const [type, entry] of entries) components.set(type, await loadComponent(entry))
-  settings = { peers, components }
+  const offers = new Map<string, Offer>()
+  for (const [type, entry] of entries) offers.set(type, offerOf(await loadComponent(entry)))
+  // The user is every party here, so no policy stands between them.
+  settings = { ...NO_SETTINGS, peers, offers, policy: { ...NO_SETTINGS.policy, maxTimes: Infinity, maxComponents: Infinity, maxBytes: Infinity } }
 }
 
 process.once('message', (briefing: Briefing) => {
   takeBriefing(briefing).then(() => { say({ ready: true }) }, (error: unknown) => { say({ error: toPortable(error) }) })
 })
-say({ id: node.id, address: node.addresses[0] })
+say({ id: node.id, address: node.network.addresses[0] })

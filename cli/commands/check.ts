@@ -35,11 +35,14 @@ export async function checkCommand (file: string, options: Options): Promise<voi
     print(askable ? `\n${formatTable(verdicts.map(({ status }, hop) => [names[hop], STATUS_TEXT[status]]))}` : '\nThe chain gives no addresses, so no manufacturer was asked.')
   }
   const problems = verdicts.flatMap(({ problem }) => problem === undefined ? [] : [new RunError(problem.kind, problem.message, problem.hint)])
+  const unapproved = names.filter((_, hop) => verdicts.at(hop)?.status === 'needs approval')
+  if (unapproved.length > 0) problems.push(new RunError('refused', `${unapproved.join(', ')} would have to approve these terms`, 'Ask with "survseal run"; add --wait to wait for the answer.'))
   if (problems.length > 0) throw combineErrors(problems)
 }
 
 const STATUS_TEXT: Record<Verdict['status'], string> = {
   accepts: 'reachable, and would accept',
+  'needs approval': 'reachable, and would ask its owner to approve',
   refuses: 'reachable, but would refuse',
   unreachable: 'not reachable'
 }

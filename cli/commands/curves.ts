@@ -49,11 +49,11 @@ export async function simulateCommand (file: string | undefined, options: Option
   show(study, result, options, [runRemark(result), difference])
 }
 
-export async function runCommand (file: string, options: Options): Promise<void> {
+export async function runCommand (file: string, options: Options & { wait?: boolean }): Promise<void> {
   const [{ homeAt }, { makeJob }, { asDesigner }] = await Promise.all([import('../../node/home.ts'), import('../../node/job.ts'), import('../../node/as-designer.ts')])
   const study = await openStudy(file)
   const inHouse = await loadLocalTypes(study.chain, study.inHouse)
   warnOf(inHouse)
-  const result = await asDesigner(homeAt(options.home), 'run', makeJob(study, inHouse), { signal: options.interruption(), onEvent: progressDisplay() })
+  const result = await asDesigner(homeAt(options.home), 'run', { ...makeJob(study, inHouse), wait: options.wait }, { signal: options.interruption(), onEvent: progressDisplay() })
   show(study, result, options, [runRemark(result)])
 }

@@ -7,7 +7,7 @@ import { print, printJson, tell } from '../terminal.ts'
 
 export async function nodeCommand (options: Options): Promise<void> {
   const interrupted = once(options.interruption(), 'abort')
-  const node = await startDaemon(homeAt(options.home), line => { tell(`${new Date().toISOString()} ${line}`) })
+  const node = await startDaemon(homeAt(options.home), tell)
   tuneHeap()
   if (options.json === true) printJson({ id: node.id, addresses: node.addresses })
   // A node that listens nowhere has only its id to show.

@@ -4,6 +4,7 @@ import { peerIdFromPrivateKey } from '@libp2p/peer-id'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { loadNodeConfig, nodeConfigTemplate } from '../../config/node-config.ts'
+import { DEFAULT_POLICY } from '../../config/policy.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from './refusal.ts'
 
@@ -14,7 +15,7 @@ const address = '/ip4/127.0.0.1/tcp/4100'
 const withPeers = (...peers) => `name: a\npeers:${peers.map(peer => `\n  - { name: p, ${peer} }`).join('')}`
 
 test.each(['', 'listen:\npeers:\ncomponents:\npolicy:', 'version: 1\nlisten: []\npeers: []\ncomponents: {}\npolicy: {}'])('only the name is needed (%#)', rest => {
-  expect(load(`name: a\n${rest}`)).toEqual({ name: 'a', listen: [], peers: [], components: new Map(), policy: { approval: 'auto' } })
+  expect(load(`name: a\n${rest}`)).toEqual({ name: 'a', listen: [], peers: [], components: new Map(), policy: DEFAULT_POLICY, relay: false })
 })
 
 test('one id may have both roles, in either spelling', () => {
@@ -31,7 +32,7 @@ test.each([
   ['name: a\nlisten: [localhost:4100]', 2, /not an address/],
   ['name: a\nlisten: /ip4/0.0.0.0/tcp/70000', 2, /not an address/],
   ['name: a\nlisten: [""]', 2, /not an address/],
-  ['name: a\npolicy: { approval: manual }', 2, /cannot be "manual" yet/],
+  ['name: a\npolicy: { maxBytes: lots }', 2, /must be a size/],
   ['name: a\npolicy: { approval: never }', 2, /must be "auto"/],
   [withPeers(`id: ${id.toString().slice(0, -1)}, role: designer`), 3, /not a peer id/],
   [withPeers(`id: ${id}`), 3, /"role".*is missing/],

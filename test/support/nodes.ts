@@ -1,6 +1,9 @@
 import { afterAll } from 'vitest'
+import { parseDestination } from '../../node/address.ts'
 import { idOf, newIdentity } from '../../node/identity.ts'
 import { startNode } from '../../node/node.ts'
+import { offerOf } from '../../node/offer.ts'
+import { NO_SETTINGS } from '../../node/settings.ts'
 import { systemCurve } from '../../reliability/curve.ts'
 import { rowCount, workingInRow } from '../../reliability/signature.ts'
 
@@ -19,9 +22,9 @@ export const exponential = rate => ({
 /** A real node on loopback. Tests change its `settings` as they like. */
 export async function testNode (name, options = {}) {
   const key = await newIdentity()
-  const party = { name, id: idOf(key), key, settings: { peers: [], components: new Map() } }
+  const party = { name, id: idOf(key), key, settings: NO_SETTINGS }
   party.node = await startNode({ key, listen: ['/ip4/127.0.0.1/tcp/0'], settings: () => party.settings, ...options })
-  party.address = party.node.addresses[0]
+  party.address = party.node.network.addresses[0]
   started.push(party.node)
   return party
 }
@@ -34,12 +37,12 @@ export const peer = ({ name, id }, role) => ({ name, id, role })
  */
 export function arrange (designers, makers, shape, power = 2) {
   const typesOf = hop => shape.counts[hop].map((count, index) => ({ name: `${makers[hop].name}-type${index}`, count, rate: 0.3 + 0.2 * hop + 0.1 * index }))
-  const stops = shape.counts.map((_, hop) => ({ name: makers[hop].name, id: makers[hop].id, address: makers[hop].address, types: typesOf(hop) }))
+  const stops = shape.counts.map((_, hop) => ({ name: makers[hop].name, ...parseDestination(makers[hop].address), types: typesOf(hop) }))
   stops.forEach((stop, hop) => {
     makers[hop].settings = {
-      ...makers[hop].settings,
+      ...NO_SETTINGS,
       peers: [...[designers].flat().map(designer => peer(designer, 'designer')), ...makers.filter(other => other !== makers[hop]).map(other => peer(other, 'manufacturer'))],
-      components: new Map(stop.types.map(({ name, rate }) => [name, { model: exponential(rate), method: 'exponential', warnings: [] }]))
+      offers: new Map(stop.types.map(({ name, rate }) => [name, offerOf({ model: exponential(rate), method: 'exponential', warningsAt: () => [] })]))
     }
   })
   const times = Array.from({ length: shape.timeCount }, (_, index) => 3 * (index + 1) / shape.timeCount)

@@ -1,9 +1,8 @@
-/** The inside of a worker: it keeps parties' objects, and calls their methods in the order asked. */
-import { parentPort } from 'node:worker_threads'
+/** The inside of an encryption thread: it keeps parties' objects, and calls their methods in the order asked. */
 import { Designer } from '../protocol/designer.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
-import { ProtocolError } from '../protocol/protocol-error.ts'
 import { collectSoon } from './heap.ts'
+import { answerRequests } from './thread.ts'
 
 const roles = { designer: Designer, manufacturer: Manufacturer }
 export type Roles = typeof roles
@@ -13,7 +12,6 @@ export type Request = { readonly object: number } & (
   | { readonly call: string, readonly args: readonly unknown[] }
   | { readonly dispose: true }
 )
-export type Reply = { readonly value: unknown } | { readonly error: string, readonly peersFault: boolean }
 
 type Party = Disposable & Record<string, (...args: readonly unknown[]) => unknown>
 const objects = new Map<number, Party>()
@@ -33,13 +31,4 @@ function perform (request: Request): unknown {
   return undefined
 }
 
-parentPort?.on('message', (request: Request) => {
-  try {
-    const value = perform(request)
-    parentPort?.postMessage({ value } satisfies Reply, value instanceof Uint8Array ? [value.buffer as ArrayBuffer] : [])
-  } catch (error) {
-    // SEAL throws a WebAssembly.Exception, which is no Error. Its heap may be unsound after that, so the thread ends.
-    if (!(error instanceof Error) || error.name === 'RuntimeError') process.exit(1)
-    parentPort?.postMessage({ error: error.message, peersFault: error instanceof ProtocolError } satisfies Reply)
-  }
-})
+answerRequests(perform)

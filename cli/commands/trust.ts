@@ -1,0 +1,44 @@
+/** Adds, lists and removes the peers of node.yaml. */
+import { editPeers } from '../../config/edit-peers.ts'
+import { loadNodeConfig, type Peer } from '../../config/node-config.ts'
+import { quote } from '../../config/wording.ts'
+import { parseDestination, parseId } from '../../node/address.ts'
+import { existingHome } from '../../node/home.ts'
+import { idOf, loadIdentity } from '../../node/identity.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import type { Options } from '../options.ts'
+import { formatTable, print, printJson, tell } from '../terminal.ts'
+
+const lastId = (text: string): string | undefined => parseId(text.trim().replace(/^.*\/p2p\//, ''))
+
+export function listPeersCommand (options: Options): void {
+  const peers = loadNodeConfig(existingHome(options.home).configFile).peers.map(({ name, id, role, address, types }) => ({ name, id, role, address, types }))
+  if (options.json === true) printJson({ peers })
+  else if (peers.length === 0) tell('No peer is listed. Add one with "survseal trust add".')
+  else print(formatTable(peers.map(({ name, id, role, address, types }) => [name, role, id, address ?? (types === undefined ? '' : `only ${types.join(', ')}`)])))
+}
+
+export function addPeerCommand (given: string, options: Options & { name: string, role: Peer['role'], type?: string[] }): void {
+  const { name, role, type: types } = options
+  const home = existingHome(options.home)
+  const id = lastId(given)
+  const destination = parseDestination(given.trim())
+  if (id === undefined || (destination === undefined && !/^(\/p2p\/)?\w+$/.test(given.trim()))) {
+    throw new InputError(`${quote(given)} is neither a node's address nor its id`, 'Copy a whole line that its "survseal node" prints, or the id from its "survseal init".')
+  }
+  if (id === idOf(loadIdentity(home))) throw new InputError("that is this node's own id", 'Ask the other party for its address.')
+  const address = role === 'manufacturer' ? destination?.address.slice(0, destination.address.lastIndexOf('/p2p/')) : undefined
+  const namesake = loadNodeConfig(home.configFile).peers.find(peer => peer.name === name && peer.id !== id)
+  if (namesake !== undefined) throw new InputError(`another id is listed as ${quote(name)}`, 'Remove that peer first, or choose another name.', namesake.place)
+  const replaced = editPeers(home.configFile, peer => peer.id === id && peer.role === role, { name, id, role, ...address && { address }, ...types && { types } })
+  if (options.json === true) listPeersCommand(options)
+  else tell(`${replaced.length > 0 ? 'Updated' : 'Added'} ${name} as a ${role}.`)
+}
+
+export function removePeerCommand (given: string, options: Options): void {
+  const { configFile } = existingHome(options.home)
+  const picked = (peer: Peer): boolean => peer.name === given || peer.id === lastId(given)
+  if (!loadNodeConfig(configFile).peers.some(picked)) throw new InputError(`no peer has the name or id ${quote(given)}`, 'See them with "survseal trust list".', { file: configFile })
+  for (const { name, role } of editPeers(configFile, picked)) tell(`Removed ${name} as a ${role}.`)
+  if (options.json === true) listPeersCommand(options)
+}

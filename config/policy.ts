@@ -1,0 +1,37 @@
+/** The `policy` of node.yaml: what a manufacturer lets its listed designers ask for. */
+import { z } from 'zod'
+import { MAX_PRECISION } from '../protocol/plan.ts'
+import { quote } from './wording.ts'
+import { parseDecimal, refuse, wholeNumber } from './yaml-values.ts'
+
+export const DEFAULT_POLICY = {
+  approval: 'auto' as 'auto' | 'manual',
+  maxTimes: 5000,
+  maxComponents: 1000,
+  maxPrecision: MAX_PRECISION,
+  maxBytes: 50e9,
+  runsPerDay: 1000,
+  runsAtOnce: 16
+}
+export type Policy = Readonly<typeof DEFAULT_POLICY>
+
+const BYTE_UNITS = new Map([['', 1], ['b', 1], ['kb', 1e3], ['mb', 1e6], ['gb', 1e9], ['tb', 1e12], ['kib', 2 ** 10], ['mib', 2 ** 20], ['gib', 2 ** 30], ['tib', 2 ** 40]])
+
+const byteCount = z.string().transform((text, context) => {
+  const [, amount = '', unit = ''] = /^(.*?)\s*([a-z]*)$/.exec(text.trim().toLowerCase()) ?? []
+  const bytes = Math.round((parseDecimal(amount) ?? NaN) * (BYTE_UNITS.get(unit) ?? NaN))
+  return Number.isSafeInteger(bytes) && bytes >= 0 ? bytes : refuse(context, `must be a size, not ${quote(text)}`, 'Write it like 500 MB or 20 GB.')
+})
+
+const limit = (rule: Exclude<keyof Policy, 'approval'>, description: string): z.ZodDefault<z.ZodType<number, string>> =>
+  wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
+
+export const policySchema = z.strictObject({
+  approval: z.enum(['auto', 'manual']).default(DEFAULT_POLICY.approval).describe('whether new terms wait for "survseal approve"'),
+  maxTimes: limit('maxTimes', 'the most times in a run'),
+  maxComponents: limit('maxComponents', "the most of this party's components in a design"),
+  maxPrecision: limit('maxPrecision', 'the most decimal digits'),
+  maxBytes: byteCount.default(DEFAULT_POLICY.maxBytes).describe('the most that this node receives and sends in a run, such as 20 GB'),
+  runsPerDay: limit('runsPerDay', 'the most runs of one designer in 24 hours'),
+  runsAtOnce: limit('runsAtOnce', 'the most runs under way, of all designers')
+}).default(DEFAULT_POLICY)

@@ -1,0 +1,19 @@
+import type { Peer } from '../config/node-config.ts'
+import { DEFAULT_POLICY, type Policy } from '../config/policy.ts'
+import type { Offer } from './offer.ts'
+
+export type Listed = Omit<Peer, 'place'>
+
+/** What of node.yaml may change while a node runs. */
+export interface Settings {
+  readonly peers: readonly Listed[]
+  readonly offers: ReadonlyMap<string, Offer>
+  readonly policy: Policy
+  readonly relay: boolean
+}
+
+/** Those of a node that only designs. */
+export const NO_SETTINGS: Settings = { peers: [], offers: new Map(), policy: DEFAULT_POLICY, relay: false }
+
+export const peerIn = (settings: Settings, id: string, role?: Peer['role']): Listed | undefined =>
+  settings.peers.find(peer => peer.id === id && (role === undefined || peer.role === role))
