@@ -117,9 +117,9 @@ export class Network {
   async handle (protocol: string, serve: (link: Link, peer: string) => void): Promise<void> {
     await this.#libp2p.handle(protocol, (stream, connection) => {
       const peer = connection.remotePeer.toString()
-      // A node that we dialled has a connection to us without having passed the gater.
+      // A node that we dialled has a connection to us without having passed the gater, and so has one that was listed until now.
       if (this.#options.admits(peer)) serve(borrowedLink(stream, connection), peer)
-      else stream.abort(new Error('not listed'))
+      else connection.abort(new Error('not listed'))
     }, { maxInboundStreams: MAX_STREAMS })
   }
 

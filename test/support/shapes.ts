@@ -7,5 +7,6 @@ export const SHAPES = {
   trio: shape([[2], [1], [2]], 5, 2),
   single: shape([[3]], 1, 4),
   inHouse: shape([[1, 2], [2]], 7, 3, true),
+  faulted: shape([[1], [1], [1]], 5, 4),
   wide: shape([[11], [9], [9]], 300, 3)
 }

@@ -1,0 +1,28 @@
+import { afterAll, beforeAll, expect, it } from 'vitest'
+import { shapeOf } from '../../node/job.ts'
+import { loadStudy } from '../../config/study.ts'
+import { Rig, SABOTEUR, SMALL } from '../../simulations/faults/rig.ts'
+import { SHAPES } from '../support/shapes.ts'
+
+let rig
+beforeAll(async () => {
+  rig = await Rig.prepare(SMALL)
+  await rig.daemons.start([SABOTEUR])
+  expect(shapeOf(await loadStudy(rig.daemons.runArguments()[1]))).toEqual(SHAPES.faulted)
+  await rig.run()
+})
+afterAll(() => rig[Symbol.asyncDispose]())
+
+it.each([
+  ['drop', 0, ['data', 8], 'right curve'],
+  ['drop', 2, ['data', 1], 'right curve'],
+  ['kill', 2, ['data', 1], 'failed, naming the party'],
+  ['freeze', 1, ['data', 2], 'failed, naming the party'],
+  ['truncate', 1, ['data', 1], 'failed on a bad frame'],
+  ['repeat', 2, ['data', 2], 'failed on a bad frame'],
+  ['reorder', 1, ['data', 1], 'failed on a bad frame'],
+  ['oversize', 3, ['accept', 1], 'failed on a bad frame'],
+  ['flip', 2, ['data', 1], 'failed on a bad frame']
+])('%s of party %d at %j ends as "%s", and a good run follows', async (fault, party, stage, outcome) => {
+  expect((await rig.trial(party, { fault, stage })).outcome).toBe(outcome)
+})
