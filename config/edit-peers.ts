@@ -1,6 +1,6 @@
 /** Changes the `peers` of node.yaml, and keeps its comments and the spelling of everything else. */
 import { chownSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs'
-import { type Document, isMap, isScalar, isSeq, parseDocument, Scalar, YAMLSeq } from 'yaml'
+import { type Document, isMap, isScalar, isSeq, parseDocument, Scalar, visit, YAMLSeq } from 'yaml'
 import { InputError } from '../reliability/input-error.ts'
 import { loadNodeConfig, type Peer } from './node-config.ts'
 import { readTextFile } from './text-file.ts'
@@ -9,6 +9,7 @@ import { readTextFile } from './text-file.ts'
 export function editPeers (file: string, drop: (peer: Peer) => boolean, added?: Omit<Peer, 'place'>): Peer[] {
   const before = loadNodeConfig(file).peers
   const document = parseDocument(readTextFile(file).replace(/[\u00a0\u202f]/g, ' '), { schema: 'failsafe' })
+  keepCommentsUnderBlankKeys(document)
   const list = peerList(document, file)
   for (let index = before.length - 1; index >= 0; index--) if (drop(before[index])) removeKeepingComments(list, index)
   if (added !== undefined) {
@@ -19,6 +20,17 @@ export function editPeers (file: string, drop: (peer: Peer) => boolean, added?: 
   }
   replaceFile(file, document.toString({ lineWidth: 0 }))
   return before.filter(drop)
+}
+
+/** The library would move them up onto the key's line. */
+function keepCommentsUnderBlankKeys (document: Document): void {
+  visit(document, {
+    Scalar: (_, node) => {
+      if (node.source !== '' || node.type !== Scalar.PLAIN || !node.comment) return
+      node.commentBefore = node.comment
+      node.comment = undefined
+    }
+  })
 }
 
 function peerList (document: Document, file: string): YAMLSeq {

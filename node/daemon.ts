@@ -1,4 +1,5 @@
 /** A node that lives in a home folder, follows its files, and takes its owner's commands. */
+import type { NodeConfig } from '../config/node-config.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { daemonIsUp, serveControls, type Status } from './control.ts'
 import type { Home } from './home.ts'
@@ -16,6 +17,15 @@ export interface Daemon {
   stop: () => Promise<void>
 }
 
+/** Who may do what, one fact a line, so that the log can show what an edit changed. */
+function describeSettings ({ peers, components, policy, relay }: NodeConfig): Set<string> {
+  return new Set([
+    ...peers.map(({ name, id, role, types }) => `${role} ${name} (${id})${types === undefined ? '' : ` for ${types.join(', ')}`}`),
+    ...components.keys().map(type => `component ${type}`),
+    ...Object.entries({ ...policy, relay }).map(([key, value]) => `${key}: ${value}`)
+  ])
+}
+
 export async function startDaemon (home: Home, tell: (line: string) => void): Promise<Daemon> {
   const key = loadIdentity(home)
   if (await daemonIsUp(home)) throw new InputError('a node is already running here', 'Stop it first, or name another folder with --home.', { file: home.folder })
@@ -24,7 +34,9 @@ export async function startDaemon (home: Home, tell: (line: string) => void): Pr
   let started: RunningNode | undefined = undefined
   const live: LiveSettings = new LiveSettings(home.configFile, {
     changed: () => {
-      records.tryLog({ event: 'settings', text: 'took in a change of the settings or the data' })
+      const [before, now] = [inForce, inForce = describeSettings(live.config)]
+      const changes = [...before.difference(now).values().map(line => `no longer ${line}`), ...now.difference(before).values().map(line => `now ${line}`)]
+      records.tryLog({ event: 'settings', text: changes.join('; ') || 'took in a change of the settings or the data' })
       started?.network.dropUnlisted()
       if (listenProblems().length > 0) warn(listenProblems()[0])
     },
@@ -36,6 +48,7 @@ export async function startDaemon (home: Home, tell: (line: string) => void): Pr
     warning: warn
   })
   const { listen } = live.config
+  let inForce = describeSettings(live.config)
   const listenProblems = (): string[] => live.config.listen.join() === listen.join() ? [] : ['"listen" has changed, and takes effect only after a restart.']
 
   await using cleanup = new AsyncDisposableStack()

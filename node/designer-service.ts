@@ -14,6 +14,8 @@ import { timesText } from './terms.ts'
 import type { Workers } from './workers.ts'
 
 const POLL_MS = 2000
+/** Time for a party whose connection to its relay dropped to make a new one. */
+const REJOIN_MS = 3000
 
 export class DesignerService {
   readonly #network: Network
@@ -56,6 +58,7 @@ export class DesignerService {
         } else if (error.remedy === 'retry' && !retried) {
           onEvent({ kind: 'notice', text: `${error.message}\nTrying once more, under a new key.` })
           retried = true
+          if (job.stops.some(stop => stop.relay !== undefined)) await sleep(REJOIN_MS)
         } else {
           throw error
         }

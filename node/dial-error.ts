@@ -21,5 +21,5 @@ export function explainDial (error: unknown, shookHands: boolean, timedOut: bool
   if (text.includes('ECONNREFUSED')) return new DialError('unreachable', 'nothing listens at that address')
   if (/ENOTFOUND|EAI_AGAIN|NoValidAddresses/.test(text)) return new DialError('unreachable', 'its host name is not known')
   if (/NO_RESERVATION|CONNECTION_FAILED/.test(text)) return new DialError('dropped', 'it is not connected to its relay')
-  return new DialError('dropped', relayed ? 'its relay is down, or does not list this node' : 'no connection could be made')
+  return new DialError('dropped', relayed ? 'its relay is down, or will not carry this connection' : 'no connection could be made')
 }

@@ -21,6 +21,7 @@ export function explainRefusal (job: Job, hop: number, refusal: Omit<Refusal, 'k
   if (refusal.reason === 'pending') {
     return new RunError('refused', `${name} has yet to approve these terms (its request ${refusal.request ?? 'has no id'})`, 'Run again once it has, or add --wait.', 'wait')
   }
+  if (refusal.reason === 'next-unreachable') return explainFailure(job, hop, 'unreachable')
   const type = types.at(refusal.type ?? 0)?.name ?? '?'
   const neighbour = job.stops[hop + (refusal.reason === 'previous' ? -1 : 1)] ?? job.stops[hop]
   const unlisted = (where: string): [string, string] => [
@@ -57,7 +58,7 @@ export function explainFailure (job: Job, hop: number, reason: FailureReason): R
   const words: Record<FailureReason, [string, string]> = {
     'link-in': [`the link from ${previous} to ${name} failed`, 'Ask whether both nodes are up, and run again.'],
     'link-out': [`the link from ${name} to ${next} failed`, 'Ask whether both nodes are up, and run again.'],
-    unreachable: [`${name} cannot reach ${next}`, `The address of ${next} must work from ${name} too, not only from here.`],
+    unreachable: [`${name} cannot reach ${next}`, `The address of ${next} must work from ${name} too. If ${name} lists an address for it among its peers, that one is used.`],
     'turned-away': [`${next} did not let ${name} in`, `Ask ${next} to list ${name} among its peers as a manufacturer.`],
     version: [`${name} and ${next} speak different versions of the protocol`, 'Ask both to upgrade survseal.'],
     'bad-key': [`${name} got a malformed key from the designer`, 'Check that both nodes run the same version of survseal.'],
@@ -70,7 +71,7 @@ export function explainFailure (job: Job, hop: number, reason: FailureReason): R
 
 /** What went wrong on the designer's own link to a manufacturer. Other errors pass unchanged. */
 export function explainFault (job: Job, hop: number, error: unknown, designer: string): unknown {
-  const { name, address } = job.stops[hop]
+  const { name, address, relay } = job.stops[hop]
   if (error instanceof LinkError) {
     const what = { dropped: `lost ${name}`, silent: `${name} stopped answering`, malformed: `${name} broke the protocol` }[error.fault]
     return new RunError('failed', `${what}: ${error.message}`, RUN_AGAIN, error.fault === 'malformed' ? undefined : 'retry')
@@ -78,6 +79,8 @@ export function explainFault (job: Job, hop: number, error: unknown, designer: s
   if (!(error instanceof DialError)) return error
   if (error.fault === 'turned-away') return explainRefusal(job, hop, { reason: 'designer' }, designer)
   if (error.fault === 'version') return new RunError('failed', `${name} speaks another version of the survseal protocol`, 'Whichever side is older should upgrade.')
-  const hint = 'Check the address, that its node is up, and that its firewall lets you in.'
+  const hint = relay === undefined
+    ? 'Check the address, that its node is up, and that its firewall lets you in.'
+    : 'Check that its node and the relay are up, and that the relay has "relay: true" and lists you both.'
   return new RunError('failed', `cannot reach ${name} at ${address}: ${error.message}`, hint, error.fault === 'dropped' ? 'retry' : undefined)
 }

@@ -97,7 +97,8 @@ export class ManufacturerService {
         } catch (error) {
           const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
           const designerLeft = error instanceof LinkError && error.link === session
-          records.tryLog(entry('failed', designerLeft ? `${slot.name} ended the run, or its link failed` : failureForOwner(reason, error)))
+          const leaving = slot.started ? 'ended the run, or its link failed' : 'did not start the run; another manufacturer may have refused'
+          records.tryLog(entry('failed', designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)))
           session.send({ kind: 'failed', reason })
         }
       }
@@ -109,7 +110,7 @@ export class ManufacturerService {
 
   /** Takes the slot before its first wait, so that invitations which come together cannot slip under a limit together. */
   async #decide (slot: Slot, settings: Settings, entry: (event: LogEvent['event'], text: string) => LogEvent): Promise<Admission | Refusal> {
-    const { records, warn } = this.#around
+    const { network, records, warn } = this.#around
     const { designer, invited } = slot
     const others = [...this.#slots.values()]
     const aboutToStart = others.filter(other => other.designer === designer && !other.started && !other.invited.trial).length
@@ -117,9 +118,12 @@ export class ManufacturerService {
     this.#slots.set(invited.run, slot)
     try {
       if (!invited.trial) records.log(entry('request', terms))
-      const answer = await admit(designer, invited, {
+      let answer = await admit(designer, invited, {
         settings, approvals: records.approvals, runsUnderWay: others.length, runsToday: records.runsInLastDay(designer) + aboutToStart, tellOwner: warn
       })
+      if (invited.trial && answer.kind === 'accept' && answer.next !== undefined && !await network.reaches(answer.next, this.#stopping.signal)) {
+        answer = { kind: 'refuse', reason: 'next-unreachable' }
+      }
       const why = answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
       if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
       else records.log(entry(answer.kind === 'accept' ? 'accepted' : answer.reason === 'pending' ? 'waiting' : 'refused', why))

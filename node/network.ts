@@ -136,6 +136,14 @@ export class Network {
     }
   }
 
+  /** Whether the peer's node answers there, even if only to turn us away. */
+  async reaches (destination: Destination, signal: AbortSignal): Promise<boolean> {
+    return this.open(destination, PRESENCE_PROTOCOL, signal).then(link => {
+      link.close()
+      return true
+    }, (error: unknown) => error instanceof DialError && error.fault === 'turned-away')
+  }
+
   /** A relay reaches a peer on the connection that the peer keeps open to it. */
   async #openToOwnClient (destination: Destination, protocol: string, cancelled: AbortSignal): Promise<Link> {
     const connection = this.#connectionsTo(destination.id).findLast(({ direction }) => direction === 'inbound')

@@ -20,6 +20,7 @@ export function refusalForOwner ({ reason, type, rule, limit, request }: Refusal
     pending: `the terms need approval, as request ${request}`,
     rejected: 'these terms have been rejected',
     'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
+    'next-unreachable': 'the next node cannot be reached',
     internal: 'this node has a fault'
   }
   return words[reason]

@@ -53,7 +53,7 @@ const refusal = z.strictObject({
   kind: z.literal('refuse'),
   reason: z.enum([
     'designer', 'previous', 'next', 'designer-in-chain', 'address', 'type', 'type-not-allowed', 'unit', 'data', 'parameters', 'size',
-    'policy', 'pending', 'rejected', 'too-many-requests', 'internal'
+    'policy', 'pending', 'rejected', 'too-many-requests', 'next-unreachable', 'internal'
   ]),
   /** Which of the invitation's types it concerns. */
   type: z.int().min(0).max(MAX_TYPES - 1).optional(),

@@ -44,7 +44,7 @@ const STATUS_TEXT: Record<Verdict['status'], string> = {
   accepts: 'reachable, and would accept',
   'needs approval': 'reachable, and would ask its owner to approve',
   refuses: 'reachable, but would refuse',
-  unreachable: 'not reachable'
+  unreachable: 'not reachable, or cannot reach the next'
 }
 
 function costText (plan: Plan): string {

@@ -38,7 +38,13 @@ export function addPeerCommand (given: string, options: Options & { name: string
 export function removePeerCommand (given: string, options: Options): void {
   const { configFile } = existingHome(options.home)
   const picked = (peer: Peer): boolean => peer.name === given || peer.id === lastId(given)
-  if (!loadNodeConfig(configFile).peers.some(picked)) throw new InputError(`no peer has the name or id ${quote(given)}`, 'See them with "survseal trust list".', { file: configFile })
+  let peers: Peer[]
+  try {
+    peers = loadNodeConfig(configFile).peers
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.problem, `${error.hint} Nobody has been removed.`, error.place) : error
+  }
+  if (!peers.some(picked)) throw new InputError(`no peer has the name or id ${quote(given)}`, 'See them with "survseal trust list".', { file: configFile })
   for (const { name, role } of editPeers(configFile, picked)) tell(`Removed ${name} as a ${role}.`)
   if (options.json === true) listPeersCommand(options)
 }

@@ -30,6 +30,7 @@ it('takes in a new peer and a new component without a restart, and keeps the com
   const before = comments()
   await json('trust', 'add', `/p2p/${designerId}`, '--name', 'null', '--role', 'designer', '--home', maker)
   expect(comments()).toEqual(before)
+  expect(readFileSync(config, 'utf8')).toMatch(/^components:\n +# P/m)
   expect(await json('trust', '--home', maker)).toEqual({ peers: [{ name: 'null', id: designerId, role: 'designer' }] })
   edit('components:', 'components:\n  P: { curve: P.csv }')
   expect(await survival()).toBeCloseTo(0.125, 3)
@@ -58,7 +59,7 @@ it('keeps an approval, the log and the daily count through kill -9', async () =>
   await startMaker()
   expect(await survival()).toBeCloseTo(0.729, 3)
   expect(await run()).toMatchObject({ code: 3, stderr: expect.stringContaining('runsPerDay: 4') })
-  expect((await survseal('log', '--home', maker)).stdout).toMatch(/turned-away[^]*waiting[^]*approved[^]*node +started[^]*done[^]*refused +the policy has runsPerDay/)
+  expect((await survseal('log', '--home', maker)).stdout).toMatch(/turned-away[^]*now designer null[^]*waiting[^]*approved[^]*node +started[^]*done[^]*refused +the policy has runsPerDay/)
 })
 
 it('answers nothing on the control socket without the token', async () => {

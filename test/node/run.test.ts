@@ -31,6 +31,7 @@ describe('a run between nodes', () => {
     const { job, truth } = arrange(designer, makers, SHAPES.trio)
     makers[0].settings.peers.find(listed => listed.name === 'beta').address = makers[2].address.replace(/\/p2p.*/, '')
     await expect(designer.node.run(job)).rejects.toThrow('alpha cannot reach beta')
+    expect((await designer.node.check(job))[0].problem.message).toBe('alpha cannot reach beta')
     arrange(designer, makers, SHAPES.trio)
     expect(largestDifference((await designer.node.run(job)).survival, truth)).toBeLessThan(0.03)
   })
