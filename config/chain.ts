@@ -27,6 +27,8 @@ export interface Chain {
   /** In the order in which the table travels. */
   readonly manufacturers: Manufacturer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
+  /** By type, how many components to state, whatever the true number. */
+  readonly pad: ReadonlyMap<string, { readonly count: number, readonly place: Place }>
 }
 
 const chainSchema = z.strictObject({
@@ -39,7 +41,8 @@ const chainSchema = z.strictObject({
     types: oneOrMore(name()).describe('the types of component that it makes'),
     address: z.string().optional().describe('the multiaddr of its node, ending in /p2p/<id>')
   })).describe('the manufacturers, in the order in which the table travels'),
-  components: componentsSchema
+  components: componentsSchema,
+  pad: z.record(name(), wholeNumber({ min: 1 })).default({}).describe('by type, how many components to state, whatever the true number')
 })
 
 /** Opens no other file: the design and the data are read by the commands that need them. */
@@ -57,7 +60,8 @@ export function loadChain (file: string): Chain {
   const manufacturers = chain.map((entry, index) => ({ ...entry, place: yaml.place('chain', index) }))
   checkNames(manufacturers)
   checkTypes(manufacturers)
-  return { file, designFile: resolve(dirname(file), design), times, unit, precision, manufacturers, components: componentEntries(yaml) }
+  const pad = new Map(yaml.keys('pad').map(type => [type, { count: yaml.value.pad[type], place: yaml.place('pad', type) }]))
+  return { file, designFile: resolve(dirname(file), design), times, unit, precision, manufacturers, components: componentEntries(yaml), pad }
 }
 
 function checkNames (manufacturers: readonly Manufacturer[]): void {

@@ -1,10 +1,13 @@
 /** From an entry to its model. Readers and fits are imported late, so that a party loads only what its entries need. */
 import { type ComponentModel, isLater } from '../reliability/component.ts'
+import { largestGap } from '../reliability/curve.ts'
 import type { Parameters } from '../reliability/families.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { type LifeData, totals } from '../reliability/life-data.ts'
 import { nonparametricModel } from '../reliability/nonparametric.ts'
-import { type ComponentEntry, type CurveEntry, type DataSheetEntry, DEFAULT_SMOOTHING, type FittedEntry, type NonparametricEntry } from './component-entry.ts'
+import { smoothedModel } from '../reliability/smoothed.ts'
+import { type Summaries, summarise } from '../reliability/summaries.ts'
+import { type ComponentEntry, type CurveEntry, type DataSheetEntry, type FittedEntry, type NonparametricEntry } from './component-entry.ts'
 import { sameUnit } from './units.ts'
 import { quote } from './wording.ts'
 
@@ -29,6 +32,9 @@ export interface Inspection {
   readonly notes: readonly string[]
   readonly totals?: ReturnType<typeof totals>
   readonly parameters?: Parameters
+  /** With smoothing: all that the model knows of the test, and how far that takes it from the unsmoothed one. */
+  readonly summaries?: Summaries
+  readonly smoothingShift?: () => { size: number, time: number }
   /** The first and last time that the test or the table covers. */
   readonly span?: readonly [number, number]
 }
@@ -66,19 +72,17 @@ async function fromCurve ({ curve: file, unit }: CurveEntry): Promise<Inspection
   }
 }
 
-interface Inference extends Pick<Component, 'model' | 'method' | 'smoothing' | 'warnings'> {
-  readonly parameters?: Parameters
+interface Inference extends Pick<Component, 'model' | 'method' | 'smoothing' | 'warnings'>, Pick<Inspection, 'parameters' | 'summaries' | 'smoothingShift'> {
   /** What the curve does after the test's end, as the rest of a sentence. */
   readonly pastEnd: string
 }
 
 async function fromTest (entry: NonparametricEntry | FittedEntry): Promise<Inspection> {
   const { data: file, failedCode, unit } = entry
-  if (!('method' in entry)) refuseSmoothing(entry.smoothing)
   const { readLifeData } = await import('./life-data-file.ts')
   const read = await readLifeData(file, { failedCode })
   const ofUnit = checkUnit(file, read.unit, unit)
-  const { parameters, pastEnd, warnings, ...inferred } = 'method' in entry ? await fitted(entry, read.data) : nonparametric(entry, read.data)
+  const { parameters, summaries, smoothingShift, pastEnd, warnings, ...inferred } = 'method' in entry ? await fitted(entry, read.data) : nonparametric(entry, read.data)
   const end = read.data.times[read.data.times.length - 1]
   return {
     component: {
@@ -91,21 +95,22 @@ async function fromTest (entry: NonparametricEntry | FittedEntry): Promise<Inspe
     notes: read.notes,
     totals: totals(read.data),
     parameters,
+    summaries,
+    smoothingShift,
     span: [0, end]
   }
 }
 
-function refuseSmoothing (smoothing: number): void {
-  if (smoothing === 0) return
-  throw new InputError(
-    `smoothing is not available yet, and this component asks for ${smoothing}${smoothing === DEFAULT_SMOOTHING ? ', the default' : ''}`,
-    'Write "smoothing: 0" to use the paper\'s estimator. With it, a designer can work out from the curve how many of your tested units outlived each time.'
-  )
-}
-
 function nonparametric ({ prior, smoothing }: NonparametricEntry, data: LifeData): Inference {
-  const pastEnd = 'is held at its last value and so overstates survival; ask for earlier times, or fit a distribution with "method"'
-  return { model: nonparametricModel(data, prior), method: 'nonparametric', smoothing, warnings: [], pastEnd }
+  const pastEnd = 'levels off and so overstates survival; ask for earlier times, or fit a distribution with "method"'
+  const exposed = `with "smoothing: ${smoothing}", a designer can work out from the system's curve how many of your tested units outlived each time`
+  const common = { method: 'nonparametric', smoothing, warnings: smoothing < 2 ? [exposed] : [], pastEnd }
+  if (smoothing === 0) return { ...common, model: nonparametricModel(data, prior) }
+  const summaries = summarise(data, smoothing)
+  const model = smoothedModel(summaries, prior)
+  // The unsmoothed curve moves in steps, so the two differ most on one side of a step.
+  const steps = (): number[] => [...data.times].flatMap(time => [time * (1 - 1e-9), time, time * (1 + 1e-9)])
+  return { ...common, model, summaries, smoothingShift: () => largestGap(model, nonparametricModel(data, prior), steps()) }
 }
 
 async function fitted ({ method, fit }: FittedEntry, data: LifeData): Promise<Inference> {

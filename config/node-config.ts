@@ -138,7 +138,7 @@ peers:
 
 # The types that this party makes, each with its life test, data sheet or curve.
 components:
-  # P: { data: P.csv, unit: years, smoothing: 0 }
+  # P: { data: P.csv, unit: years }
 
 policy:
   # With "manual", a designer's terms wait for "survseal approve".

@@ -1,6 +1,7 @@
 /** A chain with its design: everything that the designer knows, checked against each other. */
 import { checkedCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
+import { padSignature } from '../reliability/padding.ts'
 import { reorderTypes, type Signature } from '../reliability/signature.ts'
 import { type Chain, loadChain } from './chain.ts'
 import type { ComponentEntry } from './component-entry.ts'
@@ -26,7 +27,8 @@ export interface Study {
 
 export async function loadStudy (chainFile: string): Promise<Study> {
   const chain = loadChain(chainFile)
-  const { signature, warnings } = await loadDesign(chain.designFile)
+  const { signature: designed, warnings } = await loadDesign(chain.designFile)
+  const signature = padded(designed, chain)
   const counted = (name: string, place: Place): TypeCount => {
     if (signature.types.includes(name)) return { name, count: signature.counts[signature.types.indexOf(name)] }
     throw new InputError(`the design has no type ${quote(name)}`, `Its types are ${signature.types.map(type => quote(type)).join(', ')}.`, place)
@@ -42,6 +44,23 @@ export async function loadStudy (chainFile: string): Promise<Study> {
     made,
     inHouse,
     warnings: [...warnings, ...unused.map(type => `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`)]
+  }
+}
+
+function padded (signature: Signature, { pad, manufacturers, file }: Chain): Signature {
+  const counts = [...signature.counts]
+  for (const [type, { count, place }] of pad) {
+    const index = signature.types.indexOf(type)
+    if (index < 0 || !manufacturers.some(({ types }) => types.includes(type))) {
+      throw new InputError(`"pad" has ${quote(type)}, which is no type of the design that a manufacturer makes`, 'Correct the name, or remove it.', place)
+    }
+    if (count < counts[index]) throw new InputError(`"pad" states fewer of ${quote(type)} than the design has`, 'State at least the true number.', place)
+    counts[index] = count
+  }
+  try {
+    return padSignature(signature, counts)
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`with "pad", ${error.problem}`, 'Pad less.', { file }) : error
   }
 }
 

@@ -1,4 +1,4 @@
-import type { SurvivorCounts } from './component.ts'
+import type { ComponentModel, SurvivorCounts } from './component.ts'
 import type { Signature } from './signature.ts'
 
 export interface Curve {
@@ -26,4 +26,13 @@ export function averageLastTypes (table: Float64Array, lastTypes: readonly Survi
 export function systemCurve (signature: Signature, types: readonly SurvivorCounts[], times: readonly number[]): Curve {
   const average = (table: Float64Array): number[] => times.map((_, time) => Math.min(1, averageLastTypes(table, types, time)[0]))
   return { times, survival: average(signature.working), failure: average(signature.failing) }
+}
+
+/** Where one component's survival under two models differs most, of the times given. */
+export function largestGap (one: ComponentModel, other: ComponentModel, times: readonly number[]): { size: number, time: number } {
+  const [ones, others] = [one, other].map(model => model.survivorCounts(1, times))
+  return times.reduce((largest, time, index) => {
+    const size = Math.abs(ones[index][1] - others[index][1])
+    return size > largest.size ? { size, time } : largest
+  }, { size: 0, time: 0 })
 }

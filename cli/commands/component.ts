@@ -10,6 +10,7 @@ import { checkedCounts, type ComponentModel } from '../../reliability/component.
 import type { Curve } from '../../reliability/curve.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { plotText, tableText } from '../curve-text.ts'
+import { disclosureText } from '../disclosure-text.ts'
 import type { Options } from '../options.ts'
 import { formatNumber, formatTable, print, printJson, warn } from '../terminal.ts'
 
@@ -25,14 +26,15 @@ export async function componentCommand (type: string, options: Options & { chain
   warnings.forEach(warn)
   const curve = curveOf(model, times, entry)
   if (options.json === true) {
-    const { totals, parameters, notes } = inspection
-    printJson({ type, method, smoothing, unit, ...totals, parameters, notes, warnings, ...curve })
+    const { totals, parameters, notes, summaries, smoothingShift } = inspection
+    printJson({ type, method, smoothing, unit, ...totals, parameters, summaries, smoothingShift: smoothingShift?.(), notes, warnings, ...curve })
     return
   }
   print(`${formatTable(summary(type, entry, inspection))}\n`)
   // Lines between a few chosen times would not be the component's curve.
   if (asked === undefined && times.length > 1) print(`${plotText(curve, unit)}\n`)
   print(tableText(curve, unit, undefined, asked?.length))
+  print(`\n${disclosureText(inspection)}`)
 }
 
 async function findEntry (type: string, { chain, home }: Options & { chain?: string }): Promise<ComponentEntry> {

@@ -5,9 +5,9 @@ import type { RunResult } from '../../node/job.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { progressDisplay } from '../progress.ts'
-import { formatBytes, formatSeconds, formatSmall, print, printJson, tell, warn } from '../terminal.ts'
+import { formatBytes, formatSeconds, formatSmall, formatTable, print, printJson, tell, warn } from '../terminal.ts'
 
-type Result = Omit<RunResult, 'hops' | 'methods'>
+type Result = Omit<RunResult, 'hops'>
 
 async function openStudy (file: string): Promise<Study> {
   const study = await loadStudy(file)
@@ -18,12 +18,13 @@ async function openStudy (file: string): Promise<Study> {
 const warnOf = (types: readonly LocalType[]): void => { types.flatMap(type => type.component.warnings).forEach(warn) }
 
 function show (study: Study, result: Result, options: Options, remarks: readonly string[]): void {
-  const { times, survival, failure, errorBound, bytes, seconds } = result
+  const { times, survival, failure, errorBound, bytes, seconds, methods } = result
   if (options.json === true) {
-    printJson({ times, survival, failure, errorBound, bytes, seconds })
+    printJson({ times, survival, failure, errorBound, bytes, seconds, methods })
     return
   }
   print(`\n${curveText(result, study.chain.unit, errorBound > 0 ? study.chain.precision : undefined)}\n`)
+  print(`${formatTable(methods.map(({ manufacturer, type, method, smoothing }) => [manufacturer, type, smoothing === undefined ? method : `${method}, smoothing ${smoothing}`]))}\n`)
   remarks.forEach(print)
 }
 
@@ -35,7 +36,9 @@ export async function plainCommand (file: string, options: Options): Promise<voi
   const study = await openStudy(file)
   const { curve, types } = await plainCurve(study)
   warnOf(types)
-  show(study, { ...curve, errorBound: 0, bytes: 0, seconds: (performance.now() - began) / 1000 }, options, ['Computed on this machine, with no encryption.'])
+  const methods = study.chain.manufacturers.flatMap(({ name: manufacturer, types: made }) =>
+    types.filter(type => made.includes(type.name)).map(({ name: type, component: { method, smoothing } }) => ({ type, manufacturer, method, smoothing })))
+  show(study, { ...curve, methods, errorBound: 0, bytes: 0, seconds: (performance.now() - began) / 1000 }, options, ['Computed on this machine, with no encryption.'])
 }
 
 export async function simulateCommand (file: string | undefined, options: Options): Promise<void> {

@@ -22,7 +22,7 @@ describe('four daemons set up by hand', () => {
         name: `maker of ${TYPES[hop]}`,
         listen: ['/ip4/127.0.0.1/tcp/0'],
         peers: [{ name: 'carmaker', id: designerId, role: 'designer' }, ...ids.filter(id => id !== ids[hop]).map(id => ({ name: id, id, role: 'manufacturer' }))],
-        components: { [TYPES[hop]]: { data: 'data.csv', unit: 'years', smoothing: 0 } }
+        components: { [TYPES[hop]]: { data: 'data.csv', unit: 'years' } }
       }))
       return daemon(home)
     }))

@@ -70,7 +70,6 @@ test.each([
   [{ times: '{ from: 0, to: 1e308, count: 9 }' }, 2, /different times/],
   [{ precision: 13 }, 4, /from 1 to 12/],
   [{ precison: 5 }, 4, /Did you mean "precision"/],
-  [{ pad: '{ A: 6 }' }, 4, /unknown key "pad"/],
   [{ chain: '[]' }, 3, /no manufacturer/],
   [{ chain: makers(11) }, 14, /most is 10/],
   [{ chain: `${makers(1)}\n  - { name: m0, types: [B] }` }, 5, /"m0" is already listed on line 4/],

@@ -34,7 +34,7 @@ test.each([
   ['curve: curve.csv', 'curve', 4, 0.8]
 ])('loads { %s }', async (text, method, time, expected) => {
   const component = await load(`${text}, unit: hours`)
-  expect(component).toMatchObject({ method, unit: 'hours', warnings: [] })
+  expect(component).toMatchObject({ method, unit: 'hours', warnings: method === 'nonparametric' ? [expect.stringContaining('can work out')] : [] })
   expect(survival(component, [time])[0]).toBeCloseTo(expected, 8)
 })
 
@@ -53,7 +53,7 @@ test.each([
   ['distribution: exponential, rate: 1, mttf: 1', /both "rate" and "mttf"/],
   ['distribution: lognormal, meanlog: 1, sdlog: 0', /above 0/],
   ['curve: curve.csv, failedCode: 1', /does not go with "curve"/],
-  ['data: a.csv', /Write "smoothing: 0"/],
+  ['data: a.csv', /add more test data; lower "smoothing"/],
   ['data: none.csv, method: weibull, fit: mle', /no unit failed.*Remove "fit: mle"/],
   ['data: hours.csv, smoothing: 0, unit: days', /"days".*header.*"hours"/]
 ])('refuses { %s }', async (text, pattern) => {
@@ -62,14 +62,14 @@ test.each([
 })
 
 test("a header's unit is checked, and never stands in for the entry's", async () => {
-  expect(await load('data: hours.csv, smoothing: 0, unit: h')).toMatchObject({ unit: 'h', warnings: [] })
-  expect(await load('data: hours.csv, smoothing: 0')).toMatchObject({ unit: undefined, warnings: [expect.stringMatching(/"hours".*add "unit:"/)] })
+  expect(await load('data: hours.csv, method: exponential, unit: h')).toMatchObject({ unit: 'h', warnings: [] })
+  expect(await load('data: hours.csv, method: exponential')).toMatchObject({ unit: undefined, warnings: [expect.stringMatching(/"hours".*add "unit:"/)] })
 })
 
 test('warns of what the test does not show', async () => {
   const [held, fitted] = await Promise.all([load('data: none.csv, smoothing: 0'), load('data: none.csv, method: weibull')])
   expect(held.warningsAt([0, 731])).toEqual([])
-  expect(held.warningsAt([0, 732])).toEqual([expect.stringMatching(/past the end.*held/)])
+  expect(held.warningsAt([0, 732])).toEqual([expect.stringMatching(/past the end.*levels off/)])
   expect(fitted.warningsAt([732])).toEqual([expect.stringMatching(/extrapolated/)])
   expect(fitted).toMatchObject({ method: 'weibull', warnings: [expect.stringMatching(/leans on the prior/)] })
 })

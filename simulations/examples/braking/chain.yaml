@@ -14,7 +14,7 @@ chain:
 # The data are simulated, not measured: 100 Weibull lifetimes of each type, from
 # simulations/make-example-data.ts. In real use, each entry is in its manufacturer's node.yaml.
 components:
-  C: { data: C.csv, unit: years, smoothing: 0 }
-  H: { data: H.csv, unit: years, smoothing: 0 }
-  M: { data: M.csv, unit: years, smoothing: 0 }
-  P: { data: P.csv, unit: years, smoothing: 0 }
+  C: { data: C.csv, unit: years }
+  H: { data: H.csv, unit: years }
+  M: { data: M.csv, unit: years }
+  P: { data: P.csv, unit: years }

@@ -12,7 +12,7 @@ chain:
 # The data are simulated, not measured, and the data sheet is made up.
 components:
   pump: { data: pump.csv, unit: hours, method: weibull }
-  valve: { data: valve.csv, unit: hours, smoothing: 0 }
+  valve: { data: valve.csv, unit: hours }
   controller: { distribution: exponential, mttf: 400000, unit: hours }
   # Not in the chain, so it is the designer's own.
   exchanger: { data: exchanger.csv, unit: hours, method: lognormal }

@@ -1,0 +1,53 @@
+/** A real encrypted run of the braking system on simulated tests, and the truth behind it. */
+import type { Study } from '../../config/study.ts'
+import { shapeOf } from '../../node/job.ts'
+import { Designer } from '../../protocol/designer.ts'
+import { toProbabilities } from '../../protocol/fixed-point.ts'
+import { hopPlans } from '../../protocol/plan.ts'
+import { planRun } from '../../protocol/planner.ts'
+import { checkedCounts, type ComponentModel, type SurvivorCounts } from '../../reliability/component.ts'
+import { type Curve, systemCurve } from '../../reliability/curve.ts'
+import { tally } from '../../reliability/life-data.ts'
+import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/nonparametric.ts'
+import { smoothedModel } from '../../reliability/smoothed.ts'
+import { summarise } from '../../reliability/summaries.ts'
+import { BRAKING_DISTRIBUTIONS, simulateBrakingTests } from '../braking-lifetimes.ts'
+import { seededRandom } from '../seeded-random.ts'
+import { decryptAll, encryptAll, multiplyAll } from '../steps.ts'
+import type { Counts, View } from './view.ts'
+
+export class Experiment {
+  readonly truth: Counts
+  readonly models: readonly ComponentModel[]
+  readonly #study: Study
+  readonly #units: number
+
+  constructor (study: Study, units: number, smoothing: number, seed: number) {
+    const tests = simulateBrakingTests(units, seededRandom(seed))
+    const lifetimes = study.signature.types.map(type => tests.get(type) ?? [])
+    this.#study = study
+    this.#units = units
+    this.truth = lifetimes.map(test => study.chain.times.map(time => test.filter(lifetime => lifetime > time).length))
+    this.models = lifetimes.map(test => tally(test.map(time => ({ time, failed: true, quantity: 1 }))))
+      .map(data => smoothing === 0 ? nonparametricModel(data) : smoothedModel(summarise(data, smoothing), UNIFORM_PRIOR))
+  }
+
+  plain (): Curve {
+    return systemCurve(this.#study.signature, this.#survivors(), this.#study.chain.times)
+  }
+
+  /** Takes every party's steps, and gives what the designer then has. */
+  run (): View {
+    const { signature, chain: { times, precision } } = this.#study
+    const plan = planRun(shapeOf(this.#study))
+    const survivors = this.#survivors()
+    using designer = new Designer(plan, { signature: signature.working, inHouse: [] })
+    const result = hopPlans(plan).reduce((inputs, hop, index) => multiplyAll(hop, [survivors[index]], designer.publicKey(index), inputs), encryptAll(plan, designer))
+    const curve = toProbabilities(plan.shape, decryptAll(plan, designer, result)).survival
+    return { signature, times, precision, curve, units: this.#units, distributions: signature.types.map(type => BRAKING_DISTRIBUTIONS[type]) }
+  }
+
+  #survivors (): SurvivorCounts[] {
+    return this.models.map((model, type) => checkedCounts(model, this.#study.signature.counts[type], this.#study.chain.times))
+  }
+}

@@ -1,0 +1,27 @@
+import type { Signature } from '../../reliability/signature.ts'
+import type { Weibull } from '../braking-lifetimes.ts'
+
+/** What the curious designer has. To be generous to it, that includes the sample size and each type's true distribution. */
+export interface View {
+  readonly signature: Signature
+  readonly times: readonly number[]
+  readonly precision: number
+  readonly curve: readonly number[]
+  readonly units: number
+  readonly distributions: readonly Weibull[]
+}
+
+/** By type and time, how many tested units outlived the time. */
+export type Counts = readonly (readonly number[])[]
+
+export const cumulativeHazard = ({ shape, scale }: Weibull, time: number): number => (time / scale) ** shape
+
+/** The likeliest counts for someone who has not seen the curve. */
+export function blindGuess ({ distributions, times, units }: View): Counts {
+  return distributions.map(truth => times.map(time => Math.min(units, Math.floor((units + 1) * Math.exp(-cumulativeHazard(truth, time))))))
+}
+
+export function shareRecovered (guess: Counts, truth: Counts): number {
+  const guessed = guess.flat()
+  return truth.flat().filter((count, index) => count === guessed[index]).length / guessed.length
+}
