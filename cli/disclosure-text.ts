@@ -1,5 +1,5 @@
 /** For a manufacturer: the most that any designer could learn of one component. */
-import type { Inspection } from '../config/component.ts'
+import type { Inspection } from '../config/components/component.ts'
 import { formatNumber, formatTable } from './terminal.ts'
 
 /** --json lists them all. */

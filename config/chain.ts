@@ -2,10 +2,10 @@ import { dirname, resolve } from 'node:path'
 import { z } from 'zod'
 import { MAX_MANUFACTURERS, MAX_PRECISION } from '../protocol/plan.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
-import { type ComponentEntry, componentEntries, componentsSchema } from './component-entry.ts'
+import { type ComponentEntry, componentEntries, componentsSchema } from './components/component-entry.ts'
 import { timesSchema } from './times.ts'
 import { quote } from './wording.ts'
-import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './yaml-file.ts'
+import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './yaml/yaml-file.ts'
 
 export interface Manufacturer {
   readonly name: string

@@ -2,7 +2,7 @@
 import { z } from 'zod'
 import { MAX_PRECISION } from '../protocol/plan.ts'
 import { quote } from './wording.ts'
-import { parseDecimal, refuse, wholeNumber } from './yaml-values.ts'
+import { parseDecimal, refuse, wholeNumber } from './yaml/yaml-values.ts'
 
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',

@@ -1,6 +1,6 @@
 // The `times` of chain.yaml: a range or a list.
 import { z } from 'zod'
-import { number, refuse, wholeNumber } from './yaml-file.ts'
+import { number, refuse, wholeNumber } from './yaml/yaml-file.ts'
 
 export const MAX_TIMES = 10_000
 

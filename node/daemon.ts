@@ -1,13 +1,13 @@
 /** A node that lives in a home folder, follows its files, and takes its owner's commands. */
 import type { NodeConfig } from '../config/node-config.ts'
 import { InputError } from '../reliability/input-error.ts'
-import { daemonIsUp, serveControls, type Status } from './control.ts'
-import type { Home } from './home.ts'
-import { loadIdentity } from './identity.ts'
-import { LiveSettings } from './live-settings.ts'
-import { entryText } from './log.ts'
+import { daemonIsUp, serveControls, type Status } from './home/control.ts'
+import type { Home } from './home/home.ts'
+import { loadIdentity } from './home/identity.ts'
+import { LiveSettings } from './home/live-settings.ts'
+import { entryText } from './home/log.ts'
 import { type RunningNode, startNode } from './node.ts'
-import { Records } from './records.ts'
+import { Records } from './home/records.ts'
 
 const WATCH_MS = 1000
 

@@ -6,7 +6,7 @@ import type { Shape } from '../protocol/plan.ts'
 import type { Curve } from '../reliability/curve.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { isMonotone } from '../reliability/signature.ts'
-import { type Destination, parseDestination } from './address.ts'
+import { type Destination, parseDestination } from './network/address.ts'
 
 export interface Stop extends Destination {
   readonly name: string

@@ -1,12 +1,12 @@
 /** The node that every party runs. */
 import type { PrivateKey } from '@libp2p/interface'
-import { DesignerService } from './designer-service.ts'
+import { DesignerService } from './designer/designer-service.ts'
 import type { Job, RunOptions, RunResult, RunStatus, Verdict } from './job.ts'
-import { ManufacturerService } from './manufacturer-service.ts'
-import { Network } from './network.ts'
-import { Records } from './records.ts'
+import { ManufacturerService } from './manufacturer/manufacturer-service.ts'
+import { Network } from './network/network.ts'
+import { Records } from './home/records.ts'
 import { NO_SETTINGS, peerIn, type Settings } from './settings.ts'
-import { Workers } from './workers.ts'
+import { Workers } from './threads/workers.ts'
 
 export interface NodeOptions {
   readonly key: PrivateKey

@@ -5,8 +5,8 @@ import type { Designer } from '../protocol/designer.ts'
 import { partCount } from '../protocol/layout.ts'
 import type { Manufacturer } from '../protocol/manufacturer.ts'
 import { type HopPlan, isSent, outputPositions, traffic } from '../protocol/plan.ts'
-import type { Link } from './link.ts'
-import type { Remote } from './workers.ts'
+import type { Link } from './network/link.ts'
+import type { Remote } from './threads/workers.ts'
 
 const BACKLOG_BYTES = 32 * 2 ** 20
 const PROGRESS_STEPS = 20

@@ -1,6 +1,6 @@
 import type { Peer } from '../config/node-config.ts'
 import { DEFAULT_POLICY, type Policy } from '../config/policy.ts'
-import type { Offer } from './offer.ts'
+import type { Offer } from './manufacturer/offer.ts'
 
 export type Listed = Omit<Peer, 'place'>
 

@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os'
 import { dirname, extname, join, resolve } from 'node:path'
 import { createInterface } from 'node:readline'
 import { parse, stringify } from 'yaml'
-import { type Home, homeAt } from '../node/home.ts'
-import { initialiseHome } from '../node/identity.ts'
+import { type Home, homeAt } from '../node/home/home.ts'
+import { initialiseHome } from '../node/home/identity.ts'
 
 const PROGRAM = join(import.meta.dirname, `../cli/main${extname(import.meta.filename)}`)
 

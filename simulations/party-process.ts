@@ -1,9 +1,9 @@
 /** One simulated manufacturer: a real node on loopback with a throw-away identity. It ends when its parent does. */
-import type { ComponentEntry } from '../config/component-entry.ts'
-import { loadComponent } from '../config/component.ts'
-import { newIdentity } from '../node/identity.ts'
+import type { ComponentEntry } from '../config/components/component-entry.ts'
+import { loadComponent } from '../config/components/component.ts'
+import { newIdentity } from '../node/home/identity.ts'
 import { startNode } from '../node/node.ts'
-import { type Offer, offerOf } from '../node/offer.ts'
+import { type Offer, offerOf } from '../node/manufacturer/offer.ts'
 import { type PortableError, toPortable } from '../node/portable-error.ts'
 import { NO_SETTINGS, type Settings } from '../node/settings.ts'
 

@@ -26,7 +26,7 @@ export async function simulate (study: Study, options: SimulateOptions = {}): Pr
 
   await using cleanup = new AsyncDisposableStack()
   const parties = cleanup.use(new Parties(study.chain))
-  const [{ newIdentity }, { startNode }] = await Promise.all([import('../node/identity.ts'), import('../node/node.ts')])
+  const [{ newIdentity }, { startNode }] = await Promise.all([import('../node/home/identity.ts'), import('../node/node.ts')])
   const designer = await startNode({ key: await newIdentity() })
   cleanup.defer(designer.stop)
   const addresses = await orAbort(parties.introduce(designer.id), options.signal ?? new AbortController().signal)

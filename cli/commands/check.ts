@@ -1,7 +1,7 @@
 /** Everything short of running. */
 import { loadLocalTypes, loadStudy, type Study } from '../../config/study.ts'
-import { asDesigner } from '../../node/as-designer.ts'
-import { homeAt } from '../../node/home.ts'
+import { asDesigner } from '../../node/designer/as-designer.ts'
+import { homeAt } from '../../node/home/home.ts'
 import { makeJob, shapeOf, type Verdict } from '../../node/job.ts'
 import { combineErrors, RunError } from '../../node/run-error.ts'
 import { cheaperOrder } from '../../protocol/chain-order.ts'

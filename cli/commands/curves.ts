@@ -53,7 +53,7 @@ export async function simulateCommand (file: string | undefined, options: Option
 }
 
 export async function runCommand (file: string, options: Options & { wait?: boolean }): Promise<void> {
-  const [{ homeAt }, { makeJob }, { asDesigner }] = await Promise.all([import('../../node/home.ts'), import('../../node/job.ts'), import('../../node/as-designer.ts')])
+  const [{ homeAt }, { makeJob }, { asDesigner }] = await Promise.all([import('../../node/home/home.ts'), import('../../node/job.ts'), import('../../node/designer/as-designer.ts')])
   const study = await openStudy(file)
   const inHouse = await loadLocalTypes(study.chain, study.inHouse)
   warnOf(inHouse)

@@ -1,5 +1,5 @@
-import { homeAt } from '../../node/home.ts'
-import { initialiseHome } from '../../node/identity.ts'
+import { homeAt } from '../../node/home/home.ts'
+import { initialiseHome } from '../../node/home/identity.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, tell } from '../terminal.ts'
 

@@ -1,5 +1,5 @@
-import { existingHome } from '../../node/home.ts'
-import { entryText, readLog } from '../../node/log.ts'
+import { existingHome } from '../../node/home/home.ts'
+import { entryText, readLog } from '../../node/home/log.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, warn } from '../terminal.ts'
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { startDaemon } from '../../node/daemon.ts'
-import { tuneHeap } from '../../node/heap.ts'
-import { homeAt } from '../../node/home.ts'
+import { tuneHeap } from '../../node/threads/heap.ts'
+import { homeAt } from '../../node/home/home.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, tell } from '../terminal.ts'
 

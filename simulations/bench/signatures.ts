@@ -2,8 +2,8 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
-import { readFaultTree } from '../../config/design-fault-tree.ts'
-import { loadDesign } from '../../config/design.ts'
+import { readFaultTree } from '../../config/designs/design-fault-tree.ts'
+import { loadDesign } from '../../config/designs/design.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
 /** `treeFolder` holds Open-PSA files. One that is refused gets no time, and a line on stderr. */

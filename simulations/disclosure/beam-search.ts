@@ -1,6 +1,6 @@
 /** Looks along the time grid for the falling whole counts that best explain each value of the curve. */
 import { toFixedPoint, toWeights } from '../../protocol/fixed-point.ts'
-import { betaBinomial } from '../../reliability/thinning.ts'
+import { betaBinomial } from '../../reliability/inference/thinning.ts'
 import { type Counts, cumulativeHazard, type View } from './view.ts'
 
 /** A step is tried if its prior probability is within e^-this of the likeliest's. */

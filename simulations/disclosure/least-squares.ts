@@ -1,8 +1,8 @@
 /** Fits the groups' mean times to the curve, by Levenberg–Marquardt with the true distributions as a prior. */
 import type { ComponentModel } from '../../reliability/component.ts'
 import { systemCurve } from '../../reliability/curve.ts'
-import { UNIFORM_PRIOR } from '../../reliability/nonparametric.ts'
-import { smoothedModel } from '../../reliability/smoothed.ts'
+import { UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
+import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import type { Counts, View } from './view.ts'
 
 const ITERATIONS = 20

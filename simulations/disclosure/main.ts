@@ -1,5 +1,5 @@
 /** npm run disclosure: what share of the manufacturers' survivor counts a curious designer recovers, and what smoothing costs. */
-import { DEFAULT_SMOOTHING } from '../../config/component-entry.ts'
+import { DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
 import { loadStudy } from '../../config/study.ts'
 import { exampleChain } from '../examples.ts'
 import { beamSearch } from './beam-search.ts'

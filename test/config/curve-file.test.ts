@@ -1,6 +1,6 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { readCurve } from '../../config/curve-file.ts'
+import { readCurve } from '../../config/components/curve-file.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from './refusal.ts'
 import { workbook } from './workbook-fixture.ts'

@@ -1,6 +1,6 @@
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
-import { Link } from '../../node/link.ts'
-import { Workers } from '../../node/workers.ts'
+import { Link } from '../../node/network/link.ts'
+import { Workers } from '../../node/threads/workers.ts'
 import { bytesByParty } from '../../protocol/plan.ts'
 import { planRun } from '../../protocol/planner.ts'
 import { arrange, largestDifference, peer, testNode } from '../support/nodes.ts'

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest'
-import { countByType } from '../../reliability/count-by-type.ts'
-import { buildDiagram } from '../../reliability/decision-diagram.ts'
+import { countByType } from '../../reliability/structure/count-by-type.ts'
+import { buildDiagram } from '../../reliability/structure/decision-diagram.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 
 const names = (prefix, count) => Array.from({ length: count }, (_, index) => `${prefix}${index}`)

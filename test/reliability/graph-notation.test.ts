@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { joinNetworks, parseGraph } from '../../reliability/graph-notation.ts'
+import { joinNetworks, parseGraph } from '../../reliability/structure/graph-notation.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
 const linksOf = network => network.links.map(link => link.join('>')).sort()

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { countByType } from '../../reliability/count-by-type.ts'
-import { componentsThatMatter, WORKS } from '../../reliability/decision-diagram.ts'
-import { parseGraph } from '../../reliability/graph-notation.ts'
-import { networkDiagram } from '../../reliability/network-diagram.ts'
+import { countByType } from '../../reliability/structure/count-by-type.ts'
+import { componentsThatMatter, WORKS } from '../../reliability/structure/decision-diagram.ts'
+import { parseGraph } from '../../reliability/structure/graph-notation.ts'
+import { networkDiagram } from '../../reliability/structure/network-diagram.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 import { bruteForce } from '../support/brute-force.ts'
 

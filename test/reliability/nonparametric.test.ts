@@ -1,8 +1,8 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { tally } from '../../reliability/life-data.ts'
-import { nonparametricModel } from '../../reliability/nonparametric.ts'
-import { betaBinomial, thin } from '../../reliability/thinning.ts'
+import { tally } from '../../reliability/inference/life-data.ts'
+import { nonparametricModel } from '../../reliability/inference/nonparametric.ts'
+import { betaBinomial, thin } from '../../reliability/inference/thinning.ts'
 
 const complete = lifetimes => tally(Array.from(lifetimes, time => ({ time, failed: true, quantity: 1 })))
 

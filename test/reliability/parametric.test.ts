@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { curveTableModel } from '../../reliability/curve-table.ts'
-import { FAMILIES } from '../../reliability/families.ts'
-import { tally } from '../../reliability/life-data.ts'
-import { likelihoodOf } from '../../reliability/likelihood.ts'
-import { distributionModel, maximumLikelihood } from '../../reliability/parametric.ts'
-import { logNormalSurvival } from '../../reliability/special-functions.ts'
+import { curveTableModel } from '../../reliability/inference/curve-table.ts'
+import { FAMILIES } from '../../reliability/inference/families.ts'
+import { tally } from '../../reliability/inference/life-data.ts'
+import { likelihoodOf } from '../../reliability/inference/likelihood.ts'
+import { distributionModel, maximumLikelihood } from '../../reliability/inference/parametric.ts'
+import { logNormalSurvival } from '../../reliability/inference/special-functions.ts'
 import { seededRandom } from '../../simulations/seeded-random.ts'
 
 const expectDigits = (actual, expected, tolerance = 1e-9) => expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance)

@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { FAMILIES } from '../../reliability/families.ts'
-import { tally } from '../../reliability/life-data.ts'
-import { distributionModel, maximumLikelihood } from '../../reliability/parametric.ts'
-import { posteriorOf } from '../../reliability/posterior.ts'
+import { FAMILIES } from '../../reliability/inference/families.ts'
+import { tally } from '../../reliability/inference/life-data.ts'
+import { distributionModel, maximumLikelihood } from '../../reliability/inference/parametric.ts'
+import { posteriorOf } from '../../reliability/inference/posterior.ts'
 import { seededRandom } from '../../simulations/seeded-random.ts'
 
 const NAMES = Object.keys(FAMILIES)

@@ -1,0 +1,141 @@
+// The `components` section, which chain.yaml and node.yaml share.
+import { dirname, resolve } from 'node:path'
+import { z } from 'zod'
+import type { FamilyName, Parameters } from '../../reliability/inference/families.ts'
+import { InputError, type Place } from '../../reliability/input-error.ts'
+import { type BetaPrior, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
+import { quote } from '../wording.ts'
+import { filePath, name, number, wholeNumber, type YamlFile } from '../yaml/yaml-file.ts'
+
+export const DEFAULT_SMOOTHING = 5
+
+interface AnyEntry {
+  readonly unit?: string
+  readonly place: Place
+}
+
+interface TestEntry extends AnyEntry {
+  /** An absolute path. */
+  readonly data: string
+  readonly failedCode?: number
+}
+
+export interface NonparametricEntry extends TestEntry {
+  readonly prior: BetaPrior
+  readonly smoothing: number
+}
+
+export interface FittedEntry extends TestEntry {
+  readonly method: FamilyName
+  readonly fit?: 'mle'
+}
+
+export interface DataSheetEntry extends AnyEntry {
+  readonly distribution: FamilyName
+  readonly parameters: Parameters
+}
+
+export interface CurveEntry extends AnyEntry {
+  /** An absolute path. */
+  readonly curve: string
+}
+
+/** Plain data, so that it can be handed to another process as JSON. */
+export type ComponentEntry = NonparametricEntry | FittedEntry | DataSheetEntry | CurveEntry
+
+const FAMILY_NAMES = ['weibull', 'exponential', 'lognormal', 'gamma'] as const
+const pseudoCount = number({ above: 0, max: 1e12 })
+const positive = number({ above: 0 })
+const anyCase = z.string().toLowerCase()
+
+const entrySchema = z.strictObject({
+  data: filePath().optional().describe("a file of a life test's results"),
+  method: anyCase.pipe(z.enum(['nonparametric', ...FAMILY_NAMES])).optional(),
+  fit: anyCase.pipe(z.literal('mle')).optional().describe('plug in the estimate, in place of the posterior predictive'),
+  failedCode: wholeNumber().optional().describe('the value of a numeric status column that is a failure'),
+  prior: z.strictObject({
+    alpha: pseudoCount.default(UNIFORM_PRIOR.alpha).describe('survivors imagined before the test'),
+    beta: pseudoCount.default(UNIFORM_PRIOR.beta).describe('failures imagined before the test')
+  }).optional(),
+  smoothing: wholeNumber({ min: 0 }).optional().describe("the fewest failures in a group; 0 is the paper's estimator"),
+  distribution: anyCase.pipe(z.enum(FAMILY_NAMES)).optional().describe("a data sheet's distribution"),
+  shape: number({ min: 0.001, max: 1e9 }).optional(),
+  scale: positive.optional(),
+  rate: positive.optional(),
+  mttf: positive.optional(),
+  meanlog: number({ min: -700, max: 700 }).optional(),
+  sdlog: positive.optional(),
+  curve: filePath().optional().describe('a table of time and survival'),
+  unit: name().optional().describe('the unit of the times')
+})
+
+type Written = z.output<typeof entrySchema>
+type Key = keyof Written
+
+export const componentsSchema = z.record(name(), entrySchema).default({}).describe('what is known about each type of component')
+
+/** Each inner list is one parameter, under any one of its names. */
+const PARAMETERS = {
+  weibull: [['shape'], ['scale']],
+  exponential: [['rate', 'mttf']],
+  lognormal: [['meanlog'], ['sdlog']],
+  gamma: [['shape'], ['scale']]
+} as const
+
+const SOURCES = ['data', 'distribution', 'curve'] as const
+const SOURCE_HINT = 'Give one of: "data" for a life test, "distribution" for a data sheet, "curve" for a table of time and survival.'
+
+/** The entries by type, in file order. Opens none of the files that they name. */
+export function componentEntries (yaml: YamlFile<{ components: z.output<typeof componentsSchema> }>): ReadonlyMap<string, ComponentEntry> {
+  return new Map(yaml.keys('components').map(type =>
+    [type, entryOf(type, yaml.value.components[type], yaml.keys('components', type) as Key[], (...key) => yaml.place('components', type, ...key))]))
+}
+
+function entryOf (type: string, written: Written, keys: readonly Key[], placeOf: (...key: Key[]) => Place): ComponentEntry {
+  const refuse = (problem: string, hint: string, ...key: Key[]): never => {
+    throw new InputError(`the component ${quote(type)} ${problem}`, hint, placeOf(...key))
+  }
+  const allowOnly = (kind: string, allowed: readonly Key[], hints: Partial<Record<Key, string>> = {}): void => {
+    const stray = keys.find(key => key !== 'unit' && !allowed.includes(key))
+    if (stray !== undefined) refuse(`has "${stray}", which does not go with ${kind}`, hints[stray] ?? `Remove it. Such an entry takes: ${[...allowed, 'unit'].join(', ')}.`, stray)
+  }
+  // A blank value would otherwise fall back to a default that was not meant.
+  const blank = keys.find(key => written[key] === undefined)
+  if (blank !== undefined) refuse(`has no value for "${blank}"`, 'Fill it in, or remove the key.', blank)
+  const sources = SOURCES.filter(key => keys.includes(key))
+  if (sources.length > 1) {
+    const fitting = written.curve === undefined ? ' To fit a distribution to the data, name it with "method".' : ''
+    refuse(`has both "${sources[0]}" and "${sources[1]}"`, SOURCE_HINT + fitting, sources[1])
+  }
+
+  const { data, method, fit, failedCode, prior, smoothing, distribution, curve, unit } = written
+  const common = { ...(unit !== undefined && { unit }), place: placeOf() }
+  const path = (file: string): string => resolve(dirname(common.place.file), file)
+  if (curve !== undefined) {
+    allowOnly('"curve"', ['curve'])
+    return { curve: path(curve), ...common }
+  }
+  if (distribution !== undefined) {
+    const wanted: ReadonlyArray<ReadonlyArray<typeof PARAMETERS[FamilyName][number][number]>> = PARAMETERS[distribution]
+    allowOnly(`"distribution: ${distribution}"`, ['distribution', ...wanted.flat()])
+    const parameters = wanted.map((names): [string, number] => {
+      const [given, second] = names.filter(key => keys.includes(key))
+      if (second !== undefined) refuse(`has both "${given}" and "${second}"`, 'Keep one: each is 1 divided by the other.', second)
+      return [given, written[given] ?? refuse(`has no ${names.map(quote).join(' or ')}`, `The ${distribution} distribution takes ${wanted.map(names => names.join(' or ')).join(' and ')}.`)]
+    })
+    return { distribution, parameters: Object.fromEntries(parameters), ...common }
+  }
+  if (data === undefined) return refuse('has no "data", "distribution" or "curve"', SOURCE_HINT)
+
+  const test = { data: path(data), ...(failedCode !== undefined && { failedCode }), ...common }
+  if (method === undefined || method === 'nonparametric') {
+    allowOnly('the non-parametric method', ['data', 'method', 'failedCode', 'prior', 'smoothing'], { fit: `Add "method:" with one of ${FAMILY_NAMES.join(', ')}, or remove "fit".` })
+    return { ...test, prior: prior ?? UNIFORM_PRIOR, smoothing: smoothing ?? DEFAULT_SMOOTHING }
+  }
+  // "smoothing: 0" asks for nothing, and is often left over from a non-parametric entry.
+  allowOnly(`"method: ${method}"`, ['data', 'method', 'fit', 'failedCode', ...(smoothing === 0 ? ['smoothing'] as const : [])], {
+    prior: 'Remove it: only the non-parametric method takes a prior.',
+    smoothing: 'Remove it: a fitted distribution is smooth already.'
+  })
+  return { ...test, method, ...(fit !== undefined && { fit }) }
+}

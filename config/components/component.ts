@@ -1,0 +1,144 @@
+/** From an entry to its model. Readers and fits are imported late, so that a party loads only what its entries need. */
+import { type ComponentModel, isLater } from '../../reliability/component.ts'
+import { largestGap } from '../../reliability/curve.ts'
+import type { Parameters } from '../../reliability/inference/families.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import { type LifeData, totals } from '../../reliability/inference/life-data.ts'
+import { nonparametricModel } from '../../reliability/inference/nonparametric.ts'
+import { smoothedModel } from '../../reliability/inference/smoothed.ts'
+import { type Summaries, summarise } from '../../reliability/inference/summaries.ts'
+import { type ComponentEntry, type CurveEntry, type DataSheetEntry, type FittedEntry, type NonparametricEntry } from './component-entry.ts'
+import { sameUnit } from '../units.ts'
+import { quote } from '../wording.ts'
+
+export interface Component {
+  readonly model: ComponentModel
+  /** The unit in which `model` takes its times. */
+  readonly unit?: string
+  /** Shown to the designer, so it says nothing about the data. */
+  readonly method: string
+  readonly smoothing?: number
+  /** For the owner of the data. They name files and lines, never a lifetime. */
+  readonly warnings: string[]
+  /** Further warnings for the owner, about answering at these times, which are in `unit`. */
+  readonly warningsAt: (times: readonly number[]) => string[]
+}
+
+/** A component with what only its owner may see. */
+export interface Inspection {
+  readonly component: Component
+  readonly file?: string
+  /** How the file was read. */
+  readonly notes: readonly string[]
+  readonly totals?: ReturnType<typeof totals>
+  readonly parameters?: Parameters
+  /** With smoothing: all that the model knows of the test, and how far that takes it from the unsmoothed one. */
+  readonly summaries?: Summaries
+  readonly smoothingShift?: () => { size: number, time: number }
+  /** The first and last time that the test or the table covers. */
+  readonly span?: readonly [number, number]
+}
+
+/** Reads the data that an entry names, and fits its model. */
+export async function loadComponent (entry: ComponentEntry): Promise<Component> {
+  return (await inspectComponent(entry)).component
+}
+
+export async function inspectComponent (entry: ComponentEntry): Promise<Inspection> {
+  try {
+    if ('curve' in entry) return await fromCurve(entry)
+    return 'distribution' in entry ? await fromDataSheet(entry) : await fromTest(entry)
+  } catch (error) {
+    throw error instanceof InputError ? error.at(entry.place) : error
+  }
+}
+
+async function fromDataSheet ({ distribution, parameters, unit }: DataSheetEntry): Promise<Inspection> {
+  const [{ FAMILIES }, { distributionModel }] = await Promise.all([import('../../reliability/inference/families.ts'), import('../../reliability/inference/parametric.ts')])
+  const family = FAMILIES[distribution]
+  const model = distributionModel(family, family.fromParameters(parameters))
+  return { component: { model, unit, method: 'data sheet', warnings: [], warningsAt: () => [] }, notes: [], parameters }
+}
+
+async function fromCurve ({ curve: file, unit }: CurveEntry): Promise<Inspection> {
+  const [{ readCurve }, { curveTableModel }] = await Promise.all([import('./curve-file.ts'), import('../../reliability/inference/curve-table.ts')])
+  const table = await readCurve(file)
+  const warnings = [...table.warnings, ...checkUnit(file, table.unit, unit)]
+  return {
+    component: { model: curveTableModel(table), unit, method: 'curve', warnings, warningsAt: () => [] },
+    file,
+    notes: table.notes,
+    span: [table.times[0], table.times[table.times.length - 1]]
+  }
+}
+
+interface Inference extends Pick<Component, 'model' | 'method' | 'smoothing' | 'warnings'>, Pick<Inspection, 'parameters' | 'summaries' | 'smoothingShift'> {
+  /** What the curve does after the test's end, as the rest of a sentence. */
+  readonly pastEnd: string
+}
+
+async function fromTest (entry: NonparametricEntry | FittedEntry): Promise<Inspection> {
+  const { data: file, failedCode, unit } = entry
+  const { readLifeData } = await import('./life-data-file.ts')
+  const read = await readLifeData(file, { failedCode })
+  const ofUnit = checkUnit(file, read.unit, unit)
+  const { parameters, summaries, smoothingShift, pastEnd, warnings, ...inferred } = 'method' in entry ? await fitted(entry, read.data) : nonparametric(entry, read.data)
+  const end = read.data.times[read.data.times.length - 1]
+  return {
+    component: {
+      ...inferred,
+      unit,
+      warnings: [...read.warnings, ...ofUnit, ...warnings.map(warning => `${file}: ${warning}`)],
+      warningsAt: times => times.some(time => isLater(time, end)) ? [`${file}: some times are past the end of the test, where the curve ${pastEnd}`] : []
+    },
+    file,
+    notes: read.notes,
+    totals: totals(read.data),
+    parameters,
+    summaries,
+    smoothingShift,
+    span: [0, end]
+  }
+}
+
+function nonparametric ({ prior, smoothing }: NonparametricEntry, data: LifeData): Inference {
+  const pastEnd = 'levels off and so overstates survival; ask for earlier times, or fit a distribution with "method"'
+  const exposed = `with "smoothing: ${smoothing}", a designer can work out from the system's curve how many of your tested units outlived each time`
+  const common = { method: 'nonparametric', smoothing, warnings: smoothing < 2 ? [exposed] : [], pastEnd }
+  if (smoothing === 0) return { ...common, model: nonparametricModel(data, prior) }
+  const summaries = summarise(data, smoothing)
+  const model = smoothedModel(summaries, prior)
+  // The unsmoothed curve moves in steps, so the two differ most on one side of a step.
+  const steps = (): number[] => [...data.times].flatMap(time => [time * (1 - 1e-9), time, time * (1 + 1e-9)])
+  return { ...common, model, summaries, smoothingShift: () => largestGap(model, nonparametricModel(data, prior), steps()) }
+}
+
+async function fitted ({ method, fit }: FittedEntry, data: LifeData): Promise<Inference> {
+  const family = (await import('../../reliability/inference/families.ts')).FAMILIES[method]
+  const pastEnd = `is extrapolated from the ${method} fit`
+  if (fit === 'mle') {
+    const { distributionModel, maximumLikelihood } = await import('../../reliability/inference/parametric.ts')
+    const estimate = maximumLikelihood(family, data)
+    return { model: distributionModel(family, estimate), method: `${method} (mle)`, parameters: family.toParameters(estimate), warnings: [], pastEnd }
+  }
+  const { model, mode, atPriorLimit } = (await import('../../reliability/inference/posterior.ts')).posteriorOf(family, data)
+  const failureTimes = data.failed.reduce((count, failed) => count + Math.sign(failed), 0)
+  const warnings: string[] = []
+  if (family.fixedSpread === undefined && failureTimes < 2) {
+    warnings.push(`the test has too few distinct failure times to show a ${method} distribution's shape, so the curve leans on the prior`)
+  } else if (atPriorLimit) {
+    warnings.push(`the lifetimes are closer together, or further apart, than the ${method} prior allows; use "fit: mle" or the non-parametric method`)
+  }
+  // With no failure, the most probable parameters would be the prior's and not an estimate.
+  return { model, method, parameters: failureTimes > 0 ? family.toParameters(mode) : undefined, warnings, pastEnd }
+}
+
+/** A header's unit is checked against the entry's, but never stands in for it. */
+function checkUnit (file: string, inHeader: string | undefined, inEntry: string | undefined): string[] {
+  if (inHeader === undefined || sameUnit(inHeader, inEntry)) return []
+  if (inEntry === undefined) return [`${file}: the header says ${quote(inHeader)}, but the component states no unit; add "unit:" to its entry`]
+  throw new InputError(
+    `the component's unit is ${quote(inEntry)}, but the header of ${file} says ${quote(inHeader)}`,
+    'Correct the one that is wrong. "unit" is the unit of the file, which need not be that of the chain.'
+  )
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod'
+import { formulaDiagram } from '../../reliability/structure/formula-diagram.ts'
+import { atLeast, type Formula } from '../../reliability/structure/formula.ts'
+import { InputError, type Place } from '../../reliability/input-error.ts'
+import { withPlace, type Structure } from './design-structure.ts'
+import { name, wholeNumber, type YamlFile } from '../yaml/yaml-file.ts'
+
+export type Block = string | { series?: Block[], parallel?: Block[], atLeast?: number, of?: Block[] }
+
+const blockList = z.lazy(() => z.array(blockSchema)).optional()
+
+export const blockSchema: z.ZodType<Block> = z.union([
+  name(),
+  z.strictObject({ series: blockList, parallel: blockList, atLeast: wholeNumber({ min: 1 }).optional(), of: blockList })
+])
+
+const HOW_TO_WRITE = 'A block is a name, { series: [...] }, { parallel: [...] } or { atLeast: 2, of: [...] }. To join two blocks, put them in the list of a third.'
+
+export function readBlocks (top: Block, design: YamlFile<unknown>): Structure {
+  const used = new Map<string, Place>()
+  // The YAML reader limits the depth, so this recursion is safe.
+  const read = (block: Block, path: Array<string | number>): Formula => {
+    if (typeof block === 'string') {
+      if (!used.has(block)) used.set(block, design.place(...path))
+      return block
+    }
+    const keys = design.keys(...path).sort()
+    const key = ({ series: 'series', parallel: 'parallel', 'atLeast,of': 'of' } as const)[keys.join()]
+    if (key === undefined) {
+      const written = keys.length === 0 ? 'is empty' : `has ${keys.map(key => `"${key}"`).join(' and ')}${keys.length === 1 ? ' alone' : ' together'}`
+      throw new InputError(`this block ${written}`, HOW_TO_WRITE, design.place(...path))
+    }
+    const parts = block[key] ?? []
+    if (parts.length === 0) throw new InputError(`"${key}" is empty`, 'List its blocks, or remove it.', design.place(...path, key))
+    const needed = { series: parts.length, parallel: 1, of: block.atLeast }[key]
+    if (needed === undefined || needed > parts.length) {
+      const problem = needed === undefined ? '"atLeast" has no value' : `"atLeast" is ${needed}, but "of" lists only ${parts.length}`
+      throw new InputError(problem, `Give the number of blocks that must work, from 1 to ${parts.length}.`, design.place(...path, 'atLeast'))
+    }
+    return atLeast(needed, parts.map((part, index) => read(part, [...path, key, index])))
+  }
+  const formula = read(top, ['blocks'])
+  return { kind: 'block diagram', used, diagram: types => withPlace(design.place('blocks'), () => formulaDiagram(formula, types)) }
+}

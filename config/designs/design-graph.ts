@@ -1,0 +1,55 @@
+import { joinNetworks, parseGraph } from '../../reliability/structure/graph-notation.ts'
+import { InputError, type Place } from '../../reliability/input-error.ts'
+import { networkDiagram } from '../../reliability/structure/network-diagram.ts'
+import { reachable, SOURCE, TARGET, type Network } from '../../reliability/structure/network.ts'
+import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
+import type { TypeLists } from './design-types.ts'
+import { quote } from '../wording.ts'
+
+export function readGraph (lines: readonly string[], lists: TypeLists, placeOf: PlaceOf): Structure {
+  checkEndsHaveNoType(lists, placeOf)
+  const used = new Map<string, Place>()
+  const parts = lines.map((text, index) => {
+    const place = placeOf('graph', index)
+    const part = withPlace(place, () => parseGraph(text))
+    for (const component of part.components) if (!used.has(component)) used.set(component, place)
+    return part
+  })
+  const place = placeOf('graph')
+  const network = withPlace(place, () => joinNetworks(parts))
+  checkEndsAreLinked(network, place)
+  return {
+    kind: 'graph',
+    used,
+    diagram: () => {
+      // Only now, since a mistyped name also breaks the path, and is the better thing to report.
+      checkPath(network, place)
+      return withPlace(place, () => networkDiagram(network))
+    }
+  }
+}
+
+function checkEndsHaveNoType (lists: TypeLists, placeOf: PlaceOf): void {
+  for (const [type, entries] of lists) {
+    const index = entries.findIndex(entry => entry === SOURCE || entry === TARGET)
+    if (index < 0) continue
+    throw new InputError(`${quote(entries[index])} is an end of the graph, which never fails and has no type`, 'Remove it from "types". If it is a component, rename it.', placeOf('types', type, index))
+  }
+}
+
+function checkEndsAreLinked ({ links }: Network, place: Place): void {
+  const missing = [SOURCE, TARGET].find(terminal => !links.some(link => link.includes(terminal)))
+  if (missing === undefined) return
+  throw new InputError(`the graph has no path from s to t: nothing is linked to ${missing}`, 'Start at s and end at t, in lower case, with two dashes for a link: s -- A -- t.', place)
+}
+
+function checkPath ({ links }: Network, place: Place): void {
+  const reached = reachable(links, SOURCE)
+  if (reached.has(TARGET)) return
+  const furthest = [...reached].slice(1).slice(-3).map(name => quote(name))
+  throw new InputError(
+    `the graph has no path from s to t: ${furthest.length === 0 ? 'no link leaves s' : `from s it gets no further than ${furthest.join(', ')}`}`,
+    'Add the missing link, and check which way each arrow points.',
+    place
+  )
+}

@@ -1,0 +1,96 @@
+import { InputError, type Place } from '../../reliability/input-error.ts'
+import type { ComponentTypes } from '../../reliability/structure/layers.ts'
+import { checkComponentCount, checkSignatureSize } from '../../reliability/size-limits.ts'
+import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
+import { closest, quote } from '../wording.ts'
+
+/** Each type's names and patterns, as written. */
+export type TypeLists = ReadonlyMap<string, readonly string[]>
+
+export const isPattern = (text: string): boolean => /[*?]/.test(text)
+
+/** Gives every component of a structure exactly one type. */
+export function assignTypes (lists: TypeLists, structure: Structure, placeOf: PlaceOf): ComponentTypes {
+  if (lists.size === 0) throw new InputError('"types" is empty', "List each type's components, as in pump: [P1, P2].", placeOf('types'))
+  withPlace(placeOf('types'), () => checkComponentCount(Math.max(structure.used.size, [...lists.values()].flat().length)))
+  checkNoPatternsIn(structure)
+
+  const typed = new Map<string, { type: string, entry: string, place: Place }>()
+  const types = new Map<string, string[]>()
+  for (const [type, entries] of lists) {
+    if (entries.length === 0) throw new InputError(`type ${quote(type)} has no components`, 'List them, or remove the type.', placeOf('types', type))
+    const components = entries.flatMap((entry, index) => {
+      const place = placeOf('types', type, index)
+      if (entries.indexOf(entry) < index) {
+        throw new InputError(`component ${quote(entry)} is listed twice in type ${quote(type)}`, 'Give each component a name of its own.', place)
+      }
+      const named = isPattern(entry) ? expand(entry, structure, place) : [entry]
+      for (const component of named) {
+        const earlier = typed.get(component) ?? { type, entry, place }
+        typed.set(component, earlier)
+        if (earlier.type === type) continue
+        const pattern = [entry, earlier.entry].find(isPattern)
+        const hint = pattern === undefined ? 'Remove it from one of them.' : `The pattern ${quote(pattern)} matches it. Narrow the pattern, or list the names in full.`
+        throw new InputError(`component ${quote(component)} has two types, ${quote(earlier.type)} and ${quote(type)}`, hint, place)
+      }
+      return named
+    })
+    types.set(type, [...new Set(components)])
+  }
+  withPlace(placeOf('types'), () => checkSignatureSize([...types.values()].map(components => components.length)))
+  checkNamesAgree(typed, structure)
+  return types
+}
+
+/** `pump*` in the structure would pass for one component, and match itself in "types". */
+function checkNoPatternsIn ({ kind, used }: Structure): void {
+  for (const [component, place] of used) {
+    if (isPattern(component)) throw new InputError(`the ${kind} has the pattern ${quote(component)} in place of a component`, 'Name each component here: * and ? work only in "types".', place)
+  }
+}
+
+function expand (pattern: string, { kind, used }: Structure, place: Place): string[] {
+  const matching = [...used.keys()].filter(component => matches(pattern, component))
+  const list = matching.find(component => component.includes(','))
+  if (list !== undefined) {
+    throw new InputError(`${quote(list)} is written as one component, but looks like several`, 'Write a list as [A, B]. If it is one component, name it in full in "types".', used.get(list))
+  }
+  if (matching.length > 0) return matching
+  const otherCase = [...used.keys()].find(component => matches(pattern.toLowerCase(), component.toLowerCase()))
+  const hint = otherCase === undefined ? 'Correct it, or remove it. * stands for any characters, and ? for one.' : `Capitals matter: there is ${quote(otherCase)}.`
+  throw new InputError(`the pattern ${quote(pattern)} matches no component of the ${kind}`, hint, place)
+}
+
+/** Only the latest * is ever retried, where a regular expression could take exponential time. */
+function matches (pattern: string, name: string): boolean {
+  const [wanted, found] = [[...pattern], [...name]]
+  let [at, star, resume] = [0, -1, 0]
+  for (let next = 0; next < found.length;) {
+    if (wanted[at] === '*') [star, resume] = [at++, next]
+    else if (wanted[at] === '?' || wanted[at] === found[next]) [at, next] = [at + 1, next + 1]
+    else if (star >= 0) [at, next] = [star + 1, ++resume]
+    else return false
+  }
+  return wanted.slice(at).every(character => character === '*')
+}
+
+function checkNamesAgree (typed: ReadonlyMap<string, { place: Place }>, { kind, used, spare }: Structure): void {
+  const unknown = [...typed.keys()].filter(component => !used.has(component) && spare?.has(component) !== true)
+  const untyped = [...used.keys()].filter(component => !typed.has(component))
+  if (untyped.length > 0) {
+    const meant = closest(untyped[0], unknown)
+    const hint = meant === undefined ? 'Add it to one of the "types", or correct its name.' : `Did you mean ${quote(meant)}? If not, add it to one of the "types".`
+    const others = untyped.length === 1 ? '' : ` (nor ${untyped.length === 2 ? 'has' : 'have'} ${someOf(untyped.slice(1))})`
+    throw new InputError(`component ${quote(untyped[0])} is in the ${kind} but has no type${others}`, hint, used.get(untyped[0]))
+  }
+  if (unknown.length > 0) {
+    const hint = kind === 'fault tree' ? 'Remove it from "types", where only basic events belong.' : `Link it into the ${kind}, or remove it from "types".`
+    throw new InputError(`unknown component ${quote(unknown[0])}: it has a type but is not in the ${kind}`, hint, typed.get(unknown[0])?.place)
+  }
+}
+
+/** Names for a message, which stays short however many there are. */
+export function someOf (names: readonly string[], most = 5): string {
+  const shown = names.slice(0, most).map(name => quote(name)).join(', ')
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown
+}

@@ -1,0 +1,106 @@
+/** A designer's runs from request to outcome: waiting for approval, the one retry, and the log. */
+import { randomBytes } from 'node:crypto'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { Plan } from '../../protocol/plan.ts'
+import { planRun } from '../../protocol/planner.ts'
+import { DesignerRun } from './designer-run.ts'
+import { askAll } from './invitations.ts'
+import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
+import type { LogEvent } from '../home/log.ts'
+import type { Network } from '../network/network.ts'
+import type { Records } from '../home/records.ts'
+import { RunError } from '../run-error.ts'
+import { timesText } from '../manufacturer/terms.ts'
+import type { Workers } from '../threads/workers.ts'
+
+const POLL_MS = 2000
+/** Time for a party whose connection to its relay dropped to make a new one. */
+const REJOIN_MS = 3000
+
+export class DesignerService {
+  readonly #network: Network
+  readonly #workers: Workers
+  readonly #records: Records
+  readonly #runs = new Map<string, RunStatus>()
+  readonly #stopping = new AbortController()
+
+  constructor (network: Network, workers: Workers, records: Records) {
+    this.#network = network
+    this.#workers = workers
+    this.#records = records
+  }
+
+  stop (): void {
+    this.#stopping.abort(new RunError('failed', 'your own node is shutting down', 'Run again when it is back.'))
+  }
+
+  get runs (): RunStatus[] {
+    return [...this.#runs.values()]
+  }
+
+  async check (job: Job, options: RunOptions): Promise<Verdict[]> {
+    return askAll(this.#network, job, planRun(job.shape), newRunId(), this.#signalOf(options))
+  }
+
+  async run (job: Job, options: RunOptions): Promise<RunResult> {
+    const { onEvent = () => {} } = options
+    const signal = this.#signalOf(options)
+    const plan = planRun(job.shape)
+    for (let retried = false; ;) {
+      try {
+        return await this.#attempt(job, plan, signal, onEvent)
+      } catch (error) {
+        signal.throwIfAborted()
+        if (!(error instanceof RunError)) throw error
+        if (error.remedy === 'wait' && job.wait === true) {
+          onEvent({ kind: 'notice', text: `${error.message}\nWaiting. Stop with Ctrl-C.` })
+          await this.#awaitDecisions(job, plan, signal)
+        } else if (error.remedy === 'retry' && !retried) {
+          onEvent({ kind: 'notice', text: `${error.message}\nTrying once more, under a new key.` })
+          retried = true
+          if (job.stops.some(stop => stop.relay !== undefined)) await sleep(REJOIN_MS)
+        } else {
+          throw error
+        }
+      }
+    }
+  }
+
+  async #attempt (job: Job, plan: Plan, signal: AbortSignal, onEvent: (event: RunEvent) => void): Promise<RunResult> {
+    const run = newRunId()
+    const entry = (event: LogEvent['event'], text: string): LogEvent => ({ event, role: 'designer', run, text })
+    const status = { run, role: 'designer' as const, with: job.stops.map(stop => stop.name), since: new Date().toISOString(), fraction: 0 }
+    this.#records.log(entry('request', `asked ${status.with.join(', ')} for ${timesText(job.times, job.unit)}, precision ${job.shape.precision}`))
+    this.#runs.set(run, status)
+    try {
+      const result = await new DesignerRun(this.#network, this.#workers, job, plan, event => {
+        if (event.kind === 'accepted') this.#records.log(entry('started', 'every manufacturer has accepted'))
+        if (event.kind === 'progress' && event.hop === job.stops.length) status.fraction = event.fraction
+        onEvent(event)
+      }).perform(run, signal)
+      this.#records.tryLog(entry('done', `${result.bytes} bytes in ${result.seconds.toFixed(2)} s`))
+      return result
+    } catch (error) {
+      const event = error instanceof RunError ? error.remedy === 'wait' ? 'waiting' : error.outcome : 'failed'
+      this.#records.tryLog(entry(event, signal.aborted ? 'cancelled' : (error as Error).message))
+      throw error
+    } finally {
+      this.#runs.delete(run)
+    }
+  }
+
+  /** Until all would accept, or one refuses. A node that is down meanwhile may only be restarting. */
+  async #awaitDecisions (job: Job, plan: Plan, signal: AbortSignal): Promise<void> {
+    for (;;) {
+      await sleep(POLL_MS, undefined, { signal }).catch(() => { signal.throwIfAborted() })
+      const statuses = (await askAll(this.#network, job, plan, newRunId(), signal)).map(verdict => verdict.status)
+      if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
+    }
+  }
+
+  #signalOf ({ signal = this.#stopping.signal }: RunOptions): AbortSignal {
+    return AbortSignal.any([this.#stopping.signal, signal])
+  }
+}
+
+const newRunId = (): string => randomBytes(16).toString('hex')

@@ -1,0 +1,168 @@
+/**
+ * How a command reaches its own daemon: a local socket that only the owner can open, and a token
+ * that only the owner can read. One request a connection; hanging up cancels it.
+ */
+import { randomBytes, timingSafeEqual } from 'node:crypto'
+import { once } from 'node:events'
+import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { connect, createServer, type Socket } from 'node:net'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { deserialize, serialize } from 'node:v8'
+import { Uint8ArrayList } from 'uint8arraylist'
+import { InputError } from '../../reliability/input-error.ts'
+import { errorCode, type Home } from './home.ts'
+import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
+import { fromPortable, type PortableError, toPortable } from '../portable-error.ts'
+import { RunError } from '../run-error.ts'
+
+const VERSION = 1
+const TOKEN_BYTES = 32
+const HEARTBEAT_MS = 1000
+const SILENT_BEATS = 20
+/** Below the least that any platform allows for a socket's path. */
+const MAX_SOCKET_PATH = 100
+
+/** What a daemon does for its owner. */
+export interface Controls {
+  run: (job: Job, options: RunOptions) => Promise<RunResult>
+  check: (job: Job, options: RunOptions) => Promise<Verdict[]>
+  status: (nothing: undefined) => Promise<Status>
+}
+
+export interface Status {
+  readonly name: string
+  readonly id: string
+  readonly addresses: readonly string[]
+  readonly peers: readonly { readonly name: string, readonly id: string, readonly role: string, readonly connected: boolean }[]
+  readonly runs: readonly RunStatus[]
+  readonly problems: readonly string[]
+}
+
+interface Request { readonly command: keyof Controls, readonly argument: unknown }
+type Reply = { readonly alive: true } | { readonly event: RunEvent } | { readonly result: unknown } | { readonly error: PortableError }
+interface Contact { readonly version: number, readonly socket: string, readonly token: string }
+
+function write (socket: Socket, value: Request | Reply): void {
+  const bytes = serialize(value)
+  const length = Buffer.alloc(4)
+  length.writeUInt32BE(bytes.length)
+  socket.write(Buffer.concat([length, bytes]))
+}
+
+/** The values written to a socket. With a token, nothing is parsed unless the socket opens with it. */
+async function * read<T> (socket: Socket, token?: Buffer): AsyncGenerator<T> {
+  const buffer = new Uint8ArrayList()
+  let awaited = token
+  for await (const chunk of socket) {
+    buffer.append(chunk as Buffer)
+    if (awaited !== undefined) {
+      if (buffer.byteLength < TOKEN_BYTES) continue
+      if (!timingSafeEqual(buffer.subarray(0, TOKEN_BYTES), awaited)) return
+      buffer.consume(TOKEN_BYTES)
+      awaited = undefined
+    }
+    while (buffer.byteLength >= 4 && buffer.byteLength >= 4 + buffer.getUint32(0)) {
+      const end = 4 + buffer.getUint32(0)
+      const value = deserialize(buffer.slice(4, end)) as T
+      buffer.consume(end)
+      yield value
+    }
+  }
+}
+
+function socketPath (home: Home): string {
+  if (process.platform === 'win32') return `\\\\.\\pipe\\survseal-${randomBytes(16).toString('hex')}`
+  const inHome = join(home.folder, 'control.sock')
+  return Buffer.byteLength(inHome) <= MAX_SOCKET_PATH ? inHome : join(mkdtempSync(join(tmpdir(), 'survseal-')), 'control.sock')
+}
+
+export async function serveControls (home: Home, controls: Controls): Promise<Disposable> {
+  const token = randomBytes(TOKEN_BYTES)
+  const path = socketPath(home)
+  const answer = async (socket: Socket): Promise<void> => {
+    const hungUp = new AbortController()
+    socket.on('error', () => {}).on('close', () => { hungUp.abort() })
+    for await (const { command, argument } of read<Request>(socket, token)) {
+      const heartbeat = setInterval(() => { write(socket, { alive: true }) }, HEARTBEAT_MS).unref()
+      controls[command](argument as never, { signal: hungUp.signal, onEvent: event => { write(socket, { event }) } }).then(
+        result => { write(socket, { result }) },
+        (error: unknown) => { write(socket, { error: toPortable(error) }) }
+      ).finally(() => { clearInterval(heartbeat) })
+    }
+  }
+  const server = createServer(socket => { answer(socket.unref()).catch(() => socket.destroy()) })
+  const onDisk = process.platform !== 'win32'
+  const remove = (): void => {
+    server.close()
+    rmSync(home.controlFile, { force: true })
+    if (onDisk && dirname(path) !== home.folder) rmSync(dirname(path), { recursive: true, force: true })
+  }
+  try {
+    // A daemon that was killed leaves both behind.
+    for (const stale of onDisk ? [home.controlFile, path] : [home.controlFile]) rmSync(stale, { force: true })
+    await once(server.listen(path), 'listening')
+    if (onDisk) chmodSync(path, 0o600)
+    writeFileSync(home.controlFile, JSON.stringify({ version: VERSION, socket: path, token: token.toString('hex') } satisfies Contact), { flag: 'wx', mode: 0o600 })
+  } catch (error) {
+    server.close()
+    throw new InputError(`cannot make the daemon's control socket here (${errorCode(error)})`, 'The home must be a local folder that you may write to.', { file: home.folder })
+  }
+  return { [Symbol.dispose]: remove }
+}
+
+async function reach (home: Home): Promise<Socket | undefined> {
+  let contact: Contact
+  let socket: Socket
+  try {
+    contact = JSON.parse(readFileSync(home.controlFile, 'utf8')) as Contact
+    socket = connect(contact.socket)
+    await once(socket, 'connect')
+  } catch (error) {
+    if (errorCode(error) !== 'EACCES') return undefined
+    throw new InputError('this node belongs to another user', 'Run the command as that user.', { file: home.folder })
+  }
+  if (contact.version === VERSION) {
+    socket.write(Buffer.from(contact.token, 'hex'))
+    return socket
+  }
+  socket.destroy()
+  throw new RunError('failed', 'the running daemon is another version of survseal', 'Restart it.')
+}
+
+export async function daemonIsUp (home: Home): Promise<boolean> {
+  return (await reach(home))?.destroy() !== undefined
+}
+
+/** The daemon's answer, or nothing if no daemon is up. */
+export async function askDaemon<Command extends keyof Controls> (
+  home: Home, command: Command, argument: Parameters<Controls[Command]>[0], { signal, onEvent }: RunOptions = {}
+): Promise<Awaited<ReturnType<Controls[Command]>> | undefined> {
+  const socket = await reach(home)
+  if (socket === undefined) return undefined
+  if (signal?.aborted === true) socket.destroy()
+  signal?.addEventListener('abort', () => socket.destroy())
+  write(socket, { command, argument })
+  let failure: Error = new RunError('failed', 'your own daemon stopped before it had answered', 'Start it, and try again.')
+  let silentBeats = 0
+  using _watch = setInterval(() => {
+    if (++silentBeats < SILENT_BEATS) return
+    failure = new RunError('failed', 'your own daemon has stopped answering', 'Restart it, and try again.')
+    socket.destroy()
+  }, HEARTBEAT_MS)
+  try {
+    for await (const reply of read<Reply>(socket)) {
+      silentBeats = 0
+      if ('result' in reply) return reply.result as never
+      if ('event' in reply) onEvent?.(reply.event)
+      if ('error' in reply) {
+        failure = fromPortable(reply.error)
+        break
+      }
+    }
+  } catch (error) {
+    if (errorCode(error) === undefined) throw error
+  }
+  signal?.throwIfAborted()
+  throw failure
+}

@@ -1,0 +1,30 @@
+/** The folder that holds a party's key and settings. */
+import { existsSync } from 'node:fs'
+import { homedir } from 'node:os'
+import { join, resolve } from 'node:path'
+import { InputError } from '../../reliability/input-error.ts'
+
+export interface Home {
+  readonly folder: string
+  readonly keyFile: string
+  readonly configFile: string
+  readonly logFile: string
+  readonly requestsFolder: string
+  /** Says how to reach the running daemon. */
+  readonly controlFile: string
+}
+
+export function homeAt (given?: string): Home {
+  const folder = resolve(given ?? (process.env.SURVSEAL_HOME || join(homedir(), '.survseal')))
+  const [keyFile, configFile, logFile, requestsFolder, controlFile] = ['identity.key', 'node.yaml', 'log.jsonl', 'requests', 'control.json'].map(name => join(folder, name))
+  return { folder, keyFile, configFile, logFile, requestsFolder, controlFile }
+}
+
+/** For commands that would otherwise show an empty list for a mistyped folder. */
+export function existingHome (given?: string): Home {
+  const home = homeAt(given)
+  if (existsSync(home.configFile)) return home
+  throw new InputError('there is no node.yaml here that you may read', 'Name the node\'s folder with --home, as the user who owns it, or make one with "survseal init".', { file: home.folder })
+}
+
+export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code

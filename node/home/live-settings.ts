@@ -1,0 +1,137 @@
+/** A daemon's settings, kept in step with node.yaml and the data files. Whatever is broken keeps its last good state. */
+import { statSync } from 'node:fs'
+import { setTimeout as sleep } from 'node:timers/promises'
+import type { ComponentEntry } from '../../config/components/component-entry.ts'
+import { loadNodeConfig, type NodeConfig } from '../../config/node-config.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import type { DataRequest, Loaded } from '../threads/data-thread.ts'
+import type { Contribution, Offer } from '../manufacturer/offer.ts'
+import type { Settings } from '../settings.ts'
+import { Thread } from '../threads/thread.ts'
+
+/** A file that changed more lately than this may be half written, and half a life test can look like a whole one. */
+const SETTLE_MS = 300
+
+export interface Watcher {
+  readonly changed: () => void
+  readonly problem: (text: string) => void
+  readonly warning: (text: string) => void
+}
+
+function stampOf (file: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(file)
+    return [ino, size, mtimeMs, ctimeMs].join()
+  } catch {
+    return 'missing'
+  }
+}
+
+const fileOf = (entry: ComponentEntry): string | undefined => 'data' in entry ? entry.data : 'curve' in entry ? entry.curve : undefined
+const entryStamp = (entry: ComponentEntry, file = fileOf(entry)): string => JSON.stringify([{ ...entry, place: null }, file && stampOf(file)])
+const describe = (error: unknown): string => error instanceof InputError ? `${error.message}. ${error.hint}` : String(error)
+
+export class LiveSettings {
+  config: NodeConfig
+  /** What is broken now: node.yaml under the key null, and the types under their names. */
+  readonly problems = new Map<string | null, string>()
+  readonly #file: string
+  readonly #watcher: Watcher
+  readonly #offers = new Map<string, Offer & { readonly key: number }>()
+  readonly #stamps = new Map<string, string>()
+  #configStamp: string
+  #thread: Thread<DataRequest> | undefined
+  #nextKey = 0
+  #loading = Promise.resolve()
+  #stopped = false
+
+  constructor (file: string, watcher: Watcher) {
+    this.#file = file
+    this.#watcher = watcher
+    this.#configStamp = stampOf(file)
+    this.config = loadNodeConfig(file)
+  }
+
+  /** At the start there is no good state to keep, so anything broken is an error. */
+  async start (): Promise<void> {
+    for (const [type, entry] of this.config.components) await this.#load(type, entry)
+  }
+
+  async stop (): Promise<void> {
+    this.#stopped = true
+    await this.#thread?.stop()
+  }
+
+  /** With the peers and policy of node.yaml as it is at this moment. */
+  current (): Settings {
+    const stamp = stampOf(this.#file)
+    if (stamp !== this.#configStamp) {
+      this.#configStamp = stamp
+      try {
+        this.config = loadNodeConfig(this.#file)
+        this.problems.delete(null)
+        queueMicrotask(this.#watcher.changed)
+      } catch (error) {
+        this.#report(null, error)
+      }
+    }
+    const { peers, policy, relay } = this.config
+    return { peers, policy, relay, offers: this.#offers }
+  }
+
+  /** With the data files as they are, too. */
+  async refreshed (): Promise<Settings> {
+    await (this.#loading = this.#loading.then(async () => this.#loadChanges()))
+    return this.current()
+  }
+
+  async #loadChanges (): Promise<void> {
+    if (this.#stopped) return
+    this.current()
+    const { components } = this.config
+    if (this.#thread?.ended === true) {
+      this.#thread = undefined
+      this.#offers.clear()
+      for (const type of this.#stamps.keys()) if (!this.problems.has(type)) this.#stamps.delete(type)
+    }
+    for (const type of this.#stamps.keys()) {
+      if (components.has(type)) continue
+      this.#replace(type, undefined)
+      this.#stamps.delete(type)
+      this.problems.delete(type)
+    }
+    for (const [type, entry] of components) {
+      if (entryStamp(entry) === this.#stamps.get(type)) continue
+      try {
+        for (let seen = ''; seen !== entryStamp(entry); await sleep(SETTLE_MS)) seen = entryStamp(entry)
+        await this.#load(type, entry)
+        this.problems.delete(type)
+        this.#watcher.changed()
+      } catch (error) {
+        if (!this.#stopped) this.#report(type, error)
+      }
+    }
+  }
+
+  async #load (type: string, entry: ComponentEntry): Promise<void> {
+    if (this.#stopped) throw new Error('the daemon is stopping')
+    const thread = this.#thread ??= new Thread('data-thread')
+    const key = this.#nextKey++
+    this.#stamps.set(type, entryStamp(entry))
+    const { warnings, ...described } = await thread.ask({ offer: key, load: entry }) as Loaded
+    warnings.forEach(this.#watcher.warning)
+    this.#replace(type, { ...described, key, contribute: async (count, times) => await thread.ask({ offer: key, count, times }) as Contribution })
+  }
+
+  #replace (type: string, offer: Offer & { readonly key: number } | undefined): void {
+    const old = this.#offers.get(type)
+    if (old !== undefined) this.#thread?.ask({ offer: old.key, forget: true }).catch(() => {})
+    if (offer === undefined) this.#offers.delete(type)
+    else this.#offers.set(type, offer)
+  }
+
+  #report (what: string | null, error: unknown): void {
+    this.problems.set(what, describe(error))
+    this.#watcher.problem(describe(error))
+  }
+}

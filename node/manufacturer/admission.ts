@@ -1,0 +1,121 @@
+/** Whether a manufacturer takes part in a run that it is invited to. */
+import { convertTimes } from '../../config/units.ts'
+import type { Invitation, Method, Refusal, Rule } from '../../protocol/messages.ts'
+import { isSoundPlan } from '../../protocol/plan-check.ts'
+import { traffic } from '../../protocol/plan.ts'
+import type { SurvivorCounts } from '../../reliability/component.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import { rowCount } from '../../reliability/signature.ts'
+import { type Destination, parseDestination } from '../network/address.ts'
+import { type Approvals, idOfTerms, SHORT_ID } from '../home/approvals.ts'
+import { peerIn, type Settings } from '../settings.ts'
+import { termsOf } from './terms.ts'
+
+/** A block's weights and the types' probabilities are held whole, at 8 bytes each. */
+const MAX_WEIGHTS = 2 ** 25
+const MAX_PROBABILITIES = 2 ** 24
+
+export interface Admission {
+  readonly kind: 'accept'
+  readonly methods: Method[]
+  readonly survivors: SurvivorCounts[]
+  readonly next: Destination | undefined
+}
+
+export interface Circumstances {
+  readonly settings: Settings
+  readonly approvals: Approvals | undefined
+  /** Of all designers, not counting this one. */
+  readonly runsUnderWay: number
+  /** Of this designer. */
+  readonly runsToday: number
+  /** For what the owner should know and the designer must not. */
+  readonly tellOwner: (text: string) => void
+}
+
+const refuse = (reason: Refusal['reason'], detail: Partial<Refusal> = {}): Refusal => ({ ...detail, kind: 'refuse', reason })
+
+/** The cheap checks come first, and the data are touched only for terms that pass them all. */
+export async function admit (designer: string, invitation: Invitation, circumstances: Circumstances): Promise<Admission | Refusal> {
+  const { settings, tellOwner } = circumstances
+  const refusal = checkParties(designer, invitation, settings) ?? checkPolicy(designer, invitation, circumstances) ?? checkPlan(invitation)
+  if (refusal !== undefined) return refusal
+  const { next, types, times, unit } = invitation
+  const destination = next === null ? undefined : parseDestination(peerIn(settings, next.id, 'manufacturer')?.address ?? next.address, next.id)
+  if (next !== null && destination === undefined) return refuse('address')
+
+  const asked = []
+  for (const [type, { name, count }] of types.entries()) {
+    const offer = settings.offers.get(name)
+    if (offer === undefined) return refuse('type', { type })
+    try {
+      asked.push({ offer, count, ownTimes: convertTimes(times, unit ?? undefined, offer.unit) })
+    } catch (error) {
+      if (error instanceof InputError) return refuse('unit', { type })
+      throw error
+    }
+  }
+  const unapproved = checkApproval(designer, invitation, circumstances)
+  if (unapproved !== undefined) return unapproved
+
+  const outcomes = await Promise.allSettled(asked.map(async ({ offer, count, ownTimes }) => offer.contribute(count, ownTimes)))
+  const survivors = []
+  for (const [type, outcome] of outcomes.entries()) {
+    if (outcome.status === 'rejected') {
+      tellOwner(`${types[type].name}: ${(outcome.reason as Error).message}`)
+      return refuse('data', { type })
+    }
+    outcome.value.warnings.forEach(tellOwner)
+    survivors.push(outcome.value.survivors)
+  }
+  return { kind: 'accept', methods: asked.map(({ offer: { method, smoothing } }) => ({ method, smoothing })), survivors, next: destination }
+}
+
+function checkParties (designer: string, { previous, next }: Invitation, settings: Settings): Refusal | undefined {
+  if (peerIn(settings, designer, 'designer') === undefined) return refuse('designer')
+  // The designer holds the key, so it may never sit between two manufacturers, whatever else it is listed as.
+  if (previous === designer || next?.id === designer) return refuse('designer-in-chain')
+  if (previous !== null && peerIn(settings, previous, 'manufacturer') === undefined) return refuse('previous')
+  if (next !== null && peerIn(settings, next.id, 'manufacturer') === undefined) return refuse('next')
+  return undefined
+}
+
+function checkPolicy (designer: string, { types, times, plan }: Invitation, { settings, runsToday, runsUnderWay }: Circumstances): Refusal | undefined {
+  const allowed = peerIn(settings, designer, 'designer')?.types
+  const forbidden = types.findIndex(({ name }) => allowed?.includes(name) === false)
+  if (forbidden >= 0) return refuse('type-not-allowed', { type: forbidden })
+  const { keyBytes, inputs, inputBytes, outputs, outputBytes } = traffic(plan)
+  const asked: [Rule, number][] = [
+    ['maxTimes', times.length],
+    ['maxComponents', types.reduce((sum, type) => sum + type.count, 0)],
+    ['maxPrecision', plan.precision],
+    ['maxBytes', keyBytes + inputs * inputBytes + outputs * outputBytes],
+    ['runsPerDay', runsToday + 1],
+    ['runsAtOnce', runsUnderWay + 1]
+  ]
+  const rule = asked.find(([rule, amount]) => amount > settings.policy[rule])?.[0]
+  return rule && refuse('policy', { rule, limit: settings.policy[rule] })
+}
+
+/** The plan must be the one for these types, times and neighbours. Above all, whoever answers the designer must blind the result. */
+function checkPlan ({ plan, types, times, previous, next }: Invitation): Refusal | undefined {
+  const consistent = (next === null) === (plan.drownedDigits !== null) &&
+    (previous === null) === (plan.source !== 'manufacturer') &&
+    plan.axis.size === rowCount(types.map(type => type.count)) &&
+    new Set(types.map(type => type.name)).size === types.length &&
+    plan.layout.timeCount === times.length &&
+    times.every((time, index) => index === 0 || time > times[index - 1])
+  if (!consistent || !isSoundPlan(plan)) return refuse('parameters')
+  const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * times.length, 0)
+  return plan.axis.size * plan.layout.timesPerBlock > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES ? refuse('size') : undefined
+}
+
+/** A rejection stands even if the policy has since become automatic. */
+function checkApproval (designer: string, invitation: Invitation, { settings, approvals }: Circumstances): Refusal | undefined {
+  const terms = termsOf(designer, invitation)
+  const state = approvals?.find(terms)?.state
+  if (state === 'rejected') return refuse('rejected')
+  if (state === 'approved' || settings.policy.approval === 'auto') return undefined
+  if (state === undefined && !invitation.trial && approvals?.add(terms) !== true) return refuse('too-many-requests')
+  return refuse('pending', { request: idOfTerms(terms).slice(0, SHORT_ID) })
+}

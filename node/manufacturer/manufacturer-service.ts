@@ -1,0 +1,141 @@
+/** Answers the two protocols: a designer's invitation, and a predecessor's table. */
+import { setTimeout as sleep } from 'node:timers/promises'
+import { type Invitation, invitation, type Refusal, tableStart } from '../../protocol/messages.ts'
+import { type Admission, admit } from './admission.ts'
+import type { RunStatus } from '../job.ts'
+import { type Link, LinkError } from '../network/link.ts'
+import type { LogEvent } from '../home/log.ts'
+import { ManufacturerRun } from './manufacturer-run.ts'
+import { type Network, RUN_PROTOCOL, TABLE_PROTOCOL } from '../network/network.ts'
+import { failureForOwner, refusalForOwner } from './owner-wording.ts'
+import type { Records } from '../home/records.ts'
+import { peerIn, type Settings } from '../settings.ts'
+import { termsOf, termsText } from './terms.ts'
+import { orAbort } from '../waiting.ts'
+import type { Workers } from '../threads/workers.ts'
+
+const OPENING_MS = 30_000
+/** After a failure. The links to the neighbours stay up meanwhile, or they would report this node instead of the cause. */
+const LINGER_MS = 5000
+/** After success, while the rest of the chain works. Only the links remain by then. */
+const FAREWELL_MS = 24 * 3600 * 1000
+const STOPPING_MS = 1000
+
+export interface Surroundings {
+  readonly network: Network
+  readonly workers: Workers
+  readonly records: Records
+  readonly settings: () => Promise<Settings>
+  readonly warn: (text: string) => void
+}
+
+/** An invitation that is being weighed or served. */
+interface Slot {
+  readonly designer: string
+  readonly invited: Invitation
+  readonly since: string
+  name: string
+  started: boolean
+  run?: ManufacturerRun
+}
+
+export class ManufacturerService {
+  readonly #around: Surroundings
+  readonly #slots = new Map<string, Slot>()
+  readonly #sessions = new Set<Promise<void>>()
+  readonly #stopping = new AbortController()
+
+  constructor (surroundings: Surroundings) {
+    this.#around = surroundings
+  }
+
+  async start (): Promise<void> {
+    await this.#around.network.handle(RUN_PROTOCOL, (link, peer) => {
+      const session = this.#serveRun(link, peer).catch(() => {}).finally(() => {
+        link.close()
+        this.#sessions.delete(session)
+      })
+      this.#sessions.add(session)
+    })
+    await this.#around.network.handle(TABLE_PROTOCOL, (link, peer) => { this.#serveTable(link, peer).catch(() => { link.close() }) })
+  }
+
+  /** Tells the designers of runs under way, and gives that a moment to reach them. */
+  async stop (): Promise<void> {
+    this.#stopping.abort()
+    await Promise.race([Promise.all(this.#sessions), sleep(STOPPING_MS, undefined, { ref: false })])
+  }
+
+  get runs (): RunStatus[] {
+    return [...this.#slots].flatMap(([id, { name, since, run }]) => run === undefined ? [] : [{ run: id, role: 'manufacturer', with: [name], since, fraction: run.fraction }])
+  }
+
+  async #serveRun (session: Link, designer: string): Promise<void> {
+    const { records, network, workers } = this.#around
+    const invited = await orAbort(session.receive(invitation), AbortSignal.timeout(OPENING_MS)).catch((error: unknown) => {
+      if (error instanceof LinkError && error.fault === 'malformed') records.logSparingly({ event: 'refused', peer: designer, text: `${designer} sent a malformed invitation` })
+      throw error
+    })
+    const settings = await this.#around.settings()
+    if (this.#slots.has(invited.run) || this.#stopping.signal.aborted) return
+    const slot: Slot = { designer, invited, since: new Date().toISOString(), name: peerIn(settings, designer)?.name ?? designer, started: false }
+    const entry = (event: LogEvent['event'], text: string): LogEvent => ({ event, role: 'manufacturer', run: invited.run, peer: designer, text })
+    using links = new DisposableStack()
+    let linger = LINGER_MS
+    try {
+      const admission = await this.#decide(slot, settings, entry)
+      session.send(admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods })
+      if (admission.kind === 'accept' && !invited.trial) {
+        const run = slot.run = links.use(new ManufacturerRun(session, invited, admission, workers))
+        try {
+          await run.perform(network, this.#stopping.signal, () => {
+            records.log(entry('started', 'every manufacturer has accepted'))
+            slot.started = true
+          })
+          records.tryLog(entry('done', `did its part for ${slot.name}`))
+          linger = FAREWELL_MS
+        } catch (error) {
+          const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
+          const designerLeft = error instanceof LinkError && error.link === session
+          const leaving = slot.started ? 'ended the run, or its link failed' : 'did not start the run; another manufacturer may have refused'
+          records.tryLog(entry('failed', designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)))
+          session.send({ kind: 'failed', reason })
+        }
+      }
+    } finally {
+      this.#slots.delete(invited.run)
+    }
+    await session.linger(linger)
+  }
+
+  /** Takes the slot before its first wait, so that invitations which come together cannot slip under a limit together. */
+  async #decide (slot: Slot, settings: Settings, entry: (event: LogEvent['event'], text: string) => LogEvent): Promise<Admission | Refusal> {
+    const { network, records, warn } = this.#around
+    const { designer, invited } = slot
+    const others = [...this.#slots.values()]
+    const aboutToStart = others.filter(other => other.designer === designer && !other.started && !other.invited.trial).length
+    const terms = termsText(termsOf(designer, invited), settings.peers)
+    this.#slots.set(invited.run, slot)
+    try {
+      if (!invited.trial) records.log(entry('request', terms))
+      let answer = await admit(designer, invited, {
+        settings, approvals: records.approvals, runsUnderWay: others.length, runsToday: records.runsInLastDay(designer) + aboutToStart, tellOwner: warn
+      })
+      if (invited.trial && answer.kind === 'accept' && answer.next !== undefined && !await network.reaches(answer.next, this.#stopping.signal)) {
+        answer = { kind: 'refuse', reason: 'next-unreachable' }
+      }
+      const why = answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
+      if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
+      else records.log(entry(answer.kind === 'accept' ? 'accepted' : answer.reason === 'pending' ? 'waiting' : 'refused', why))
+      return answer
+    } catch (error) {
+      warn((error as Error).message)
+      return { kind: 'refuse', reason: 'internal' }
+    }
+  }
+
+  async #serveTable (link: Link, peer: string): Promise<void> {
+    const { run } = await orAbort(link.receive(tableStart), AbortSignal.timeout(OPENING_MS))
+    if (this.#slots.get(run)?.run?.offerTable(link, peer) !== true) link.close()
+  }
+}

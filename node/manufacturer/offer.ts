@@ -1,0 +1,20 @@
+import type { Component } from '../../config/components/component.ts'
+import type { Method } from '../../protocol/messages.ts'
+import { checkedCounts, type SurvivorCounts } from '../../reliability/component.ts'
+
+export interface Contribution {
+  readonly survivors: SurvivorCounts
+  /** For the owner alone. */
+  readonly warnings: readonly string[]
+}
+
+/** A type that a node offers to designers. Its model may live in another thread. */
+export interface Offer extends Method {
+  readonly unit?: string
+  /** The times are in `unit`. */
+  readonly contribute: (count: number, times: readonly number[]) => Promise<Contribution>
+}
+
+export function offerOf ({ model, method, smoothing, unit, warningsAt }: Component): Offer {
+  return { method, smoothing, unit, contribute: async (count, times) => ({ survivors: checkedCounts(model, count, times), warnings: warningsAt(times) }) }
+}

@@ -1,0 +1,42 @@
+/** A manufacturer's own refusals and failures, in words for its log. */
+import type { FailureReason, Invitation, Refusal } from '../../protocol/messages.ts'
+import { MAX_PENDING } from '../home/approvals.ts'
+
+export function refusalForOwner ({ reason, type, rule, limit, request }: Refusal, { types, previous, next }: Invitation): string {
+  const name = JSON.stringify(types[type ?? 0].name)
+  const words: Record<Refusal['reason'], string> = {
+    designer: 'it is not listed as a designer',
+    previous: `the node before this one, ${previous}, is not listed as a manufacturer`,
+    next: `the node after this one, ${next?.id}, is not listed as a manufacturer`,
+    'designer-in-chain': 'the designer put itself next to this node in the chain',
+    address: "the next node's address is not usable",
+    type: `there is no component ${name}`,
+    'type-not-allowed': `${name} is not among this designer's types`,
+    unit: `the unit of ${name} does not go with the designer's`,
+    data: `${name} has no answer at these times`,
+    parameters: 'the encryption parameters are not sound',
+    size: 'the run is too large',
+    policy: `the policy has ${rule}: ${limit}`,
+    pending: `the terms need approval, as request ${request}`,
+    rejected: 'these terms have been rejected',
+    'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
+    'next-unreachable': 'the next node cannot be reached',
+    internal: 'this node has a fault'
+  }
+  return words[reason]
+}
+
+export function failureForOwner (reason: FailureReason, error: unknown): string {
+  const words: Record<FailureReason, string> = {
+    'link-in': 'the link from the previous node failed',
+    'link-out': 'the link to the next node failed',
+    unreachable: 'the next node cannot be reached',
+    'turned-away': 'the next node did not let this one in',
+    version: 'the next node could not be spoken to',
+    'bad-key': "the designer's key was malformed",
+    'bad-table': 'the table was malformed',
+    stopping: 'this node is stopping',
+    internal: 'this node could not do its part'
+  }
+  return reason === 'stopping' ? words[reason] : `${words[reason]}: ${(error as Error).message}`
+}

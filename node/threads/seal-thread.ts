@@ -1,0 +1,34 @@
+/** The inside of an encryption thread: it keeps parties' objects, and calls their methods in the order asked. */
+import { Designer } from '../../protocol/designer.ts'
+import { Manufacturer } from '../../protocol/manufacturer.ts'
+import { collectSoon } from './heap.ts'
+import { answerRequests } from './thread.ts'
+
+const roles = { designer: Designer, manufacturer: Manufacturer }
+export type Roles = typeof roles
+
+export type Request = { readonly object: number } & (
+  | { readonly create: keyof Roles, readonly args: readonly unknown[] }
+  | { readonly call: string, readonly args: readonly unknown[] }
+  | { readonly dispose: true }
+)
+
+type Party = Disposable & Record<string, (...args: readonly unknown[]) => unknown>
+const objects = new Map<number, Party>()
+
+function perform (request: Request): unknown {
+  const party = objects.get(request.object)
+  if ('create' in request) {
+    objects.set(request.object, Reflect.construct(roles[request.create], request.args) as Party)
+  } else if ('dispose' in request) {
+    objects.delete(request.object)
+    party?.[Symbol.dispose]()
+    collectSoon()
+  } else {
+    if (party === undefined) throw new Error('the run has ended')
+    return party[request.call](...request.args)
+  }
+  return undefined
+}
+
+answerRequests(perform)

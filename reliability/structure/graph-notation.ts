@@ -1,0 +1,86 @@
+import { InputError } from '../input-error.ts'
+import { SOURCE, TARGET, type Link, type Network } from './network.ts'
+import { checkComponentCount } from '../size-limits.ts'
+
+// A lone dash is a link only between spaces, so that pump-1 is a name.
+const SEPARATOR = /<-+>|<-+|-+>|-{2,}|(?<!\S)-(?!\S)|[:,]/
+const QUOTED = /"[^"]+"|'[^']+'|`[^`]+`/
+const TOKEN = new RegExp(`\\s*(?:(${SEPARATOR.source})|(${QUOTED.source})|(\\S.*?)(?=${SEPARATOR.source}|$))`, 'gy')
+
+const HOW_TO_WRITE = 'Join names with -- (both ways), -> or <- (one way), and group them with colons: s -- A -- B:C -- t.'
+
+/** `arrows[i]` joins every name of `groups[i]` to every name of `groups[i + 1]`. */
+interface Chain {
+  readonly groups: string[][]
+  readonly arrows: string[]
+}
+
+/**
+ * Reads ReliabilityTheory's notation, such as `s -- M -- C1:C2, C1:C2 -> t`.
+ * Commas and line breaks separate chains. A name with a separator in it goes in quotes.
+ */
+export function parseGraph (text: string): Network {
+  const chains = text.split(/[\r\n\u2028\u2029]+/).flatMap(parseLine)
+  const components = componentsAmong(chains.flatMap(chain => chain.groups.flat()))
+  return { components, links: distinct(chains.flatMap(linksOf)) }
+}
+
+/** One network of several, joined at the names they share. */
+export function joinNetworks (parts: readonly Network[]): Network {
+  return { components: componentsAmong(parts.flatMap(part => part.components)), links: distinct(parts.flatMap(part => part.links)) }
+}
+
+function parseLine (line: string): Chain[] {
+  const text = line.trim()
+  const refusal = (problem: string): InputError => new InputError(`"${text}" ${problem}`, HOW_TO_WRITE)
+  const chains: Chain[] = []
+  // The separator still waiting for its name, if any. A line starts as if after a comma.
+  let pending: string | undefined = ','
+
+  for (const [token, separator, quoted, bare] of text.matchAll(TOKEN)) {
+    if (separator !== undefined) {
+      if (pending !== undefined) throw refusal(`lacks a name before "${separator}"`)
+      pending = separator
+      continue
+    }
+    if (pending === undefined) throw refusal(`lacks a link before ${token.trim()}`)
+    if (bare !== undefined && /[<>"`–—→←↔]|-\+|\+-|^[-+']|-\s*$/.test(bare)) throw refusal(`has "${bare.trim()}", which is neither a name nor a link`)
+
+    if (pending === ',') chains.push({ groups: [[]], arrows: [] })
+    const { groups, arrows } = chains[chains.length - 1]
+    if (pending.includes('-')) {
+      arrows.push(pending)
+      groups.push([])
+    }
+    groups[groups.length - 1].push(quoted?.slice(1, -1) ?? bare.trim())
+    pending = undefined
+  }
+  if (pending !== undefined && pending !== ',') throw refusal(`lacks a name after "${pending}"`)
+  return chains
+}
+
+function linksOf ({ groups, arrows }: Chain): Link[] {
+  const everyPair = (starts: string[], ends: string[]): Link[] => starts.flatMap(from => ends.map((to): Link => [from, to]))
+  return arrows.flatMap((arrow, index) => {
+    const [left, right] = [groups[index], groups[index + 1]]
+    const [pointsLeft, pointsRight] = [arrow.startsWith('<'), arrow.endsWith('>')]
+    if (pointsLeft === pointsRight) return everyPair(left, right).concat(everyPair(right, left))
+    return pointsRight ? everyPair(left, right) : everyPair(right, left)
+  })
+}
+
+function componentsAmong (names: readonly string[]): string[] {
+  const components = [...new Set(names)].filter(name => name !== SOURCE && name !== TARGET)
+  checkComponentCount(components.length)
+  return components
+}
+
+function distinct (links: readonly Link[]): Link[] {
+  const seen = new Map<string, Set<string>>()
+  return links.filter(([from, to]) => {
+    const ends = seen.get(from) ?? new Set()
+    if (ends.has(to)) return false
+    seen.set(from, ends.add(to))
+    return true
+  })
+}

@@ -1,0 +1,103 @@
+import { hashPair } from './diagram-algebra.ts'
+import { casesIn, countsIn, SLIGHT_EFFORT, type Layer } from './layers.ts'
+import { SIZE_LIMITS } from '../size-limits.ts'
+
+/** Moving one case takes about as long as passing down this many counts. */
+const COUNTS_PER_MOVE = 24
+/** What a swap costs beside its cases, in moves. */
+const MOVES_PER_SWAP = 50
+const MOST_MOVES = 2e7
+/** Sifting stops if this many moves have not saved a tenth. */
+const TRIAL_MOVES = 5e6
+/** A component goes no further once the effort is this many times the best seen. */
+const MOST_GROWTH = 1.05
+
+/**
+ * The same system in an order that is cheaper to count: Rudell's sifting (1993), which tries each
+ * component at other levels and leaves it at the best. Here the best is not the fewest nodes but the
+ * fewest counts, so wide layers move up to where tables are small. It never takes much longer than
+ * the counting that is left.
+ */
+export function sift (original: readonly Layer[]): Layer[] {
+  const sifter = new Sifter(original)
+  // Short moves come first, since they gain the most for their cost. The reach grows when they gain little.
+  for (let reach = 2; reach < 4 * original.length && sifter.worthGoingOn();) {
+    const before = sifter.effort
+    const costliestFirst = [...sifter.components.keys()].sort((a, b) => countsIn(sifter.layers[b]) - countsIn(sifter.layers[a]))
+    for (const component of costliestFirst.map(level => sifter.components[level])) if (sifter.worthGoingOn()) sifter.settle(component, reach)
+    if (sifter.effort > 0.8 * before) reach *= 4
+  }
+  return sifter.layers
+}
+
+class Sifter {
+  layers: Layer[]
+  /** For each layer, the level at which its component began. */
+  components: number[]
+  effort: number
+  readonly #firstEffort: number
+  #moves = 0
+  #buckets = new Int32Array(0)
+  #pairs = new Int32Array(0)
+
+  constructor (layers: readonly Layer[]) {
+    this.layers = [...layers]
+    this.components = [...layers.keys()]
+    this.effort = layers.reduce((sum, layer) => sum + countsIn(layer), 0)
+    this.#firstEffort = this.effort
+  }
+
+  worthGoingOn (): boolean {
+    if (this.#moves > (this.effort < 0.9 * this.#firstEffort ? MOST_MOVES : TRIAL_MOVES)) return false
+    const nearLimit = this.layers.some(layer => 2 * countsIn(layer) > SIZE_LIMITS.countsHeld)
+    return nearLimit || (this.effort > SLIGHT_EFFORT && this.#moves * COUNTS_PER_MOVE < this.effort)
+  }
+
+  /** Layers are never changed in place, so going back to an earlier order costs nothing. */
+  settle (component: number, reach: number): void {
+    const start = this.components.indexOf(component)
+    const snapshot = (): Pick<Sifter, 'layers' | 'components' | 'effort'> => ({ layers: [...this.layers], components: [...this.components], effort: this.effort })
+    const original = snapshot()
+    let best = original
+    for (const direction of [-1, 1]) {
+      Object.assign(this, { ...original, layers: [...original.layers], components: [...original.components] })
+      for (let level = start + direction; level >= 0 && level < this.layers.length && this.effort <= MOST_GROWTH * best.effort; level += direction) {
+        if (Math.abs(level - start) > reach) break
+        this.#swap(Math.min(level, level - direction))
+        if (this.effort < best.effort) best = snapshot()
+      }
+    }
+    Object.assign(this, best)
+  }
+
+  /** Exchanges the components at `level` and below it. Only the cases between the two change. */
+  #swap (level: number): void {
+    const [upper, lower] = [this.layers[level], this.layers[level + 1]]
+    const [first, second] = [upper.next, lower.next]
+    const mask = 2 ** Math.ceil(Math.log2(2 * first.length)) - 1
+    if (this.#buckets.length <= mask) [this.#buckets, this.#pairs] = [new Int32Array(mask + 1), new Int32Array(mask + 1)]
+    const [buckets, pairs] = [this.#buckets.fill(-1, 0, mask + 1), this.#pairs]
+
+    const next = new Int32Array(first.length)
+    let cases = 0
+    for (let link = 0; link < first.length; link++) {
+      const lowerWorks = link & 1
+      const failed = second[2 * first[link - lowerWorks] + lowerWorks]
+      const working = second[2 * first[link - lowerWorks + 1] + lowerWorks]
+      let bucket = hashPair(failed, working) & mask
+      while (buckets[bucket] >= 0 && (pairs[2 * buckets[bucket]] !== failed || pairs[2 * buckets[bucket] + 1] !== working)) bucket = (bucket + 1) & mask
+      if (buckets[bucket] < 0) {
+        pairs[2 * cases] = failed
+        pairs[2 * cases + 1] = working
+        buckets[bucket] = cases++
+      }
+      next[link] = buckets[bucket]
+    }
+
+    this.layers[level] = { type: lower.type, decided: upper.decided, next }
+    this.layers[level + 1] = { type: upper.type, decided: upper.decided.with(lower.type, upper.decided[lower.type] + 1), next: pairs.slice(0, 2 * cases) }
+    ;[this.components[level], this.components[level + 1]] = [this.components[level + 1], this.components[level]]
+    this.effort += countsIn(this.layers[level + 1]) - countsIn(lower)
+    this.#moves += MOVES_PER_SWAP + casesIn(upper)
+  }
+}
