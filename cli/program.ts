@@ -17,9 +17,11 @@ export function buildProgram (version: string, interruption: () => AbortSignal):
   const options = <Own>(own?: Own): Options & Own => ({ ...program.opts(), ...own as Own, interruption })
 
   command('simulate [chain.yaml]', 'run every party on this machine; without a file, the braking example', 'simulate')
-    .action(async (file: string | undefined) => (await import('./commands/curves.ts')).simulateCommand(file, options()))
+    .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
+    .action(async (file: string | undefined, own: { out?: string }) => (await import('./commands/curves.ts')).simulateCommand(file, options(own)))
   command('plain <chain.yaml>', 'compute the curve unencrypted, when every input is at hand', 'plain chain.yaml --json')
-    .action(async (file: string) => (await import('./commands/curves.ts')).plainCommand(file, options()))
+    .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
+    .action(async (file: string, own: { out?: string }) => (await import('./commands/curves.ts')).plainCommand(file, options(own)))
   command('signature <design.yaml>', "print a design's survival signature as CSV", 'signature design.yaml > signature.csv')
     .action(async (file: string) => (await import('./commands/signature.ts')).signatureCommand(file, options()))
   command('component <type>', "show how a type's data are read and fitted, and the curve of one component", 'component P', 'component P --chain chain.yaml --times 400,1150')
@@ -34,7 +36,8 @@ export function buildProgram (version: string, interruption: () => AbortSignal):
     .action(async () => (await import('./commands/node.ts')).nodeCommand(options()))
   command('run <chain.yaml>', "compute the curve with the chain's manufacturers, as the designer", 'run chain.yaml')
     .option('--wait', 'wait for manufacturers that have yet to approve')
-    .action(async (file: string, own: { wait?: boolean }) => (await import('./commands/curves.ts')).runCommand(file, options(own)))
+    .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
+    .action(async (file: string, own: { wait?: boolean, out?: string }) => (await import('./commands/curves.ts')).runCommand(file, options(own)))
   command('check <chain.yaml>', 'check the files, predict the cost, and ask each manufacturer whether it would accept', 'check chain.yaml')
     .action(async (file: string) => (await import('./commands/check.ts')).checkCommand(file, options()))
 
