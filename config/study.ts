@@ -23,11 +23,13 @@ export interface Study {
   readonly made: readonly (readonly TypeCount[])[]
   readonly inHouse: readonly TypeCount[]
   readonly warnings: readonly string[]
+  /** The chain file, the design's files, and every file that a component's entry names, used or not. */
+  readonly files: readonly string[]
 }
 
 export async function loadStudy (chainFile: string): Promise<Study> {
   const chain = loadChain(chainFile)
-  const { signature: designed, warnings } = await loadDesign(chain.designFile)
+  const { signature: designed, warnings, files: designFiles } = await loadDesign(chain.designFile)
   const signature = padded(designed, chain)
   const counted = (name: string, place: Place): TypeCount => {
     if (signature.types.includes(name)) return { name, count: signature.counts[signature.types.indexOf(name)] }
@@ -38,11 +40,13 @@ export async function loadStudy (chainFile: string): Promise<Study> {
   const own = signature.types.filter(type => !inChain.includes(type))
   const inHouse = own.map(type => counted(type, { file: chain.file }))
   const unused = [...chain.components.keys()].filter(type => !signature.types.includes(type))
+  const componentFiles = [...chain.components.values()].flatMap(entry => 'data' in entry ? [entry.data] : 'curve' in entry ? [entry.curve] : [])
   return {
     chain,
     signature: reorderTypes(signature, [...inChain, ...own]),
     made,
     inHouse,
+    files: [chain.file, ...designFiles, ...componentFiles],
     warnings: [...warnings, ...unused.map(type => `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`)]
   }
 }

@@ -1,62 +1,83 @@
 /** The three commands that end in a curve. */
 import { plainCurve } from '../../config/plain.ts'
 import { loadLocalTypes, loadStudy, type LocalType, type Study } from '../../config/study.ts'
-import type { RunResult } from '../../node/job.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { progressDisplay } from '../progress.ts'
+import { methodText, type Outcome, printedFields, type Result } from '../report/outcome.ts'
 import { formatBytes, formatSeconds, formatSmall, formatTable, print, printJson, tell, warn } from '../terminal.ts'
 
-type Result = Omit<RunResult, 'hops'>
+type CurveOptions = Options & { readonly out?: string }
 
-async function openStudy (file: string): Promise<Study> {
+async function openStudy (file: string, { out }: CurveOptions): Promise<Study> {
   const study = await loadStudy(file)
   study.warnings.forEach(warn)
+  if (out !== undefined) (await import('../report/output-folder.ts')).prepareFolder(out, study.files)
   return study
 }
 
 const warnOf = (types: readonly LocalType[]): void => { types.flatMap(type => type.component.warnings).forEach(warn) }
 
-function show (study: Study, result: Result, options: Options, remarks: readonly string[]): void {
-  const { times, survival, failure, errorBound, bytes, seconds, methods } = result
+/** Prints first, so that a full disk does not lose a long run. */
+async function deliver (study: Study, result: Result, options: CurveOptions, remarks: readonly string[]): Promise<void> {
+  const { unit, precision, manufacturers } = study.chain
+  // A run orders a manufacturer's types by their counts, which are part of the design.
+  const methods = manufacturers.flatMap(({ types }) => types.flatMap(type => result.methods.filter(method => method.type === type)))
+  const encrypted = result.errorBound > 0
+  const advice = encrypted ? await adviceFor(study, result) : []
+  const outcome = { ...result, methods, unit, precision: encrypted ? precision : undefined, advice }
+  show(outcome, options, remarks)
+  if (advice.length > 0) warn(advice.join(' '))
+  if (options.out === undefined) return
+  const [{ writeFolder }, { outputFiles }] = await Promise.all([import('../report/output-folder.ts'), import('../report/files.ts')])
+  writeFolder(options.out, outputFiles(outcome))
+  tell(`Wrote curve.csv, result.json and report.html in ${options.out}.`)
+}
+
+async function adviceFor (study: Study, result: Result): Promise<string[]> {
+  const [{ precisionAdvice }, { shapeOf }] = await Promise.all([import('../report/precision-advice.ts'), import('../../node/job.ts')])
+  return precisionAdvice(result, shapeOf(study), study.chain.unit)
+}
+
+function show (outcome: Outcome, options: Options, remarks: readonly string[]): void {
   if (options.json === true) {
-    printJson({ times, survival, failure, errorBound, bytes, seconds, methods })
+    printJson(printedFields(outcome))
     return
   }
-  print(`\n${curveText(result, study.chain.unit, errorBound > 0 ? study.chain.precision : undefined)}\n`)
-  print(`${formatTable(methods.map(({ manufacturer, type, method, smoothing }) => [manufacturer, type, smoothing === undefined ? method : `${method}, smoothing ${smoothing}`]))}\n`)
+  print(`\n${curveText(outcome, outcome.unit, outcome.precision)}\n`)
+  print(`${formatTable(outcome.methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)]))}\n`)
   remarks.forEach(print)
 }
 
 const runRemark = ({ seconds, bytes, errorBound }: Result): string =>
   `Took ${formatSeconds(seconds)} and ${formatBytes(bytes)} in all. Every value is within ${formatSmall(errorBound)} of the unencrypted curve.`
 
-export async function plainCommand (file: string, options: Options): Promise<void> {
+export async function plainCommand (file: string, options: CurveOptions): Promise<void> {
   const began = performance.now()
-  const study = await openStudy(file)
+  const study = await openStudy(file, options)
   const { curve, types } = await plainCurve(study)
   warnOf(types)
   const methods = study.chain.manufacturers.flatMap(({ name: manufacturer, types: made }) =>
     types.filter(type => made.includes(type.name)).map(({ name: type, component: { method, smoothing } }) => ({ type, manufacturer, method, smoothing })))
-  show(study, { ...curve, methods, errorBound: 0, bytes: 0, seconds: (performance.now() - began) / 1000 }, options, ['Computed on this machine, with no encryption.'])
+  await deliver(study, { ...curve, methods, hops: [], errorBound: 0, bytes: 0, seconds: (performance.now() - began) / 1000 }, options, ['Computed on this machine, with no encryption.'])
 }
 
-export async function simulateCommand (file: string | undefined, options: Options): Promise<void> {
+export async function simulateCommand (file: string | undefined, options: CurveOptions): Promise<void> {
   const [{ simulate }, { exampleChain }] = await Promise.all([import('../../simulations/simulate.ts'), import('../../simulations/examples.ts')])
   if (file === undefined) tell("The bundled example: a car's braking system, with simulated test data.")
-  const study = await openStudy(file ?? exampleChain('braking'))
+  const study = await openStudy(file ?? exampleChain('braking'), options)
   tell(`Starting ${study.made.length + 1} nodes on this machine, one for each party.`)
   const result = await simulate(study, { signal: options.interruption(), onEvent: progressDisplay(), onWarning: warn })
   const difference = `Largest difference from the unencrypted curve: ${formatSmall(result.largestDifference)}.`
   if (options.json === true) tell(difference)
-  show(study, result, options, [runRemark(result), difference])
+  await deliver(study, result, options, [runRemark(result), difference])
 }
 
-export async function runCommand (file: string, options: Options & { wait?: boolean }): Promise<void> {
+export async function runCommand (file: string, options: CurveOptions & { wait?: boolean }): Promise<void> {
   const [{ homeAt }, { makeJob }, { asDesigner }] = await Promise.all([import('../../node/home/home.ts'), import('../../node/job.ts'), import('../../node/designer/as-designer.ts')])
-  const study = await openStudy(file)
+  const study = await openStudy(file, options)
   const inHouse = await loadLocalTypes(study.chain, study.inHouse)
   warnOf(inHouse)
   const result = await asDesigner(homeAt(options.home), 'run', { ...makeJob(study, inHouse), wait: options.wait }, { signal: options.interruption(), onEvent: progressDisplay() })
-  show(study, result, options, [runRemark(result)])
+  await deliver(study, result, options, [runRemark(result)])
 }

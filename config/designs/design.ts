@@ -15,34 +15,36 @@ import { filePath, name, oneOrMore, readYamlFile, type YamlFile } from '../yaml/
 const KINDS = ['graph', 'blocks', 'faultTree', 'signature']
 const MOST_WARNINGS = 10
 
-const schema = z.strictObject({
-  types: z.record(name(), oneOrMore(name())).optional(),
-  graph: oneOrMore(z.string()).optional(),
-  blocks: blockSchema.optional(),
-  faultTree: filePath().optional(),
-  top: name().optional(),
-  signature: filePath().optional()
+export const designSchema = z.strictObject({
+  types: z.record(name(), oneOrMore(name())).optional().describe('the components of each type, by name or by a pattern such as pump*'),
+  graph: oneOrMore(z.string()).optional().describe('links from s to t, such as "s -- M -- C1:C2"'),
+  blocks: blockSchema.optional().describe('a block diagram of series, parallel and atLeast'),
+  faultTree: filePath().optional().describe('an Open-PSA file'),
+  top: name().optional().describe("the fault tree's top gate, where it has several"),
+  signature: filePath().optional().describe('a survival signature computed elsewhere')
 })
 
-type DesignFile = YamlFile<z.infer<typeof schema>>
+type DesignFile = YamlFile<z.infer<typeof designSchema>>
 
-export async function loadDesign (file: string): Promise<{ signature: Signature, warnings: string[] }> {
-  const design = readYamlFile(file, schema)
+/** `files` are all those that were read. */
+export async function loadDesign (file: string): Promise<{ signature: Signature, warnings: string[], files: string[] }> {
+  const design = readYamlFile(file, designSchema)
   checkKeys(design)
   const written = new Map(Object.entries(design.value.types ?? {}))
   const lists: TypeLists = new Map(design.keys('types').map(type => [type, written.get(type) ?? []]))
+  const files = [file, ...[design.value.signature, design.value.faultTree].flatMap(named => named === undefined ? [] : [resolve(dirname(file), named)])]
 
   if (design.value.signature !== undefined) {
     const { readSignatureTable } = await import('./design-signature.ts')
     const loaded = await readSignatureTable(resolve(dirname(file), design.value.signature))
     if (lists.size > 0) checkTypesAgree(lists, loaded.signature, design)
-    return loaded
+    return { ...loaded, files }
   }
   const structure = await readStructure(design, lists, file)
   const types = assignTypes(lists, structure, design.place)
   const diagram = structure.diagram(types)
   const signature = withPlace(design.place('types'), () => countByType(diagram, types))
-  return { signature, warnings: [...structure.warnings ?? [], ...irrelevanceWarnings(diagram, types, structure, file)] }
+  return { signature, files, warnings: [...structure.warnings ?? [], ...irrelevanceWarnings(diagram, types, structure, file)] }
 }
 
 function checkKeys ({ value, keys, place }: DesignFile): void {
