@@ -1,5 +1,5 @@
 /** The commands and their flags. Each command's code is loaded only when it is run. */
-import { Command, Option } from 'commander'
+import { Argument, Command, Option } from 'commander'
 import type { Options } from './options.ts'
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
@@ -16,6 +16,10 @@ export function buildProgram (version: string, interruption: () => AbortSignal):
     program.command(usage).description(description).addHelpText('after', `\nExample:\n${examples.map(example => `  survseal ${example}`).join('\n')}`)
   const options = <Own>(own?: Own): Options & Own => ({ ...program.opts(), ...own as Own, interruption })
 
+  command('example', 'copy a bundled example to start from', 'example cooling my-system')
+    .addArgument(new Argument('<name>', 'which example').choices(['braking', 'cooling']))
+    .argument('<dir>', 'a new or empty folder')
+    .action(async (name: string, folder: string) => { (await import('./commands/example.ts')).exampleCommand(name, folder, options()) })
   command('simulate [chain.yaml]', 'run every party on this machine; without a file, the braking example', 'simulate')
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
     .action(async (file: string | undefined, own: { out?: string }) => (await import('./commands/curves.ts')).simulateCommand(file, options(own)))

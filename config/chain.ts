@@ -31,7 +31,7 @@ export interface Chain {
   readonly pad: ReadonlyMap<string, { readonly count: number, readonly place: Place }>
 }
 
-const chainSchema = z.strictObject({
+export const chainSchema = z.strictObject({
   design: filePath().describe("the system's design"),
   times: timesSchema,
   unit: name().optional().describe('the unit of the times'),

@@ -55,15 +55,17 @@ const versionSchema = z.looseObject({
   }).optional()
 })
 
-const nodeSchema = versionSchema.transform((value): unknown => value).pipe(z.strictObject({
+export const nodeKeysSchema = z.strictObject({
   version: z.number().optional(),
-  name: name().describe('what other parties see this node called'),
+  name: name().describe('this party\'s name'),
   listen: oneOrMore(address(LISTEN_HINT)).default([]).describe('the multiaddrs on which the node accepts connections'),
   peers: z.array(peerSchema).default([]).describe('the only parties that get in'),
   components: componentsSchema,
   policy: policySchema,
   relay: boolean().default(false).describe('whether to carry connections between listed peers that can only dial out')
-}))
+})
+
+const nodeSchema = versionSchema.transform((value): unknown => value).pipe(nodeKeysSchema)
 
 export function loadNodeConfig (file: string): NodeConfig {
   const yaml = readYamlFile(file, nodeSchema)

@@ -46,19 +46,19 @@ export type ComponentEntry = NonparametricEntry | FittedEntry | DataSheetEntry |
 const FAMILY_NAMES = ['weibull', 'exponential', 'lognormal', 'gamma'] as const
 const pseudoCount = number({ above: 0, max: 1e12 })
 const positive = number({ above: 0 })
-const anyCase = z.string().toLowerCase()
+const oneOf = <const Word extends string>(...words: Word[]): z.ZodType<Word, string> => z.string().toLowerCase().pipe(z.enum(words)).meta({ enum: words })
 
 const entrySchema = z.strictObject({
   data: filePath().optional().describe("a file of a life test's results"),
-  method: anyCase.pipe(z.enum(['nonparametric', ...FAMILY_NAMES])).optional(),
-  fit: anyCase.pipe(z.literal('mle')).optional().describe('plug in the estimate, in place of the posterior predictive'),
+  method: oneOf('nonparametric', ...FAMILY_NAMES).optional(),
+  fit: oneOf('mle').optional().describe('plug in the estimate, in place of the posterior predictive'),
   failedCode: wholeNumber().optional().describe('the value of a numeric status column that is a failure'),
   prior: z.strictObject({
     alpha: pseudoCount.default(UNIFORM_PRIOR.alpha).describe('survivors imagined before the test'),
     beta: pseudoCount.default(UNIFORM_PRIOR.beta).describe('failures imagined before the test')
   }).optional(),
   smoothing: wholeNumber({ min: 0 }).optional().describe("the fewest failures in a group; 0 is the paper's estimator"),
-  distribution: anyCase.pipe(z.enum(FAMILY_NAMES)).optional().describe("a data sheet's distribution"),
+  distribution: oneOf(...FAMILY_NAMES).optional().describe("a data sheet's distribution"),
   shape: number({ min: 0.001, max: 1e9 }).optional(),
   scale: positive.optional(),
   rate: positive.optional(),

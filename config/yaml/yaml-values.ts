@@ -42,7 +42,7 @@ function boundedNumber (kind: string, bounds: Bounds, isOfKind: (value: number) 
     if (value === undefined || !isOfKind(value)) return refuse(context, problem, spellingHint)
     if (value < min || value <= above || value > max) return refuse(context, problem, value > max ? 'Lower it.' : 'Raise it.')
     return value
-  }).meta({ description: wanted })
+  }).meta({ description: wanted, type: isOfKind === Number.isSafeInteger ? 'integer' : 'number', minimum: bounds.min, exclusiveMinimum: bounds.above, maximum: bounds.max })
 }
 
 function describeBounds ({ min, above, max }: Bounds): string {

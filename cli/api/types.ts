@@ -1,0 +1,71 @@
+/** The library's public types. They import nothing, so that no inner type becomes a promise to users. */
+
+export interface SignatureTable {
+  readonly types: readonly string[]
+  /** How many components there are of each type. */
+  readonly counts: readonly number[]
+  /** That the system works, for each number of working components of each type. The last type changes fastest. */
+  readonly probability: readonly number[]
+  readonly warnings: readonly string[]
+}
+
+export interface SurvivalCurve {
+  readonly times: readonly number[]
+  readonly survival: readonly number[]
+  /** 1 − survival, with the digits of a small probability kept. */
+  readonly failure: readonly number[]
+  readonly warnings: readonly string[]
+}
+
+export interface ComponentOptions {
+  /** A chain file to find the type in. Otherwise it is found in the home's node.yaml. */
+  readonly chain?: string
+  readonly home?: string
+  /** In the component's unit. By default, 101 times that cover its data. */
+  readonly times?: readonly number[]
+}
+
+export interface ComponentCurve extends SurvivalCurve {
+  readonly method: string
+  readonly smoothing?: number
+  readonly unit?: string
+  readonly tested?: number
+  readonly failed?: number
+  readonly withdrawn?: number
+  readonly parameters?: Readonly<Record<string, number | undefined>>
+}
+
+export type PlainResult = SurvivalCurve
+
+export interface EncryptedResult extends SurvivalCurve {
+  /** No value is further than this from the plain curve's. */
+  readonly errorBound: number
+  readonly bytes: number
+  readonly seconds: number
+  readonly methods: readonly { readonly manufacturer: string, readonly type: string, readonly method: string, readonly smoothing?: number }[]
+}
+
+export interface SimulatedResult extends EncryptedResult {
+  /** From the plain curve. */
+  readonly largestDifference: number
+}
+
+export interface RunOptions {
+  /** By default $SURVSEAL_HOME, then ~/.survseal. */
+  readonly home?: string
+  /** Whether to wait for manufacturers that have yet to approve. */
+  readonly wait?: boolean
+  readonly signal?: AbortSignal
+}
+
+export interface NodeOptions {
+  readonly home?: string
+  /** Makes the home's key and node.yaml first, where they are missing. */
+  readonly init?: { readonly name: string, readonly listen?: readonly string[] }
+}
+
+export interface NodeHandle {
+  readonly id: string
+  readonly addresses: readonly string[]
+  stop: () => Promise<void>
+}
