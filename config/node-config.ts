@@ -1,8 +1,8 @@
-import { peerIdFromString } from '@libp2p/peer-id'
 import { multiaddr } from '@multiformats/multiaddr'
 import { z } from 'zod'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { type ComponentEntry, componentEntries, componentsSchema } from './components/component-entry.ts'
+import { parseId } from './peer-id.ts'
 import { DEFAULT_POLICY, type Policy, policySchema } from './policy.ts'
 import { quote } from './wording.ts'
 import { boolean, name, oneOrMore, readYamlFile, refuse, wholeNumber } from './yaml/yaml-file.ts'
@@ -41,7 +41,7 @@ function address (hint: string): z.ZodType<string, string> {
 const peerSchema = z.strictObject({
   name: name(),
   id: z.string()
-    .transform((text, context) => canonicalId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, 'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'))
+    .transform((text, context) => parseId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, 'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'))
     .describe('the id that "survseal init" printed for that party'),
   role: z.enum(['designer', 'manufacturer']),
   address: address(ADDRESS_HINT).optional().describe("where to reach it; wins over the address in a designer's chain"),
@@ -90,16 +90,8 @@ export function loadNodeConfig (file: string): NodeConfig {
 
 function checkAddressIsOwn (peer: Peer, place: Place): void {
   const last = peer.address === undefined ? undefined : multiaddr(peer.address).getComponents().at(-1)
-  if (last?.name === 'p2p' && canonicalId(last.value ?? '') !== peer.id) {
+  if (last?.name === 'p2p' && parseId(last.value ?? '') !== peer.id) {
     throw new InputError(`the address of ${quote(peer.name)} ends in an id other than its "id"`, 'Ask that party which id is right. The address needs no /p2p/ part.', place)
-  }
-}
-
-function canonicalId (text: string): string | undefined {
-  try {
-    return peerIdFromString(text).toString()
-  } catch {
-    return undefined
   }
 }
 

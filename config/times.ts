@@ -1,8 +1,7 @@
 // The `times` of chain.yaml: a range or a list.
 import { z } from 'zod'
+import { MAX_TIMES } from '../protocol/plan.ts'
 import { number, refuse, wholeNumber } from './yaml/yaml-file.ts'
-
-export const MAX_TIMES = 10_000
 
 const time = number({ min: 0 })
 

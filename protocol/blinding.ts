@@ -1,7 +1,7 @@
 /** The random numbers with which the last manufacturer hides all but the curve. */
 import { randomBytes, randomFillSync } from 'node:crypto'
-import { type HopPlan, type Position } from './plan.ts'
 import { timesOfBlock } from './layout.ts'
+import type { HopPlan, Position } from './plan.ts'
 import { bitLength } from './primes.ts'
 
 /** Uniform below a prime of at most 50 bits, by rejection. */

@@ -13,7 +13,7 @@ const CONTEXT_SHARE = 0.2
 
 /** The most that one worker keeps of a repeated table, and of plaintexts for reuse. */
 export const MAX_HELD_BYTES = 256 * 2 ** 20
-export const MAX_WEIGHT_BYTES = 64 * 2 ** 20
+const MAX_WEIGHT_BYTES = 64 * 2 ** 20
 
 export interface Effort {
   /** Building SEAL's contexts, which every worker does for itself. */
@@ -28,7 +28,7 @@ export function tableCount (primes: number, allLevels: boolean): number {
   return tables
 }
 
-export const memoryBytes = (degree: number, polynomials: number, primes: number): number => 8 * degree * polynomials * primes
+const memoryBytes = (degree: number, polynomials: number, primes: number): number => 8 * degree * polynomials * primes
 
 export const heldBytes = (hop: HopPlan): number =>
   hop.source === 'designer-once' ? memoryBytes(hop.degree, 2 * hop.groups * partCount(hop.axis), hop.primes.length) : 0

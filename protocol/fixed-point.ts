@@ -4,6 +4,8 @@ import type { Shape } from './plan.ts'
 import { inverse, product } from './primes.ts'
 import { ProtocolError } from './protocol-error.ts'
 
+type Digits = Pick<Shape, 'counts' | 'precision'>
+
 export const toFixedPoint = (probability: number, precision: number): number => Math.round(probability * 10 ** precision)
 
 /**
@@ -28,7 +30,7 @@ export function toWeights (distribution: Float64Array, precision: number): Float
  * for step 9, and for each manufacturer half the table's variation along its axis (Abel summation).
  * The table rises by at most 1 along the manufacturer's last type, and drops back between such runs.
  */
-export function errorBound (shape: Pick<Shape, 'counts' | 'precision'>): number {
+export function errorBound (shape: Digits): number {
   const variations = shape.counts.map(counts => 2 * rowCount(counts.slice(0, -1)) - 1)
   const units = variations.reduce((sum, variation) => sum + variation / 2, 1)
   const doubleRounding = 8 * Number.EPSILON * shape.counts.reduce((terms, counts) => terms + rowCount(counts), 64)
@@ -36,8 +38,6 @@ export function errorBound (shape: Pick<Shape, 'counts' | 'precision'>): number 
   const step = 10 ** (Math.floor(Math.log10(bound)) - 2)
   return Number((Math.ceil(bound / step) * step).toPrecision(3))
 }
-
-type Digits = Pick<Shape, 'counts' | 'precision'>
 
 /** The integer that stands for probability 1, and one unit of its κ-th digit. */
 function scaleOf (shape: Digits): { one: bigint, unit: bigint } {

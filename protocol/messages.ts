@@ -1,11 +1,10 @@
 /** What nodes say to each other. Keys and ciphertexts travel apart, as bytes whose lengths the plan fixes. */
 import { decode, encode } from 'cborg'
 import { z } from 'zod'
-import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_PRIMES, MAX_RESIDUES } from './plan.ts'
+import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_PRIMES, MAX_RESIDUES, MAX_TIMES } from './plan.ts'
 import { ProtocolError } from './protocol-error.ts'
 
 export const MAX_MESSAGE_BYTES = 256 * 1024
-const MAX_TIMES = 10_000
 const MAX_TYPES = 32
 const MAX_DEGREE = 32768
 
@@ -68,7 +67,6 @@ const method = z.strictObject({ method: label, smoothing: z.int().nonnegative().
 export type Method = z.infer<typeof method>
 
 export const answer = z.discriminatedUnion('kind', [z.strictObject({ kind: z.literal('accept'), methods: z.array(method).max(MAX_TYPES) }), refusal])
-export type Answer = z.infer<typeof answer>
 
 /** Designer to manufacturer, once all have accepted. The public key follows, and for the first the table. */
 export const start = z.strictObject({ kind: z.literal('start') })

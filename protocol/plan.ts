@@ -3,6 +3,7 @@ import { bitLength, SPECIAL_PRIME } from './primes.ts'
 
 export const MAX_MANUFACTURERS = 10
 export const MAX_PRECISION = 12
+export const MAX_TIMES = 10_000
 export const MAX_RESIDUES = 32
 /** A context's time and memory grow with the square of this. */
 export const MAX_PRIMES = 16

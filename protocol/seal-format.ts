@@ -10,7 +10,7 @@ const HEADER = 16
 const ARRAY_HEADER = HEADER + 8
 const CIPHERTEXT_DATA = HEADER + 32 + 1 + 5 * 8 + ARRAY_HEADER
 /** Where the coefficients of a plaintext or a secret key begin. */
-export const PLAINTEXT_DATA = HEADER + 32 + 2 * 8 + ARRAY_HEADER
+const PLAINTEXT_DATA = HEADER + 32 + 2 * 8 + ARRAY_HEADER
 const SEED_RECORD = HEADER + 1 + SEED_BYTES
 const BLAKE2XB = 1
 

@@ -12,7 +12,7 @@ import { initialiseHome } from '../node/home/identity.ts'
 const PROGRAM = join(import.meta.dirname, `../cli/main${extname(import.meta.filename)}`)
 
 /** Starts the `survseal` command. With the IPC channel, it ends when this process does. */
-export const spawnCommand = (args: readonly string[], preload: readonly string[] = []): ChildProcess =>
+const spawnCommand = (args: readonly string[], preload: readonly string[] = []): ChildProcess =>
   spawn(process.execPath, [...preload.flatMap(module => ['--import', module]), PROGRAM, ...args], { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] })
 
 export interface Outcome {

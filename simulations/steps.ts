@@ -1,10 +1,10 @@
 /** Every party's real steps in one thread, with no network. Streams are lazy, so a large table is never held whole. */
 import { drowningNoise } from '../protocol/blinding.ts'
-import type { Designer } from '../protocol/designer.ts'
+import { Designer, type Table } from '../protocol/designer.ts'
 import { recombine } from '../protocol/fixed-point.ts'
 import { partCount } from '../protocol/layout.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
-import { type HopPlan, hopPlan, isSent, outputPositions, type Plan } from '../protocol/plan.ts'
+import { type HopPlan, hopPlan, hopPlans, isSent, outputPositions, type Plan } from '../protocol/plan.ts'
 import type { SurvivorCounts } from '../reliability/component.ts'
 
 export function * encryptAll (plan: Plan, designer: Designer): Generator<Uint8Array> {
@@ -35,4 +35,11 @@ export function decryptAll (plan: Plan, designer: Designer, outputs: Iterable<Ui
   const sums = plan.plainPrimes.map((): number[] => [])
   Iterator.from(outputs).forEach((wire, index) => sums[positions[index].residue].push(...designer.decrypt(positions[index], wire)))
   return recombine(plan.shape, plan.plainPrimes, sums)
+}
+
+/** The decrypted integer at each time. `manufacturers` has each one's types, in the chain's order. */
+export function runAllSteps (plan: Plan, table: Table, manufacturers: readonly (readonly SurvivorCounts[])[]): bigint[] {
+  using designer = new Designer(plan, table)
+  const result = hopPlans(plan).reduce((inputs, hop, index) => multiplyAll(hop, manufacturers[index], designer.publicKey(index), inputs), encryptAll(plan, designer))
+  return decryptAll(plan, designer, result)
 }

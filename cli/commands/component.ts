@@ -1,9 +1,9 @@
 /** Shows an owner how its data were read and fitted, and the curve that they give. */
 import type { ComponentEntry } from '../../config/components/component-entry.ts'
 import type { Inspection } from '../../config/components/component.ts'
-import { MAX_TIMES } from '../../config/times.ts'
 import { quote } from '../../config/wording.ts'
 import { parseDecimal } from '../../config/yaml/yaml-values.ts'
+import { MAX_TIMES } from '../../protocol/plan.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { plotText, tableText } from '../curve-text.ts'
 import { disclosureText } from '../disclosure-text.ts'

@@ -1,8 +1,9 @@
 /** Adds, lists and removes the peers of node.yaml. */
 import { editPeers } from '../../config/edit-peers.ts'
 import { loadNodeConfig, type Peer } from '../../config/node-config.ts'
+import { parseId } from '../../config/peer-id.ts'
 import { quote } from '../../config/wording.ts'
-import { parseDestination, parseId } from '../../node/network/address.ts'
+import { parseDestination } from '../../node/network/address.ts'
 import { existingHome } from '../../node/home/home.ts'
 import { idOf, loadIdentity } from '../../node/home/identity.ts'
 import { InputError } from '../../reliability/input-error.ts'

@@ -12,14 +12,6 @@ export interface Destination {
 
 const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p( p2p-circuit p2p)?$/
 
-export function parseId (text: string): string | undefined {
-  try {
-    return peerIdFromString(text).toString()
-  } catch {
-    return undefined
-  }
-}
-
 /** Nothing, unless it is a host, a TCP port and an id, perhaps through a relay. `id` completes an address that has none. */
 export function parseDestination (text: string, id?: string): Destination | undefined {
   try {

@@ -1,11 +1,10 @@
 /** The floor: the time that a plan spends inside SEAL's own calls, all parties in one thread, contexts apart. */
 import { plainCurve } from '../../config/plain.ts'
 import type { Study } from '../../config/study.ts'
-import { Designer } from '../../protocol/designer.ts'
-import { hopPlans, type Plan } from '../../protocol/plan.ts'
+import type { Plan } from '../../protocol/plan.ts'
 import { seal } from '../../protocol/seal.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
-import { decryptAll, encryptAll, multiplyAll } from '../steps.ts'
+import { runAllSteps } from '../steps.ts'
 
 const CLASSES = [
   'BatchEncoder', 'Ciphertext', 'Decryptor', 'Encryptor', 'Evaluator', 'KeyGenerator', 'Plaintext', 'PublicKey', 'SecretKey',
@@ -41,11 +40,7 @@ export async function floorSeconds (study: Study, whole: Plan, sampled: boolean)
   const { types } = await plainCurve(study)
   const survivorsOf = (wanted: Study['inHouse']): SurvivorCounts[] => types.filter(type => wanted.some(({ name }) => name === type.name)).map(type => type.survivors)
   const plan = sampled ? { ...whole, plainPrimes: whole.plainPrimes.slice(0, 1) } : whole
-  const work = (): void => {
-    using designer = new Designer(plan, { signature: study.signature.working, inHouse: survivorsOf(study.inHouse) })
-    const result = hopPlans(plan).reduce((inputs, hop, index) => multiplyAll(hop, survivorsOf(study.made[index]), designer.publicKey(index), inputs), encryptAll(plan, designer))
-    decryptAll(plan, designer, result)
-  }
+  const work = (): unknown => runAllSteps(plan, { signature: study.signature.working, inHouse: survivorsOf(study.inHouse) }, study.made.map(survivorsOf))
   if (!sampled) work()
   return secondsInSeal(work) * whole.plainPrimes.length / plan.plainPrimes.length
 }

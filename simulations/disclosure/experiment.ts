@@ -1,9 +1,7 @@
 /** A real encrypted run of the braking system on simulated tests, and the truth behind it. */
 import type { Study } from '../../config/study.ts'
 import { shapeOf } from '../../node/job.ts'
-import { Designer } from '../../protocol/designer.ts'
 import { toProbabilities } from '../../protocol/fixed-point.ts'
-import { hopPlans } from '../../protocol/plan.ts'
 import { planRun } from '../../protocol/planner.ts'
 import { checkedCounts, type ComponentModel, type SurvivorCounts } from '../../reliability/component.ts'
 import { type Curve, systemCurve } from '../../reliability/curve.ts'
@@ -13,7 +11,7 @@ import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
 import { BRAKING_DISTRIBUTIONS, simulateBrakingTests } from '../braking-lifetimes.ts'
 import { seededRandom } from '../seeded-random.ts'
-import { decryptAll, encryptAll, multiplyAll } from '../steps.ts'
+import { runAllSteps } from '../steps.ts'
 import type { Counts, View } from './view.ts'
 
 export class Experiment {
@@ -40,10 +38,8 @@ export class Experiment {
   run (): View {
     const { signature, chain: { times, precision } } = this.#study
     const plan = planRun(shapeOf(this.#study))
-    const survivors = this.#survivors()
-    using designer = new Designer(plan, { signature: signature.working, inHouse: [] })
-    const result = hopPlans(plan).reduce((inputs, hop, index) => multiplyAll(hop, [survivors[index]], designer.publicKey(index), inputs), encryptAll(plan, designer))
-    const curve = toProbabilities(plan.shape, decryptAll(plan, designer, result)).survival
+    const integers = runAllSteps(plan, { signature: signature.working, inHouse: [] }, this.#survivors().map(type => [type]))
+    const curve = toProbabilities(plan.shape, integers).survival
     return { signature, times, precision, curve, units: this.#units, distributions: signature.types.map(type => BRAKING_DISTRIBUTIONS[type]) }
   }
 

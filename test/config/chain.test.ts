@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { loadChain } from '../../config/chain.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 function load (changes = {}) {
   const keys = { design: 'design.yaml', times: '[1]', chain: '[{ name: a, types: [A] }]', ...changes }

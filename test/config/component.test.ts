@@ -5,7 +5,7 @@ import { loadChain } from '../../config/chain.ts'
 import { inspectComponent, loadComponent } from '../../config/components/component.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const FILES = {
   'a.csv': 'time\n731\n732\n734\n',

@@ -2,8 +2,8 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { readCurve } from '../../config/components/curve-file.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
-import { workbook } from './workbook-fixture.ts'
+import { expectRefusal } from '../support/refusal.ts'
+import { workbook } from '../support/workbook-fixture.ts'
 
 const read = content => readCurve(join(scratch({ curve: content }), 'curve'))
 

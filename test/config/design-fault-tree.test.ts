@@ -7,7 +7,7 @@ import { workingInRow } from '../../reliability/signature.ts'
 import { bruteForce } from '../support/brute-force.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const loadFile = (xml, yaml = 'types: { T: "*" }') => loadDesign(join(scratch({ 'tree.xml': xml, 'design.yaml': `faultTree: tree.xml\n${yaml}` }), 'design.yaml'))
 /** The first of `lines` is line 2. */

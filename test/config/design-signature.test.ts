@@ -8,7 +8,7 @@ import { workingInRow } from '../../reliability/signature.ts'
 import { bruteForce } from '../support/brute-force.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const load = (lines, yaml = '') => loadDesign(join(scratch({ 'table.csv': lines.join('\n'), 'design.yaml': `signature: table.csv\n${yaml}` }), 'design.yaml'))
 const CLEAN = ['A,B,Probability', '0,0,0', '0,1,0', '1,0,0', '1,1,0.5', '2,0,0.25', '2,1,1']

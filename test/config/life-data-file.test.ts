@@ -6,8 +6,8 @@ import { readLifeData } from '../../config/components/life-data-file.ts'
 import { tally, totals } from '../../reliability/inference/life-data.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
-import { workbook } from './workbook-fixture.ts'
+import { expectRefusal } from '../support/refusal.ts'
+import { workbook } from '../support/workbook-fixture.ts'
 
 /** In a text, ¶ ends a line. */
 const read = (content, failedCode) => readLifeData(join(scratch({ data: typeof content === 'string' ? content.replaceAll('¶', '\n') : content }), 'data'), { failedCode })

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest'
 import { loadNodeConfig, nodeConfigTemplate } from '../../config/node-config.ts'
 import { DEFAULT_POLICY } from '../../config/policy.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const load = text => loadNodeConfig(join(scratch({ 'node.yaml': text }), 'node.yaml'))
 const newId = async () => peerIdFromPrivateKey(await generateKeyPair('Ed25519'))

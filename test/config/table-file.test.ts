@@ -3,8 +3,8 @@ import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
 import { numberReader, readTable } from '../../config/tables/table-file.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
-import { workbook, zip } from './workbook-fixture.ts'
+import { expectRefusal } from '../support/refusal.ts'
+import { workbook, zip } from '../support/workbook-fixture.ts'
 
 const read = content => readTable(join(scratch({ table: content }), 'table'))
 const cells = async content => (await read(content)).rows.map(row => row.cells)

@@ -3,7 +3,7 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { MEBIBYTE, readTextFile } from '../../config/text-file.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const read = (content, limit) => readTextFile(join(scratch({ f: content }), 'f'), limit)
 

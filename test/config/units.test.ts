@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { convertTimes, sameUnit } from '../../config/units.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 test.each([
   [0.1, 'years', 'hours', 876.6], [876.6, 'h', 'yr', 0.1], [1, 'Months', 'd', 30.4375], [2, 'wk', 'Hrs.', 336], [90, 'sec', 'mins', 1.5], [0, 'y', 's', 0],

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { z } from 'zod'
 import { name, readYamlFile } from '../../config/yaml/yaml-file.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const read = bytes => readYamlFile(join(scratch({ 'a.yaml': Buffer.from(bytes, 'latin1') }), 'a.yaml'), z.strictObject({ name: name() })).value.name
 

@@ -5,7 +5,7 @@ import { z } from 'zod'
 import { boolean, name, number, readYamlFile, wholeNumber } from '../../config/yaml/yaml-file.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { scratch } from '../support/scratch.ts'
-import { expectRefusal } from './refusal.ts'
+import { expectRefusal } from '../support/refusal.ts'
 
 const read = (text, schema = z.unknown()) => readYamlFile(join(scratch({ 'f.yaml': text }), 'f.yaml'), schema)
 
