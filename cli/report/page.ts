@@ -81,7 +81,7 @@ export function reportPage (outcome: Outcome, life: LifeMeasures): string {
 ]}</dl>
 <div class="pair">${survivalChart(outcome)}${failureChart(outcome)}</div>
 ${advice.length > 0 && html`<p class="advice">${advice.join(' ')}</p>`}
-<div class="pair"><section><h2>Manufacturers' methods</h2>
+<div class="pair"><section class="methods"><h2>Manufacturers' methods</h2>
 ${table(['Manufacturer', 'Type', 'Method'], methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)]))}</section>
 ${chainSection(outcome)}${valuesSection(outcome)}${caveats(outcome)}</div></main></body></html>
 `.source

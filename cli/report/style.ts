@@ -33,6 +33,7 @@ span.floor::before { height: .7rem; background: var(--floor); border: 1px solid 
 table { width: 100%; border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .3rem .6rem .3rem 0; border-bottom: 1px solid var(--rule); text-align: left; vertical-align: top; }
 th { min-width: 3.6em; color: var(--soft); font-weight: 600; }
+.methods th { white-space: nowrap; }
 .hops :is(th, td):nth-child(n+3) { text-align: right; white-space: nowrap; }
 ul { margin: 0; padding-left: 1.1rem; }
 li { margin-bottom: .4rem; }
@@ -42,6 +43,8 @@ figure, tr, li, .advice, .measures { break-inside: avoid; }
   .pair { grid-template-columns: minmax(0, 1fr); }
   .measures { grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .plot { height: 230px; }
+  h1 { font-size: 1.4rem; }
+  dd.value { font-size: 1.1rem; }
 }
 @page { margin: 15mm; }
 @media print { body { padding: 0; font-size: 10pt; } .plot { height: 55mm; } }
