@@ -38,7 +38,7 @@ export function tableText ({ times, survival, failure }: Curve, unit: string | u
   const rows = Array.from({ length: shown }, (_, row) => Math.round(row * (times.length - 1) / Math.max(1, shown - 1))).map(time => [
     formatNumber(times[time], 6),
     survival[time].toFixed(decimals ?? 6),
-    decimals === undefined ? failure[time].toExponential(3) : failure[time].toFixed(decimals)
+    decimals === undefined ? (failure[time] === 0 ? '0' : failure[time].toExponential(3)) : failure[time].toFixed(decimals)
   ])
   return formatTable([[unit === undefined ? 'time' : `time (${unit})`, 'survival', 'failure'], ...rows], 0)
 }

@@ -8,6 +8,7 @@ export function progressDisplay (): (event: RunEvent) => void {
   const live = process.stderr.isTTY && process.env.TERM !== 'dumb'
   let rows: { title: string, fraction: number, summary?: Hop }[] = []
   let drawn = 0
+  let lastTold = 0
   const figures = ({ bytes, seconds }: Hop): string => `${formatBytes(bytes).padStart(9)}  at ${formatSeconds(seconds)}`
   const draw = (): void => {
     const lines = rows.map(({ title, fraction, summary }) => {
@@ -31,7 +32,10 @@ export function progressDisplay (): (event: RunEvent) => void {
     } else if (event.kind === 'progress') {
       const row = rows[event.hop]
       const quarter = Math.floor(4 * event.fraction) > Math.floor(4 * row.fraction) && event.fraction < 1
-      if (!live && quarter && event.seconds > 10) tell(`${row.title} ${`${Math.floor(100 * event.fraction)}%`.padStart(9)}`)
+      if (!live && quarter && event.seconds > 10 && event.seconds - lastTold > 2) {
+        lastTold = event.seconds
+        tell(`${row.title} ${`${Math.floor(100 * event.fraction)}%`.padStart(9)}`)
+      }
       row.fraction = event.fraction
     } else {
       Object.assign(rows[event.hop], { fraction: 1, summary: event.summary })

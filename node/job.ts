@@ -1,4 +1,5 @@
 /** A run as the designer's node takes it: plain data, so that a command can hand it to the daemon. */
+import { parseId } from '../config/peer-id.ts'
 import type { LocalType, Study, TypeCount } from '../config/study.ts'
 import type { Table } from '../protocol/designer.ts'
 import type { Method } from '../protocol/messages.ts'
@@ -78,7 +79,7 @@ export function makeJob (study: Study, inHouse: readonly LocalType[], addresses?
     const destination = parseDestination(text ?? '')
     if (destination === undefined) {
       throw new InputError(
-        text === undefined ? `${name} has no address` : `the address of ${name} is not a host, a TCP port and a node's id`,
+        text === undefined ? `${name} has no address` : `the address of ${name} ${/\/p2p\/[^/]*$/.test(text) && parseId(text.replace(/^.*\//, '')) === undefined ? "does not end in a whole node's id" : "is not a host, a TCP port and a node's id"}`,
         'Copy an address that its "survseal node" prints, such as /ip4/192.0.2.7/tcp/4100/p2p/12D3Koo….',
         place
       )

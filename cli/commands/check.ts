@@ -57,7 +57,7 @@ function planText ({ chain, signature }: Study, plan: Plan): string {
   const components = signature.counts.reduce((sum, count) => sum + count)
   const modulusBits = bitLength(product(plan.primes) * SPECIAL_PRIME)
   return formatTable([
-    ['design', `${components} components of ${signature.types.length} types; ${signature.working.length} rows at ${chain.times.length} times`],
+    ['design', `${components} components of ${signature.types.length} types${chain.pad.size > 0 ? ', with padding' : ''}; ${signature.working.length} rows at ${chain.times.length} times`],
     ['encryption', `BFV at 128-bit security: degree ${plan.degree}, a ${modulusBits}-bit modulus, ${plan.plainPrimes.length} residues`],
     ['error bound', `${formatSmall(errorBound(plan.shape))}, at precision ${chain.precision}`],
     ['predicted', `${costText(plan)}, over all parties`],

@@ -20,7 +20,7 @@ export function listPeersCommand (options: Options): void {
 }
 
 export function addPeerCommand (given: string, options: Options & { name: string, role: Peer['role'], type?: string[] }): void {
-  const { name, role, type: types } = options
+  const { name, role } = options
   const home = existingHome(options.home)
   const id = lastId(given)
   const destination = parseDestination(given.trim())
@@ -29,11 +29,14 @@ export function addPeerCommand (given: string, options: Options & { name: string
   }
   if (id === idOf(loadIdentity(home))) throw new InputError("that is this node's own id", 'Ask the other party for its address.')
   const address = role === 'manufacturer' ? destination?.address.slice(0, destination.address.lastIndexOf('/p2p/')) : undefined
-  const namesake = loadNodeConfig(home.configFile).peers.find(peer => peer.name === name && peer.id !== id)
+  const { peers } = loadNodeConfig(home.configFile)
+  // Renaming a designer must not widen what it may use.
+  const types = options.type ?? peers.find(peer => peer.id === id && peer.role === role)?.types
+  const namesake = peers.find(peer => peer.name === name && peer.id !== id)
   if (namesake !== undefined) throw new InputError(`another id is listed as ${quote(name)}`, 'Remove that peer first, or choose another name.', namesake.place)
   const replaced = editPeers(home.configFile, peer => peer.id === id && peer.role === role, { name, id, role, ...address && { address }, ...types && { types } })
   if (options.json === true) listPeersCommand(options)
-  else tell(`${replaced.length > 0 ? 'Updated' : 'Added'} ${name} as a ${role}.`)
+  else tell(`${replaced.length > 0 ? 'Updated' : 'Added'} ${name} as a ${role}, ${role === 'designer' ? `for ${types?.join(', ') ?? 'every type'}` : `at ${address ?? "the address in a designer's chain"}`}.`)
 }
 
 export function removePeerCommand (given: string, options: Options): void {

@@ -53,10 +53,10 @@ export class DesignerService {
         signal.throwIfAborted()
         if (!(error instanceof RunError)) throw error
         if (error.remedy === 'wait' && job.wait === true) {
-          onEvent({ kind: 'notice', text: `${error.message}\nWaiting. Stop with Ctrl-C.` })
+          onEvent({ kind: 'notice', text: `${error.message}.\nWaiting. Stop with Ctrl-C.` })
           await this.#awaitDecisions(job, plan, signal)
         } else if (error.remedy === 'retry' && !retried) {
-          onEvent({ kind: 'notice', text: `${error.message}\nTrying once more, under a new key.` })
+          onEvent({ kind: 'notice', text: `${error.message}.\nTrying once more, under a new key.` })
           retried = true
           if (job.stops.some(stop => stop.relay !== undefined)) await sleep(REJOIN_MS)
         } else {

@@ -23,5 +23,5 @@ export const timesText = (times: readonly number[], unit: string | null | undefi
 export function termsText (terms: Terms, peers: readonly Listed[]): string {
   const nameOf = (id: string | null): string => id === null ? 'the designer' : peers.find(peer => peer.id === id)?.name ?? id
   const types = terms.types.map(({ name, count }) => `${count} × ${JSON.stringify(name)}`).join(' and ')
-  return `${nameOf(terms.designer)} asks for ${types} at ${timesText(terms.times, terms.unit)}, precision ${terms.precision}, from ${nameOf(terms.previous)} and on to ${nameOf(terms.next)}`
+  return `${nameOf(terms.designer)} asks for ${types} at ${timesText(terms.times, terms.unit)}, precision ${terms.precision}; the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
 }

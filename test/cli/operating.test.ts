@@ -68,6 +68,12 @@ it('answers nothing on the control socket without the token', async () => {
   expect(await socket.toArray()).toEqual([])
 })
 
+it("keeps a designer's types when it is added again under another name", async () => {
+  const add = (...flags) => json('trust', 'add', designerId, '--role', 'designer', '--home', maker, ...flags)
+  await add('--name', 'other', '--type', 'P')
+  expect((await add('--name', 'null')).peers).toEqual([{ name: 'null', id: designerId, role: 'designer', types: ['P'] }])
+})
+
 it('shuts a removed peer out, and keeps the comments', async () => {
   const before = comments()
   await json('trust', 'remove', 'null', '--home', maker)
