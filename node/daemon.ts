@@ -37,13 +37,13 @@ export async function startDaemon (home: Home, tell: (line: string) => void): Pr
       const [before, now] = [inForce, inForce = describeSettings(live.config)]
       const changes = [...before.difference(now).values().map(line => `no longer ${line}`), ...now.difference(before).values().map(line => `now ${line}`)]
       records.tryLog({ event: 'settings', text: changes.join('; ') || 'took in a change of the settings or the data' })
-      started?.network.dropUnlisted()
+      started?.dropUnlisted()
       if (listenProblems().length > 0) warn(listenProblems()[0])
     },
     // The cause can quote a cell of test data, so it goes to the owner and not into the log.
     problem: text => {
       warn(text)
-      records.tryLog({ event: 'settings', text: 'a change is broken, and the last good state stays; "survseal status" says why' })
+      records.tryLog({ event: 'settings', text: 'a change is broken and was not taken in; "survseal status" says why' })
     },
     warning: warn
   })

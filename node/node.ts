@@ -25,6 +25,8 @@ export interface RunningNode {
   readonly id: string
   readonly network: Network
   runs: () => RunStatus[]
+  /** Ends whatever is under way with peers that are no longer listed. */
+  dropUnlisted: () => void
   run: (job: Job, options?: RunOptions) => Promise<RunResult>
   check: (job: Job, options?: RunOptions) => Promise<Verdict[]>
   stop: () => Promise<void>
@@ -61,6 +63,10 @@ export async function startNode (options: NodeOptions): Promise<RunningNode> {
     id: network.id,
     network,
     runs: () => [...designer.runs, ...manufacturer.runs],
+    dropUnlisted: () => {
+      manufacturer.endUntrustedRuns(settings())
+      network.dropUnlisted()
+    },
     run: async (job, runOptions = {}) => designer.run(job, runOptions),
     check: async (job, runOptions = {}) => designer.check(job, runOptions),
     stop

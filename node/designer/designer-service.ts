@@ -14,6 +14,7 @@ import { timesText } from '../manufacturer/terms.ts'
 import type { Workers } from '../threads/workers.ts'
 
 const POLL_MS = 2000
+const GRACE_POLLS = 15
 /** Time for a party whose connection to its relay dropped to make a new one. */
 const REJOIN_MS = 3000
 
@@ -89,12 +90,13 @@ export class DesignerService {
     }
   }
 
-  /** Until all would accept, or one refuses. A node that is down meanwhile may only be restarting. */
+  /** Until all would accept, or one refuses. A node that is down may only be restarting, so it gets a while. */
   async #awaitDecisions (job: Job, plan: Plan, signal: AbortSignal): Promise<void> {
-    for (;;) {
+    for (let pollsLeft = GRACE_POLLS; pollsLeft > 0;) {
       await sleep(POLL_MS, undefined, { signal }).catch(() => { signal.throwIfAborted() })
       const statuses = (await askAll(this.#network, job, plan, newRunId(), signal)).map(verdict => verdict.status)
       if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
+      pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1
     }
   }
 

@@ -18,6 +18,11 @@ export interface Watcher {
   readonly warning: (text: string) => void
 }
 
+interface HeldOffer extends Offer {
+  readonly key: number
+  readonly disclosure: string
+}
+
 function stampOf (file: string): string {
   try {
     const { ino, size, mtimeMs, ctimeMs } = statSync(file)
@@ -29,6 +34,8 @@ function stampOf (file: string): string {
 
 const fileOf = (entry: ComponentEntry): string | undefined => 'data' in entry ? entry.data : 'curve' in entry ? entry.curve : undefined
 const entryStamp = (entry: ComponentEntry, file = fileOf(entry)): string => JSON.stringify([{ ...entry, place: null }, file && stampOf(file)])
+/** What decides how much of the data a designer can learn. */
+const disclosureOf = (entry: ComponentEntry): string => JSON.stringify(['curve' in entry, 'distribution' in entry, entry], ['method', 'fit', 'smoothing'])
 const describe = (error: unknown): string => error instanceof InputError ? `${error.message}. ${error.hint}` : String(error)
 
 export class LiveSettings {
@@ -37,7 +44,7 @@ export class LiveSettings {
   readonly problems = new Map<string | null, string>()
   readonly #file: string
   readonly #watcher: Watcher
-  readonly #offers = new Map<string, Offer & { readonly key: number }>()
+  readonly #offers = new Map<string, HeldOffer>()
   readonly #stamps = new Map<string, string>()
   #configStamp: string
   #thread: Thread<DataRequest> | undefined
@@ -108,7 +115,11 @@ export class LiveSettings {
         this.problems.delete(type)
         this.#watcher.changed()
       } catch (error) {
-        if (!this.#stopped) this.#report(type, error)
+        if (this.#stopped) return
+        // An owner who has just asked for more smoothing must not go on offering less.
+        const withdrawn = this.#offers.has(type) && this.#offers.get(type)?.disclosure !== disclosureOf(entry)
+        if (withdrawn) this.#replace(type, undefined)
+        this.#report(type, error, this.#offers.has(type) ? '' : ' Until then, the type is not offered.')
       }
     }
   }
@@ -120,18 +131,18 @@ export class LiveSettings {
     this.#stamps.set(type, entryStamp(entry))
     const { warnings, ...described } = await thread.ask({ offer: key, load: entry }) as Loaded
     warnings.forEach(this.#watcher.warning)
-    this.#replace(type, { ...described, key, contribute: async (count, times) => await thread.ask({ offer: key, count, times }) as Contribution })
+    this.#replace(type, { ...described, key, disclosure: disclosureOf(entry), contribute: async (count, times) => await thread.ask({ offer: key, count, times }) as Contribution })
   }
 
-  #replace (type: string, offer: Offer & { readonly key: number } | undefined): void {
+  #replace (type: string, offer: HeldOffer | undefined): void {
     const old = this.#offers.get(type)
     if (old !== undefined) this.#thread?.ask({ offer: old.key, forget: true }).catch(() => {})
     if (offer === undefined) this.#offers.delete(type)
     else this.#offers.set(type, offer)
   }
 
-  #report (what: string | null, error: unknown): void {
-    this.problems.set(what, describe(error))
-    this.#watcher.problem(describe(error))
+  #report (what: string | null, error: unknown, consequence = ''): void {
+    this.problems.set(what, describe(error) + consequence)
+    this.#watcher.problem(describe(error) + consequence)
   }
 }

@@ -71,7 +71,7 @@ export async function admit (designer: string, invitation: Invitation, circumsta
   return { kind: 'accept', methods: asked.map(({ offer: { method, smoothing } }) => ({ method, smoothing })), survivors, next: destination }
 }
 
-function checkParties (designer: string, { previous, next }: Invitation, settings: Settings): Refusal | undefined {
+export function checkParties (designer: string, { previous, next }: Invitation, settings: Settings): Refusal | undefined {
   if (peerIn(settings, designer, 'designer') === undefined) return refuse('designer')
   // The designer holds the key, so it may never sit between two manufacturers, whatever else it is listed as.
   if (previous === designer || next?.id === designer) return refuse('designer-in-chain')

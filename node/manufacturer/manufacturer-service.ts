@@ -1,7 +1,7 @@
 /** Answers the two protocols: a designer's invitation, and a predecessor's table. */
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Invitation, invitation, type Refusal, tableStart } from '../../protocol/messages.ts'
-import { type Admission, admit } from './admission.ts'
+import { type Admission, admit, checkParties } from './admission.ts'
 import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import type { LogEvent } from '../home/log.ts'
@@ -31,6 +31,7 @@ export interface Surroundings {
 
 /** An invitation that is being weighed or served. */
 interface Slot {
+  readonly session: Link
   readonly designer: string
   readonly invited: Invitation
   readonly since: string
@@ -66,6 +67,10 @@ export class ManufacturerService {
     await Promise.race([Promise.all(this.#sessions), sleep(STOPPING_MS, undefined, { ref: false })])
   }
 
+  endUntrustedRuns (settings: Settings): void {
+    for (const { session, designer, invited } of this.#slots.values()) if (checkParties(designer, invited, settings) !== undefined) session.close()
+  }
+
   get runs (): RunStatus[] {
     return [...this.#slots].flatMap(([id, { name, since, run }]) => run === undefined ? [] : [{ run: id, role: 'manufacturer', with: [name], since, fraction: run.fraction }])
   }
@@ -78,7 +83,7 @@ export class ManufacturerService {
     })
     const settings = await this.#around.settings()
     if (this.#slots.has(invited.run) || this.#stopping.signal.aborted) return
-    const slot: Slot = { designer, invited, since: new Date().toISOString(), name: peerIn(settings, designer)?.name ?? designer, started: false }
+    const slot: Slot = { session, designer, invited, since: new Date().toISOString(), name: peerIn(settings, designer)?.name ?? designer, started: false }
     const entry = (event: LogEvent['event'], text: string): LogEvent => ({ event, role: 'manufacturer', run: invited.run, peer: designer, text })
     using links = new DisposableStack()
     let linger = LINGER_MS
@@ -112,7 +117,8 @@ export class ManufacturerService {
   async #decide (slot: Slot, settings: Settings, entry: (event: LogEvent['event'], text: string) => LogEvent): Promise<Admission | Refusal> {
     const { network, records, warn } = this.#around
     const { designer, invited } = slot
-    const others = [...this.#slots.values()]
+    // Checks may crowd out each other, but never a run.
+    const others = [...this.#slots.values()].filter(other => invited.trial || !other.invited.trial)
     const aboutToStart = others.filter(other => other.designer === designer && !other.started && !other.invited.trial).length
     const terms = termsText(termsOf(designer, invited), settings.peers)
     this.#slots.set(invited.run, slot)

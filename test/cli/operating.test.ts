@@ -49,6 +49,16 @@ it('follows its data, and keeps the last good state through broken edits', async
   expect((await json('status', '--home', maker)).problems).toEqual([])
 })
 
+it('stops offering raw data when the smoothing that was asked for cannot be had', async () => {
+  writeFileSync(join(maker, 'few.csv'), '1\n2\n3\n')
+  edit('curve: P.csv', 'data: few.csv, smoothing: 0')
+  expect((await json('status', '--home', maker)).problems).toEqual([])
+  edit('few.csv, smoothing: 0', 'few.csv')
+  expect(await run()).toMatchObject({ code: 3, stderr: expect.stringContaining('offers you no type') })
+  expect((await json('status', '--home', maker)).problems).toEqual([expect.stringContaining('the type is not offered')])
+  edit('data: few.csv', 'curve: P.csv')
+})
+
 it('keeps an approval, the log and the daily count through kill -9', async () => {
   expect(await run()).toMatchObject({ code: 3, stderr: expect.stringContaining('pads has yet to approve') })
   const { requests: [request] } = await json('requests', '--home', maker)

@@ -122,6 +122,16 @@ it('frees the run along the chain when the designer cancels', async () => {
   await expectRight(arranged)
 })
 
+it('ends a run under way when the next manufacturer is no longer listed', async () => {
+  const { job } = arrange(designer, makers, SHAPES.pair)
+  const onEvent = event => {
+    if (event.kind !== 'accepted') return
+    makers[0].settings.peers.pop()
+    makers[0].node.dropUnlisted()
+  }
+  await expect(designer.node.run(job, { onEvent })).rejects.toThrow('alpha refused: it does not list beta')
+})
+
 it('retries a dropped link under a new key', async () => {
   const keys = []
   const { write } = Link.prototype
