@@ -1,5 +1,4 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs'
-import { connect } from 'node:net'
 import { join } from 'node:path'
 import { beforeAll, expect, it } from 'vitest'
 import { daemon, json, survseal } from '../support/cli.ts'
@@ -73,9 +72,13 @@ it('keeps an approval, the log and the daily count through kill -9', async () =>
 })
 
 it('answers nothing on the control socket without the token', async () => {
-  const socket = connect(JSON.parse(readFileSync(join(maker, 'control.json'), 'utf8')).socket)
-  socket.write(Buffer.alloc(64))
-  expect(await socket.toArray()).toEqual([])
+  const file = join(maker, 'control.json')
+  const contact = readFileSync(file, 'utf8')
+  writeFileSync(file, JSON.stringify({ ...JSON.parse(contact), token: '00'.repeat(32) }))
+  const refused = await survseal('status', '--home', maker)
+  writeFileSync(file, contact)
+  expect(refused).toMatchObject({ code: 1, stdout: '' })
+  expect((await json('status', '--home', maker)).name).toBe('pads')
 })
 
 it("keeps a designer's types when it is added again under another name", async () => {

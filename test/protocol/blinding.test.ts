@@ -26,7 +26,7 @@ describe('step 6', () => {
 })
 
 describe('step 7', () => {
-  it.each([0, 1, 2])('makes both halves of every output of hop %d fresh, so that neither is a function of its inputs', hop => {
+  it.each([0, 1, 2])('makes every output of hop %d fresh, even its second half, which no mask touches', hop => {
     const again = passThrough(run.hops[hop], inputs.manufacturers[hop], run.keys[hop], run.streams[hop])
     again.forEach((wire, index) => {
       const secondHalf = wire.subarray(wire.length / 2)

@@ -77,6 +77,12 @@ it('a damaged invitation that still parses is refused, or accepted within the po
   expect([...outcomes]).toEqual(expect.arrayContaining(['accept', 'parameters', 'previous']))
 })
 
+it('an invitation to answer the designer without blinding is refused', async () => {
+  const reply = plan => admit(designer.id, { ...invited, plan }, { settings: makers[1].settings, runsToday: 0, runsUnderWay: 0, tellOwner: () => {} })
+  expect((await reply(invited.plan)).kind).toBe('accept')
+  expect(await reply({ ...invited.plan, drownedDigits: null })).toMatchObject({ kind: 'refuse', reason: 'parameters' })
+})
+
 it('a ciphertext passes only with every coefficient in range', () => {
   const level = { degree: 32, primes: [2n ** 20n - 2n ** 14n], id: new BigUint64Array(4) }
   let passed = 0
