@@ -1,18 +1,36 @@
 import { z } from 'zod'
-import { formulaDiagram } from '../../reliability/structure/formula-diagram.ts'
 import { atLeast, type Formula } from '../../reliability/structure/formula.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
-import { withPlace, type Structure } from './design-structure.ts'
+import type { Structure } from './design-structure.ts'
+import { repeatsInBlocks } from './slips/block-repeats.ts'
+import { report } from './slips/slip.ts'
+import { closest, quote } from '../wording.ts'
 import { name, wholeNumber, type YamlFile } from '../yaml/yaml-file.ts'
 
 export type Block = string | { series?: Block[], parallel?: Block[], atLeast?: number, of?: Block[] }
 
 const blockList = z.lazy(() => z.array(blockSchema)).optional()
+const blockKeys = {
+  series: blockList,
+  parallel: blockList,
+  atLeast: wholeNumber({ min: 1 }).optional(),
+  of: blockList
+}
 
 export const blockSchema: z.ZodType<Block> = z.union([
   name(),
-  z.strictObject({ series: blockList, parallel: blockList, atLeast: wholeNumber({ min: 1 }).optional(), of: blockList })
+  z.strictObject(blockKeys, { error: hintForColonInName })
 ])
+
+/** YAML reads the name `Fan: left` as a key with a value. */
+function hintForColonInName (issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code !== 'unrecognized_keys') return undefined
+  const [[key, value], another] = Object.entries(issue.input ?? {})
+  if (another !== undefined || typeof value !== 'string') return undefined
+  if (closest(key, Object.keys(blockKeys)) !== undefined) return undefined
+  return `YAML reads ${quote(`${key}: ${value}`)} as a key with a value. ` +
+    'If it is one name, put quotes around it. If it is several parts, list each by its own name.'
+}
 
 const HOW_TO_WRITE = 'A block is a name, { series: [...] }, { parallel: [...] } or { atLeast: 2, of: [...] }. To join two blocks, put them in the list of a third.'
 
@@ -35,10 +53,20 @@ export function readBlocks (top: Block, design: YamlFile<unknown>): Structure {
     const needed = { series: parts.length, parallel: 1, of: block.atLeast }[key]
     if (needed === undefined || needed > parts.length) {
       const problem = needed === undefined ? '"atLeast" has no value' : `"atLeast" is ${needed}, but "of" lists only ${parts.length}`
-      throw new InputError(problem, `Give the number of blocks that must work, from 1 to ${parts.length}.`, design.place(...path, 'atLeast'))
+      throw new InputError(problem, hintForAtLeast(parts), design.place(...path, 'atLeast'))
     }
     return atLeast(needed, parts.map((part, index) => read(part, [...path, key, index])))
   }
   const formula = read(top, ['blocks'])
-  return { kind: 'block diagram', used, diagram: types => withPlace(design.place('blocks'), () => formulaDiagram(formula, types)) }
+  const place = design.place('blocks')
+  const warnings = report(repeatsInBlocks(top, design.place))
+  return { kind: 'block diagram', used, place, warnings, logic: () => ({ formula }) }
+}
+
+/** A list is also too short when some of its names have run together. */
+function hintForAtLeast (parts: readonly Block[]): string {
+  const hint = `Give the number of blocks that must work, from 1 to ${parts.length}.`
+  const glued = parts.filter(part => typeof part === 'string').find(part => /[\s,;:/+|]/.test(part))
+  if (glued === undefined) return hint
+  return `${hint} ${quote(glued)} counts as one: if it is several, list them as [A, B].`
 }

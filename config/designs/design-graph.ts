@@ -1,30 +1,36 @@
-import { joinNetworks, parseGraph } from '../../reliability/structure/graph-notation.ts'
+import { networkOf, parseChains } from '../../reliability/structure/graph-notation.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
-import { networkDiagram } from '../../reliability/structure/network-diagram.ts'
 import { reachable, SOURCE, TARGET, type Network } from '../../reliability/structure/network.ts'
 import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
 import type { TypeLists } from './design-types.ts'
+import { repeatsInGraph } from './slips/graph-repeats.ts'
+import { report } from './slips/slip.ts'
 import { quote } from '../wording.ts'
 
 export function readGraph (lines: readonly string[], lists: TypeLists, placeOf: PlaceOf): Structure {
   checkEndsHaveNoType(lists, placeOf)
   const used = new Map<string, Place>()
-  const parts = lines.map((text, index) => {
+  const chains = lines.flatMap((text, index) => {
     const place = placeOf('graph', index)
-    const part = withPlace(place, () => parseGraph(text))
-    for (const component of part.components) if (!used.has(component)) used.set(component, place)
-    return part
+    return withPlace(place, () => parseChains(text)).map(chain => ({ ...chain, place }))
   })
+  for (const { groups, place } of chains) {
+    for (const name of groups.flat()) if (!used.has(name)) used.set(name, place)
+  }
+  used.delete(SOURCE)
+  used.delete(TARGET)
   const place = placeOf('graph')
-  const network = withPlace(place, () => joinNetworks(parts))
+  const network = withPlace(place, () => networkOf(chains))
   checkEndsAreLinked(network, place)
   return {
     kind: 'graph',
     used,
-    diagram: () => {
+    place,
+    warnings: report(repeatsInGraph(chains)),
+    logic: () => {
       // Only now, since a mistyped name also breaks the path, and is the better thing to report.
       checkPath(network, place)
-      return withPlace(place, () => networkDiagram(network))
+      return { network }
     }
   }
 }

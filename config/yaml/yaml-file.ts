@@ -1,6 +1,7 @@
 import type { z } from 'zod'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { decodeText, MEBIBYTE, readBytes, refuseOtherCodePages } from '../text-file.ts'
+import { quote } from '../wording.ts'
 import { explain, parseOptions, type Path } from './yaml-problem.ts'
 import { parseYaml, type YamlTree } from './yaml-tree.ts'
 
@@ -14,6 +15,8 @@ export interface YamlFile<T> {
   place: (...path: Array<string | number>) => Place
   /** A mapping's keys in file order, which an object loses when they look like numbers. */
   keys: (...path: Array<string | number>) => string[]
+  /** The file as it was written, before the schema. */
+  readonly root: YamlTree
 }
 
 /**
@@ -33,9 +36,20 @@ export function readYamlFile<T> (file: string, schema: z.ZodType<T>): YamlFile<T
     return found && !Array.isArray(nearest.value) ? [...nearest.children?.keys() ?? []] : []
   }
   const result = schema.safeParse(root.value, parseOptions)
-  if (result.success) return { value: result.data, place, keys }
+  if (result.success) return { value: result.data, place, keys, root }
   const { path, problem, hint } = explain(result.error.issues, [], path => follow(root, path).found)
-  throw new InputError(problem, hint, place(...path))
+  throw new InputError(problem, whyBlank(follow(root, path).nearest) ?? hint, place(...path))
+}
+
+/** `#1` and `&main` look like values to their writer. */
+function whyBlank ({ value, spelling }: YamlTree): string | undefined {
+  if (value !== undefined || spelling === undefined) return undefined
+  const mend = 'If it is the value, put quotes around it.'
+  if (spelling.idleAnchor !== undefined) {
+    return `YAML takes ${quote(`&${spelling.idleAnchor}`)} for an anchor. ${mend}`
+  }
+  const comment = spelling.comment?.trim() ?? ''
+  return /^#\w/.test(comment) ? `YAML takes ${quote(comment)} for a comment. ${mend}` : undefined
 }
 
 function follow (root: YamlTree, path: Path): { nearest: YamlTree, found: boolean } {

@@ -2,6 +2,7 @@ import { isAlias, isMap, isScalar, LineCounter, parseAllDocuments } from 'yaml'
 import type { ErrorCode, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { quote } from '../wording.ts'
+import { spellingOf, swallowedSyntax, type Spelling } from './yaml-spelling.ts'
 
 const MAX_DEPTH = 200
 /** In values, once every alias is written out. */
@@ -15,6 +16,8 @@ export interface YamlTree {
   readonly line: number
   /** By key or by index, in file order. */
   readonly children?: ReadonlyMap<string, YamlTree>
+  /** For a single value that was written with more than its text. */
+  readonly spelling?: Spelling
   readonly size: number
   readonly depth: number
 }
@@ -34,18 +37,35 @@ export function parseYaml (text: string, file: string): YamlTree {
   const documents = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: lines })
   const [error] = documents.flatMap(document => document.errors)
   if (error !== undefined) {
+    const place = placeAt(Math.min(error.pos[0], text.trimEnd().length))
+    refuseSwallowedSyntax(text, place)
     const [problem, hint] = SYNTAX_ERRORS[error.code] ?? [
       `this is not valid YAML: ${error.message.slice(0, 120).replace(/\p{Cc}/gu, ' ')}`,
       'Check the indentation, colons, brackets and quotes on this line and the one before.'
     ]
-    throw new InputError(problem, hint, placeAt(Math.min(error.pos[0], text.trimEnd().length)))
+    throw new InputError(problem, hint, place)
   }
   const [first, second] = documents.filter(document => !isBlank(document.contents))
   if (second !== undefined) {
     throw new InputError('a second YAML document starts here', 'Remove the "---" line, or move what follows to its own file.', placeAt(second.range[0]))
   }
   if (first === undefined) throw new InputError('the file is empty', 'Check that it was saved, and that not every line starts with #.', { file })
-  return new TreeBuilder(placeAt).build(first.contents, 1, 0)
+  return new TreeBuilder(text, placeAt).build(first.contents, 1, 0)
+}
+
+/** The parser stumbles only at the next thing written, so the cause may be on the line before. */
+function refuseSwallowedSyntax (text: string, { file, line }: Required<Place>): void {
+  const lines = text.split('\n', line)
+  const previous = lines.slice(0, -1).findLastIndex(written => /^\s*[^\s#]/.test(written))
+  for (const index of [previous, line - 1]) {
+    const comment = swallowedSyntax(lines[index] ?? '')
+    if (comment === undefined) continue
+    throw new InputError(
+      `this is not valid YAML, which takes ${quote(comment)} for a comment`,
+      'Put quotes around a name with # in it. Otherwise check the brackets and indentation.',
+      { file, line: index + 1 }
+    )
+  }
 }
 
 function isBlank (node: ParsedNode | null): boolean {
@@ -57,10 +77,12 @@ function isPlain (node: ParsedNode | null, spelling: RegExp): boolean {
 }
 
 class TreeBuilder {
+  readonly #text: string
   readonly #placeAt: (offset: number) => Required<Place>
   readonly #anchors = new Map<string, YamlTree>()
 
-  constructor (placeAt: (offset: number) => Required<Place>) {
+  constructor (text: string, placeAt: (offset: number) => Required<Place>) {
+    this.#text = text
     this.#placeAt = placeAt
   }
 
@@ -69,6 +91,7 @@ class TreeBuilder {
     const place = this.#placeAt(node.range[0])
     if (isAlias(node)) {
       const target = this.#anchors.get(node.source)
+      if (target?.spelling !== undefined) target.spelling.idleAnchor = undefined
       if (target !== undefined) return { ...target, line: place.line }
       throw new InputError(`${quote(`*${node.source}`)} refers to no anchor that is complete before it`, 'Put quotes around text that starts with *.', place)
     }
@@ -88,7 +111,9 @@ class TreeBuilder {
   }
 
   #scalar (node: Scalar.Parsed, line: number): YamlTree {
-    return leaf(isBlank(node) ? undefined : node.source, line)
+    const tree = leaf(isBlank(node) ? undefined : node.source, line)
+    const spelling = spellingOf(node, this.#text, line)
+    return spelling === undefined ? tree : { ...tree, spelling }
   }
 
   #list (node: YAMLSeq.Parsed, line: number, level: number): YamlTree {

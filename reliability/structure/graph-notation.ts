@@ -6,11 +6,13 @@ import { checkComponentCount } from '../size-limits.ts'
 const SEPARATOR = /<-+>|<-+|-+>|-{2,}|(?<!\S)-(?!\S)|[:,]/
 const QUOTED = /"[^"]+"|'[^']+'|`[^`]+`/
 const TOKEN = new RegExp(`\\s*(?:(${SEPARATOR.source})|(${QUOTED.source})|(\\S.*?)(?=${SEPARATOR.source}|$))`, 'gy')
+const LINE_BREAK = /[\r\n\u2028\u2029]+/
+const MAX_LINKS = 2_000_000
 
 const HOW_TO_WRITE = 'Join names with -- (both ways), -> or <- (one way), and group them with colons: s -- A -- B:C -- t.'
 
 /** `arrows[i]` joins every name of `groups[i]` to every name of `groups[i + 1]`. */
-interface Chain {
+export interface Chain {
   readonly groups: string[][]
   readonly arrows: string[]
 }
@@ -20,14 +22,37 @@ interface Chain {
  * Commas and line breaks separate chains. A name with a separator in it goes in quotes.
  */
 export function parseGraph (text: string): Network {
-  const chains = text.split(/[\r\n\u2028\u2029]+/).flatMap(parseLine)
+  return networkOf(parseChains(text))
+}
+
+export function parseChains (text: string): Chain[] {
+  return text.split(LINE_BREAK).flatMap(parseLine)
+}
+
+/** The chains, joined at the names they share. */
+export function networkOf (chains: readonly Chain[]): Network {
   const components = componentsAmong(chains.flatMap(chain => chain.groups.flat()))
+  checkLinkCount(chains)
   return { components, links: distinct(chains.flatMap(linksOf)) }
 }
 
-/** One network of several, joined at the names they share. */
-export function joinNetworks (parts: readonly Network[]): Network {
-  return { components: componentsAmong(parts.flatMap(part => part.components)), links: distinct(parts.flatMap(part => part.links)) }
+/** What stands between separators. It is blank where the text starts or ends with one. */
+export function splitAtSeparators (text: string): string[] {
+  return text.split(LINE_BREAK).flatMap(line => line.split(SEPARATOR)).map(part => part.trim())
+}
+
+/** Two groups multiply, so a short line can ask for more links than memory holds. */
+function checkLinkCount (chains: readonly Chain[]): void {
+  let links = 0
+  for (const { groups, arrows } of chains) {
+    for (const index of arrows.keys()) links += groups[index].length * groups[index + 1].length
+  }
+  if (links <= MAX_LINKS) return
+  const [found, limit] = [links, MAX_LINKS].map(count => count.toLocaleString('en-US'))
+  throw new InputError(
+    `the graph has ${found} links, and the limit is ${limit}`,
+    'A link between two groups joins every pair. Write large groups in series as "blocks".'
+  )
 }
 
 function parseLine (line: string): Chain[] {

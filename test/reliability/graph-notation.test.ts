@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { joinNetworks, parseGraph } from '../../reliability/structure/graph-notation.ts'
+import { parseGraph } from '../../reliability/structure/graph-notation.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
 const linksOf = network => network.links.map(link => link.join('>')).sort()
@@ -22,7 +22,7 @@ test.each([
 })
 
 test('lists components as they first appear, lone ones too, without s and t', () => {
-  const network = joinNetworks([parseGraph('s -> B -> A'), parseGraph('B -> A -> t, spare')])
+  const network = parseGraph('s -> B -> A\nB -> A -> t, spare')
   expect(network.components).toEqual(['B', 'A', 'spare'])
   expect(linksOf(network)).toEqual(['A>t', 'B>A', 's>B'])
 })
