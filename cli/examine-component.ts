@@ -21,8 +21,9 @@ export interface Examination {
 export async function examineComponent (type: string, options: ComponentOptions): Promise<Examination> {
   const entry = await findEntry(type, options)
   const inspection = await inspectComponent(entry)
-  const { model, warnings, warningsAt } = inspection.component
-  const times = options.times ?? timesOver(inspection.span ?? [0, wornOutBy(model)])
+  const { model, timeless, warnings, warningsAt } = inspection.component
+  const span = inspection.span ?? [0, timeless === true ? 0 : wornOutBy(model)]
+  const times = options.times ?? timesOver(span)
   return { entry, inspection, curve: curveOf(model, times, entry), warnings: [...warnings, ...warningsAt(times)] }
 }
 

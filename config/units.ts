@@ -44,6 +44,22 @@ export function sameUnit (one: string | undefined, other: string | undefined): b
   return one === undefined || other === undefined ? one === other : normalise(one) === normalise(other)
 }
 
+export const CONVERTIBLE_UNITS = 'Milliseconds, seconds, minutes, hours, days, weeks, months ' +
+  'and years are converted. Any other unit must be the same on both sides.'
+
+/** Undefined if the one unit cannot be converted to the other. */
+export function convertTime (time: number, fromUnit: string, toUnit: string): number | undefined {
+  const names = [fromUnit, toUnit].map(normalise)
+  if (names[0] === names[1]) return time
+  const [from, to] = names.map(name => LENGTHS.get(name))
+  if (from === undefined || to === undefined) return undefined
+  return withoutRoundingError(from > to ? time * (from / to) : time / (to / from))
+}
+
+export function convertRate (rate: number, fromUnit: string, toUnit: string): number | undefined {
+  return convertTime(rate, toUnit, fromUnit)
+}
+
 /** The chain's times in a component's unit. Throws an InputError, with no place, if they cannot be converted. */
 export function convertTimes (times: readonly number[], chainUnit: string | undefined, componentUnit: string | undefined): readonly number[] {
   if (chainUnit === undefined || componentUnit === undefined) {
@@ -56,12 +72,12 @@ export function convertTimes (times: readonly number[], chainUnit: string | unde
   const names = [chainUnit, componentUnit].map(normalise)
   if (names.includes('m')) throw new InputError('the unit "m" could be minutes, months, metres or miles', 'Write the unit in full.')
   if (names[0] === names[1]) return times
-  const [from, to] = names.map(name => LENGTHS.get(name))
-  if (from === undefined || to === undefined) {
-    throw new InputError(`the chain's times are in ${quote(chainUnit)} and the component's in ${quote(componentUnit)}, which cannot be converted`,
-      'Milliseconds, seconds, minutes, hours, days, weeks, months and years are converted. Any other unit must be the same on both sides.')
+  if (convertTime(1, chainUnit, componentUnit) === undefined) {
+    const units = `${quote(chainUnit)} and the component's in ${quote(componentUnit)}`
+    const problem = `the chain's times are in ${units}, which cannot be converted`
+    throw new InputError(problem, CONVERTIBLE_UNITS)
   }
-  const converted = times.map(time => withoutRoundingError(from > to ? time * (from / to) : time / (to / from)))
+  const converted = times.map(time => convertTime(time, chainUnit, componentUnit) ?? NaN)
   if (!converted.every(Number.isFinite)) throw new InputError(`the chain's times are too large to convert to ${quote(componentUnit)}`, 'Use earlier times.')
   return converted
 }

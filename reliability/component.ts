@@ -3,6 +3,8 @@ export type SurvivorCounts = readonly Float64Array[]
 
 /** What is believed about the lifetimes of one type of component. */
 export interface ComponentModel {
+  /** Whether components fail independently, so that the chances of one give all the counts. */
+  readonly independent?: boolean
   /** Each row sums to 1, and its small entries keep their digits. */
   survivorCounts: (components: number, times: readonly number[]) => SurvivorCounts
 }

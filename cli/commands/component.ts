@@ -43,7 +43,8 @@ function parseTimes (text: string): number[] {
 function summary (type: string, entry: ComponentEntry, { component, file, notes, totals, parameters }: Inspection): string[][] {
   const rows = [['type', type]]
   if (file !== undefined) rows.push(['file', file])
-  rows.push(...notes.map((note, index) => [index === 0 ? 'read as' : '', note]), ['unit', component.unit ?? 'not stated'])
+  rows.push(...notes.map((note, index) => [index === 0 ? 'read as' : '', note]))
+  rows.push(['unit', component.unit ?? (component.timeless === true ? 'not needed' : 'not stated')])
   if (totals !== undefined) rows.push(['tested', `${totals.tested}: ${totals.failed} failed, ${totals.withdrawn} withdrawn`])
   rows.push(['method', methodText(entry)])
   if (parameters !== undefined) {
@@ -55,6 +56,7 @@ function summary (type: string, entry: ComponentEntry, { component, file, notes,
 
 function methodText (entry: ComponentEntry): string {
   if ('curve' in entry) return 'curve, with straight lines between its rows'
+  if ('probability' in entry) return 'a probability of failing, the same at every time'
   if ('distribution' in entry) return `${entry.distribution}, from a data sheet`
   if ('method' in entry) return `${entry.method}, ${entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'}`
   return `nonparametric, prior Beta(${entry.prior.alpha}, ${entry.prior.beta}), smoothing ${entry.smoothing}`

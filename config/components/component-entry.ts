@@ -1,11 +1,13 @@
 // The `components` section, which chain.yaml and node.yaml share.
 import { dirname, resolve } from 'node:path'
 import { z } from 'zod'
+import type { DistributionName } from '../../reliability/inference/data-sheet.ts'
 import type { FamilyName, Parameters } from '../../reliability/inference/families.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { type BetaPrior, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
 import { quote } from '../wording.ts'
 import { filePath, name, number, wholeNumber, type YamlFile } from '../yaml/yaml-file.ts'
+import { keysOfDistribution, readParameters, readProbability } from './data-sheet-entry.ts'
 
 export const DEFAULT_SMOOTHING = 5
 
@@ -31,8 +33,15 @@ export interface FittedEntry extends TestEntry {
 }
 
 export interface DataSheetEntry extends AnyEntry {
-  readonly distribution: FamilyName
+  readonly distribution: DistributionName
+  /** Under the names that were written, and in `unit`. */
   readonly parameters: Parameters
+  readonly warnings?: readonly string[]
+}
+
+export interface ProbabilityEntry extends AnyEntry {
+  /** Of failing, whatever the time. */
+  readonly probability: number
 }
 
 export interface CurveEntry extends AnyEntry {
@@ -41,11 +50,15 @@ export interface CurveEntry extends AnyEntry {
 }
 
 /** Plain data, so that it can be handed to another process as JSON. */
-export type ComponentEntry = NonparametricEntry | FittedEntry | DataSheetEntry | CurveEntry
+export type ComponentEntry =
+  NonparametricEntry | FittedEntry | DataSheetEntry | ProbabilityEntry | CurveEntry
 
 const FAMILY_NAMES = ['weibull', 'exponential', 'lognormal', 'gamma'] as const
 const pseudoCount = number({ above: 0, max: 1e12 })
 const positive = number({ above: 0 })
+/** A number that may have a unit after it. It is read later, beside the entry's own unit. */
+const printed = (meaning: string): z.ZodOptional<z.ZodString> =>
+  z.string().optional().describe(meaning)
 const oneOf = <const Word extends string>(...words: Word[]): z.ZodType<Word, string> => z.string().toLowerCase().pipe(z.enum(words)).meta({ enum: words })
 
 const entrySchema = z.strictObject({
@@ -58,11 +71,17 @@ const entrySchema = z.strictObject({
     beta: pseudoCount.default(UNIFORM_PRIOR.beta).describe('failures imagined before the test')
   }).optional(),
   smoothing: wholeNumber({ min: 0 }).optional().describe("the fewest failures in a group; 0 is the paper's estimator"),
-  distribution: oneOf(...FAMILY_NAMES).optional().describe("a data sheet's distribution"),
+  distribution: oneOf(...FAMILY_NAMES, 'normal').optional().describe("a data sheet's distribution"),
   shape: number({ min: 0.001, max: 1e9 }).optional(),
-  scale: positive.optional(),
-  rate: positive.optional(),
-  mttf: positive.optional(),
+  scale: printed('a time, such as 50000 or "50000 h"'),
+  rate: printed('a failure rate, such as 2.5e-6, "50 FIT" or "2.5 per million hours"'),
+  mttf: printed('the mean time to failure, such as 50000 or "50000 h"'),
+  mtbf: printed('the same as mttf'),
+  b10: printed('the time by which 10% have failed, counted from 0'),
+  location: printed('the time before which none fails'),
+  mean: printed("a normal distribution's mean life"),
+  sd: printed("a normal distribution's standard deviation"),
+  probability: printed('of failing, whatever the time, such as 0.003 or "0.3%"'),
   meanlog: number({ min: -700, max: 700 }).optional(),
   sdlog: positive.optional(),
   curve: filePath().optional().describe('a table of time and survival'),
@@ -74,16 +93,9 @@ type Key = keyof Written
 
 export const componentsSchema = z.record(name(), entrySchema).default({}).describe('what is known about each type of component')
 
-/** Each inner list is one parameter, under any one of its names. */
-const PARAMETERS = {
-  weibull: [['shape'], ['scale']],
-  exponential: [['rate', 'mttf']],
-  lognormal: [['meanlog'], ['sdlog']],
-  gamma: [['shape'], ['scale']]
-} as const
-
-const SOURCES = ['data', 'distribution', 'curve'] as const
-const SOURCE_HINT = 'Give one of: "data" for a life test, "distribution" for a data sheet, "curve" for a table of time and survival.'
+const SOURCES = ['data', 'distribution', 'curve', 'probability'] as const
+const SOURCE_HINT = 'Give one of: "data" for a life test, "distribution" for a data sheet, ' +
+  '"curve" for a table of time and survival, "probability" for a fixed chance of failing.'
 
 /** The entries by type, in file order. Opens none of the files that they name. */
 export function componentEntries (yaml: YamlFile<{ components: z.output<typeof componentsSchema> }>): ReadonlyMap<string, ComponentEntry> {
@@ -104,7 +116,8 @@ function entryOf (type: string, written: Written, keys: readonly Key[], placeOf:
   if (blank !== undefined) refuse(`has no value for "${blank}"`, 'Fill it in, or remove the key.', blank)
   const sources = SOURCES.filter(key => keys.includes(key))
   if (sources.length > 1) {
-    const fitting = written.curve === undefined ? ' To fit a distribution to the data, name it with "method".' : ''
+    const meansFit = sources[1] === 'distribution'
+    const fitting = meansFit ? ' To fit a distribution to the data, name it with "method".' : ''
     refuse(`has both "${sources[0]}" and "${sources[1]}"`, SOURCE_HINT + fitting, sources[1])
   }
 
@@ -115,15 +128,18 @@ function entryOf (type: string, written: Written, keys: readonly Key[], placeOf:
     allowOnly('"curve"', ['curve'])
     return { curve: path(curve), ...common }
   }
+  const sheet = { type, values: written, unit, placeOf }
+  if (written.probability !== undefined) {
+    allowOnly('"probability"', ['probability'])
+    return { probability: readProbability(sheet), ...common }
+  }
   if (distribution !== undefined) {
-    const wanted: ReadonlyArray<ReadonlyArray<typeof PARAMETERS[FamilyName][number][number]>> = PARAMETERS[distribution]
-    allowOnly(`"distribution: ${distribution}"`, ['distribution', ...wanted.flat()])
-    const parameters = wanted.map((names): [string, number] => {
-      const [given, second] = names.filter(key => keys.includes(key))
-      if (second !== undefined) refuse(`has both "${given}" and "${second}"`, 'Keep one: each is 1 divided by the other.', second)
-      return [given, written[given] ?? refuse(`has no ${names.map(quote).join(' or ')}`, `The ${distribution} distribution takes ${wanted.map(names => names.join(' or ')).join(' and ')}.`)]
-    })
-    return { distribution, parameters: Object.fromEntries(parameters), ...common }
+    const allowed: Key[] = ['distribution', ...keysOfDistribution(distribution)]
+    allowOnly(`"distribution: ${distribution}"`, allowed)
+    return { distribution, ...readParameters(sheet, distribution), ...common }
+  }
+  if (data === undefined && keys.some(key => ['rate', 'mttf', 'mtbf'].includes(key))) {
+    refuse('has no "distribution"', 'For a constant failure rate, add "distribution: exponential".')
   }
   if (data === undefined) return refuse('has no "data", "distribution" or "curve"', SOURCE_HINT)
 

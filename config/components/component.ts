@@ -7,7 +7,9 @@ import { type LifeData, totals } from '../../reliability/inference/life-data.ts'
 import { nonparametricModel } from '../../reliability/inference/nonparametric.ts'
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { type Summaries, summarise } from '../../reliability/inference/summaries.ts'
-import { type ComponentEntry, type CurveEntry, type DataSheetEntry, type FittedEntry, type NonparametricEntry } from './component-entry.ts'
+import type {
+  ComponentEntry, CurveEntry, DataSheetEntry, FittedEntry, NonparametricEntry, ProbabilityEntry
+} from './component-entry.ts'
 import { sameUnit } from '../units.ts'
 import { quote } from '../wording.ts'
 
@@ -15,6 +17,8 @@ export interface Component {
   readonly model: ComponentModel
   /** The unit in which `model` takes its times. */
   readonly unit?: string
+  /** Whether it is the same at every time, so that times need no conversion of unit. */
+  readonly timeless?: boolean
   /** Shown to the designer, so it says nothing about the data. */
   readonly method: string
   readonly smoothing?: number
@@ -47,17 +51,41 @@ export async function loadComponent (entry: ComponentEntry): Promise<Component> 
 export async function inspectComponent (entry: ComponentEntry): Promise<Inspection> {
   try {
     if ('curve' in entry) return await fromCurve(entry)
+    if ('probability' in entry) return await fromProbability(entry)
     return 'distribution' in entry ? await fromDataSheet(entry) : await fromTest(entry)
   } catch (error) {
     throw error instanceof InputError ? error.at(entry.place) : error
   }
 }
 
-async function fromDataSheet ({ distribution, parameters, unit }: DataSheetEntry): Promise<Inspection> {
-  const [{ FAMILIES }, { distributionModel }] = await Promise.all([import('../../reliability/inference/families.ts'), import('../../reliability/inference/parametric.ts')])
-  const family = FAMILIES[distribution]
-  const model = distributionModel(family, family.fromParameters(parameters))
-  return { component: { model, unit, method: 'data sheet', warnings: [], warningsAt: () => [] }, notes: [], parameters }
+const DATA_SHEET = { method: 'data sheet', warningsAt: (): string[] => [] }
+const NOTICEABLE_SHARE = 0.001
+
+async function fromProbability ({ probability, unit }: ProbabilityEntry): Promise<Inspection> {
+  const { constantModel } = await import('../../reliability/inference/data-sheet.ts')
+  const model = constantModel(probability)
+  const component = { ...DATA_SHEET, model, unit, timeless: true, warnings: [] }
+  return { component, notes: [], parameters: { probability } }
+}
+
+async function fromDataSheet (entry: DataSheetEntry): Promise<Inspection> {
+  const { distribution, unit, place } = entry
+  const { completeParameters, dataSheetModel } =
+    await import('../../reliability/inference/data-sheet.ts')
+  const parameters = completeParameters(distribution, entry.parameters)
+  if ('b10' in parameters && !Object.values(parameters).every(Number.isFinite)) {
+    throw new InputError('this "shape" is too small to go with "b10"', 'Check it, or give "scale".')
+  }
+  const model = dataSheetModel(distribution, parameters)
+  const warnings = [...entry.warnings ?? []]
+  const [[failedAtStart]] = model.survivorCounts(1, [0])
+  if (failedAtStart > NOTICEABLE_SHARE) {
+    const share = `${Number((100 * failedAtStart).toPrecision(2))}%`
+    warnings.push(`${place.file}, line ${place.line}: ${share} of this normal distribution lies ` +
+      'below time 0, and counts as failed from the start; a weibull or lognormal has no such share')
+  }
+  const timeless = parameters.rate === 0
+  return { component: { ...DATA_SHEET, model, unit, timeless, warnings }, notes: [], parameters }
 }
 
 async function fromCurve ({ curve: file, unit }: CurveEntry): Promise<Inspection> {

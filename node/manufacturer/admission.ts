@@ -49,7 +49,8 @@ export async function admit (designer: string, invitation: Invitation, circumsta
     const offer = settings.offers.get(name)
     if (offer === undefined) return refuse('type', { type })
     try {
-      asked.push({ offer, count, ownTimes: convertTimes(times, unit ?? undefined, offer.unit) })
+      const ownTimes = offer.timeless ? times : convertTimes(times, unit ?? undefined, offer.unit)
+      asked.push({ offer, count, ownTimes })
     } catch (error) {
       if (error instanceof InputError) return refuse('unit', { type })
       throw error

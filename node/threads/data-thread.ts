@@ -9,7 +9,7 @@ export type DataRequest = { readonly offer: number } & (
   | { readonly count: number, readonly times: readonly number[] }
   | { readonly forget: true }
 )
-export type Loaded = Pick<Component, 'method' | 'smoothing' | 'unit' | 'warnings'>
+export type Loaded = Pick<Component, 'method' | 'smoothing' | 'unit' | 'timeless' | 'warnings'>
 
 const offers = new Map<number, Offer>()
 
@@ -18,8 +18,8 @@ answerRequests(async (request: DataRequest) => {
   if ('load' in request) {
     const component = await loadComponent(request.load)
     offers.set(request.offer, offerOf(component))
-    const { method, smoothing, unit, warnings } = component
-    return { method, smoothing, unit, warnings } satisfies Loaded
+    const { method, smoothing, unit, timeless, warnings } = component
+    return { method, smoothing, unit, timeless, warnings } satisfies Loaded
   }
   const offer = offers.get(request.offer)
   if (offer === undefined) throw new Error('the data were replaced just now')

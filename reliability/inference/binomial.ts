@@ -1,4 +1,5 @@
 /** Counts of components that fail independently, and mixtures of such counts. */
+import type { ComponentModel } from '../component.ts'
 
 /** A mixture leaves out terms below this, which is most of them when there are many components. */
 const NEGLIGIBLE = 1e-36
@@ -46,6 +47,14 @@ export function binomial (components: number, odds: number): Float64Array {
   const sum = new BinomialSum(components)
   sum.add(1, odds, 0)
   return sum.row
+}
+
+/** Components that fail independently, from the odds that one works at a time. */
+export function independentModel (oddsAt: (time: number) => number): ComponentModel {
+  return {
+    independent: true,
+    survivorCounts: (components, times) => times.map(time => binomial(components, oddsAt(time)))
+  }
 }
 
 export const oddsOf = (logSurvival: number): number => 1 / Math.expm1(Math.abs(logSurvival))

@@ -1,4 +1,4 @@
-import { binomial } from './binomial.ts'
+import { independentModel } from './binomial.ts'
 import { type ComponentModel, countAtMost, isLater } from '../component.ts'
 import { InputError } from '../input-error.ts'
 
@@ -25,5 +25,5 @@ export function curveTableModel ({ times, survival, failure }: CurveTable): Comp
     const between = (values: ArrayLike<number>): number => values[next - 1] * (times[next] - time) + values[next] * (time - times[next - 1])
     return between(survival) / between(failure)
   }
-  return { survivorCounts: (components, asked) => asked.map(time => binomial(components, Math.abs(oddsAt(time)))) }
+  return independentModel(time => Math.abs(oddsAt(time)))
 }

@@ -1,5 +1,5 @@
 /** Components whose distribution is taken as known: from a data sheet, or by maximum likelihood. */
-import { binomial, oddsOf } from './binomial.ts'
+import { independentModel, oddsOf } from './binomial.ts'
 import type { ComponentModel } from '../component.ts'
 import type { Family, LogScale } from './families.ts'
 import { InputError } from '../input-error.ts'
@@ -9,7 +9,7 @@ import { maximise, type Point, polish } from './maximise.ts'
 
 export function distributionModel (family: Family, { location, spread }: LogScale): ComponentModel {
   const { logSurvival } = family.standard(spread)
-  return { survivorCounts: (components, times) => times.map(time => binomial(components, oddsOf(logSurvival((Math.log(time) - location) / spread)))) }
+  return independentModel(time => oddsOf(logSurvival((Math.log(time) - location) / spread)))
 }
 
 const LOG_SPREADS = [Math.log(1e-6), Math.log(1e3)] as const

@@ -16,6 +16,8 @@ function logPeak (a: number): number {
   return Math.log(a) / 2 - LOG_ROOT_TWO_PI - polynomial(STIRLING, 1 / (a * a)) / a
 }
 
+export const logGamma = (a: number): number => a * Math.log(a) - a - logPeak(a)
+
 const EXPONENTIAL_FROM_SQUARE = [1 / 2, 1 / 6, 1 / 24, 1 / 120, 1 / 720, 1 / 5040, 1 / 40320]
 
 /** e^x − 1 − x */

@@ -1,0 +1,168 @@
+// Which column of a parts list holds what.
+import { InputError } from '../../../reliability/input-error.ts'
+import { plainWords } from '../../components/column-names.ts'
+import { type Measure, parseMeasure, splitNumber } from '../../components/measure.ts'
+import { cellAt, columnLetter } from '../../tables/table-file.ts'
+import { isMissing } from '../../tables/table-rows.ts'
+import { quote } from '../../wording.ts'
+import {
+  DIMENSIONS, NAME_HEADERS, namesDistribution, namesLabel, namesQuantity, namesUnit,
+  type Parameter, readHeading, subjectOf
+} from './headings.ts'
+import { isValue, type Layout, NAME_THE_COLUMNS } from './layout.ts'
+
+const MAX_COLUMNS = 1000
+const HEADER_EXAMPLES: Readonly<Record<Parameter, string>> = {
+  rate: '"Rate (FIT)", "Rate (1/h)" or "Rate (per 10^6 h)"',
+  mttf: '"MTBF (h)" or "MTTF (million cycles)"',
+  probability: '"Probability" or "Probability (%)"',
+  shape: '"Shape"',
+  scale: '"Scale (h)"',
+  location: '"Location (h)"'
+}
+
+export interface Column {
+  readonly index: number
+  readonly header: string
+  /** For messages: `column B ("Rate")`. */
+  readonly label: string
+  /** Those that are not blank. */
+  readonly cells: readonly string[]
+}
+
+export interface LawColumn extends Column {
+  readonly parameter: Parameter
+  readonly measure: Measure
+  /** The column in which each row gives this one's unit. */
+  readonly units?: Column
+}
+
+export interface Columns {
+  readonly name: Column
+  readonly laws: readonly LawColumn[]
+  readonly quantities: readonly Column[]
+  readonly distributions: readonly Column[]
+  readonly ignored: readonly Column[]
+}
+
+export const holdsNumbers = ({ cells }: Column): boolean =>
+  cells.length > 0 && 2 * cells.filter(isValue).length >= cells.length
+
+export function chooseColumns (
+  layout: Layout, unit: string | undefined, wanted: ReadonlySet<string>
+): Columns {
+  let rest = allColumns(layout)
+  const take = <T extends Column>(chosen: T[]): T[] => {
+    rest = rest.filter(column => !chosen.some(({ index }) => index === column.index))
+    return chosen
+  }
+  const laws = take(lawColumns(layout, rest, unit))
+  const quantities = take(rest.filter(column => namesQuantity(column.header) ||
+    (/^units$/i.test(column.header) && holdsNumbers(column))))
+  const [name] = take([nameColumn(layout, rest, wanted)])
+  const units = take(rest.filter(column => givesUnits(column, laws, unit)))
+  const distributions = take(rest.filter(({ header, cells }) => namesDistribution(header) ||
+    cells.some(cell => /^(weibull|log-?normal|gamma)$/i.test(cell))))
+  return {
+    name,
+    laws: laws.map(law => ({ ...law, units: unitsOf(law, units) })),
+    quantities,
+    distributions,
+    ignored: rest.filter(({ cells }) => cells.length > 0)
+  }
+}
+
+function allColumns ({ table: { file }, header: top, rows }: Layout): Column[] {
+  const length = rows.reduce((most, row) => Math.max(most, row.cells.length), top.cells.length)
+  if (length > MAX_COLUMNS) {
+    const hint = 'Give each part a row, not a column.'
+    throw new InputError(`there are more than ${MAX_COLUMNS} columns`, hint, { file })
+  }
+  return Array.from({ length }, (_, index) => {
+    const header = cellAt(top, index)
+    const label = `column ${columnLetter(index)}${header === '' ? '' : ` (${quote(header)})`}`
+    const cells = rows.map(row => cellAt(row, index)).filter(cell => !isMissing(cell))
+    return { index, header, label, cells }
+  })
+}
+
+function lawColumns (layout: Layout, columns: Column[], unit: string | undefined): LawColumn[] {
+  const place = { file: layout.table.file, line: layout.header.line }
+  const named = columns.flatMap(column => {
+    const heading = readHeading(column.header, unit)
+    return heading === undefined ? [] : [{ ...column, ...heading }]
+  })
+  const hasScale = named.some(column => column.parameter === 'scale' && holdsNumbers(column))
+  const laws = named.flatMap(column => {
+    const { parameter, measure, header, label, cells } = column
+    // "Location" is usually a place, and "beta" may be a common-cause factor.
+    const needsScale = parameter === 'location' || isBeta(header)
+    if (needsScale && !hasScale) return []
+    const isWeibull = ['shape', 'scale', 'location'].includes(parameter)
+    if (isWeibull && !cells.some(isValue)) return []
+    if (measure !== undefined) return [{ ...column, measure }]
+    if (cells.every(cell => splitNumber(cell) === undefined)) return []
+    const problem = `the header of ${label} has a unit, a factor or a remark that is not ` +
+      `understood for a ${DIMENSIONS[parameter]}`
+    const hint = `Write it like ${HEADER_EXAMPLES[parameter]}, or remove the column.`
+    throw new InputError(problem, hint, place)
+  })
+  if (laws.length > 0) return laws
+  throw new InputError('no column holds failure data', NAME_THE_COLUMNS, place)
+}
+
+const isBeta = (header: string): boolean => /^(beta|β)( |$)(?!.*shape)/.test(plainWords(header))
+
+function nameColumn (layout: Layout, columns: Column[], wanted: ReadonlySet<string>): Column {
+  const rank = (column: Column): number => {
+    const byHeader = NAME_HEADERS.findIndex(matches => matches(column.header))
+    return byHeader >= 0 ? byHeader : NAME_HEADERS.length + Number(holdsNumbers(column))
+  }
+  const [best] = columns
+    .filter(({ cells }) => cells.length > 0)
+    .map(column => ({ column, held: new Set(column.cells.filter(cell => wanted.has(cell))).size }))
+    .sort((one, other) => other.held - one.held || rank(one.column) - rank(other.column))
+  if (best !== undefined) return best.column
+  const place = { file: layout.table.file, line: layout.header.line }
+  const hint = 'Give each part a row, with its name from the design in a column "Name".'
+  throw new InputError("no column holds the parts' names", hint, place)
+}
+
+function givesUnits (column: Column, laws: LawColumn[], unit: string | undefined): boolean {
+  const { header, cells } = column
+  const units = cells.filter(cell =>
+    cell === '%' || (!/^\d+ ?\p{L}/u.test(cell) && parseMeasure(cell, unit)?.unit !== undefined))
+  if (namesUnit(header)) {
+    const isNeeded = laws.some(({ measure, parameter }) =>
+      measure.unit === undefined && ['time', 'rate'].includes(DIMENSIONS[parameter]))
+    return units.length > 0 || isNeeded
+  }
+  const followsValue = laws.some(({ index }) => index + 1 === column.index)
+  if (header === '' && followsValue) return units.length > 0 || !cells.every(isValue)
+  // A letter alone is more often a revision or a class.
+  return units.some(cell => /^h$|../.test(cell)) && 2 * units.length > cells.length
+}
+
+function unitsOf (law: LawColumn, columns: Column[]): Column | undefined {
+  const named = columns.find(({ header }) => subjectOf(header) === law.parameter)
+  const general = columns.filter(({ header }) => subjectOf(header) === undefined)
+  if (named !== undefined || general.length === 1) return named ?? general[0]
+  return general.find(({ index }) => index > law.index)
+}
+
+/** Numbers that are passed over, though they may have been meant to change a law. */
+export function unusedNumbers ({ ignored }: Columns, file: string): string[] {
+  const isLabel = ({ header, index }: Column): boolean =>
+    namesLabel(header) && (plainWords(header) !== '' || header === '#' || index === 0)
+  return ignored.filter(column => holdsNumbers(column) && !isLabel(column)).map(column => {
+    const unused = `${file}: the numbers in ${column.label} are not used`
+    if (isBeta(column.header)) {
+      return `${unused}; a Weibull shape needs a column "eta" or "scale", and a common-cause ` +
+        'factor belongs under "commonCause" in the design'
+    }
+    if (/mttr|mdt|repair|test interval/i.test(column.header)) {
+      return `${unused}, since nothing is repaired in a survival curve`
+    }
+    return `${unused}; if they change how often a part fails, work them into its failure data`
+  })
+}
