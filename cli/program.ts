@@ -17,7 +17,7 @@ export function buildProgram (version: string, interruption: () => AbortSignal):
   const options = <Own>(own?: Own): Options & Own => ({ ...program.opts(), ...own as Own, interruption })
 
   command('example', 'copy a bundled example to start from', 'example cooling my-system')
-    .addArgument(new Argument('<name>', 'which example').choices(['braking', 'cooling']))
+    .addArgument(new Argument('<name>', 'which example').choices(['braking', 'cooling', 'firewater']))
     .argument('<dir>', 'a new or empty folder')
     .action(async (name: string, folder: string) => { (await import('./commands/example.ts')).exampleCommand(name, folder, options()) })
   command('simulate [chain.yaml]', 'run every party on this machine; without a file, the braking example', 'simulate')

@@ -44,3 +44,15 @@ export function progressDisplay (): (event: RunEvent) => void {
     if (live) draw()
   }
 }
+
+const QUIET_MS = 2000
+
+/** Says nothing of work that is soon done. */
+export function tableProgress (): (fraction: number) => void {
+  let lastTold = performance.now()
+  return fraction => {
+    if (performance.now() - lastTold < QUIET_MS) return
+    lastTold = performance.now()
+    tell(`Working out the design's table: ${Math.floor(100 * fraction)}%`)
+  }
+}

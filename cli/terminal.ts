@@ -35,3 +35,6 @@ export function formatTable (rows: readonly (readonly string[])[], rightFrom = I
   const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0))
   return rows.map(row => row.map((cell, column) => column >= rightFrom ? cell.padStart(widths[column]) : cell.padEnd(widths[column])).join('  ').trimEnd()).join('\n')
 }
+
+/** Rows for `formatTable`, with the label on the first. */
+export const labelled = (label: string, lines: readonly string[]): string[][] => lines.map((line, index) => [index === 0 ? label : '', line])

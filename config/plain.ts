@@ -1,8 +1,17 @@
-import { type Curve, systemCurve } from '../reliability/curve.ts'
+import type { SurvivorCounts } from '../reliability/component.ts'
+import { type Curve, tableCurve } from '../reliability/curve.ts'
 import { loadLocalTypes, type LocalType, type Study } from './study.ts'
 
+export interface PlainCurve {
+  readonly curve: Curve
+  /** The manufacturers' types in the table's order, and what each contributes. */
+  readonly types: readonly LocalType[]
+  readonly survivors: readonly SurvivorCounts[]
+}
+
 /** The curve with no encryption, from a chain file that names every type's data. */
-export async function plainCurve (study: Study): Promise<{ curve: Curve, types: LocalType[] }> {
-  const types = await loadLocalTypes(study.chain, [...study.made.flat(), ...study.inHouse])
-  return { curve: systemCurve(study.signature, types.map(type => type.survivors), study.chain.times), types }
+export async function plainCurve ({ chain, table, made }: Study): Promise<PlainCurve> {
+  const types = await loadLocalTypes(chain, made.flat().map(type => type.name))
+  const survivors = made.flat().map(({ count }, index) => types[index].survivors(count))
+  return { curve: tableCurve(table, survivors, chain.times), types, survivors }
 }

@@ -1,12 +1,16 @@
 /** A chain with its design: everything that the designer knows, checked against each other. */
 import { checkedCounts, type SurvivorCounts } from '../reliability/component.ts'
-import { InputError, type Place } from '../reliability/input-error.ts'
+import { InputError } from '../reliability/input-error.ts'
 import { padSignature } from '../reliability/padding.ts'
-import { reorderTypes, type Signature } from '../reliability/signature.ts'
+import { rowCount } from '../reliability/signature.ts'
+import { checkCells, checkSignatureSize } from '../reliability/size-limits.ts'
+import type { OwnType, SystemTable } from '../reliability/system-table.ts'
 import { type Chain, loadChain } from './chain.ts'
 import type { ComponentEntry } from './components/component-entry.ts'
 import { type Component, loadComponent } from './components/component.ts'
-import { loadDesign } from './designs/design.ts'
+import { withPlace } from './designs/design-structure.ts'
+import { tableOf, typeCounts } from './designs/design-table.ts'
+import { type Design, readDesign } from './designs/design.ts'
 import { convertTimes } from './units.ts'
 import { quote } from './wording.ts'
 
@@ -17,55 +21,90 @@ export interface TypeCount {
 
 export interface Study {
   readonly chain: Chain
-  /** Its types are those of `made`, in order, and then those of `inHouse`. */
-  readonly signature: Signature
+  readonly design: Design
+  /** Its first types are those of `made`, in order. */
+  readonly table: SystemTable
   /** For each manufacturer. Its most numerous type is last, which makes the error bound least. */
   readonly made: readonly (readonly TypeCount[])[]
-  readonly inHouse: readonly TypeCount[]
   readonly warnings: readonly string[]
   /** The chain file, the design's files, and every file that a component's entry names, used or not. */
   readonly files: readonly string[]
 }
 
-export async function loadStudy (chainFile: string): Promise<Study> {
+/** `onProgress` is told the share of the times that are done, where the table differs for each. */
+export async function loadStudy (chainFile: string, onProgress?: (fraction: number) => void): Promise<Study> {
   const chain = loadChain(chainFile)
-  const { signature: designed, warnings, files: designFiles } = await loadDesign(chain.designFile)
-  const signature = padded(designed, chain)
-  const counted = (name: string, place: Place): TypeCount => {
-    if (signature.types.includes(name)) return { name, count: signature.counts[signature.types.indexOf(name)] }
-    throw new InputError(`the design has no type ${quote(name)}`, `Its types are ${signature.types.map(type => quote(type)).join(', ')}.`, place)
-  }
-  const made = chain.manufacturers.map(({ types, place }) => types.map(type => counted(type, place)).sort((one, other) => one.count - other.count))
+  const design = await readDesign(chain.designFile)
+  const counts = typeCounts(design)
+  const made = madeTypes(chain, counts)
   const inChain = made.flat().map(type => type.name)
-  const own = signature.types.filter(type => !inChain.includes(type))
-  const inHouse = own.map(type => counted(type, { file: chain.file }))
-  const unused = [...chain.components.keys()].filter(type => !signature.types.includes(type))
+  const own = await loadLocalTypes(chain, [...counts.keys()].filter(type => !inChain.includes(type)))
+  const { table, warnings } = tableOf(design, {
+    made: inChain,
+    own,
+    times: timesOfLaws(chain, design),
+    onProgress: done => onProgress?.(done / chain.times.length)
+  })
+  const unused = [...chain.components.keys()].filter(type => !counts.has(type))
   const componentFiles = [...chain.components.values()].flatMap(entry => 'data' in entry ? [entry.data] : 'curve' in entry ? [entry.curve] : [])
   return {
     chain,
-    signature: reorderTypes(signature, [...inChain, ...own]),
+    design,
+    table: padded(table, made.flat(), chain),
     made,
-    inHouse,
-    files: [chain.file, ...designFiles, ...componentFiles],
-    warnings: [...warnings, ...unused.map(type => `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`)]
+    files: [chain.file, ...design.files, ...componentFiles],
+    warnings: [
+      ...design.warnings,
+      ...warnings,
+      ...unused.map(type => `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`),
+      ...own.flatMap(type => type.component.warnings)
+    ]
   }
 }
 
-function padded (signature: Signature, { pad, manufacturers, file }: Chain): Signature {
-  const counts = [...signature.counts]
+/** Each manufacturer's types, with the counts that it will be told. */
+function madeTypes ({ manufacturers, pad }: Chain, counts: ReadonlyMap<string, number>): TypeCount[][] {
   for (const [type, { count, place }] of pad) {
-    const index = signature.types.indexOf(type)
-    if (index < 0 || !manufacturers.some(({ types }) => types.includes(type))) {
+    const least = counts.get(type)
+    if (least === undefined || !manufacturers.some(({ types }) => types.includes(type))) {
       throw new InputError(`"pad" has ${quote(type)}, which is no type of the design that a manufacturer makes`, 'Correct the name, or remove it.', place)
     }
-    if (count < counts[index]) throw new InputError(`"pad" states fewer of ${quote(type)} than the design has`, 'State at least the true number.', place)
-    counts[index] = count
+    if (count < least) throw new InputError(`"pad" states fewer of ${quote(type)} than the design has`, `State at least the true number, which is ${least} with any common causes.`, place)
+  }
+  return manufacturers.map(({ types, place }) => {
+    const counted = types.map(name => {
+      const count = pad.get(name)?.count ?? counts.get(name)
+      if (count !== undefined) return { name, count }
+      throw new InputError(`the design has no type ${quote(name)}`, `Its types are ${[...counts.keys()].map(type => quote(type)).join(', ')}.`, place)
+    })
+    return counted.sort((one, other) => one.count - other.count)
+  })
+}
+
+function timesOfLaws (chain: Chain, design: Design): readonly number[] {
+  if ('signature' in design || design.parts.values().every(({ law }) => law.constant)) return chain.times
+  if (design.unit === undefined && chain.unit !== undefined) {
+    throw new InputError(`the chain's times are in ${quote(chain.unit)}, but the design states no unit for the laws of "rest"`, 'Add their unit to the design, as in "unit: hours".', design.placeOf('rest'))
   }
   try {
-    return padSignature(signature, counts)
+    return convertTimes(chain.times, chain.unit, design.unit)
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error
+    throw new InputError(error.problem.replace('component', 'design'), error.hint, design.placeOf(design.unit === undefined ? 'rest' : 'unit'))
+  }
+}
+
+function padded (table: SystemTable, made: readonly TypeCount[], { pad, file }: Chain): SystemTable {
+  if (pad.size === 0) return table
+  const { signatures } = table
+  const counts = signatures[0].counts.map((count, type) => made.at(type)?.count ?? count)
+  try {
+    checkSignatureSize(counts)
+    checkCells(rowCount(counts), signatures.length)
   } catch (error) {
     throw error instanceof InputError ? new InputError(`with "pad", ${error.problem}`, 'Pad less.', { file }) : error
   }
+  return { ...table, signatures: signatures.map(signature => padSignature(signature, counts)) }
 }
 
 export function entryOf (chain: Chain, type: string): ComponentEntry {
@@ -79,24 +118,25 @@ export function entryOf (chain: Chain, type: string): ComponentEntry {
   )
 }
 
-export interface LocalType extends TypeCount {
+export interface LocalType extends OwnType {
   readonly component: Component
-  readonly survivors: SurvivorCounts
 }
 
 /** Types whose data the chain file names, with their probabilities at the chain's times. */
-export async function loadLocalTypes (chain: Chain, types: readonly TypeCount[]): Promise<LocalType[]> {
+export async function loadLocalTypes (chain: Chain, names: readonly string[]): Promise<LocalType[]> {
   const loaded: LocalType[] = []
-  for (const type of types) {
-    const entry = entryOf(chain, type.name)
+  for (const name of names) {
+    const entry = entryOf(chain, name)
     const component = await loadComponent(entry)
-    try {
-      const times = convertTimes(chain.times, chain.unit, component.unit)
-      const warnings = [...component.warnings, ...component.warningsAt(times)]
-      loaded.push({ ...type, component: { ...component, warnings }, survivors: checkedCounts(component.model, type.count, times) })
-    } catch (error) {
-      throw error instanceof InputError ? error.at(entry.place) : error
-    }
+    const constant = component.timeless === true
+    const times = constant ? chain.times : withPlace(entry.place, () => convertTimes(chain.times, chain.unit, component.unit))
+    loaded.push({
+      name,
+      component: { ...component, warnings: [...component.warnings, ...component.warningsAt(times)] },
+      independent: component.model.independent === true,
+      constant,
+      survivors: (count): SurvivorCounts => withPlace(entry.place, () => checkedCounts(component.model, count, times))
+    })
   }
   return loaded
 }

@@ -31,3 +31,11 @@ function editDistance (a: string, b: string): number {
   }
   return previous[b.length]
 }
+
+/** Names for a message, which stays short however many there are. */
+export function someOf (names: readonly string[], most = 5): string {
+  const shown = names.slice(0, most).map(name => quote(name)).join(', ')
+  return names.length > most ? `${shown} and ${names.length - most} more` : shown
+}
+
+export const plural = (count: number, noun: string): string => `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`

@@ -1,12 +1,13 @@
 /** A run as the designer's node takes it: plain data, so that a command can hand it to the daemon. */
 import { parseId } from '../config/peer-id.ts'
-import type { LocalType, Study, TypeCount } from '../config/study.ts'
+import type { Study, TypeCount } from '../config/study.ts'
 import type { Table } from '../protocol/designer.ts'
 import type { Method } from '../protocol/messages.ts'
 import type { Shape } from '../protocol/plan.ts'
 import type { Curve } from '../reliability/curve.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { isMonotone } from '../reliability/signature.ts'
+import { type SystemTable, variesWithTime } from '../reliability/system-table.ts'
 import { type Destination, parseDestination } from './network/address.ts'
 
 export interface Stop extends Destination {
@@ -66,12 +67,12 @@ export interface RunOptions {
   readonly onEvent?: (event: RunEvent) => void
 }
 
-export function shapeOf ({ chain, made, inHouse }: Study): Shape {
-  return { counts: made.map(types => types.map(type => type.count)), timeCount: chain.times.length, precision: chain.precision, inHouse: inHouse.length > 0 }
+export function shapeOf ({ chain, made, table }: Study): Shape {
+  return { counts: made.map(types => types.map(type => type.count)), timeCount: chain.times.length, precision: chain.precision, inHouse: variesWithTime(table) }
 }
 
 /** `addresses` stand in for those of the chain file. */
-export function makeJob (study: Study, inHouse: readonly LocalType[], addresses?: readonly string[]): Job {
+export function makeJob (study: Study, addresses?: readonly string[]): Job {
   const { chain } = study
   const stops: Stop[] = []
   chain.manufacturers.forEach(({ name, address, place }, index) => {
@@ -88,7 +89,10 @@ export function makeJob (study: Study, inHouse: readonly LocalType[], addresses?
     if (twin !== undefined) throw new InputError(`${name} and ${twin.name} are the same node`, 'List it once, with all its types.', place)
     stops.push({ ...destination, name, types: study.made[index] })
   })
-  if (!isMonotone(study.signature)) throw new Error('the signature falls where a component is mended, so the error bound would not hold')
-  const table = { signature: study.signature.working, inHouse: inHouse.map(type => type.survivors) }
-  return { stops, times: chain.times, unit: chain.unit, shape: shapeOf(study), table }
+  return { stops, times: chain.times, unit: chain.unit, shape: shapeOf(study), table: tableToEncrypt(study.table) }
+}
+
+export function tableToEncrypt ({ signatures, inHouse }: SystemTable): Table {
+  if (!signatures.every(isMonotone)) throw new Error('the signature falls where a component is mended, so the error bound would not hold')
+  return signatures.length === 1 ? { signature: signatures[0].working, inHouse } : { columns: signatures.map(({ working }) => working) }
 }

@@ -10,10 +10,21 @@ import { type Lease, leaseRing } from './ring-cache.ts'
 import type { SecretRows } from './seal-format.ts'
 import type { Encryptor } from './seal.ts'
 
-export interface Table {
+export type Table =
   /** Φ, with the manufacturers' types in the chain's order and the designer's own after them. */
-  readonly signature: Float64Array
-  readonly inHouse: readonly SurvivorCounts[]
+  | { readonly signature: Float64Array, readonly inHouse: readonly SurvivorCounts[] }
+  /** Φ at each time, over the manufacturers' types alone. */
+  | { readonly columns: readonly Float64Array[] }
+
+/** Σ_own Φ(row, own) P(own at t), as a function of the row. */
+export function columnOf (table: Table, time: number): (row: number) => number {
+  if ('columns' in table) return row => table.columns[time][row]
+  const own = jointCounts(table.inHouse, time)
+  return row => {
+    let value = 0
+    for (let index = 0; index < own.length; index++) value += table.signature[row * own.length + index] * own[index]
+    return Math.min(1, value)
+  }
 }
 
 export class Designer implements Disposable {
@@ -45,19 +56,16 @@ export class Designer implements Disposable {
     return lease.ring.newPublicKey(this.#secret)
   }
 
-  /** Enc(μ_κ(Σ_own Φ(row, own) P(own at t)) mod the residue's prime), for the cells of one ciphertext. */
+  /** Enc(μ_κ(Φ(row, t)) mod the residue's prime), for the cells of one ciphertext. */
   encrypt (position: Position, part: number): Uint8Array {
     const { layout, axes, degree, plainPrimes, shape } = this.#plan
-    const { signature, inHouse } = this.#table
     const rows = rowsOfCiphertext(layout, axes, position.group * partCount(axes[0]) + part)
     const slots = new Float64Array(degree)
     timesOfBlock(layout, position.block).forEach((time, offset) => {
-      const own = jointCounts(inHouse, time)
+      const valueIn = columnOf(this.#table, time)
       rows.forEach((row, packedRow) => {
         if (row < 0) return
-        let value = 0
-        for (let index = 0; index < own.length; index++) value += signature[row * own.length + index] * own[index]
-        slots[offset * layout.packedRows + packedRow] = toFixedPoint(Math.min(1, value), shape.precision) % plainPrimes[position.residue]
+        slots[offset * layout.packedRows + packedRow] = toFixedPoint(valueIn(row), shape.precision) % plainPrimes[position.residue]
       })
     })
     if (this.#current?.residue !== position.residue) {

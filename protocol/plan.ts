@@ -15,7 +15,7 @@ export interface Shape {
   readonly counts: readonly (readonly number[])[]
   readonly timeCount: number
   readonly precision: number
-  /** Whether the designer folds in types of its own, so that the time columns differ from the start. */
+  /** Whether the designer folds in parts of its own that age, so that the time columns differ from the start. */
   readonly inHouse: boolean
 }
 

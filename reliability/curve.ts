@@ -1,5 +1,6 @@
 import type { ComponentModel, SurvivorCounts } from './component.ts'
 import type { Signature } from './signature.ts'
+import type { SystemTable } from './system-table.ts'
 
 export interface Curve {
   readonly times: readonly number[]
@@ -24,8 +25,16 @@ export function averageLastTypes (table: Float64Array, lastTypes: readonly Survi
 
 /** P(system outlives t) = Σ_l Φ(l) Π_k P(C_t^k = l_k), with `types` in the signature's order. */
 export function systemCurve (signature: Signature, types: readonly SurvivorCounts[], times: readonly number[]): Curve {
-  const average = (table: Float64Array): number[] => times.map((_, time) => Math.min(1, averageLastTypes(table, types, time)[0]))
-  return { times, survival: average(signature.working), failure: average(signature.failing) }
+  return tableCurve({ signatures: [signature], inHouse: [] }, types, times)
+}
+
+/** The same from a table, with the manufacturers' types in its order. */
+export function tableCurve ({ signatures, inHouse }: SystemTable, made: readonly SurvivorCounts[], times: readonly number[]): Curve {
+  const average = (side: 'working' | 'failing'): number[] => times.map((_, time) => {
+    const signature = signatures.at(time) ?? signatures[0]
+    return Math.min(1, averageLastTypes(signature[side], [...made, ...inHouse], time)[0])
+  })
+  return { times, survival: average('working'), failure: average('failing') }
 }
 
 /** Where one component's survival under two models differs most, of the times given. */

@@ -1,5 +1,4 @@
 import { makeMonotone, rowCount, type Signature } from './signature.ts'
-import { checkSignatureSize } from './size-limits.ts'
 
 /**
  * The signature of the same system with spare components that never matter, up to `counts`. Components
@@ -7,7 +6,6 @@ import { checkSignatureSize } from './size-limits.ts'
  */
 export function padSignature (signature: Signature, counts: readonly number[]): Signature {
   if (counts.every((count, type) => count === signature.counts[type])) return signature
-  checkSignatureSize(counts)
   const pad = (table: Float64Array): Float64Array => counts.reduce((values: Float64Array, count, type) => {
     const stride = rowCount(signature.counts.slice(type + 1))
     for (let had = signature.counts[type]; had < count; had++) values = addSpare(values, had, stride)

@@ -3,8 +3,11 @@ import { rowCount } from './signature.ts'
 
 /** The largest designs whose exact signature is computed. */
 export const SIZE_LIMITS = {
-  /** States are counted in doubles, which end at 2^1024. */
-  components: 1000,
+  components: 100_000,
+  /** Of those, the ones that one decision diagram must find an order for. */
+  entangled: 20_000,
+  /** Rows × times, where the designer's own parts make a signature for each time. */
+  cells: 2 ** 24,
   /** Rows of the signature: the product over the types of (count + 1). */
   rows: 2 ** 22,
   /** Cases told apart after any one component, while the diagram is built. A costly case counts as several. */
@@ -12,7 +15,7 @@ export const SIZE_LIMITS = {
   /** Cases in all, counted the same way. */
   diagramSize: 3_000_000,
   /** Inputs of all the gates of a block diagram or a fault tree. */
-  gateInputs: 200_000,
+  gateInputs: 500_000,
   /** Steps spent on combining those gates' diagrams, in the most promising order. */
   formulaSteps: 12_000_000,
   /** Cases of the finished diagram, counting a node at every level that a link to it skips. */
@@ -20,7 +23,9 @@ export const SIZE_LIMITS = {
   /** Counts held for one level of the diagram. Two levels are held at once: 1 GiB. */
   countsHeld: 2 ** 26,
   /** Counts passed down the diagram in all. */
-  countsPassed: 5e9
+  countsPassed: 5e9,
+  /** The same, over all the times. */
+  countsPassedAtAllTimes: 2e11
 } as const
 
 const withCommas = (value: number): string => value.toLocaleString('en-US')
@@ -40,6 +45,25 @@ export function checkSignatureSize (counts: readonly number[]): void {
   throw new InputError(
     `the signature of these ${counts.length} types would have ${withCommas(rowCount(counts))} rows, and the limit is ${withCommas(SIZE_LIMITS.rows)}`,
     'Each type multiplies the rows by its count plus one. Merge types that are alike, or describe a subassembly as one component.'
+  )
+}
+
+export function checkEntangledCount (components: number): void {
+  if (components > SIZE_LIMITS.entangled) throw tooInterconnected(SIZE_LIMITS.entangled, 'components')
+}
+
+export function checkCells (rows: number, times: number): void {
+  if (rows * times <= SIZE_LIMITS.cells) return
+  throw new InputError(
+    `with your own parts the table has ${withCommas(rows)} rows at each of ${withCommas(times)} times, and the limit is ${withCommas(SIZE_LIMITS.cells)} values in all`,
+    `Ask for at most ${withCommas(Math.floor(SIZE_LIMITS.cells / rows))} times, or merge manufacturers' types that are alike.`
+  )
+}
+
+export function tooDeep (): InputError {
+  return new InputError(
+    'the design is too large for an exact signature: two of its branches have thousands of components each',
+    'Describe a subassembly as one component.'
   )
 }
 
@@ -63,8 +87,14 @@ export function tooInterconnected (limit: number, unit: string): InputError {
   )
 }
 
-export function checkCountingEffort (held: number, passed: number): void {
-  if (held <= SIZE_LIMITS.countsHeld && passed <= SIZE_LIMITS.countsPassed) return
+export function checkCountingEffort (held: number, passed: number, passes: number): void {
+  if (held <= SIZE_LIMITS.countsHeld && passed <= SIZE_LIMITS.countsPassed) {
+    if (passed * passes <= SIZE_LIMITS.countsPassedAtAllTimes) return
+    throw new InputError(
+      `the design is too large to work out at ${withCommas(passes)} times`,
+      `Ask for at most ${withCommas(Math.floor(SIZE_LIMITS.countsPassedAtAllTimes / passed))} times.`
+    )
+  }
   const excess = held > SIZE_LIMITS.countsHeld
     ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(SIZE_LIMITS.countsHeld)}`
     : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(SIZE_LIMITS.countsPassed)}`

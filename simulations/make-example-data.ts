@@ -2,8 +2,8 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { brakingExampleFiles } from './braking-lifetimes.ts'
-import { coolingExampleFiles } from './cooling-lifetimes.ts'
+import { coolingExampleFiles, firewaterExampleFiles } from './field-tests.ts'
 
-for (const [example, files] of Object.entries({ braking: brakingExampleFiles(), cooling: coolingExampleFiles() })) {
+for (const [example, files] of Object.entries({ braking: brakingExampleFiles(), cooling: coolingExampleFiles(), firewater: firewaterExampleFiles() })) {
   for (const [name, text] of files) writeFileSync(join(import.meta.dirname, 'examples', example, name), text)
 }

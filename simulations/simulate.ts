@@ -30,7 +30,7 @@ export async function simulate (study: Study, options: SimulateOptions = {}): Pr
   const designer = await startNode({ key: await newIdentity() })
   cleanup.defer(designer.stop)
   const addresses = await orAbort(parties.introduce(designer.id), options.signal ?? new AbortController().signal)
-  const result = await designer.run(makeJob(study, types.slice(study.made.flat().length), addresses), options)
+  const result = await designer.run(makeJob(study, addresses), options)
 
   const largestDifference = Math.max(...result.survival.map((value, time) => Math.abs(value - plain.survival[time])))
   if (largestDifference > result.errorBound) {

@@ -1,7 +1,8 @@
 /** What the library does, on a Node that is new enough. Arguments and results are plain data, so that they can cross to another process. */
-import { loadDesign } from '../../config/designs/design.ts'
+import { loadDesign } from '../../config/designs/design-table.ts'
+import { curveWarnings } from '../../config/curve-warnings.ts'
 import { plainCurve } from '../../config/plain.ts'
-import { loadLocalTypes, loadStudy, type LocalType, type Study } from '../../config/study.ts'
+import { loadStudy, type LocalType, type Study } from '../../config/study.ts'
 import { homeAt } from '../../node/home/home.ts'
 import type { RunResult } from '../../node/job.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -34,7 +35,7 @@ export const calls = {
   async plain (_: Context, chainFile: string): Promise<Api.PlainResult> {
     const study = await loadStudy(chainFile)
     const { curve, types } = await plainCurve(study)
-    return { ...curve, warnings: warningsOf(study, types) }
+    return { ...curve, warnings: [...warningsOf(study, types), ...curveWarnings(study, curve)] }
   },
 
   async simulate ({ signal }: Context, chainFile: string | undefined): Promise<Api.SimulatedResult> {
@@ -42,14 +43,14 @@ export const calls = {
     const study = await loadStudy(chainFile ?? exampleChain('braking'))
     const warnings = [...study.warnings]
     const result = await simulate(study, { signal, onWarning: warning => warnings.push(warning) })
-    return { ...published(result, warnings), largestDifference: result.largestDifference }
+    return { ...published(result, [...warnings, ...curveWarnings(study, result)]), largestDifference: result.largestDifference }
   },
 
   async run ({ signal }: Context, chainFile: string, { home, wait }: Omit<Api.RunOptions, 'signal'>): Promise<Api.EncryptedResult> {
     const [{ makeJob }, { asDesigner }] = await Promise.all([import('../../node/job.ts'), import('../../node/designer/as-designer.ts')])
     const study = await loadStudy(chainFile)
-    const inHouse = await loadLocalTypes(study.chain, study.inHouse)
-    return published(await asDesigner(homeAt(home), 'run', { ...makeJob(study, inHouse), wait }, { signal }), warningsOf(study, inHouse))
+    const result = await asDesigner(homeAt(home), 'run', { ...makeJob(study), wait }, { signal })
+    return published(result, [...study.warnings, ...curveWarnings(study, result)])
   },
 
   async startNode ({ onStop }: Context, { home, init }: Api.NodeOptions): Promise<Omit<Api.NodeHandle, 'stop'>> {

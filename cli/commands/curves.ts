@@ -1,16 +1,17 @@
 /** The three commands that end in a curve. */
+import { curveWarnings } from '../../config/curve-warnings.ts'
 import { plainCurve } from '../../config/plain.ts'
-import { loadLocalTypes, loadStudy, type LocalType, type Study } from '../../config/study.ts'
+import { loadStudy, type LocalType, type Study } from '../../config/study.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
-import { progressDisplay } from '../progress.ts'
+import { progressDisplay, tableProgress } from '../progress.ts'
 import { methodText, type Outcome, printedFields, type Result } from '../report/outcome.ts'
 import { formatBytes, formatSeconds, formatSmall, formatTable, print, printJson, tell, warn } from '../terminal.ts'
 
 type CurveOptions = Options & { readonly out?: string }
 
 async function openStudy (file: string, { out }: CurveOptions): Promise<Study> {
-  const study = await loadStudy(file)
+  const study = await loadStudy(file, tableProgress())
   study.warnings.forEach(warn)
   if (out !== undefined) (await import('../report/output-folder.ts')).prepareFolder(out, study.files)
   return study
@@ -25,8 +26,10 @@ async function deliver (study: Study, result: Result, options: CurveOptions, rem
   const methods = manufacturers.flatMap(({ types }) => types.flatMap(type => result.methods.filter(method => method.type === type)))
   const encrypted = result.errorBound > 0
   const advice = encrypted ? await adviceFor(study, result) : []
-  const outcome = { ...result, methods, unit, precision: encrypted ? precision : undefined, advice }
+  const cautions = curveWarnings(study, result)
+  const outcome = { ...result, methods, unit, precision: encrypted ? precision : undefined, advice, cautions }
   show(outcome, options, remarks)
+  cautions.forEach(warn)
   if (advice.length > 0) warn(advice.join(' '))
   if (options.out === undefined) return
   const [{ writeFolder }, { outputFiles }] = await Promise.all([import('../report/output-folder.ts'), import('../report/files.ts')])
@@ -76,8 +79,6 @@ export async function simulateCommand (file: string | undefined, options: CurveO
 export async function runCommand (file: string, options: CurveOptions & { wait?: boolean }): Promise<void> {
   const [{ homeAt }, { makeJob }, { asDesigner }] = await Promise.all([import('../../node/home/home.ts'), import('../../node/job.ts'), import('../../node/designer/as-designer.ts')])
   const study = await openStudy(file, options)
-  const inHouse = await loadLocalTypes(study.chain, study.inHouse)
-  warnOf(inHouse)
-  const result = await asDesigner(homeAt(options.home), 'run', { ...makeJob(study, inHouse), wait: options.wait }, { signal: options.interruption(), onEvent: progressDisplay() })
+  const result = await asDesigner(homeAt(options.home), 'run', { ...makeJob(study), wait: options.wait }, { signal: options.interruption(), onEvent: progressDisplay() })
   await deliver(study, result, options, [runRemark(result)])
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { loadDesign } from '../../config/designs/design.ts'
+import { loadDesign } from '../../config/designs/design-table.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 import { csvText } from '../csv.ts'
 import type { Options } from '../options.ts'

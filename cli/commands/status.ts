@@ -3,7 +3,7 @@ import { askDaemon } from '../../node/home/control.ts'
 import { existingHome } from '../../node/home/home.ts'
 import { RunError } from '../../node/run-error.ts'
 import type { Options } from '../options.ts'
-import { formatTable, print, printJson } from '../terminal.ts'
+import { formatTable, labelled, print, printJson } from '../terminal.ts'
 
 export async function statusCommand (options: Options): Promise<void> {
   const home = existingHome(options.home)
@@ -14,7 +14,7 @@ export async function statusCommand (options: Options): Promise<void> {
     printJson({ ...status, waiting })
     return
   }
-  const section = (label: string, lines: readonly string[]): string[][] => (lines.length > 0 ? lines : ['none']).map((line, index) => [index === 0 ? label : '', line])
+  const section = (label: string, lines: readonly string[]): string[][] => labelled(label, lines.length > 0 ? lines : ['none'])
   print(formatTable([
     ['name', status.name],
     ['id', status.id],

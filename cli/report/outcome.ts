@@ -16,6 +16,8 @@ export interface Outcome extends Result {
   readonly precision: number | undefined
   /** Sentences, where the precision is too low. */
   readonly advice: readonly string[]
+  /** Warnings that say nothing of the design's parts, and so may stand in the report. */
+  readonly cautions: readonly string[]
 }
 
 export const printedFields = ({ times, survival, failure, errorBound, bytes, seconds, methods }: Result): Omit<RunResult, 'hops'> =>

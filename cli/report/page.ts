@@ -66,7 +66,7 @@ ${precision !== undefined && html`<li>A failure probability under the precision 
 </ul></section>`
 
 export function reportPage (outcome: Outcome, life: LifeMeasures): string {
-  const { advice, methods } = outcome
+  const { advice, cautions, methods } = outcome
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
@@ -80,6 +80,7 @@ export function reportPage (outcome: Outcome, life: LifeMeasures): string {
   meanCard(life.mean, outcome)
 ]}</dl>
 <div class="pair">${survivalChart(outcome)}${failureChart(outcome)}</div>
+${cautions.map(caution => html`<p class="advice">Warning: ${caution}</p>`)}
 ${advice.length > 0 && html`<p class="advice">${advice.join(' ')}</p>`}
 <div class="pair"><section class="methods"><h2>Manufacturers' methods</h2>
 ${table(['Manufacturer', 'Type', 'Method'], methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)]))}</section>

@@ -1,33 +1,58 @@
-import { FAILS } from '../../reliability/structure/decision-diagram.ts'
-import { formulaDiagram } from '../../reliability/structure/formula-diagram.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { warningAt, withPlace, type PlaceOf, type Structure } from './design-structure.ts'
-import { someOf, type TypeLists } from './design-types.ts'
-import { PsaLogic } from './open-psa-logic.ts'
-import { readOpenPsa, type PsaEvent, type PsaModel } from './open-psa.ts'
-import { closest, quote } from '../wording.ts'
+import { closest, quote, someOf } from '../wording.ts'
+import type { PlaceOf, Structure } from './design-structure.ts'
+import { Expressions } from './open-psa/expressions.ts'
+import { readGroup } from './open-psa/groups.ts'
+import { lawsOf } from './open-psa/laws.ts'
+import { notCoherent, termsBelow, topsOf, worksUnless } from './open-psa/logic.ts'
+import { type Definition, type PsaModel, readOpenPsa } from './open-psa/model.ts'
+import { passOver } from './open-psa/passed-over.ts'
+import { repeatWarnings } from './open-psa/repeats.ts'
 
-export function readFaultTree (file: string, topName: string | undefined, lists: TypeLists, placeOf: PlaceOf): Structure {
-  const model = readOpenPsa(file)
-  if (!model.events.some(event => event.kind === 'gate')) throw new InputError('the file defines no gate', 'Name the file that holds the fault tree itself.', { file })
-  const logic = new PsaLogic(model)
-  const top = topName === undefined ? onlyTop(logic.tops, placeOf) : namedTop(topName, model, logic.tops, placeOf)
-  const { formula, used } = logic.worksUnless(top, new Set([...lists.values()].flat()))
-  const basicEvents = model.events.filter(event => event.kind === 'basic-event')
+export interface TreeRequest {
+  readonly files: readonly string[]
+  readonly top?: string
+  /** Of the laws in the files. */
+  readonly unit?: string
+  /** Whether the design vouches for a basic event that the files do not define. */
+  readonly isNamed: (name: string) => boolean
+}
+
+export function readFaultTree ({ files, top: topName, unit, isNamed }: TreeRequest, placeOf: PlaceOf): Structure {
+  const model = readOpenPsa(files)
+  if (!model.events.all.some(event => event.kind === 'gate')) throw new InputError('the file defines no gate', 'Name the file that holds the fault tree itself.', { file: files[0] })
+  // Without a named top, a slip in any gate could have changed which one is the top.
+  if (topName === undefined) termsBelow(model.events.all, model)
+  const tops = topsOf(model)
+  const top = topName === undefined ? onlyTop(tops, placeOf) : namedTop(topName, model, tops, placeOf)
+  const terms = termsBelow([top], model)
+  const { formula, used } = worksUnless(terms, model, isNamed)
+  const passedOver = passOver(model, tops, new Set([...used.keys(), ...terms.map(term => term.owner.id)]))
+
+  const expressions = new Expressions(model, unit)
+  const unused = model.events.all.filter(({ kind, id }) => kind === 'basic-event' && !used.has(id))
+  const groups = model.groups.filter(({ members }) => members.some(({ id }) => used.has(id)))
   return {
     kind: 'fault tree',
     used,
-    spare: new Map(basicEvents.filter(({ id }) => !used.has(id)).map(({ id, definition }) => [id, definition.place])),
-    warnings: switchWarnings(basicEvents.filter(({ id }) => used.has(id))),
-    diagram: types => {
-      const diagram = withPlace({ file }, () => formulaDiagram(formula, types))
-      if (diagram.root !== FAILS) return diagram
+    spare: new Map(unused.map(({ id, definition }) => [id, definition.place])),
+    warnings: repeatWarnings(terms),
+    place: { file: top.definition.place.file },
+    logic: () => {
+      if (formula !== false) return { formula }
       throw new InputError(`the top event ${quote(top.id)} always occurs, so the system never works`, 'Check the house events and constants that are true.', top.definition.place)
+    },
+    tree: {
+      top: top.id,
+      laws: lawsOf(model, expressions),
+      groups: groups.map(group => readGroup(group, expressions)),
+      passedOver,
+      notCoherent: component => notCoherent(component, terms)
     }
   }
 }
 
-function onlyTop (tops: readonly PsaEvent[], placeOf: PlaceOf): PsaEvent {
+function onlyTop (tops: readonly Definition[], placeOf: PlaceOf): Definition {
   if (tops.length === 1) return tops[0]
   throw new InputError(
     `the fault tree has ${tops.length} top gates, which no other gate uses: ${someOf(tops.map(({ id }) => id))}`,
@@ -36,23 +61,11 @@ function onlyTop (tops: readonly PsaEvent[], placeOf: PlaceOf): PsaEvent {
   )
 }
 
-function namedTop (name: string, model: PsaModel, tops: readonly PsaEvent[], placeOf: PlaceOf): PsaEvent {
-  const event = model.find(name, '')
+function namedTop (name: string, model: PsaModel, tops: readonly Definition[], placeOf: PlaceOf): Definition {
+  const event = model.events.find(name)
   if (event?.kind === 'gate') return event
-  const meant = closest(name, model.events.filter(({ kind }) => kind === 'gate').map(({ id }) => id))
+  const gates = model.events.all.filter(({ kind }) => kind === 'gate').map(({ id }) => id)
+  const meant = tops.find(({ scope }) => scope === `${name}.`)?.id ?? closest(name, gates)
   const hint = meant === undefined ? `No other gate uses ${someOf(tops.map(({ id }) => id))}.` : `Did you mean ${quote(meant)}?`
   throw new InputError(`the fault tree has no gate ${quote(name)}`, hint, placeOf('top'))
-}
-
-/** Analysts switch a branch on or off with a probability of 1 or 0, and would expect that to hold. */
-function switchWarnings (basicEvents: readonly PsaEvent[]): string[] {
-  const switches = basicEvents.filter(({ definition }) => definition.children.some(({ tag, attributes }) => {
-    const value = attributes.get('value') ?? ''
-    return tag === 'bool' || tag === 'constant' || (value !== '' && [0, 1].includes(Number(value)))
-  }))
-  if (switches.length === 0) return []
-  return [warningAt(
-    switches[0].definition.place,
-    `the file's probabilities are not used, not even the 0 or 1 of ${someOf(switches.map(({ id }) => id))}: every basic event fails as its type does. Make a switch a house event.`
-  )]
 }

@@ -1,16 +1,15 @@
 import { InputError, type Place } from '../../reliability/input-error.ts'
-import type { ComponentTypes } from '../../reliability/structure/layers.ts'
-import { checkComponentCount, checkSignatureSize } from '../../reliability/size-limits.ts'
+import type { ComponentTypes } from '../../reliability/structure/counting.ts'
+import { checkComponentCount } from '../../reliability/size-limits.ts'
 import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
-import { closest, quote } from '../wording.ts'
+import { isPattern, matches } from './patterns.ts'
+import { closest, quote, someOf } from '../wording.ts'
 
 /** Each type's names and patterns, as written. */
 export type TypeLists = ReadonlyMap<string, readonly string[]>
 
-export const isPattern = (text: string): boolean => /[*?]/.test(text)
-
-/** Gives every component of a structure exactly one type. */
-export function assignTypes (lists: TypeLists, structure: Structure, placeOf: PlaceOf): ComponentTypes {
+/** Gives each component of a structure one type. Only with `hasRest` may some be left. */
+export function assignTypes (lists: TypeLists, structure: Structure, placeOf: PlaceOf, hasRest: boolean): { types: ComponentTypes, untyped: string[] } {
   if (lists.size === 0) throw new InputError('"types" is empty', "List each type's components, as in pump: [P1, P2].", placeOf('types'))
   withPlace(placeOf('types'), () => checkComponentCount(Math.max(structure.used.size, [...lists.values()].flat().length)))
   checkNoPatternsIn(structure)
@@ -19,11 +18,13 @@ export function assignTypes (lists: TypeLists, structure: Structure, placeOf: Pl
   const types = new Map<string, string[]>()
   for (const [type, entries] of lists) {
     if (entries.length === 0) throw new InputError(`type ${quote(type)} has no components`, 'List them, or remove the type.', placeOf('types', type))
+    const listed = new Set<string>()
     const components = entries.flatMap((entry, index) => {
       const place = placeOf('types', type, index)
-      if (entries.indexOf(entry) < index) {
+      if (listed.has(entry)) {
         throw new InputError(`component ${quote(entry)} is listed twice in type ${quote(type)}`, 'Give each component a name of its own.', place)
       }
+      listed.add(entry)
       const named = isPattern(entry) ? expand(entry, structure, place) : [entry]
       for (const component of named) {
         const earlier = typed.get(component) ?? { type, entry, place }
@@ -37,9 +38,9 @@ export function assignTypes (lists: TypeLists, structure: Structure, placeOf: Pl
     })
     types.set(type, [...new Set(components)])
   }
-  withPlace(placeOf('types'), () => checkSignatureSize([...types.values()].map(components => components.length)))
-  checkNamesAgree(typed, structure)
-  return types
+  const untyped = [...structure.used.keys()].filter(component => !typed.has(component))
+  checkNamesAgree(typed, untyped, structure, hasRest)
+  return { types, untyped }
 }
 
 /** `pump*` in the structure would pass for one component, and match itself in "types". */
@@ -49,7 +50,7 @@ function checkNoPatternsIn ({ kind, used }: Structure): void {
   }
 }
 
-function expand (pattern: string, { kind, used }: Structure, place: Place): string[] {
+export function expand (pattern: string, { kind, used }: Structure, place: Place): string[] {
   const matching = [...used.keys()].filter(component => matches(pattern, component))
   const list = matching.find(component => component.includes(','))
   if (list !== undefined) {
@@ -61,36 +62,18 @@ function expand (pattern: string, { kind, used }: Structure, place: Place): stri
   throw new InputError(`the pattern ${quote(pattern)} matches no component of the ${kind}`, hint, place)
 }
 
-/** Only the latest * is ever retried, where a regular expression could take exponential time. */
-function matches (pattern: string, name: string): boolean {
-  const [wanted, found] = [[...pattern], [...name]]
-  let [at, star, resume] = [0, -1, 0]
-  for (let next = 0; next < found.length;) {
-    if (wanted[at] === '*') [star, resume] = [at++, next]
-    else if (wanted[at] === '?' || wanted[at] === found[next]) [at, next] = [at + 1, next + 1]
-    else if (star >= 0) [at, next] = [star + 1, ++resume]
-    else return false
-  }
-  return wanted.slice(at).every(character => character === '*')
-}
-
-function checkNamesAgree (typed: ReadonlyMap<string, { place: Place }>, { kind, used, spare }: Structure): void {
+function checkNamesAgree (typed: ReadonlyMap<string, { place: Place }>, untyped: readonly string[], { kind, used, spare }: Structure, hasRest: boolean): void {
   const unknown = [...typed.keys()].filter(component => !used.has(component) && spare?.has(component) !== true)
-  const untyped = [...used.keys()].filter(component => !typed.has(component))
-  if (untyped.length > 0) {
+  if (untyped.length > 0 && !hasRest) {
     const meant = closest(untyped[0], unknown)
-    const hint = meant === undefined ? 'Add it to one of the "types", or correct its name.' : `Did you mean ${quote(meant)}? If not, add it to one of the "types".`
+    const rest = kind === 'fault tree' ? '"rest: file"' : 'a parts list, as in "rest: parts.csv"'
+    const hint = meant === undefined ? `Add it to one of the "types", or correct its name. For parts of your own, add ${rest}.` : `Did you mean ${quote(meant)}? If not, add it to one of the "types".`
     const others = untyped.length === 1 ? '' : ` (nor ${untyped.length === 2 ? 'has' : 'have'} ${someOf(untyped.slice(1))})`
     throw new InputError(`component ${quote(untyped[0])} is in the ${kind} but has no type${others}`, hint, used.get(untyped[0]))
   }
   if (unknown.length > 0) {
     const hint = kind === 'fault tree' ? 'Remove it from "types", where only basic events belong.' : `Link it into the ${kind}, or remove it from "types".`
-    throw new InputError(`unknown component ${quote(unknown[0])}: it has a type but is not in the ${kind}`, hint, typed.get(unknown[0])?.place)
+    const meant = closest(unknown[0], untyped)
+    throw new InputError(`unknown component ${quote(unknown[0])}: it has a type but is not in the ${kind}`, meant === undefined ? hint : `Did you mean ${quote(meant)}?`, typed.get(unknown[0])?.place)
   }
-}
-
-/** Names for a message, which stays short however many there are. */
-export function someOf (names: readonly string[], most = 5): string {
-  const shown = names.slice(0, most).map(name => quote(name)).join(', ')
-  return names.length > most ? `${shown} and ${names.length - most} more` : shown
 }

@@ -17,6 +17,8 @@ import { fromPortable, type PortableError, toPortable } from '../portable-error.
 import { RunError } from '../run-error.ts'
 
 const VERSION = 1
+/** Rises when a job gains something that an older daemon, still running after an upgrade, would not understand. */
+const REVISION = 1
 const TOKEN_BYTES = 32
 const HEARTBEAT_MS = 1000
 const SILENT_BEATS = 20
@@ -41,7 +43,7 @@ export interface Status {
 
 interface Request { readonly command: keyof Controls, readonly argument: unknown }
 type Reply = { readonly alive: true } | { readonly event: RunEvent } | { readonly result: unknown } | { readonly error: PortableError }
-interface Contact { readonly version: number, readonly socket: string, readonly token: string }
+interface Contact { readonly version: number, readonly revision?: number, readonly socket: string, readonly token: string }
 
 function write (socket: Socket, value: Request | Reply): void {
   const bytes = serialize(value)
@@ -103,7 +105,7 @@ export async function serveControls (home: Home, controls: Controls): Promise<Di
     for (const stale of onDisk ? [home.controlFile, path] : [home.controlFile]) rmSync(stale, { force: true })
     await once(server.listen(path), 'listening')
     if (onDisk) chmodSync(path, 0o600)
-    writeFileSync(home.controlFile, JSON.stringify({ version: VERSION, socket: path, token: token.toString('hex') } satisfies Contact), { flag: 'wx', mode: 0o600 })
+    writeFileSync(home.controlFile, JSON.stringify({ version: VERSION, revision: REVISION, socket: path, token: token.toString('hex') } satisfies Contact), { flag: 'wx', mode: 0o600 })
   } catch (error) {
     server.close()
     throw new InputError(`cannot make the daemon's control socket here (${errorCode(error)})`, 'The home must be a local folder that you may write to.', { file: home.folder })
@@ -111,7 +113,7 @@ export async function serveControls (home: Home, controls: Controls): Promise<Di
   return { [Symbol.dispose]: remove }
 }
 
-async function reach (home: Home): Promise<Socket | undefined> {
+async function reach (home: Home, leastRevision = 0): Promise<Socket | undefined> {
   let contact: Contact
   let socket: Socket
   try {
@@ -122,13 +124,15 @@ async function reach (home: Home): Promise<Socket | undefined> {
     if (errorCode(error) !== 'EACCES') return undefined
     throw new InputError('this node belongs to another user', 'Run the command as that user.', { file: home.folder })
   }
-  if (contact.version === VERSION) {
+  if (contact.version === VERSION && (contact.revision ?? 0) >= leastRevision) {
     socket.write(Buffer.from(contact.token, 'hex'))
     return socket
   }
   socket.destroy()
   throw new RunError('failed', 'the running daemon is another version of survseal', 'Restart it.')
 }
+
+const revisionFor = (job: Job | undefined): number => job !== undefined && 'columns' in job.table ? 1 : 0
 
 export async function daemonIsUp (home: Home): Promise<boolean> {
   return (await reach(home))?.destroy() !== undefined
@@ -138,7 +142,7 @@ export async function daemonIsUp (home: Home): Promise<boolean> {
 export async function askDaemon<Command extends keyof Controls> (
   home: Home, command: Command, argument: Parameters<Controls[Command]>[0], { signal, onEvent }: RunOptions = {}
 ): Promise<Awaited<ReturnType<Controls[Command]>> | undefined> {
-  const socket = await reach(home)
+  const socket = await reach(home, revisionFor(argument))
   if (socket === undefined) return undefined
   if (signal?.aborted === true) socket.destroy()
   signal?.addEventListener('abort', () => socket.destroy())

@@ -1,73 +1,176 @@
-import { FAILS, WORKS, type DecisionDiagram } from './decision-diagram.ts'
-import { casesIn, countingEffort, countsIn, layersOf, layerWidths, type ComponentTypes, type Layer } from './layers.ts'
+import { axesOf, type Counting, countingEffort, openCases, product, SLIGHT_EFFORT, turnsOf, WEIGHTED } from './counting.ts'
+import type { DecisionDiagram } from './decision-diagram.ts'
+import { EMPTY, type Itinerary, itineraryOf, type Leg } from './itinerary.ts'
+import { diagramOf, layersOf } from './layers.ts'
 import { sift } from './sifting.ts'
+import type { Chances } from '../law.ts'
 import { makeMonotone, rowCount, type Signature } from '../signature.ts'
 import { checkCountingEffort, checkSignatureSize, SIZE_LIMITS, tooInterconnected } from '../size-limits.ts'
 
 /** Sifting is not tried on an effort that is more than this many times the limit. */
 const MOST_TO_HOPE_FOR = 100
 
+/** Whole numbers of states make the signature an exact ratio, but doubles end at 2^1024. */
+const MOST_TO_COUNT_WHOLE = 1000
+
+/** What one pass needs to know of everything that makes no rows. */
+export interface Weights {
+  readonly chancesOf: (component: string) => Chances
+  /** For each type that is averaged out, the probability that so many of it work. */
+  readonly averaged: readonly Float64Array[]
+}
+
 /**
- * The signature of a coherent system. Going down the diagram, each case holds a table of how many
- * states of the components so far lead to it, by the number working of each type. Counts are only
- * ever added, and those of WORKS and FAILS are kept apart, so nothing is lost to cancellation.
+ * Finds signatures. Going down the diagram, each case holds a table of how much of the states of the
+ * components so far leads to it, by the number working of each type. Only positive terms are added,
+ * and those of WORKS and FAILS are kept apart, so nothing is lost to cancellation.
  */
-export function countByType (diagram: DecisionDiagram, types: ComponentTypes): Signature {
-  const counts = [...types.values()].map(components => components.length)
-  checkSignatureSize(counts)
-  const rows = rowCount(counts)
-  const layers = affordableLayers(diagram, types)
-  const held = Math.max(2 * rows, ...layers.map(countsIn))
-  checkCountingEffort(held, layers.reduce((sum, layer) => sum + countsIn(layer), 0))
+export class Counter {
+  readonly #counting: Counting
+  readonly #itinerary: Itinerary
+  readonly #wholeStates: boolean
+  /** Both are all zero between passes. */
+  #tables: Float64Array
+  #spare: Float64Array
 
-  let tables = new Float64Array(held)
-  let spare = new Float64Array(held)
-  tables[0] = 1
-  layers.forEach((layer, level) => {
-    spare.fill(0, 0, level + 1 < layers.length ? countsIn(layers[level + 1]) : 2 * rows)
-    passDown(layer, tables, spare)
-    ;[tables, spare] = [spare, tables]
-  })
-
-  const [working, failing] = [WORKS, FAILS].map(end => tables.slice(end * rows, (end + 1) * rows))
-  for (let row = 0; row < rows; row++) {
-    const states = working[row] + failing[row]
-    working[row] /= states
-    failing[row] /= states
+  constructor (diagram: DecisionDiagram, counting: Counting) {
+    const keptCounts = counting.counts.slice(0, counting.kept)
+    checkSignatureSize(keptCounts)
+    const improved = inBetterOrder(diagram, counting)
+    checkCountingEffort(0, countingEffort(improved, counting) / counting.passes, counting.passes)
+    this.#counting = counting
+    this.#itinerary = itineraryOf(improved, turnsOf(improved, counting))
+    this.#wholeStates = keptCounts.reduce((sum, count) => sum + count, 0) <= MOST_TO_COUNT_WHOLE
+    const held = this.#itinerary.legs.reduce((most, leg) => Math.max(most, leg.slots * grownRows(leg)), 1)
+    checkCountingEffort(held, 0, 1)
+    this.#tables = new Float64Array(held)
+    this.#spare = new Float64Array(held)
   }
-  const signature = { types: [...types.keys()], counts, working, failing }
-  // Counts above 2^53 are rounded, which can leave two equal rows out of order in the last digit.
-  makeMonotone(signature)
-  return signature
-}
 
-/** The effort is known, and a hopeless one refused, before any of it is spent. */
-function affordableLayers (diagram: DecisionDiagram, types: ComponentTypes): Layer[] {
-  const cases = layerWidths(diagram, [...types.values()].flat().length).reduce((sum, width) => sum + width, 0)
-  if (cases > SIZE_LIMITS.layeredCases) throw tooInterconnected(SIZE_LIMITS.layeredCases, 'cases to count through')
-  const effort = countingEffort(diagram, types)
-  if (effort > MOST_TO_HOPE_FOR * SIZE_LIMITS.countsPassed) checkCountingEffort(0, effort)
-  return sift(layersOf(diagram, types))
-}
-
-/** Adds each case's table to its two successors'. */
-function passDown (layer: Layer, from: Float64Array, to: Float64Array): void {
-  // A table is a series of blocks, one for each row of the earlier types. Each block grows by one stride.
-  const { type, decided, next } = layer
-  const blocks = rowCount(decided.slice(0, type))
-  const stride = rowCount(decided.slice(type + 1))
-  const blockLength = (decided[type] + 1) * stride
-  const grownRows = blocks * (blockLength + stride)
-
-  for (let index = 0, cell = 0; index < casesIn(layer); index++) {
-    let failed = next[2 * index] * grownRows
-    let working = next[2 * index + 1] * grownRows + stride
-    for (let block = 0; block < blocks; block++, failed += stride, working += stride) {
-      for (const end = cell + blockLength; cell < end; cell++) {
-        const states = from[cell]
-        to[failed++] += states
-        to[working++] += states
+  signature (weights: Weights): Signature {
+    const { types, counts, kept } = this.#counting
+    this.#tables[0] = 1
+    for (const leg of this.#itinerary.legs) {
+      if (leg.type === WEIGHTED) {
+        passWeighted(leg, weights.chancesOf(leg.name), this.#tables)
+        continue
       }
+      this.#passCounted(leg)
+      const isLastOfType = leg.decided[leg.type] + 1 === counts[leg.type]
+      if (leg.type >= kept && isLastOfType) this.#average(leg, weights.averaged[leg.type - kept])
+    }
+
+    const rows = rowCount(counts.slice(0, kept))
+    const working = this.#takeTable(this.#itinerary.works, rows)
+    const failing = this.#takeTable(this.#itinerary.fails, rows)
+    for (let row = 0; row < rows; row++) {
+      const states = working[row] + failing[row]
+      working[row] /= states
+      failing[row] /= states
+    }
+    const signature = { types: [...types.keys()].slice(0, kept), counts: counts.slice(0, kept), working, failing }
+    // Rounding can leave two equal rows out of order in the last digit.
+    makeMonotone(signature)
+    return signature
+  }
+
+  /** Adds each case's table to its two successors'. */
+  #passCounted ({ type, decided, moves, rows }: Leg): void {
+    // A table is a series of blocks, one for each row of the earlier types. Each block grows by one stride.
+    const axes = axesOf(decided, this.#counting)
+    const blocks = product(axes.slice(0, type))
+    const stride = product(axes.slice(type + 1))
+    const blockLength = axes[type] * stride
+    const grown = blocks * (blockLength + stride)
+    const inWholeStates = this.#wholeStates && type < this.#counting.kept
+    const { ifFailed, ifWorking } = sharesOf(axes[type], stride, inWholeStates)
+    const [from, to] = [this.#tables, this.#spare]
+
+    for (let slot = 0; 2 * slot < moves.length; slot++) {
+      if (moves[2 * slot] === EMPTY) continue
+      let cell = slot * rows
+      let failed = moves[2 * slot] * grown
+      let working = moves[2 * slot + 1] * grown + stride
+      for (let block = 0; block < blocks; block++, failed += stride, working += stride) {
+        for (let offset = 0; offset < blockLength; offset++) {
+          const states = from[cell++]
+          to[failed++] += states * ifFailed[offset]
+          to[working++] += states * ifWorking[offset]
+        }
+      }
+    }
+    this.#exchange(moves.length / 2 * rows)
+  }
+
+  /** Sums a finished type's axis away, by the probability of each count. */
+  #average (leg: Leg, probabilities: Float64Array): void {
+    const stride = product(axesOf(leg.decided, this.#counting).slice(leg.type + 1))
+    const used = leg.slots * grownRows(leg)
+    const [from, to] = [this.#tables, this.#spare]
+    for (let cell = 0, start = 0; cell < used; start += stride) {
+      for (const probability of probabilities) {
+        for (let offset = 0; offset < stride; offset++) to[start + offset] += from[cell++] * probability
+      }
+    }
+    this.#exchange(used)
+  }
+
+  #exchange (used: number): void {
+    const emptied = this.#tables.fill(0, 0, used)
+    this.#tables = this.#spare
+    this.#spare = emptied
+  }
+
+  #takeTable (slot: number, rows: number): Float64Array {
+    if (slot === EMPTY) return new Float64Array(rows)
+    const table = this.#tables.slice(slot * rows, (slot + 1) * rows)
+    this.#tables.fill(0, slot * rows, (slot + 1) * rows)
+    return table
+  }
+}
+
+/** The length of a table once the leg's component is counted in. */
+function grownRows ({ type, decided, rows }: Leg): number {
+  return type === WEIGHTED ? rows : rows / (decided[type] + 1) * (decided[type] + 2)
+}
+
+/** A hopeless effort is refused before any of it is spent. */
+function inBetterOrder (diagram: DecisionDiagram, counting: Counting): DecisionDiagram {
+  const effort = countingEffort(diagram, counting)
+  if (effort <= SLIGHT_EFFORT) return diagram
+  const turns = turnsOf(diagram, counting)
+  const open = openCases(diagram, turns.length)
+  const countedCases = open.reduce((sum, cases, level) => turns[level].type === WEIGHTED ? sum : sum + cases, 0)
+  if (countedCases > SIZE_LIMITS.layeredCases) throw tooInterconnected(SIZE_LIMITS.layeredCases, 'cases to count through')
+  const eachPass = effort / counting.passes
+  if (eachPass > MOST_TO_HOPE_FOR * SIZE_LIMITS.countsPassed) checkCountingEffort(0, eachPass, 1)
+  const tooWideToSift = open.reduce((sum, cases) => sum + cases, 0) > SIZE_LIMITS.layeredCases
+  return tooWideToSift ? diagram : diagramOf(sift(layersOf(diagram, turns), counting))
+}
+
+/** Where l of n components work, the n-th is one of them with probability l / n. Whole states need no such factor. */
+function sharesOf (decided: number, stride: number, inWholeStates: boolean): { ifFailed: Float64Array, ifWorking: Float64Array } {
+  const ifFailed = new Float64Array(decided * stride).fill(1)
+  const ifWorking = new Float64Array(decided * stride).fill(1)
+  for (let cell = 0; !inWholeStates && cell < ifFailed.length; cell++) {
+    const workingBefore = Math.floor(cell / stride)
+    ifFailed[cell] = (decided - workingBefore) / decided
+    ifWorking[cell] = (workingBefore + 1) / decided
+  }
+  return { ifFailed, ifWorking }
+}
+
+/** Shares each asking node's table between its two successors, and leaves its slot empty. */
+function passWeighted ({ moves, rows }: Leg, { working, failing }: Chances, tables: Float64Array): void {
+  for (let move = 0; move < moves.length; move += 3) {
+    const from = moves[move] * rows
+    const ifFailed = moves[move + 1] * rows
+    const ifWorking = moves[move + 2] * rows
+    for (let row = 0; row < rows; row++) {
+      const share = tables[from + row]
+      tables[from + row] = 0
+      tables[ifFailed + row] += share * failing
+      tables[ifWorking + row] += share * working
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Chances } from '../law.ts'
 import { checkDiagramSize } from '../size-limits.ts'
 
 /** The two nodes at which the system's fate is settled. */
@@ -6,7 +7,7 @@ export const WORKS = 1
 
 /**
  * A reduced ordered binary decision diagram (Bryant 1986) of when a system works. Nodes are
- * numbers: node n asks about the component `order[level[n]]`, and leads on to a deeper level.
+ * numbers: node n asks about the component `order[level[n]]`, and leads on to lower numbers at deeper levels.
  */
 export interface DecisionDiagram {
   readonly order: readonly string[]
@@ -32,16 +33,21 @@ export interface Decisions {
 
 export function buildDiagram (decisions: Decisions): DecisionDiagram {
   const { order, start } = decisions
+  if (typeof start === 'boolean') return { ...reduce([], [], 0), root: start ? WORKS : FAILS }
+  return reduce(order, followCases(decisions, start), FIRST_CASE)
+}
+
+/**
+ * From the bottom up, drops the cases whose outcomes agree and merges those with the same outcomes.
+ * `outcomes` has two numbers for each case of each level. Those under `firstCase` are FAILS and WORKS.
+ */
+export function reduce (order: readonly string[], outcomes: readonly Int32Array[], firstCase: number): DecisionDiagram {
   const level = [order.length, order.length]
   const ifFailed = [FAILS, WORKS]
   const ifWorking = [FAILS, WORKS]
-  if (typeof start === 'boolean') return { order, root: start ? WORKS : FAILS, level, ifFailed, ifWorking }
-
-  // From the bottom up, drop the cases whose outcomes agree and merge those with the same outcomes.
-  const outcomes = followCases(decisions, start)
   let nodesBelow = [FAILS, WORKS]
   for (let depth = order.length - 1; depth >= 0; depth--) {
-    const nodes = [FAILS, WORKS]
+    const nodes = [FAILS, WORKS].slice(0, firstCase)
     const known = new Map<number, number>()
     const deeperNodes = level.length
     for (let index = 0; index < outcomes[depth].length; index += 2) {
@@ -59,13 +65,25 @@ export function buildDiagram (decisions: Decisions): DecisionDiagram {
     }
     nodesBelow = nodes
   }
-  return { order, root: nodesBelow[FIRST_CASE], level, ifFailed, ifWorking }
+  return { order, root: nodesBelow[firstCase], level, ifFailed, ifWorking }
 }
 
 /** The components on which the system's fate depends in some state. */
 export function componentsThatMatter (diagram: DecisionDiagram): Set<string> {
   const asked = new Set(diagram.level)
   return new Set(diagram.order.filter((_, level) => asked.has(level)))
+}
+
+/** That the system works, and that it fails, when its components are independent. `parts` are in the diagram's order. */
+export function chancesOf ({ root, level, ifFailed, ifWorking }: DecisionDiagram, parts: readonly Chances[]): Chances {
+  const works = new Float64Array(level.length).fill(1, WORKS, WORKS + 1)
+  const fails = new Float64Array(level.length).fill(1, FAILS, FAILS + 1)
+  for (let node = WORKS + 1; node < level.length; node++) {
+    const { working, failing } = parts[level[node]]
+    works[node] = failing * works[ifFailed[node]] + working * works[ifWorking[node]]
+    fails[node] = failing * fails[ifFailed[node]] + working * fails[ifWorking[node]]
+  }
+  return { working: works[root], failing: fails[root] }
 }
 
 /** Each level numbers its open cases from here, after FAILS and WORKS. */

@@ -1,4 +1,5 @@
 import { FAILS, WORKS, type DecisionDiagram } from './decision-diagram.ts'
+import { tooDeep } from '../size-limits.ts'
 
 class OutOfSteps extends Error {}
 
@@ -27,10 +28,10 @@ export class DiagramAlgebra {
     for (const end of [FAILS, WORKS]) this.#nodes.set([order.length, end, end], 4 * end)
   }
 
-  component (name: string): number {
+  component (name: string, negated = false): number {
     const level = this.#levelOf.get(name)
     if (level === undefined) throw new Error('A component of the formula is not in the order.')
-    return this.#node(level, FAILS, WORKS)
+    return negated ? this.#node(level, WORKS, FAILS) : this.#node(level, FAILS, WORKS)
   }
 
   levelOf (node: number): number {
@@ -44,6 +45,7 @@ export class DiagramAlgebra {
       return this.#apply(WORKS, alone, this.#apply(FAILS, one, other))
     } catch (error) {
       if (error instanceof OutOfSteps) return undefined
+      if (error instanceof RangeError) throw tooDeep()
       throw error
     }
   }
@@ -52,18 +54,20 @@ export class DiagramAlgebra {
   diagram (root: number): DecisionDiagram {
     const order = this.#order
     const [level, ifFailed, ifWorking] = [[order.length, order.length], [FAILS, WORKS], [FAILS, WORKS]]
-    const copies = new Int32Array(this.#size)
-    const copy = (node: number): number => {
-      if (node <= WORKS) return node
-      if (copies[node] === 0) {
-        const [failed, working] = [copy(this.#nodes[4 * node + IF_FAILED]), copy(this.#nodes[4 * node + IF_WORKING])]
-        copies[node] = level.push(this.#nodes[4 * node + LEVEL]) - 1
-        ifFailed.push(failed)
-        ifWorking.push(working)
-      }
-      return copies[node]
+    // A node is made after its two successors, so one sweep each way is enough.
+    const nodes = this.#nodes
+    const wanted = new Uint8Array(this.#size).fill(1, root, root + 1)
+    for (let node = root; node > WORKS; node--) {
+      if (wanted[node] === 1) wanted[nodes[4 * node + IF_FAILED]] = wanted[nodes[4 * node + IF_WORKING]] = 1
     }
-    return { order, root: copy(root), level, ifFailed, ifWorking }
+    const copies = new Int32Array(this.#size).fill(WORKS, WORKS, WORKS + 1)
+    for (let node = WORKS + 1; node <= root; node++) {
+      if (wanted[node] === 0) continue
+      copies[node] = level.push(nodes[4 * node + LEVEL]) - 1
+      ifFailed.push(copies[nodes[4 * node + IF_FAILED]])
+      ifWorking.push(copies[nodes[4 * node + IF_WORKING]])
+    }
+    return { order, root: copies[root], level, ifFailed, ifWorking }
   }
 
   /** `decisive` settles the result alone: FAILS gives "both work", and WORKS "either works". It recurses once per level at most. */

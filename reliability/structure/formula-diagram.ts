@@ -1,9 +1,9 @@
 import { FAILS, WORKS, type DecisionDiagram } from './decision-diagram.ts'
 import { DiagramAlgebra } from './diagram-algebra.ts'
 import { candidateOrders } from './formula-order.ts'
-import { flatten, inputsFirst, inputsOf, isGate, type Formula, type Part } from './formula.ts'
-import { countingEffort, SLIGHT_EFFORT, type ComponentTypes } from './layers.ts'
-import { checkComponentCount, checkGateInputs, SIZE_LIMITS, tooInterconnected } from '../size-limits.ts'
+import { flatten, inputsOf, isGate, isNegation, partsOf, type Formula, type Part } from './formula.ts'
+import { countingEffort, SLIGHT_EFFORT, type Counting } from './counting.ts'
+import { checkGateInputs, SIZE_LIMITS, tooInterconnected } from '../size-limits.ts'
 
 /** How many orders stay in the race, and the further steps that each gets. */
 const ROUNDS = [
@@ -14,13 +14,12 @@ const ROUNDS = [
 
 /**
  * The diagram of a formula. A good order cannot be told in advance, so several race: those that get
- * furthest go on to the next round, and of the first to finish, the cheapest to count by `types` wins.
+ * furthest go on to the next round, and of the first to finish, the cheapest to count wins.
  */
-export function formulaDiagram (formula: Formula, types: ComponentTypes): DecisionDiagram {
+export function formulaDiagram (formula: Formula, counting: Counting): DecisionDiagram {
   if (typeof formula === 'boolean') return new DiagramAlgebra([]).diagram(formula ? WORKS : FAILS)
   const top = flatten(formula)
-  const parts = inputsFirst([top], inputsOf)
-  checkComponentCount(parts.filter(part => !isGate(part)).length)
+  const parts = partsOf(top)
   checkGateInputs(parts.reduce((sum, part) => sum + inputsOf(part).length, 0))
 
   let attempts = candidateOrders(top).map(order => new Attempt(parts, order))
@@ -30,7 +29,7 @@ export function formulaDiagram (formula: Formula, types: ComponentTypes): Decisi
     for (const attempt of attempts) {
       const diagram = attempt.advance(steps)
       if (diagram === undefined) continue
-      const effort = countingEffort(diagram, types)
+      const effort = countingEffort(diagram, counting)
       if (effort <= SLIGHT_EFFORT) return diagram
       if (best === undefined || effort < best.effort) best = { diagram, effort }
     }
@@ -61,7 +60,11 @@ class Attempt {
   * #build (parts: readonly Part[]): Generator<undefined, number> {
     const built = new Map<Part, number>()
     const nodeOf = (part: Part): number => built.get(part) ?? FAILS
-    for (const part of parts) built.set(part, isGate(part) ? yield * this.#atLeast(part.needed, part.inputs.map(nodeOf)) : this.#algebra.component(part))
+    for (const part of parts) {
+      if (isGate(part)) built.set(part, yield * this.#atLeast(part.needed, part.inputs.map(nodeOf)))
+      else if (isNegation(part)) built.set(part, this.#algebra.component(part.negated, true))
+      else built.set(part, this.#algebra.component(part))
+    }
     return nodeOf(parts[parts.length - 1])
   }
 

@@ -1,4 +1,5 @@
-import { inputsFirst, inputsOf, isGate, type Part } from './formula.ts'
+import { inputsFirst, inputsOf, isComponent, type Part } from './formula.ts'
+import { checkEntangledCount } from '../size-limits.ts'
 
 /** What a walk knows of an input that it could enter next. */
 interface Candidate {
@@ -42,7 +43,10 @@ const MOST_TO_RERANK = 64
  */
 export function candidateOrders (top: Part): string[][] {
   const parts = inputsFirst([top], inputsOf)
-  const components = parts.filter(part => typeof part === 'string')
+  const components = parts.filter(isComponent)
+  // Every order suits a single gate.
+  if (parts.length <= components.length + 1) return [components]
+  checkEntangledCount(components.length)
   const bitOf = new Map<Part, number>(components.map((name, bit) => [name, bit]))
   const words = Math.ceil(components.length / 32)
   const include = (set: Int32Array, part: Part): void => {
@@ -88,7 +92,7 @@ export function candidateOrders (top: Part): string[][] {
         if (waiting.length <= MOST_TO_RERANK) [waiting, next] = [ranked(waiting.slice(next + 1)), -1]
       }
     })
-    return isGate(top) ? met.filter(part => typeof part === 'string') : [top]
+    return met.filter(isComponent)
   })
   // Interleaving is usually worse, but rescues branches that pair up the components of earlier ones.
   const orders = [...walks.map(meetings => [...new Set(meetings)]), ...[walks[1], walks[walks.length - 1]].map(interleaved)]

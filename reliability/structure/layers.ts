@@ -1,31 +1,30 @@
-import { FAILS, WORKS, type DecisionDiagram } from './decision-diagram.ts'
-import { rowCount } from '../signature.ts'
+/** A diagram written out so that no link skips a level. Sifting can then swap two levels and touch no other. */
+import { type Turn, WEIGHTED } from './counting.ts'
+import { type DecisionDiagram, FAILS, reduce, WORKS } from './decision-diagram.ts'
 
-/** Each type's components, in the order that the signature will have. */
-export type ComponentTypes = ReadonlyMap<string, readonly string[]>
-
-/** One component's turn in a diagram written out so that no link skips a level. */
-export interface Layer {
-  readonly type: number
-  /** How many components of each type came before it. */
-  readonly decided: readonly number[]
+export interface Layer extends Turn {
   /**
    * Two numbers per case: its case in the next layer if the component fails, and if it works.
    * The first layer has one case, and the last leads to FAILS and WORKS.
    */
   readonly next: Int32Array
+  /** How many of its cases have their tables passed down. */
+  readonly moved: number
 }
-
-/** Counting this much takes less time than looking for a better order. */
-export const SLIGHT_EFFORT = 2e7
 
 export const casesIn = ({ next }: Layer): number => next.length / 2
 
-/** The counts that a layer holds, and passes down. */
-export const countsIn = (layer: Layer): number => casesIn(layer) * rowCount(layer.decided)
+export const countsIn = ({ moved, rows }: Layer): number => moved * rows
 
-export function layersOf (diagram: DecisionDiagram, types: ComponentTypes): Layer[] {
-  const turns = turnsOf(diagram, types)
+export function layerOf ({ name, type, decided, rows }: Turn, next: Int32Array): Layer {
+  let moved = next.length / 2
+  if (type === WEIGHTED) {
+    for (let link = 0; link < next.length; link += 2) if (next[link] === next[link + 1]) moved--
+  }
+  return { name, type, decided, rows, next, moved }
+}
+
+export function layersOf (diagram: DecisionDiagram, turns: readonly Turn[]): Layer[] {
   const caseOf = new Int32Array(diagram.level.length)
   const seenAt = new Int32Array(diagram.level.length).fill(-1)
   let nodes = [diagram.root]
@@ -46,46 +45,10 @@ export function layersOf (diagram: DecisionDiagram, types: ComponentTypes): Laye
       next[2 * index + 1] = numberOf(asks ? diagram.ifWorking[node] : node)
     })
     nodes = below
-    return { ...turn, next }
+    return layerOf(turn, next)
   })
 }
 
-/** The cases in each of `layersOf`, without making them: a node is in every layer from below its highest parent to its own. */
-export function layerWidths (diagram: DecisionDiagram, layers: number): number[] {
-  const { root, level, ifFailed, ifWorking } = diagram
-  const first = new Int32Array(level.length).fill(layers)
-  first[root] = 0
-  for (let node = WORKS + 1; node < level.length; node++) {
-    first[ifFailed[node]] = Math.min(first[ifFailed[node]], level[node] + 1)
-    first[ifWorking[node]] = Math.min(first[ifWorking[node]], level[node] + 1)
-  }
-  const change = new Int32Array(layers + 1)
-  first.forEach((start, node) => {
-    change[start]++
-    change[node <= WORKS ? layers : level[node] + 1]--
-  })
-  let width = 0
-  return Array.from({ length: layers }, (_, layer) => (width += change[layer]))
-}
-
-/** The counts that all the layers would pass down. */
-export function countingEffort (diagram: DecisionDiagram, types: ComponentTypes): number {
-  const turns = turnsOf(diagram, types)
-  return layerWidths(diagram, turns.length).reduce((sum, width, level) => sum + width * rowCount(turns[level].decided), 0)
-}
-
-/** A component that the diagram leaves out still counts towards its type, so it gets a turn that no node answers. */
-function turnsOf ({ order }: DecisionDiagram, types: ComponentTypes): Array<Omit<Layer, 'next'>> {
-  const typed = [...types.values()].flatMap((components, type) => components.map(name => [name, type] as const))
-  const typeOf = new Map(typed)
-  if (typeOf.size < typed.length) throw new Error('A component is listed twice among the types.')
-
-  const decided = new Array<number>(types.size).fill(0)
-  return [...new Set([...order, ...typeOf.keys()])].map(name => {
-    const type = typeOf.get(name)
-    if (type === undefined) throw new Error(`The diagram's component ${name} has no type.`)
-    const turn = { type, decided: [...decided] }
-    decided[type]++
-    return turn
-  })
+export function diagramOf (layers: readonly Layer[]): DecisionDiagram {
+  return reduce(layers.map(layer => layer.name), layers.map(layer => layer.next), 0)
 }

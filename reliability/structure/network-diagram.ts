@@ -1,7 +1,7 @@
 import { buildDiagram, type Case, type DecisionDiagram } from './decision-diagram.ts'
 import { orderComponents } from './network-order.ts'
 import { SOURCE, TARGET, withoutDetours, type Network } from './network.ts'
-import { checkComponentCount } from '../size-limits.ts'
+import { checkEntangledCount } from '../size-limits.ts'
 
 // Deciding a component removes it from the network: if it works, whatever led to it now leads to
 // whatever it led to. Only the front (undecided components next to decided ones) is ever affected,
@@ -26,7 +26,7 @@ interface Turn {
 
 /** The diagram of "working components join s to t". It may leave out components that never matter. */
 export function networkDiagram (whole: Network): DecisionDiagram {
-  checkComponentCount(whole.components.length)
+  checkEntangledCount(whole.components.length)
   const network = withoutDetours(whole)
   const order = orderComponents(network)
   const { turns, slots } = planTurns(network, order)

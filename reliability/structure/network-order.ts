@@ -97,16 +97,22 @@ function estimateDiagramSize (neighbours: Neighbours, order: readonly number[]):
   // A neighbourhood is hashed as the XOR of its members' labels. A collision can only cost speed.
   const across = new Int32Array(order.length)
   const decided = new Uint8Array(order.length)
+  const front = new Set<number>()
   let size = 0
   for (const component of order) {
     decided[component] = 1
     across[component] = 0
+    front.add(component)
     for (const other of neighbours[component]) {
+      front.add(other)
       across[other] ^= label(component)
       if (decided[other] === 0) across[component] ^= label(other)
     }
     const sides = [new Set<number>(), new Set<number>()]
-    for (let other = 0; other < across.length; other++) if (across[other] !== 0) sides[decided[other]].add(across[other])
+    for (const other of front) {
+      if (across[other] === 0) front.delete(other)
+      else sides[decided[other]].add(across[other])
+    }
     size += 2 ** Math.min(sides[0].size, sides[1].size)
   }
   return size

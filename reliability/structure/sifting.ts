@@ -1,5 +1,6 @@
 import { hashPair } from './diagram-algebra.ts'
-import { casesIn, countsIn, SLIGHT_EFFORT, type Layer } from './layers.ts'
+import { type Counting, SLIGHT_EFFORT, turnAfter } from './counting.ts'
+import { casesIn, countsIn, type Layer, layerOf } from './layers.ts'
 import { SIZE_LIMITS } from '../size-limits.ts'
 
 /** Moving one case takes about as long as passing down this many counts. */
@@ -18,8 +19,8 @@ const MOST_GROWTH = 1.05
  * fewest counts, so wide layers move up to where tables are small. It never takes much longer than
  * the counting that is left.
  */
-export function sift (original: readonly Layer[]): Layer[] {
-  const sifter = new Sifter(original)
+export function sift (original: readonly Layer[], counting: Counting): Layer[] {
+  const sifter = new Sifter(original, counting)
   // Short moves come first, since they gain the most for their cost. The reach grows when they gain little.
   for (let reach = 2; reach < 4 * original.length && sifter.worthGoingOn();) {
     const before = sifter.effort
@@ -36,11 +37,13 @@ class Sifter {
   components: number[]
   effort: number
   readonly #firstEffort: number
+  readonly #counting: Counting
   #moves = 0
   #buckets = new Int32Array(0)
   #pairs = new Int32Array(0)
 
-  constructor (layers: readonly Layer[]) {
+  constructor (layers: readonly Layer[], counting: Counting) {
+    this.#counting = counting
     this.layers = [...layers]
     this.components = [...layers.keys()]
     this.effort = layers.reduce((sum, layer) => sum + countsIn(layer), 0)
@@ -49,8 +52,9 @@ class Sifter {
 
   worthGoingOn (): boolean {
     if (this.#moves > (this.effort < 0.9 * this.#firstEffort ? MOST_MOVES : TRIAL_MOVES)) return false
-    const nearLimit = this.layers.some(layer => 2 * countsIn(layer) > SIZE_LIMITS.countsHeld)
-    return nearLimit || (this.effort > SLIGHT_EFFORT && this.#moves * COUNTS_PER_MOVE < this.effort)
+    const nearLimit = this.layers.some(layer => 2 * casesIn(layer) * layer.rows > SIZE_LIMITS.countsHeld)
+    const left = this.effort * this.#counting.passes
+    return nearLimit || (left > SLIGHT_EFFORT && this.#moves * COUNTS_PER_MOVE < left)
   }
 
   /** Layers are never changed in place, so going back to an earlier order costs nothing. */
@@ -94,10 +98,11 @@ class Sifter {
       next[link] = buckets[bucket]
     }
 
-    this.layers[level] = { type: lower.type, decided: upper.decided, next }
-    this.layers[level + 1] = { type: upper.type, decided: upper.decided.with(lower.type, upper.decided[lower.type] + 1), next: pairs.slice(0, 2 * cases) }
+    const raised = { ...upper, name: lower.name, type: lower.type }
+    this.layers[level] = layerOf(raised, next)
+    this.layers[level + 1] = layerOf(turnAfter(raised, upper, this.#counting), pairs.slice(0, 2 * cases))
     ;[this.components[level], this.components[level + 1]] = [this.components[level + 1], this.components[level]]
-    this.effort += countsIn(this.layers[level + 1]) - countsIn(lower)
+    this.effort += countsIn(this.layers[level]) + countsIn(this.layers[level + 1]) - countsIn(upper) - countsIn(lower)
     this.#moves += MOVES_PER_SWAP + casesIn(upper)
   }
 }

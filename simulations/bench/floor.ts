@@ -3,7 +3,7 @@ import { plainCurve } from '../../config/plain.ts'
 import type { Study } from '../../config/study.ts'
 import type { Plan } from '../../protocol/plan.ts'
 import { seal } from '../../protocol/seal.ts'
-import type { SurvivorCounts } from '../../reliability/component.ts'
+import { tableToEncrypt } from '../../node/job.ts'
 import { runAllSteps } from '../steps.ts'
 
 const CLASSES = [
@@ -37,10 +37,10 @@ function secondsInSeal (work: () => void): number {
 
 /** Every residue takes the same calls, so a long plan may be `sampled` by its first. A short one is run twice, to warm the code. */
 export async function floorSeconds (study: Study, whole: Plan, sampled: boolean): Promise<number> {
-  const { types } = await plainCurve(study)
-  const survivorsOf = (wanted: Study['inHouse']): SurvivorCounts[] => types.filter(type => wanted.some(({ name }) => name === type.name)).map(type => type.survivors)
+  const { survivors } = await plainCurve(study)
+  const byManufacturer = study.made.map(types => types.map(type => survivors[study.made.flat().indexOf(type)]))
   const plan = sampled ? { ...whole, plainPrimes: whole.plainPrimes.slice(0, 1) } : whole
-  const work = (): unknown => runAllSteps(plan, { signature: study.signature.working, inHouse: survivorsOf(study.inHouse) }, study.made.map(survivorsOf))
+  const work = (): unknown => runAllSteps(plan, tableToEncrypt(study.table), byManufacturer)
   if (!sampled) work()
   return secondsInSeal(work) * whole.plainPrimes.length / plan.plainPrimes.length
 }

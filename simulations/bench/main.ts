@@ -1,4 +1,4 @@
-/** npm run bench [-- WORKLOAD... [--trees FOLDER]]. Needs Linux, for /proc. */
+/** npm run bench [-- WORKLOAD... [--trees FOLDER] [--models FOLDER]]. Needs Linux, for /proc. */
 import { mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -10,10 +10,12 @@ import { predict } from '../../protocol/cost.ts'
 import { bytesByParty } from '../../protocol/plan.ts'
 import { planRun } from '../../protocol/planner.ts'
 import { bitLength } from '../../protocol/primes.ts'
+import { rowCount } from '../../reliability/signature.ts'
 import { exampleChain } from '../examples.ts'
 import { writeWorkload } from '../workloads.ts'
 import { floorSeconds } from './floor.ts'
 import { literalMethod } from './literal.ts'
+import { benchModels } from './models.ts'
 import { coldRun, type Timed, type WarmRuns, warmRuns } from './runs.ts'
 import { benchSignatures } from './signatures.ts'
 import { watchStolenShare } from './usage.ts'
@@ -30,7 +32,7 @@ async function measure (chainFile: string, trials: number): Promise<void> {
   const study = await loadStudy(chainFile)
   const { curve } = await plainCurve(study)
   const plan = planRun(shapeOf(study))
-  line('plan', `${study.signature.working.length} rows; degree ${plan.degree}; ${plan.plainPrimes.length} residues of ${bitLength(BigInt(plan.plainPrimes[0]))} bits; primes by hop ${plan.levels.join(' ')}`)
+  line('plan', `${rowCount(plan.shape.counts.flat())} rows; degree ${plan.degree}; ${plan.plainPrimes.length} residues of ${bitLength(BigInt(plan.plainPrimes[0]))} bits; primes by hop ${plan.levels.join(' ')}`)
   const colds: Timed[] = []
   const warms: WarmRuns[] = []
   const floors: number[] = []
@@ -57,11 +59,12 @@ async function measure (chainFile: string, trials: number): Promise<void> {
   line("the paper's method", `CPU ${seconds(literal.cpuSeconds)}; ${Number((literal.bytes / 1e9).toPrecision(3))} GB (both extrapolated from one cell)`)
 }
 
-const { values, positionals } = parseArgs({ options: { trees: { type: 'string' } }, allowPositionals: true })
+const { values, positionals } = parseArgs({ options: { trees: { type: 'string' }, models: { type: 'string' } }, allowPositionals: true })
 const folder = mkdtempSync(join(tmpdir(), 'survseal-bench-'))
 const sized = (manufacturers: number, components: number, times: number) => async () => measure(writeWorkload(folder, { manufacturers, components, times }), 1)
 const workloads = new Map([
   ['signatures', async () => { for (const row of await benchSignatures(values.trees)) line(row.name, seconds(row.seconds)) }],
+  ['models', async () => { for await (const { name, text } of benchModels(folder, values.models)) line(name, text) }],
   ['braking', async () => measure(exampleChain('braking'), 5)],
   ['6x5', sized(6, 5, 100)],
   ['6x5-1000', sized(6, 5, 1000)],

@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
 import { readFaultTree } from '../../config/designs/design-fault-tree.ts'
-import { loadDesign } from '../../config/designs/design.ts'
+import { loadDesign } from '../../config/designs/design-table.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
 /** `treeFolder` holds Open-PSA files. One that is refused gets no time, and a line on stderr. */
@@ -46,6 +46,6 @@ function grid (side: number): object {
 
 /** The types take turns, which spreads each over the whole tree: the costly case for counting. */
 function faultTree (file: string, types: number): object {
-  const components = [...readFaultTree(file, undefined, new Map(), () => ({ file })).used.keys()]
+  const components = [...readFaultTree({ files: [file], isNamed: () => false }, () => ({ file })).used.keys()]
   return { types: Object.groupBy(components, (_, index) => `T${index % types + 1}`), faultTree: file }
 }

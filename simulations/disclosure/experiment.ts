@@ -22,7 +22,7 @@ export class Experiment {
 
   constructor (study: Study, units: number, smoothing: number, seed: number) {
     const tests = simulateBrakingTests(units, seededRandom(seed))
-    const lifetimes = study.signature.types.map(type => tests.get(type) ?? [])
+    const lifetimes = study.table.signatures[0].types.map(type => tests.get(type) ?? [])
     this.#study = study
     this.#units = units
     this.truth = lifetimes.map(test => study.chain.times.map(time => test.filter(lifetime => lifetime > time).length))
@@ -31,12 +31,12 @@ export class Experiment {
   }
 
   plain (): Curve {
-    return systemCurve(this.#study.signature, this.#survivors(), this.#study.chain.times)
+    return systemCurve(this.#study.table.signatures[0], this.#survivors(), this.#study.chain.times)
   }
 
   /** Takes every party's steps, and gives what the designer then has. */
   run (): View {
-    const { signature, chain: { times, precision } } = this.#study
+    const { table: { signatures: [signature] }, chain: { times, precision } } = this.#study
     const plan = planRun(shapeOf(this.#study))
     const integers = runAllSteps(plan, { signature: signature.working, inHouse: [] }, this.#survivors().map(type => [type]))
     const curve = toProbabilities(plan.shape, integers).survival
@@ -44,6 +44,6 @@ export class Experiment {
   }
 
   #survivors (): SurvivorCounts[] {
-    return this.models.map((model, type) => checkedCounts(model, this.#study.signature.counts[type], this.#study.chain.times))
+    return this.models.map((model, type) => checkedCounts(model, this.#study.table.signatures[0].counts[type], this.#study.chain.times))
   }
 }

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { loadDesign } from '../../config/designs/design.ts'
+import { loadDesign } from '../../config/designs/design-table.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 import { bruteForce } from '../support/brute-force.ts'
 import { noReference, referencePath } from '../support/reference.ts'
@@ -83,8 +83,14 @@ test('warns of an event that a house event switches off, and of a probability us
 })
 
 test.each([
-  ...['not', 'xor', 'nand', 'nor', 'iff', 'imply', 'cardinality'].map(tag => [`not coherent: gate "g" uses <${tag}>`, 3, [gate('top', '<gate name="g"/>'), gate('g', `<${tag}>${events('a')}</${tag}>`)]]),
-  ...['define-CCF-group', 'define-substitution', 'define-event-tree', 'define-initiating-event', 'define-alignment', 'include'].map(tag => [`<${tag}> .*could change the answer`, 3, [PAIR, `<${tag}/>`]]),
+  ...['not', 'nand', 'nor'].map(tag => [`not coherent: gate "g" uses <${tag}>`, 3, [gate('top', '<gate name="g"/>'), gate('g', `<${tag}>${events('a')}</${tag}>`)]]),
+  ...['xor', 'iff', 'imply'].map(tag => [`not coherent: gate "top" uses <${tag}> over "[ab]"`, 2, [gate('top', `<${tag}>${events('a', 'b')}</${tag}>`)]]),
+  ['not coherent', 2, [gate('top', `<cardinality min="1" max="1">${events('a', 'b')}</cardinality>`)]],
+  ['<xor> takes two inputs', 2, [gate('top', `<xor>${events('a', 'b', 'c')}</xor>`)]],
+  ['<define-substitution> "s" concerns "a".*could change the answer', 3, [PAIR, `<define-substitution name="s"><hypothesis>${events('a')}</hypothesis></define-substitution>`]],
+  ...['alignment', 'event-tree'].map(tag => [`<define-${tag}> "x" sets "h"`, 4, [
+    gate('top', `<or>${events('a')}<house-event name="h"/></or>`), '<define-house-event name="h"/>', `<define-${tag} name="x"><set-house-event name="h"/></define-${tag}>`
+  ]]),
   ['<include> .*another file', 2, [gate('top', '<or><xi:include href="more.xml"/></or>')]],
   ['<pand> is not supported', 2, [gate('top', `<pand>${events('a', 'b')}</pand>`)]],
   ['cycle: "g" -> "h" -> "g"', 4, [PAIR, gate('g', '<gate name="h"/>'), gate('h', '<or><gate name="g"/></or>')]],

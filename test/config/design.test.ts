@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { loadDesign } from '../../config/designs/design.ts'
+import { loadDesign } from '../../config/designs/design-table.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { bruteForce } from '../support/brute-force.ts'
 import { noReference, referencePath } from '../support/reference.ts'
@@ -54,7 +54,7 @@ test('random block diagrams with recurring names equal brute force', async () =>
     const { signature, warnings } = await load(JSON.stringify({ types: Object.fromEntries(types), blocks }))
     const { working, failing, matter } = bruteForce(types, works => holds(blocks, works))
     expect(signature).toMatchObject({ working, failing })
-    expect(warnings).toHaveLength(names.size - matter.size)
+    expect(warnings.filter(text => text.includes('never matters'))).toHaveLength(names.size - matter.size)
   }), { seed: 3, numRuns: 150 })
 })
 
@@ -85,7 +85,7 @@ test.each([
   ['no path from s to t: nothing is linked to s', 'lower case', 2, ['types: { T: [A] }', 'graph: S -- A -- t']],
   ['lacks a name after "--"', 'Join names', 4, ['types: { T: [A] }', 'graph:', '  - s -- A', '  - A --']],
   ['unknown key "grahp"', 'graph', 2, ['types: { T: [A] }', 'grahp: s -- A -- t']],
-  ['8,388,608 rows', 'Merge types', 1, ['types:', ...Array.from({ length: 23 }, (_, index) => `  T${index}: c${index}`), 'graph: s -- c0 -- t']]
+  ['8,388,608 rows', 'Merge types', 1, ['types:', ...Array.from({ length: 23 }, (_, index) => `  T${index}: c${index}`), `graph: s -- ${Array.from({ length: 23 }, (_, index) => `c${index}`).join(' -- ')} -- t`]]
 ])('refuses: %s', async (problem, hint, line, lines) => {
   const error = await load(...lines).catch(error => error)
   expect(error).toBeInstanceOf(InputError)

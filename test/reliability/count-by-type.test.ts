@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { countByType } from '../../reliability/structure/count-by-type.ts'
+import { countByType } from '../support/signature.ts'
 import { buildDiagram } from '../../reliability/structure/decision-diagram.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 
@@ -37,11 +37,20 @@ test('rounding never makes the signature fall where it is flat', () => {
   expect(outOfOrder).toEqual([])
 })
 
-test('refuses too many rows, too many components and too much counting', () => {
+test('more components than doubles can count the states of', () => {
+  const all = names('c', 3000)
+  const { working, failing } = countByType(atLeast(1, all.slice(0, 2)), new Map([['T', all]]))
+  for (const up of [0, 1, 1500, 2998]) {
+    const neither = (3000 - up) * (2999 - up) / (3000 * 2999)
+    expect(failing[up] / neither).toBeCloseTo(1, 11)
+    expect(working[up]).toBeCloseTo(1 - neither, 11)
+  }
+})
+
+test('refuses too many rows and too much counting', () => {
   const typesOf = (types, each) => new Map(names('T', types).map(type => [type, names(`${type}-`, each)]))
   const count = types => () => countByType(atLeast(20, [...types.values()].flat()), types)
   expect(count(typesOf(23, 1))).toThrow('8,388,608 rows')
-  expect(count(typesOf(1, 1001))).toThrow('1,001 components')
 
   const types = typesOf(3, 160)
   const interleaved = names('', 160).flatMap(index => [...types.keys()].map(type => `${type}-${index}`))

@@ -1,11 +1,11 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { countByType } from '../../reliability/structure/count-by-type.ts'
+import { countingEffort, countingOf, openCases, turnsOf } from '../../reliability/structure/counting.ts'
+import { countByType, formulaDiagram } from '../support/signature.ts'
 import { componentsThatMatter, FAILS } from '../../reliability/structure/decision-diagram.ts'
 import { DiagramAlgebra } from '../../reliability/structure/diagram-algebra.ts'
-import { formulaDiagram } from '../../reliability/structure/formula-diagram.ts'
 import { atLeast } from '../../reliability/structure/formula.ts'
-import { casesIn, countingEffort, countsIn, layersOf, layerWidths } from '../../reliability/structure/layers.ts'
+import { casesIn, countsIn, layersOf } from '../../reliability/structure/layers.ts'
 import { sift } from '../../reliability/structure/sifting.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 import { bruteForce } from '../support/brute-force.ts'
@@ -31,7 +31,7 @@ test('random formulas with shared gates equal brute force to the last bit', () =
     const diagram = formulaDiagram(parts.at(-1), types)
     const { working, failing } = countByType(diagram, types)
     expect({ working, failing, matter: componentsThatMatter(diagram) }).toEqual(expected)
-    expect(layerWidths(diagram, 8)).toEqual(layersOf(diagram, types).map(casesIn))
+    expect(openCases(diagram, 8)).toEqual(layersOf(diagram, turnsOf(diagram, countingOf(types))).map(casesIn))
     if (expected.matter.size >= 5) intricate++
   }), { seed: 1986, numRuns: 400 })
   expect(intricate).toBeGreaterThan(80)
@@ -57,8 +57,8 @@ test('sifting makes a bad order cheap to count, and leaves the signature as it w
   const algebra = new DiagramAlgebra([...idle, ...a, ...b])
   algebra.stepsLeft = Infinity
   const diagram = algebra.diagram(a.reduce((root, name, index) => algebra.eitherOrBoth(root, algebra.component(name), algebra.component(b[index])), FAILS))
-  expect(effortOf(layersOf(diagram, types))).toBe(countingEffort(diagram, types))
-  expect(effortOf(sift(layersOf(diagram, types)))).toBeLessThan(countingEffort(diagram, types) / 2)
+  expect(effortOf(layersOf(diagram, turnsOf(diagram, countingOf(types))))).toBe(countingEffort(diagram, countingOf(types)))
+  expect(effortOf(sift(layersOf(diagram, turnsOf(diagram, countingOf(types)))))).toBeLessThan(countingEffort(diagram, countingOf(types)) / 2)
 
   // The system fails when every working b lies behind a failed a.
   const choose = (n, k) => k > n ? 0 : k === 0 ? 1 : choose(n - 1, k - 1) * n / k
@@ -72,6 +72,6 @@ test('sifting makes a bad order cheap to count, and leaves the signature as it w
 
 test('refuses too many gate inputs', () => {
   const components = names('c', 500)
-  const formula = parallel(names('', 401).map(() => series(components)))
-  expect(() => formulaDiagram(formula, new Map([['T', components]]))).toThrow('200,901 inputs')
+  const formula = parallel(names('', 1001).map(() => series(components)))
+  expect(() => formulaDiagram(formula, new Map([['T', components]]))).toThrow('501,501 inputs')
 })

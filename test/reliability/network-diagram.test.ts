@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { countByType } from '../../reliability/structure/count-by-type.ts'
+import { countByType } from '../support/signature.ts'
 import { componentsThatMatter, WORKS } from '../../reliability/structure/decision-diagram.ts'
 import { parseGraph } from '../../reliability/structure/graph-notation.ts'
 import { networkDiagram } from '../../reliability/structure/network-diagram.ts'
@@ -92,7 +92,7 @@ describe('hundreds of components', () => {
     expect(failing[75 * 151 + 75]).toBeLessThan(2e-44)
   })
 
-  test('500 redundant pairs in series, the most components allowed, do not overflow', () => {
+  test('500 redundant pairs in series do not overflow', () => {
     const diagram = diagramOf([['s', ...range(500).map(index => `a${index}:b${index}`), 't'].join(' -- ')])
     const { working } = countByType(diagram, new Map([['T', [...names('a', 500), ...names('b', 500)]]]))
     // The system works when the failures all lie in different pairs.

@@ -1,20 +1,34 @@
-// The made-up truth behind the cooling example's data: field tests in hours, which most units outlive.
+// The made-up truth behind the cooling and firewater examples' data: field tests in hours, which most units outlive.
 import { sampleWeibull } from './braking-lifetimes.ts'
 import { seededRandom } from './seeded-random.ts'
 
 const END_OF_TEST = 90_000
 const SHARE_TAKEN_OUT_EARLY = 0.2
 
-const TESTS = {
+interface Truth {
+  readonly units: number
+  readonly shape: number
+  readonly scale: number
+}
+
+const COOLING = {
   pump: { units: 80, shape: 1.8, scale: 130_000 },
   valve: { units: 150, shape: 1.3, scale: 220_000 },
   exchanger: { units: 30, shape: 2.5, scale: 140_000 }
 }
 
+const FIREWATER = {
+  pump: { units: 120, shape: 1.7, scale: 190_000 },
+  valve: { units: 200, shape: 1.4, scale: 240_000 }
+}
+
+export const coolingExampleFiles = (): Map<string, string> => testFiles(COOLING, 2)
+export const firewaterExampleFiles = (): Map<string, string> => testFiles(FIREWATER, 3)
+
 /** The text of the bundled data files, by file name. */
-export function coolingExampleFiles (): Map<string, string> {
-  const random = seededRandom(2)
-  return new Map(Object.entries(TESTS).map(([type, test]) => {
+function testFiles (truths: Record<string, Truth>, seed: number): Map<string, string> {
+  const random = seededRandom(seed)
+  return new Map(Object.entries(truths).map(([type, test]) => {
     const units = Array.from({ length: test.units }, () => {
       const lifetime = sampleWeibull(test, random)
       const takenOut = random() < SHARE_TAKEN_OUT_EARLY ? random() * END_OF_TEST : END_OF_TEST

@@ -1,0 +1,151 @@
+// The logic of an Open-PSA model: references followed, and failures turned into a formula for working.
+import { InputError, type Place } from '../../../reliability/input-error.ts'
+import { checkGateInputs } from '../../../reliability/size-limits.ts'
+import { inputsFirst, type Formula } from '../../../reliability/structure/formula.ts'
+import { closest, quote } from '../../wording.ts'
+import type { XmlElement } from '../../xml-file.ts'
+import { withPlace, type Mentions } from '../design-structure.ts'
+import { COHERENT, combine, isConstant, NEGATING } from './connectives.ts'
+import { checkAttributes, contentOf, lineOf, nameOf, tagOf, unsupported, withDescendants } from './elements.ts'
+import { type Definition, EVENT_KINDS, type PsaModel } from './model.ts'
+
+export const REFERENCES = [...EVENT_KINDS, 'event']
+
+/** An event's definition, or an element of its formula. */
+export interface Term {
+  readonly element: XmlElement
+  readonly owner: Definition
+  readonly inputs: Term[]
+  /** For a basic event, or a reference to one that the model does not define. */
+  component?: string
+}
+
+/** The gates that no other uses. It refuses nothing, as a gate may be passed over. */
+export function topsOf ({ events }: PsaModel): Definition[] {
+  const gates = events.all.filter(event => event.kind === 'gate')
+  const referred = new Set<Definition | undefined>()
+  for (const { definition, scope } of gates) {
+    for (const { tag, attributes } of withDescendants(definition)) {
+      if (REFERENCES.includes(tag)) referred.add(events.find(attributes.get('name') ?? '', scope))
+    }
+  }
+  return gates.filter(gate => !referred.has(gate))
+}
+
+/** The terms below `roots`, each after its inputs. */
+export function termsBelow (roots: readonly Definition[], model: PsaModel): Term[] {
+  const terms: Term[] = []
+  const definitions = new Map<Definition, Term>()
+  const newTerm = (element: XmlElement, owner: Definition): Term => {
+    const term = { element, owner, inputs: [] }
+    terms.push(term)
+    return term
+  }
+  const termOf = (event: Definition): Term => {
+    const term = definitions.get(event) ?? newTerm(event.definition, event)
+    definitions.set(event, term)
+    return term
+  }
+
+  const rootTerms = roots.map(termOf)
+  // The list grows as it is walked, so that nesting needs no recursion.
+  for (const term of terms) {
+    const { element, owner } = term
+    if (owner.kind === 'basic-event') {
+      term.component = owner.id
+    } else if (REFERENCES.includes(element.tag)) {
+      const event = follow(element, owner, model)
+      if (event === undefined) term.component = nameOf(element)
+      else term.inputs.push(termOf(event))
+    } else {
+      for (const child of operandsOf(element, owner)) term.inputs.push(newTerm(child, owner))
+    }
+  }
+  const references = terms.filter(term => REFERENCES.includes(term.element.tag))
+  withPlace({ file: roots[0].definition.place.file }, () => checkGateInputs(references.length))
+  return inputsFirst(rootTerms, term => term.inputs, refuseCycle)
+}
+
+/**
+ * When the system works, which is when the last of `terms` does not occur. A basic event needs no definition
+ * if the design has it `named` in full, or if the model defines none; otherwise it may well be a slip.
+ */
+export function worksUnless (terms: readonly Term[], model: PsaModel, named: (name: string) => boolean): { formula: Formula, used: Mentions } {
+  const definesNone = model.events.all.every(event => event.definition.tag !== 'define-basic-event')
+  const used = new Map<string, Place>()
+  const works = new Map<Term, Formula>()
+  for (const term of terms) {
+    const { element, owner, inputs, component } = term
+    works.set(term, component ?? combine(element, inputs.map(input => works.get(input) ?? false)))
+    if (component === undefined) continue
+    const isKnown = element === owner.definition || named(component) || (definesNone && kindOf(element) === 'basic-event')
+    if (!isKnown) throw notDefined(element, model)
+    if (!used.has(component)) used.set(component, element.place)
+  }
+  return { formula: works.get(terms[terms.length - 1]) ?? false, used }
+}
+
+/** For a component that is negated and may not be. */
+export function notCoherent (component: string, terms: readonly Term[]): InputError {
+  const above = new Set<Term>()
+  for (const term of terms) if (term.component === component || term.inputs.some(input => above.has(input))) above.add(term)
+  const { element, owner } = [...above].find(term => NEGATING.includes(term.element.tag)) ?? terms[terms.length - 1]
+  return new InputError(
+    `the fault tree is not coherent: gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`,
+    'A survival curve needs a system that no failure can mend. Negate only house events, and events of your own whose probability is constant.',
+    element.place
+  )
+}
+
+/** Undefined for what may be a basic event without a definition. */
+function follow (reference: XmlElement, owner: Definition, model: PsaModel): Definition | undefined {
+  checkAttributes(reference, ['name', 'type'])
+  const [inside] = contentOf(reference)
+  if (inside !== undefined) throw new InputError(`${tagOf(reference)} only refers to an event, but has ${tagOf(inside)} inside`, 'Move that to the definition of the event.', inside.place)
+  const kind = kindOf(reference)
+  if (!REFERENCES.includes(kind)) throw new InputError(`the event type ${quote(kind)} is unknown`, `Use one of: ${EVENT_KINDS.join(', ')}.`, reference.place)
+  const event = model.events.find(nameOf(reference), owner.scope)
+  if (event === undefined && (kind === 'gate' || kind === 'house-event')) throw notDefined(reference, model)
+  if (event !== undefined && kind !== 'event' && kind !== event.kind) {
+    const problem = `${quote(event.id)} is used as a ${spoken(kind)}, but ${lineOf(event.definition.place, reference.place)} defines it as a ${spoken(event.kind)}`
+    throw new InputError(problem, `Refer to it with <${event.kind}>, or correct the name.`, reference.place)
+  }
+  return event
+}
+
+function notDefined (reference: XmlElement, model: PsaModel): InputError {
+  const [kind, name] = [kindOf(reference), nameOf(reference)]
+  const ids = model.events.all.map(event => event.id)
+  const meant = ids.find(id => id.endsWith(`.${name}`)) ?? closest(name.slice(0, 100), ids)
+  const define = 'Define it, or list the file that does under "faultTree".'
+  const mend = kind === 'house-event' || kind === 'gate' ? define : `${define} If it is a component, you can also name it in full in "types".`
+  return new InputError(`${spoken(kind)} ${quote(name)} is not defined`, meant === undefined ? mend : `Did you mean ${quote(meant)}? ${mend}`, reference.place)
+}
+
+const kindOf = (reference: XmlElement): string => (reference.tag === 'event' ? reference.attributes.get('type') : undefined) ?? reference.tag
+const spoken = (kind: string): string => kind.replace('-', ' ')
+
+function operandsOf (element: XmlElement, owner: Definition): XmlElement[] {
+  const operands = contentOf(element)
+  const isHouse = element.tag === 'define-house-event'
+  const isDefinition = element === owner.definition
+  checkAttributes(element, isDefinition ? ['name', 'role'] : isConstant(element) ? ['value'] : ['min', 'max'].slice(0, { atleast: 1, cardinality: 2 }[element.tag] ?? 0))
+  for (const operand of operands) {
+    if (isConstant(operand) || (!isHouse && [...REFERENCES, ...COHERENT, ...NEGATING].includes(operand.tag))) continue
+    throw unsupported(operand, isHouse ? ['constant'] : ['and', 'or', 'atleast', ...REFERENCES, 'constant'])
+  }
+
+  const subject = `${isDefinition ? '' : `${tagOf(element)} in `}${spoken(owner.kind)} ${quote(owner.id)}`
+  const most = isConstant(element) ? 0 : isDefinition || element.tag === 'not' || element.tag === 'null' ? 1 : Infinity
+  if (operands.length > most) {
+    throw new InputError(`${subject} has more inside it than ${most === 0 ? 'its value' : 'one formula'}`, 'Keep one, or join them with <and> or <or>.', operands[most].place)
+  }
+  if (operands.length === 0 && most > 0 && !isHouse) throw new InputError(`${subject} is empty`, 'Give it its inputs. An undeveloped event is a basic event.', element.place)
+  return operands
+}
+
+function refuseCycle (cycle: Term[]): never {
+  const gates = cycle.filter(({ element, owner }) => element === owner.definition).map(({ owner }) => quote(owner.id))
+  const shown = gates.length > 8 ? [...gates.slice(0, 4), '...', ...gates.slice(-3)] : gates
+  throw new InputError(`the fault tree has a cycle: ${[...shown, gates[0]].join(' -> ')}`, 'No gate may be its own input. Remove one of these links.', cycle[cycle.length - 1].element.place)
+}
