@@ -8,9 +8,12 @@ import { CONVERTIBLE_UNITS, convertRate, convertTime, sameUnit } from '../units.
 import { quote } from '../wording.ts'
 import type { LawSource, OwnPart } from './own-parts.ts'
 import { chooseColumns, type Columns, type LawColumn, unusedNumbers } from './parts-list/columns.ts'
-import { DIMENSIONS } from './parts-list/headings.ts'
+import { DIMENSIONS, failureKind } from './parts-list/headings.ts'
 import { layOutParts } from './parts-list/layout.ts'
+import { namesIn } from './parts-list/names.ts'
+import { checkQuantity } from './parts-list/quantities.ts'
 import { lawOfRow, type Statement } from './parts-list/row-law.ts'
+import { tableWarnings } from './parts-list/sheets.ts'
 import { orRefusal, type Value, ValueReader } from './parts-list/values.ts'
 
 /** A part that lasts ten hours is more likely a number in FIT, or per million hours. */
@@ -26,6 +29,7 @@ interface PartsList {
   readonly file: string
   readonly columns: Columns
   readonly reader: ValueReader
+  readonly wanted: ReadonlySet<string>
   /** That of the laws. */
   readonly unit: string | undefined
   /** Whether a value with no unit could as well be in another that the list uses. */
@@ -39,14 +43,14 @@ export async function readPartsList (
   const layout = await layOutParts(file, wanted)
   const columns = chooseColumns(layout, unit, wanted)
   const reader = new ValueReader(layout, columns, unit)
-  const rowsByName = Map.groupBy(layout.rows, row => cellAt(row, columns.name.index))
+  const rowsByName = groupByName(layout.rows, columns, wanted)
   const nameless = rowsByName.get('')?.filter(row => reader.filledIn(row).length > 0) ?? []
   rowsByName.delete('')
   const needed = [...rowsByName].filter(([name]) => wanted.size === 0 || wanted.has(name))
   const stated = statedUnits(reader, needed.flatMap(([, rows]) => rows))
   const ownUnit = unit === undefined ? stated.at(0) : undefined
   const isUnitInDoubt = stated.some(other => !sameUnit(other, unit))
-  const list = { file, columns, reader, unit: unit ?? ownUnit, isUnitInDoubt }
+  const list = { file, columns, reader, wanted, unit: unit ?? ownUnit, isUnitInDoubt }
   return {
     names: new Set(rowsByName.keys()),
     partCalled: name => partIn(list, name, rowsByName.get(name) ?? []),
@@ -61,12 +65,29 @@ export async function readPartsList (
       ...withLines(layout.totals, lines => `Skipped as a total: ${lines}.`)
     ],
     warnings: [
-      ...layout.table.warnings,
+      ...tableWarnings(layout.table, wanted),
       ...reader.warnings,
       ...unusedNumbers(columns, file),
       ...withLines(nameless, lines => `${file}: failure data with no name are not used: ${lines}`)
     ]
   }
+}
+
+function groupByName (
+  rows: readonly Row[], { name: { index } }: Columns, wanted: ReadonlySet<string>
+): Map<string, Row[]> {
+  const single = new Set(rows.map(row => cellAt(row, index)))
+  const groups = new Map<string, Row[]>()
+  for (const row of rows) {
+    const { names, isCertain } = namesIn(cellAt(row, index), wanted)
+    // Beside a row for N1, "N1-N2" is something else.
+    for (const name of names.filter(name => isCertain || !single.has(name))) {
+      const group = groups.get(name) ?? []
+      group.push(row)
+      groups.set(name, group)
+    }
+  }
+  return groups
 }
 
 function statedUnits (reader: ValueReader, rows: readonly Row[]): string[] {
@@ -81,7 +102,10 @@ function statedUnits (reader: ValueReader, rows: readonly Row[]): string[] {
 
 function partIn (list: PartsList, name: string, rows: readonly Row[]): OwnPart | undefined {
   const filled = rows.filter(row => list.reader.filledIn(row).length > 0)
-  if (filled.length === 0) return undefined
+  if (filled.length === 0) {
+    for (const row of rows) refuseStandIn(list, name, row)
+    return undefined
+  }
   const [first, ...others] = filled.map(row => partOfRow(list, name, row))
   const different = others.find(({ law }) => !sameLaw(law, first.law))
   if (different !== undefined) {
@@ -94,11 +118,25 @@ function partIn (list: PartsList, name: string, rows: readonly Row[]): OwnPart |
   return { ...first, warnings: [...first.warnings ?? [], ...repeated] }
 }
 
+/** For a row with no value, in which an error or a word such as N/A stands for one. */
+function refuseStandIn ({ columns, file }: PartsList, name: string, row: Row): void {
+  const column = columns.laws.find(({ index }) => cellAt(row, index) !== '')
+  if (column === undefined) return
+  const cell = cellAt(row, column.index)
+  const isError = cell.startsWith('#')
+  const held = `${isError ? 'the spreadsheet error ' : ''}${quote(cell)}`
+  const problem = `for the part ${quote(name)}, ${column.label} holds ${held}, and no number`
+  const hint = isError
+    ? 'Mend the formula, or type the value in.'
+    : 'Give its value. For a part that never fails, give a rate of 0.'
+  throw new InputError(problem, hint, { file, line: row.line })
+}
+
 function partOfRow (list: PartsList, name: string, row: Row): OwnPart {
   const place = { file: list.file, line: row.line }
   const about = (text: string): string => `for the part ${quote(name)}, ${text}`
   try {
-    checkQuantity(list.columns, row)
+    checkQuantity(list.columns, row, namesIn(cellAt(row, list.columns.name.index), list.wanted))
     const values = list.reader.valuesIn(row)
     const statement = lawOfRow(values.map(value => inUnit(value, list.unit)))
     checkDistribution(list.columns, row, statement)
@@ -108,16 +146,6 @@ function partOfRow (list: PartsList, name: string, row: Row): OwnPart {
   } catch (error) {
     if (!(error instanceof InputError) || error.place !== undefined) throw error
     throw new InputError(about(error.problem), error.hint, place)
-  }
-}
-
-function checkQuantity ({ quantities }: Columns, row: Row): void {
-  for (const { index, label } of quantities) {
-    const cell = cellAt(row, index)
-    if (isMissing(cell) || /^1([.,]0{1,2})? ?(x|pcs?|ea|off|stk?)?\.?$/i.test(cell)) continue
-    const hint = 'A row is one component of the design. Give each part a name and a row, or, ' +
-      'if any one of them fails the whole, write their total rate and a quantity of 1.'
-    throw new InputError(`the quantity in ${label} is not 1`, hint)
   }
 }
 
@@ -147,17 +175,22 @@ function inUnit (value: Value, unit: string | undefined): Value {
 }
 
 function doubtsOf ({ unit, isUnitInDoubt }: PartsList, value: Value): string[] {
-  const { parameter, label } = value.column
+  const { parameter, label, header } = value.column
   const doubts: string[] = []
   if (value.mayBeThousands) {
     doubts.push(`the point in ${label} is read as a decimal mark, but could separate thousands`)
+  }
+  const isLikely = parameter === 'probability' && value.amount > 0.5 && value.amount < 1
+  if (isLikely && !/fail|pfd|unav/i.test(header)) {
+    doubts.push(`${label} is read as that of failing, and is high; if it is, say so in the header`)
   }
   const needsUnit = ['time', 'rate'].includes(DIMENSIONS[parameter]) && value.amount > 0
   if (value.unit !== undefined || unit === undefined || !needsUnit) return doubts
   const perHour = parameter === 'rate' ? convertRate(value.amount, unit, 'hours') ?? 0 : 0
   if (perHour >= HIGHEST_LIKELY_RATE_PER_HOUR) {
     doubts.push(`the rate in ${label} is very high in ${unit}; put its unit in the header`)
-  } else if (isUnitInDoubt) {
+  } else if (isUnitInDoubt || (parameter === 'mttf' && failureKind(header) !== undefined)) {
+    // MTTFd is in years by custom, whatever the design's unit.
     doubts.push(`${label} states no unit, and is read in ${unit}; put its unit in the header`)
   }
   return doubts

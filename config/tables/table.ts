@@ -8,6 +8,16 @@ export interface Row {
   readonly cells: readonly string[]
   /** Which cells a workbook holds as numbers: their decimal mark is a point, whatever the rest use. */
   readonly stored?: readonly boolean[]
+  /** By column, what a workbook's number format prints beside the number, such as "years". */
+  readonly formatWords?: Readonly<Record<number, string>>
+}
+
+/** A sheet that has no numbers, such as a cover or notes. */
+export interface WordySheet {
+  readonly name: string
+  readonly rows: readonly Row[]
+  /** The one among the table's warnings that says it is not read. */
+  readonly warning: string
 }
 
 export interface Table {
@@ -16,6 +26,9 @@ export interface Table {
   readonly rows: readonly Row[]
   /** Absent for a workbook and for a single column. */
   readonly delimiter?: string
+  /** For a workbook: the name of the sheet that is read, and its other sheets. */
+  readonly sheet?: string
+  readonly wordySheets?: readonly WordySheet[]
   /** How the file was read, and what its owner should check. */
   readonly notes: readonly string[]
   readonly warnings: readonly string[]

@@ -2,12 +2,14 @@
 // visible as text that is no number, so that it is refused and never skipped or taken for a lifetime.
 import { posix } from 'node:path'
 import { InputError } from '../../reliability/input-error.ts'
+import { wordsOfFormat } from './format-words.ts'
 import { looksLikeNumber } from './table-numbers.ts'
 import { MAX_CELLS, MAX_ROWS, type Row, type Table, tidyCells } from './table.ts'
 import { quote } from '../wording.ts'
 import { type Archive, damaged, openArchive } from './workbook-archive.ts'
 
-type Format = 'number' | 'percent' | 'date'
+type Kind = 'number' | 'percent' | 'date'
+interface Format { readonly kind: Kind, readonly words: string }
 interface Sheet { readonly name: string, readonly part: string, readonly isHidden: boolean }
 interface Workbook { readonly file: string, readonly archive: Archive, readonly strings: string[], readonly formats: Format[], cellCount: number }
 
@@ -37,8 +39,10 @@ export async function readWorkbook (bytes: Buffer, file: string): Promise<Table>
   const notes = filled.map(({ name }) => `The sheet ${quote(name)} is read.`)
   notes.push(...sheets.filter(sheet => sheet.isHidden).map(({ name }) => `The hidden sheet ${quote(name)} is not read.`))
   const warnings = filled.some(sheet => sheet.hiddenRows > 0) ? [`${file}: rows that are hidden or filtered out are read like the others; delete any that do not belong`] : []
-  warnings.push(...wordy.map(({ name }) => `${file}: the sheet ${quote(name)} has no numbers, and is not read`))
-  return { file, rows: filled[0]?.rows ?? [], notes, warnings }
+  const wordySheets = wordy.map(({ name, rows }) =>
+    ({ name, rows, warning: `${file}: the sheet ${quote(name)} has no numbers, and is not read` }))
+  warnings.push(...wordySheets.map(({ warning }) => warning))
+  return { file, rows: filled[0]?.rows ?? [], sheet: filled[0]?.name, wordySheets, notes, warnings }
 }
 
 async function readContents (archive: Archive): Promise<{ sheets: Sheet[], partOfType: Map<string, string> }> {
@@ -98,6 +102,10 @@ async function readFormats (archive: Archive, part = ''): Promise<Format[]> {
 }
 
 function formatOf (id: number, code: string | undefined): Format {
+  return { kind: kindOf(id, code), words: wordsOfFormat(code ?? '') }
+}
+
+function kindOf (id: number, code: string | undefined): Kind {
   if (code === undefined) {
     if (id === 9 || id === 10) return 'percent'
     return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58) ? 'date' : 'number'
@@ -112,6 +120,7 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
   const rows: Row[] = []
   let [line, column, hiddenRows] = [0, -1, 0]
   let [cells, stored]: [string[], boolean[]] = [[], []]
+  let formatWords: Record<number, string> | undefined
   let cell: Record<string, string | undefined> = {}
   let [value, hasFormula, isHidden, isPhonetic] = ['', false, false, false]
   await archive.visit(part, {
@@ -121,6 +130,7 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
         ;[cell, value, hasFormula] = [attributes, '', false]
       } else if (name === 'row') {
         line = Number(attributes.r ?? line + 1)
+        formatWords = undefined
         ;[cells, stored, column, isHidden] = [[], [], -1, attributes.hidden === '1' || attributes.hidden === 'true']
       } else if (name === 'f') hasFormula = true
       else if (name === 'rPh') isPhonetic = true
@@ -136,8 +146,10 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
         }
         cells[column] = cellText(workbook, cell, value)
         stored[column] = (cell.t ?? 'n') === 'n'
+        const words = workbook.formats[Number(cell.s ?? 0)]?.words ?? ''
+        if (stored[column] && value !== '' && words !== '') (formatWords ??= {})[column] = words
       } else if (name === 'row' && tidyCells(cells).length > 0) {
-        rows.push({ line, cells, stored })
+        rows.push({ line, cells, stored, ...(formatWords !== undefined && { formatWords }) })
         if (isHidden) hiddenRows++
       }
     }
@@ -160,7 +172,7 @@ function cellText ({ file, strings, formats }: Workbook, { t: type = 'n', s: sty
   }
   if (type !== 'n') return value
   const number = Number(value)
-  const format = formats[Number(style)]
+  const format = formats[Number(style)]?.kind
   if (format === 'date') return new Date(DAY_ZERO + number * DAY).toJSON() ?? '#NUM!'
   return format === 'percent' ? `${Number((100 * number).toPrecision(15))}%` : String(number)
 }

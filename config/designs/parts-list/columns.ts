@@ -6,10 +6,12 @@ import { cellAt, columnLetter } from '../../tables/table-file.ts'
 import { isMissing } from '../../tables/table-rows.ts'
 import { quote } from '../../wording.ts'
 import {
-  DIMENSIONS, NAME_HEADERS, namesDistribution, namesLabel, namesQuantity, namesUnit,
+  DIMENSIONS, failureKind, namesDistribution, namesLabel, namesQuantity, namesRowNumber, namesUnit,
   type Parameter, readHeading, subjectOf
 } from './headings.ts'
 import { isValue, type Layout, NAME_THE_COLUMNS } from './layout.ts'
+import { nameColumn } from './name-column.ts'
+import { countsPieces, hasCountedWords, hasRepeats, isNumberOff } from './quantities.ts'
 
 const MAX_COLUMNS = 1000
 const HEADER_EXAMPLES: Readonly<Record<Parameter, string>> = {
@@ -57,9 +59,11 @@ export function chooseColumns (
     return chosen
   }
   const laws = take(lawColumns(layout, rest, unit))
-  const quantities = take(rest.filter(column => namesQuantity(column.header) ||
+  const headed = take(rest.filter(column => namesQuantity(column.header) ||
     (/^units$/i.test(column.header) && holdsNumbers(column))))
-  const [name] = take([nameColumn(layout, rest, wanted)])
+  const [name] = take([nameColumn(layout, rest, laws, wanted)])
+  const counts = (column: Column): boolean => countsPieces(column) || isNumberOff(column, name)
+  const quantities = headed.length > 0 ? headed : take(rest.filter(counts))
   const units = take(rest.filter(column => givesUnits(column, laws, unit)))
   const distributions = take(rest.filter(({ header, cells }) => namesDistribution(header) ||
     cells.some(cell => /^(weibull|log-?normal|gamma)$/i.test(cell))))
@@ -107,26 +111,19 @@ function lawColumns (layout: Layout, columns: Column[], unit: string | undefined
     const hint = `Write it like ${HEADER_EXAMPLES[parameter]}, or remove the column.`
     throw new InputError(problem, hint, place)
   })
+  const shares = laws.filter(({ header, cells }) =>
+    failureKind(header) !== undefined && cells.length > 0)
+  if (new Set(shares.map(({ header }) => failureKind(header))).size > 1) {
+    const problem = `${shares.map(({ label }) => label).join(' and ')} are for different kinds ` +
+      'of failure, and nothing says which of them fail the design'
+    const hint = 'Keep the one that does, or put the sum of those that do in one column "Rate".'
+    throw new InputError(problem, hint, place)
+  }
   if (laws.length > 0) return laws
   throw new InputError('no column holds failure data', NAME_THE_COLUMNS, place)
 }
 
 const isBeta = (header: string): boolean => /^(beta|β)( |$)(?!.*shape)/.test(plainWords(header))
-
-function nameColumn (layout: Layout, columns: Column[], wanted: ReadonlySet<string>): Column {
-  const rank = (column: Column): number => {
-    const byHeader = NAME_HEADERS.findIndex(matches => matches(column.header))
-    return byHeader >= 0 ? byHeader : NAME_HEADERS.length + Number(holdsNumbers(column))
-  }
-  const [best] = columns
-    .filter(({ cells }) => cells.length > 0)
-    .map(column => ({ column, held: new Set(column.cells.filter(cell => wanted.has(cell))).size }))
-    .sort((one, other) => other.held - one.held || rank(one.column) - rank(other.column))
-  if (best !== undefined) return best.column
-  const place = { file: layout.table.file, line: layout.header.line }
-  const hint = 'Give each part a row, with its name from the design in a column "Name".'
-  throw new InputError("no column holds the parts' names", hint, place)
-}
 
 function givesUnits (column: Column, laws: LawColumn[], unit: string | undefined): boolean {
   const { header, cells } = column
@@ -152,9 +149,14 @@ function unitsOf (law: LawColumn, columns: Column[]): Column | undefined {
 
 /** Numbers that are passed over, though they may have been meant to change a law. */
 export function unusedNumbers ({ ignored }: Columns, file: string): string[] {
-  const isLabel = ({ header, index }: Column): boolean =>
-    namesLabel(header) && (plainWords(header) !== '' || header === '#' || index === 0)
-  return ignored.filter(column => holdsNumbers(column) && !isLabel(column)).map(column => {
+  const isLabel = (column: Column): boolean => {
+    const { header, index } = column
+    if (namesRowNumber(header) && hasRepeats(column)) return false
+    return namesLabel(header) && (plainWords(header) !== '' || header === '#' || index === 0)
+  }
+  const mayCount = (column: Column): boolean =>
+    holdsNumbers(column) ? !isLabel(column) : hasCountedWords(column) || countsPieces(column)
+  return ignored.filter(mayCount).map(column => {
     const unused = `${file}: the numbers in ${column.label} are not used`
     if (isBeta(column.header)) {
       return `${unused}; a Weibull shape needs a column "eta" or "scale", and a common-cause ` +

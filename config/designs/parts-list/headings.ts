@@ -41,6 +41,16 @@ const OPENINGS: ReadonlyArray<readonly [Parameter, RegExp]> = [
 ]
 const ABOUT_A_VALUE = /^(data )?(source|ref|reference|basis|notes?|comments?|remarks?|units?)$/i
 
+// Matched before brackets are dropped: "MTTF (d)" is in days, and "MTTFd" is not.
+const RATE_SHARE = /(?<=λ|lambda(?!s\b))[ _-]?(d[ud]?|s[ud]?)(?!\p{L})/iu
+const LIFE_SHARE = /(?<=mt[tb]f)(?:|[ _-](?=d\W*[([]))(d)(?!\p{L})/iu
+
+/** "DU" for λDU, "D" for MTTFd: the kind of failures to which a header keeps, if any. */
+export function failureKind (header: string): string | undefined {
+  const text = plainSymbols(header)
+  return (RATE_SHARE.exec(text) ?? LIFE_SHARE.exec(text))?.[1].toUpperCase()
+}
+
 function tidy (header: string): string {
   return plainSymbols(header)
     .replace(/(\p{Ll}{2})(\p{Lu})/gu, '$1 $2')
@@ -51,7 +61,7 @@ function tidy (header: string): string {
 }
 
 function splitHeader (header: string): { parameter: Parameter, rest: string } | undefined {
-  const text = tidy(header)
+  const text = tidy(plainSymbols(header).replace(RATE_SHARE, '').replace(LIFE_SHARE, ''))
   for (const [parameter, pattern] of OPENINGS) {
     const [name] = pattern.exec(text) ?? []
     if (name !== undefined) return { parameter, rest: text.slice(name.length).trim() }
@@ -102,6 +112,9 @@ export const namesQuantity = matcher(
 /** Numbers that cannot bear on a law. */
 export const namesLabel = matcher(
   /^$|\b(no|nr|number|id|item|pos|position|line|index|ref|page|rev|revision|price|cost|date|pn)$/)
+
+/** Labels that number the rows, and so never repeat. */
+export const namesRowNumber = matcher(/^((item|pos|position|line|index) ?)?(no|nr|number)?$/)
 
 /** Likeliest first. */
 export const NAME_HEADERS: ReadonlyArray<(header: string) => boolean> = [

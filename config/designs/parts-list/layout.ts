@@ -7,6 +7,7 @@ import { cellAt, readTable, type Row, type Table } from '../../tables/table-file
 import { firstCell, isComment, isRule, repeats } from '../../tables/table-rows.ts'
 import { decodeText, MEBIBYTE, readBytes } from '../../text-file.ts'
 import { NAME_HEADERS, readHeading } from './headings.ts'
+import { asShown } from './sheets.ts'
 
 const MAX_TITLE_ROWS = 200
 const TOTAL = /^((grand|sub|system) ?)?(totals?|sum|summe|gesamt|σ)( |$)/
@@ -127,7 +128,7 @@ function sortRows (table: Table, found: Header, wanted: ReadonlySet<string>): La
       throw new InputError(problem, hint, { file: table.file, line: row.line })
     }
   }
-  return { table, header, rows, remarks, totals }
+  return { table, header, rows: rows.map(row => asShown(row, laws)), remarks, totals }
 }
 
 function isRemark (row: Row): boolean {

@@ -1,11 +1,12 @@
 // Units and factors that a title or a footnote gives to the values of a parts list.
-import { InputError } from '../../../reliability/input-error.ts'
+import { InputError, type Place } from '../../../reliability/input-error.ts'
 import { type Measure, NO_MEASURE, plainSymbols, sameMeasure } from '../../components/measure.ts'
 import type { Row } from '../../tables/table-file.ts'
 import { sameUnit } from '../../units.ts'
 import type { LawColumn } from './columns.ts'
 import { DIMENSIONS, statedMeasure, subjectOf } from './headings.ts'
 import type { Layout } from './layout.ts'
+import { type Remark, sheetRemarks } from './sheets.ts'
 
 const SUBJECT = '\\b(rates?|mttfs?|mtbfs?|probabilit(?:y|ies)|values|times|units?)\\b'
 const STATEMENT = new RegExp(`${SUBJECT}(?: are| is)?(?: given)?[ :=]+([^;]+?)\\.?$`, 'i')
@@ -18,6 +19,10 @@ const FIT = /\bFITs?\b|\bin fits?\b/
 const PER_CENT = /(?<!\d ?)%|\bper ?cent/i
 const UNIT_WORDS = new RegExp('\\b(hour|hr|h|year|yr|month|week|day|minute|second|cycle|km|mile)' +
   's?\\b|\\b(stunden?|jahre?|zyklen)\\b', 'gi')
+const WORKING = new RegExp('surviv|success|überleb|\\bR ?\\(t\\)|\\breliabilities|' +
+  '\\b(no|not|non|without)[ -]fail|failure[ -]free|' +
+  '\\b(probabilit\\w+|chances?|values?)\\b.*\\b(work(s|ing)|function(s|ing)|operat(es|ing)|' +
+  'reliability|availab(le|ility))\\b(?! (data|report|hours|handbook))', 'i')
 
 /** Whether a text speaks of a rate's or a number's scale. */
 export const mentionsScale = (text: string): boolean => FIT.test(text) || FACTOR.test(text)
@@ -27,36 +32,54 @@ export interface Remarks {
   readonly measure: Measure
   /** The refusal of any value that has no unit in its own row. */
   readonly doubt?: InputError
+  /** The refusal of every value. */
+  readonly refusal?: InputError
 }
 
 export function heedRemarks (layout: Layout, column: LawColumn, unit: string | undefined): Remarks {
   const dimension = DIMENSIONS[column.parameter]
   let { measure } = column
   if (dimension === 'number') return { measure }
-  const unread: Row[] = []
-  let contrary: Row | undefined
-  for (const row of layout.remarks) {
-    const stated = isAmongParts(row, layout) ? undefined : statedFor(column, textOf(row), unit)
-    if (stated === undefined) unread.push(row)
+  const remarks = remarksOf(layout)
+  const placeOf = ({ line }: Remark): Place => ({ file: layout.table.file, line })
+  const isBareProbability = dimension === 'probability' && !/fail|pfd|unav/i.test(column.header)
+  const working = remarks.find(({ text }) => isBareProbability && WORKING.test(text))
+  if (working !== undefined) {
+    const problem = `${working.where} speaks of survival, and ${column.label} does not say ` +
+      'that it is of failure'
+    const hint = 'Give 1 minus the probability of survival, under "Probability of failure".'
+    return { measure, refusal: new InputError(problem, hint, placeOf(working)) }
+  }
+  const unread: Remark[] = []
+  let contrary: Remark | undefined
+  for (const remark of remarks) {
+    const stated = isAmongParts(remark, layout) ? undefined : statedFor(column, remark.text, unit)
+    if (stated === undefined) unread.push(remark)
     else if (sameMeasure(measure, NO_MEASURE)) measure = stated.measure
     else if (sameMeasure(measure, stated.measure)) continue
-    else if (stated.isNamed) contrary ??= row
-    else unread.push(row)
+    else if (stated.isNamed) contrary ??= remark
+    else unread.push(remark)
   }
   const doubtful = contrary ??
-    unread.find(row => castsDoubt(textOf(row), { ...column, measure }, unit))
+    unread.find(({ text }) => castsDoubt(text, { ...column, measure }, unit))
   if (doubtful === undefined) return { measure }
-  const problem = `this line speaks of a unit or a factor that may apply to ${column.label}`
+  const problem = `${doubtful.where} speaks of a unit or a factor that may apply to ${column.label}`
   const hint = 'State the whole unit in the header, as in "Rate (per 10^6 h)" or "MTBF (years)", ' +
-    'and take it out of this line.'
-  const place = { file: layout.table.file, line: doubtful.line }
-  return { measure, doubt: new InputError(problem, hint, place) }
+    `and take it out of ${doubtful.where}.`
+  return { measure, doubt: new InputError(problem, hint, placeOf(doubtful)) }
+}
+
+function remarksOf ({ remarks, table }: Layout): Remark[] {
+  return [
+    ...remarks.map(row => ({ text: textOf(row), where: 'this line', line: row.line })),
+    ...sheetRemarks(table).map(remark => ({ ...remark, text: plainSymbols(remark.text) }))
+  ]
 }
 
 const textOf = (row: Row): string => row.cells.map(plainSymbols).join(' ').trim()
 
 /** A remark there may be about some of the parts only. */
-function isAmongParts ({ line }: Row, { rows }: Layout): boolean {
+function isAmongParts ({ line = 0 }: Remark, { rows }: Layout): boolean {
   return rows.length > 0 && line > rows[0].line && line < rows[rows.length - 1].line
 }
 

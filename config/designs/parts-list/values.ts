@@ -79,6 +79,8 @@ export class ValueReader {
 
   #value (row: Row, column: LawColumn): Value {
     const { index, label } = column
+    const refusal = this.#remarks.get(column)?.refusal
+    if (refusal !== undefined) throw refusal
     const dimension = DIMENSIONS[column.parameter]
     const example = `Write it like ${EXAMPLES[dimension]}.`
     const { digits = '', rest = '' } = splitNumber(cellAt(row, index)) ?? {}

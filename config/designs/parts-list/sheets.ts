@@ -1,0 +1,36 @@
+// What a workbook says outside the cells of its parts list: sheet names, notes, number formats.
+import type { Row, Table } from '../../tables/table-file.ts'
+import { quote } from '../../wording.ts'
+
+export interface Remark {
+  readonly text: string
+  /** For messages: `this line`, `the sheet "Notes"`. */
+  readonly where: string
+  readonly line?: number
+}
+
+export function sheetRemarks ({ sheet, wordySheets = [] }: Table): Remark[] {
+  const notes = wordySheets.flatMap(({ name, rows }) => rows
+    .flatMap(row => row.cells.join(' ').trim().split(/\n|(?<=\p{L}{3}\.) (?=\p{Lu})/u))
+    .map(text => ({ text, where: `the sheet ${quote(name)}` })))
+  if (sheet === undefined) return notes
+  const where = `the name of the sheet ${quote(sheet)}`
+  return [{ text: sheet.replaceAll('_', ' '), where }, ...notes]
+}
+
+/** A sheet of words is read as remarks, so it is passed over only where it speaks of a part. */
+export function tableWarnings (table: Table, wanted: ReadonlySet<string>): string[] {
+  const namesPart = ({ cells }: Row): boolean =>
+    cells.some(cell => [cell, ...cell.split(/[\s,;:.()]+/)].some(word => wanted.has(word)))
+  const harmless = table.wordySheets?.filter(({ rows }) => !rows.some(namesPart)) ?? []
+  return table.warnings.filter(warning => !harmless.some(sheet => sheet.warning === warning))
+}
+
+/** The row as its owner sees it, with the words of the number formats in these columns. */
+export function asShown (row: Row, columns: readonly number[]): Row {
+  const { formatWords } = row
+  if (formatWords === undefined) return row
+  const shown = (cell: string, column: number): string =>
+    columns.includes(column) ? `${cell} ${formatWords[column] ?? ''}`.trim() : cell
+  return { ...row, cells: row.cells.map(shown) }
+}
