@@ -2,7 +2,7 @@
 
 /** Empty if there are none. */
 export function wordsOfFormat (code: string): string {
-  const tokens = code.slice(0, 255).match(/"[^"]*"|[\\_*].|\[[^\]]*\]|./g) ?? []
+  const tokens: string[] = code.slice(0, 255).match(/"[^"]*"|[\\_*].|\[[^\]]*\]|./g) ?? []
   const end = tokens.indexOf(';')
   const positive = end < 0 ? tokens : tokens.slice(0, end)
   const words = positive.map(printedBy).join('').trim()
