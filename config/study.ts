@@ -26,12 +26,16 @@ export interface Study {
   readonly table: SystemTable
   /** For each manufacturer. Its most numerous type is last, which makes the error bound least. */
   readonly made: readonly (readonly TypeCount[])[]
+  /** The designer's own types. */
+  readonly own: readonly LocalType[]
+  /** The chain's times in the unit of the design's laws. */
+  readonly lawTimes: readonly number[]
   readonly warnings: readonly string[]
   /** The chain file, the design's files, and every file that a component's entry names, used or not. */
   readonly files: readonly string[]
 }
 
-/** `onProgress` is told the share of the times that are done, where the table differs for each. */
+/** `onProgress` is told, often, how much of the table is done. */
 export async function loadStudy (chainFile: string, onProgress?: (fraction: number) => void): Promise<Study> {
   const chain = loadChain(chainFile)
   const design = await readDesign(chain.designFile)
@@ -39,12 +43,8 @@ export async function loadStudy (chainFile: string, onProgress?: (fraction: numb
   const made = madeTypes(chain, counts)
   const inChain = made.flat().map(type => type.name)
   const own = await loadLocalTypes(chain, [...counts.keys()].filter(type => !inChain.includes(type)))
-  const { table, warnings } = tableOf(design, {
-    made: inChain,
-    own,
-    times: timesOfLaws(chain, design),
-    onProgress: done => onProgress?.(done / chain.times.length)
-  })
+  const lawTimes = timesOfLaws(chain, design)
+  const { table, warnings } = tableOf(design, { made: inChain, own, times: lawTimes, onProgress })
   const unused = [...chain.components.keys()].filter(type => !counts.has(type))
   const componentFiles = [...chain.components.values()].flatMap(entry => 'data' in entry ? [entry.data] : 'curve' in entry ? [entry.curve] : [])
   return {
@@ -52,6 +52,8 @@ export async function loadStudy (chainFile: string, onProgress?: (fraction: numb
     design,
     table: padded(table, made.flat(), chain),
     made,
+    own,
+    lawTimes,
     files: [chain.file, ...design.files, ...componentFiles],
     warnings: [
       ...design.warnings,

@@ -33,7 +33,7 @@ export interface TableRequest {
   readonly own: readonly OwnType[]
   /** In the unit of the system's laws. */
   readonly times: readonly number[]
-  readonly onProgress?: (timesDone: number) => void
+  readonly onProgress?: (fraction: number) => void
 }
 
 export interface Findings {
@@ -69,12 +69,12 @@ const componentsOf = (system: System, type: string): readonly string[] => system
 
 /** One pass serves every time if all that changes with time is counted. That makes more rows, so it may not pay. */
 function cheapestRoute (system: System, request: TableRequest): Route {
-  const { made, own, times } = request
+  const { made, own, times, onProgress } = request
   const rowsOf = (types: readonly string[]): number => rowCount(types.map(type => componentsOf(system, type).length))
   const routeOf = (counted: readonly OwnType[], passes: number | undefined): Route => {
     const names = [...made, ...counted.map(type => type.name)]
     const types = new Map(names.map(type => [type, componentsOf(system, type)]))
-    const counting = passes === undefined ? countingOf(types) : countingOf(types, made.length, passes)
+    const counting = { ...passes === undefined ? countingOf(types) : countingOf(types, made.length, passes), onProgress }
     const diagrams = diagramsOf(system.logic, replacementsIn(system), counting)
     const averaging = rowsOf(names.slice(0, counting.kept)) * times.length
     return { counting, diagrams, counted, effort: countingEffort(diagrams.main, counting) + averaging }
@@ -104,7 +104,7 @@ function replacementsIn (system: System): ReadonlyMap<string, Formula> {
   return 'network' in system.logic ? system.causes : new Map([...system.causes, ...switchesIn(system)])
 }
 
-function follow ({ counting, diagrams, counted }: Route, system: System, { made, own, times, onProgress }: TableRequest): SystemTable {
+function follow ({ counting, diagrams, counted }: Route, system: System, { made, own, times }: TableRequest): SystemTable {
   const counter = new Counter(diagrams.main, counting)
   const survivors = counted.map(type => type.survivors(componentsOf(system, type.name).length))
   const inHouse = survivors.slice(0, counting.kept - made.length)
@@ -121,7 +121,6 @@ function follow ({ counting, diagrams, counted }: Route, system: System, { made,
       if (chances === undefined) throw new Error('A component has neither a type nor a law.')
       return chances
     }
-    onProgress?.(index)
     return counter.signature({ chancesOf: withModuleChances(diagrams, ofComponent), averaged: averaged.map(type => type[index]) })
   })
   return { signatures, inHouse }

@@ -1,6 +1,6 @@
 /** A whole run on one machine. This process is the designer. */
 import { plainCurve } from '../config/plain.ts'
-import type { Study } from '../config/study.ts'
+import type { LocalType, Study } from '../config/study.ts'
 import { makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { orAbort } from '../node/waiting.ts'
@@ -12,6 +12,7 @@ export interface Simulation extends RunResult {
   /** The same curve, computed with no encryption. */
   readonly plain: Curve
   readonly largestDifference: number
+  readonly types: readonly LocalType[]
 }
 
 export interface SimulateOptions extends RunOptions {
@@ -36,5 +37,5 @@ export async function simulate (study: Study, options: SimulateOptions = {}): Pr
   if (largestDifference > result.errorBound) {
     throw new RunError('failed', `the decrypted curve is ${largestDifference} from the plain one, which is more than its bound`, 'This is a fault in survseal. Please report it.')
   }
-  return { ...result, plain, largestDifference }
+  return { ...result, plain, largestDifference, types }
 }

@@ -35,7 +35,7 @@ export const calls = {
   async plain (_: Context, chainFile: string): Promise<Api.PlainResult> {
     const study = await loadStudy(chainFile)
     const { curve, types } = await plainCurve(study)
-    return { ...curve, warnings: [...warningsOf(study, types), ...curveWarnings(study, curve)] }
+    return { ...curve, warnings: [...warningsOf(study, types), ...curveWarnings(study, curve, types)] }
   },
 
   async simulate ({ signal }: Context, chainFile: string | undefined): Promise<Api.SimulatedResult> {
@@ -43,7 +43,7 @@ export const calls = {
     const study = await loadStudy(chainFile ?? exampleChain('braking'))
     const warnings = [...study.warnings]
     const result = await simulate(study, { signal, onWarning: warning => warnings.push(warning) })
-    return { ...published(result, [...warnings, ...curveWarnings(study, result)]), largestDifference: result.largestDifference }
+    return { ...published(result, [...warnings, ...curveWarnings(study, result, result.types)]), largestDifference: result.largestDifference }
   },
 
   async run ({ signal }: Context, chainFile: string, { home, wait }: Omit<Api.RunOptions, 'signal'>): Promise<Api.EncryptedResult> {

@@ -20,13 +20,13 @@ async function openStudy (file: string, { out }: CurveOptions): Promise<Study> {
 const warnOf = (types: readonly LocalType[]): void => { types.flatMap(type => type.component.warnings).forEach(warn) }
 
 /** Prints first, so that a full disk does not lose a long run. */
-async function deliver (study: Study, result: Result, options: CurveOptions, remarks: readonly string[]): Promise<void> {
+async function deliver (study: Study, result: Result & { types?: readonly LocalType[] }, options: CurveOptions, remarks: readonly string[]): Promise<void> {
   const { unit, precision, manufacturers } = study.chain
   // A run orders a manufacturer's types by their counts, which are part of the design.
   const methods = manufacturers.flatMap(({ types }) => types.flatMap(type => result.methods.filter(method => method.type === type)))
   const encrypted = result.errorBound > 0
   const advice = encrypted ? await adviceFor(study, result) : []
-  const cautions = curveWarnings(study, result)
+  const cautions = curveWarnings(study, result, result.types)
   const outcome = { ...result, methods, unit, precision: encrypted ? precision : undefined, advice, cautions }
   show(outcome, options, remarks)
   cautions.forEach(warn)
@@ -62,7 +62,7 @@ export async function plainCommand (file: string, options: CurveOptions): Promis
   warnOf(types)
   const methods = study.chain.manufacturers.flatMap(({ name: manufacturer, types: made }) =>
     types.filter(type => made.includes(type.name)).map(({ name: type, component: { method, smoothing } }) => ({ type, manufacturer, method, smoothing })))
-  await deliver(study, { ...curve, methods, hops: [], errorBound: 0, bytes: 0, seconds: (performance.now() - began) / 1000 }, options, ['Computed on this machine, with no encryption.'])
+  await deliver(study, { ...curve, types, methods, hops: [], errorBound: 0, bytes: 0, seconds: (performance.now() - began) / 1000 }, options, ['Computed on this machine, with no encryption.'])
 }
 
 export async function simulateCommand (file: string | undefined, options: CurveOptions): Promise<void> {

@@ -3,12 +3,13 @@ import { loadDesign } from '../../config/designs/design-table.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 import { csvText } from '../csv.ts'
 import type { Options } from '../options.ts'
+import { tableProgress } from '../progress.ts'
 import { printJson, warn } from '../terminal.ts'
 
 const ROWS_AT_ONCE = 10_000
 
 export async function signatureCommand (file: string, options: Options): Promise<void> {
-  const { signature: { types, counts, working }, warnings } = await loadDesign(file)
+  const { signature: { types, counts, working }, warnings } = await loadDesign(file, tableProgress())
   warnings.forEach(warn)
   if (options.json === true) {
     printJson({ types, counts, probability: [...working] })

@@ -62,7 +62,7 @@ const caveats = ({ precision }: Outcome): Markup => html`<section><h2>Reading th
 ${precision !== undefined && html`<li>A failure probability under the precision floor, which is the error bound, cannot be told from 0.</li>`}
 <li>A non-parametric curve levels off past the end of a manufacturer's test. That flat stretch is a lack of data, and can overstate survival and the lives above.</li>
 <li>Lives are interpolated linearly between the times of the grid.</li>
-<li>Types of component are taken to fail independently, and nothing is repaired.</li>
+<li>Components fail independently but for the design's common causes, and nothing is repaired.</li>
 </ul></section>`
 
 export function reportPage (outcome: Outcome, life: LifeMeasures): string {

@@ -67,6 +67,16 @@ function nearMissWarnings (parts: ReadonlyMap<string, OwnPart>, lists: TypeLists
   })
 }
 
+/** A rate in the wrong unit is the likeliest cause. */
+export function wornOutWarnings (parts: ReadonlyMap<string, OwnPart>, times: readonly number[]): string[] {
+  const first = times.find(time => time > 0) ?? 0
+  const wornOut = [...parts].filter(([, { law }]) => !law.constant && law.at(first).failing > 0.999)
+  return wornOut.slice(0, 1).map(([, { place }]) => warningAt(
+    place,
+    `${someOf(wornOut.map(([name]) => name))} ${wornOut.length === 1 ? 'has' : 'have'} all but surely failed at every time after 0. Check the law and its unit.`
+  ))
+}
+
 /** Arithmetic can make a law of anything, so each is tried at the times asked for, and between them. */
 export function checkLaws (parts: ReadonlyMap<string, OwnPart>, asked: readonly number[]): void {
   const last = asked[asked.length - 1]

@@ -5,7 +5,7 @@ import { isNegation, partsOf, substitute } from '../../reliability/structure/for
 import { type Findings, type OwnType, type SystemTable, systemTable, type TableRequest } from '../../reliability/system-table.ts'
 import { switchesIn } from '../../reliability/system.ts'
 import { quote, someOf } from '../wording.ts'
-import { checkLaws } from './design-rest.ts'
+import { checkLaws, wornOutWarnings } from './design-rest.ts'
 import { warningAt, withPlace } from './design-structure.ts'
 import { type Design, readDesign, type StructuredDesign } from './design.ts'
 
@@ -26,11 +26,11 @@ export function tableOf (design: Design, request: TableRequest): { table: System
   checkLaws(design.parts, request.times)
   checkCoherent(design, request.own)
   const findings = withPlace(design.placeOf('types'), () => systemTable(design.system, request))
-  return { table: findings.table, warnings: irrelevanceWarnings(findings, design) }
+  return { table: findings.table, warnings: [...wornOutWarnings(design.parts, request.times), ...irrelevanceWarnings(findings, design)] }
 }
 
 /** A design's signature over all its types. Parts of constant probability are folded in. */
-export async function loadDesign (file: string): Promise<{ signature: Signature, warnings: string[] }> {
+export async function loadDesign (file: string, onProgress?: TableRequest['onProgress']): Promise<{ signature: Signature, warnings: string[] }> {
   const design = await readDesign(file)
   const ageing = 'parts' in design ? [...design.parts].find(([, { law }]) => !law.constant) : undefined
   if (ageing !== undefined) {
@@ -40,7 +40,7 @@ export async function loadDesign (file: string): Promise<{ signature: Signature,
       { file }
     )
   }
-  const { table, warnings } = tableOf(design, { made: [...typeCounts(design).keys()], own: [], times: [0] })
+  const { table, warnings } = tableOf(design, { made: [...typeCounts(design).keys()], own: [], times: [0], onProgress })
   return { signature: table.signatures[0], warnings: [...design.warnings, ...warnings] }
 }
 

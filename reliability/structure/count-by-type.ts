@@ -29,6 +29,8 @@ export class Counter {
   readonly #counting: Counting
   readonly #itinerary: Itinerary
   readonly #wholeStates: boolean
+  readonly #effort: number
+  #spent = 0
   /** Both are all zero between passes. */
   #tables: Float64Array
   #spare: Float64Array
@@ -43,6 +45,7 @@ export class Counter {
     this.#wholeStates = keptCounts.reduce((sum, count) => sum + count, 0) <= MOST_TO_COUNT_WHOLE
     const held = this.#itinerary.legs.reduce((most, leg) => Math.max(most, leg.slots * grownRows(leg)), 1)
     checkCountingEffort(held, 0, 1)
+    this.#effort = counting.passes * this.#itinerary.legs.reduce((sum, leg) => sum + effortOf(leg), 0)
     this.#tables = new Float64Array(held)
     this.#spare = new Float64Array(held)
   }
@@ -51,6 +54,8 @@ export class Counter {
     const { types, counts, kept } = this.#counting
     this.#tables[0] = 1
     for (const leg of this.#itinerary.legs) {
+      this.#counting.onProgress?.(this.#spent / this.#effort)
+      this.#spent += effortOf(leg)
       if (leg.type === WEIGHTED) {
         passWeighted(leg, weights.chancesOf(leg.name), this.#tables)
         continue
@@ -128,6 +133,8 @@ export class Counter {
     return table
   }
 }
+
+const effortOf = ({ moves, rows }: Leg): number => 1 + moves.length * rows
 
 /** The length of a table once the leg's component is counted in. */
 function grownRows ({ type, decided, rows }: Leg): number {

@@ -13,6 +13,8 @@ export interface Counting {
   readonly kept: number
   /** How often the diagram is gone through: once, or once for each time. */
   readonly passes: number
+  /** Called often during long work, with the share of the passes that is done. */
+  readonly onProgress?: (fraction: number) => void
 }
 
 export function countingOf (types: ComponentTypes, kept = types.size, passes = 1): Counting {

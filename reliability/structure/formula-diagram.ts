@@ -27,6 +27,7 @@ export function formulaDiagram (formula: Formula, counting: Counting): DecisionD
     attempts = attempts.toSorted((a, b) => b.progress - a.progress).slice(0, orders)
     let best: { diagram: DecisionDiagram, effort: number } | undefined
     for (const attempt of attempts) {
+      counting.onProgress?.(0)
       const diagram = attempt.advance(steps)
       if (diagram === undefined) continue
       const effort = countingEffort(diagram, counting)

@@ -44,8 +44,12 @@ export function orderComponents ({ components, links }: Network): string[] {
   const fewestLinksFirst = (indices: number[]): number[] => indices.toSorted((a, b) => neighbours[a].length - neighbours[b].length)
   const startLists = [neighboursOf(SOURCE), neighboursOf(TARGET), []].map(first => [...fewestLinksFirst(first), ...fewestLinksFirst(asWritten)])
   const orders = [asWritten, ...startLists.flatMap(starts => PREFERENCES.map(preference => sweep(neighbours, starts, preference)))]
-  const sizes = orders.map(order => estimateDiagramSize(neighbours, order))
-  return orders[sizes.indexOf(Math.min(...sizes))].map(index => components[index])
+  let best = { order: asWritten, size: Infinity }
+  for (const order of orders) {
+    const size = estimateDiagramSize(neighbours, order, best.size)
+    if (size < best.size) best = { order, size }
+  }
+  return best.order.map(index => components[index])
 }
 
 /** Grows a connected region one component at a time. Each separate piece begins at its first in `starts`. */
@@ -93,7 +97,7 @@ function sweep (neighbours: Neighbours, starts: readonly number[], preference: P
  * Σ 2^width over the cuts of an order. Components with the same neighbours across a cut act as
  * one, so a cut's width is the number of distinct neighbourhoods on whichever side has fewer.
  */
-function estimateDiagramSize (neighbours: Neighbours, order: readonly number[]): number {
+function estimateDiagramSize (neighbours: Neighbours, order: readonly number[], toBeat: number): number {
   // A neighbourhood is hashed as the XOR of its members' labels. A collision can only cost speed.
   const across = new Int32Array(order.length)
   const decided = new Uint8Array(order.length)
@@ -114,6 +118,7 @@ function estimateDiagramSize (neighbours: Neighbours, order: readonly number[]):
       else sides[decided[other]].add(across[other])
     }
     size += 2 ** Math.min(sides[0].size, sides[1].size)
+    if (size >= toBeat) break
   }
   return size
 }

@@ -59,6 +59,7 @@ class Sifter {
 
   /** Layers are never changed in place, so going back to an earlier order costs nothing. */
   settle (component: number, reach: number): void {
+    this.#counting.onProgress?.(0)
     const start = this.components.indexOf(component)
     const snapshot = (): Pick<Sifter, 'layers' | 'components' | 'effort'> => ({ layers: [...this.layers], components: [...this.components], effort: this.effort })
     const original = snapshot()

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
+import { curveWarnings } from '../../config/curve-warnings.ts'
 import { plainCurve } from '../../config/plain.ts'
 import { loadStudy } from '../../config/study.ts'
 import { understoodIn } from '../../config/understood.ts'
@@ -55,6 +56,16 @@ test.each([
   expect(failure[1] / -Math.expm1(-hazard)).toBeCloseTo(1, 12)
 })
 
+test.each([
+  ['a plain number in its own unit', parameter('r', tag('add', ref('part'), 300), 'fit'), parameter('part', 200, 'fit')],
+  ['its own conversion', parameter('r', tag('div', 1e9, ref('part')), 'fit'), parameter('part', 2e6, 'hours')],
+  ['a conversion of a rate', parameter('r', tag('div', ref('part'), 8760), 'hours-1'), parameter('part', 8760 * 5e-7, 'years-1')],
+  ['another unit and no conversion', parameter('r', tag('mul', 2, ref('part')), 'hours-1'), parameter('part', 250, 'fit')]
+])('a parameter with %s is converted once', async (_, ...needs) => {
+  const { failure } = await ofLaw(tag('exponential', ref('r'), TIME), needs, 'hours')
+  expect(failure[1] / -Math.expm1(-5e-4)).toBeCloseTo(1, 12)
+})
+
 test("the chain's times are converted to the design's unit, which a chain with a unit needs", async () => {
   const lines = [top(tag('or', events('p', 'x'))), event('x', tag('exponential', 1e-4, TIME)), event('p')]
   expect((await ofTree(lines, { unit: 'hours' }, { unit: 'days' })).survival[1]).toBeCloseTo(Math.exp(-2.4), 12)
@@ -75,6 +86,11 @@ test.each([
   ['no unit "fpmh"', 4, ref('a'), [parameter('a', 1, 'fpmh')]],
   ['states no unit to convert it to', 4, tag('exponential', ref('a'), TIME), [parameter('a', 1, 'fit')]],
   ['seems to change the unit', 3, tag('exponential', tag('div', ref('a'), 8760), TIME), [parameter('a', 1, 'years-1')], 'hours'],
+  ['seems to change the unit', 3, tag('exponential', ref('a'), tag('div', TIME, 8760)), [parameter('a', 1, 'years-1')], 'hours'],
+  ['seems to change the unit', 3, tag('exponential', tag('div', ref('a'), 365, 24), TIME), [parameter('a', 1, 'years-1')], 'hours'],
+  ['needs a rate.*given something else', 3, tag('exponential', tag('div', ref('a'), ref('h')), TIME), [parameter('a', 1, 'years-1'), parameter('h', 8760, 'hours')], 'hours'],
+  ['needs a probability.*given a rate', 3, ref('a'), [parameter('a', 1e-5, 'hours-1')]],
+  ['needs a rate.*given a time', 3, tag('exponential', ref('a'), TIME), [parameter('a', 1e5, 'hours')]],
   ['could be in either', 3, tag('exponential', ref('a'), 1), [parameter('a', 1, 'years-1')], 'hours'],
   ['mission time is in years', 3, tag('exponential', 0.1, '<system-mission-time unit="years"/>'), [], 'hours']
 ])('refuses a law: %s', async (problem, line, law, needs, unit) => {
@@ -89,6 +105,7 @@ test.each([
   ['0 or 1 of "p2"', [top(tag('and', events('p1', 'p2'))), event('p1', 0.1), event('p2', ref('off')), parameter('off', tag('sub', 2, 1))], { types: { P: 'p*' } }],
   ['repair for "p"', [top(events('p')), event('p', tag('GLM', 0, 1e-4, 0.1, TIME))], {}],
   ['would match "P2"', [top(tag('or', events('p1', 'P2'))), event('p1'), event('P2', 0.1)], { types: { P: 'p*' } }],
+  ['"x" has all but surely failed', [top(tag('and', events('p', 'x'))), event('x', tag('exponential', 0.05, TIME)), event('p')], {}],
   ['never works', [top(tag('or', events('p', 'x'))), event('x', 1), event('p')], {}]
 ])('warns: %s', async (warning, lines, design) => {
   expect((await ofTree(lines, design)).warnings).toEqual([expect.stringMatching(new RegExp(warning))])
@@ -149,6 +166,13 @@ describe('common causes in the file', () => {
   ])('refuses: %s', async (problem, kind, written, design) => {
     await expect(ofTree(grouped(kind, written), design)).rejects.toThrow(problem)
   })
+})
+
+test('a common cause of parts that are likely to have failed is warned of, however reliable the system', async () => {
+  const lines = rate => [top(tag('and', events('p', 'a', 'b'))), event('p'), ...['a', 'b'].map(name => event(name, tag('exponential', rate, TIME)))]
+  const [low, high] = await Promise.all([1e-4, 1e-3].map(rate => ofTree(lines(rate), { commonCause: [{ of: ['a', 'b'], beta: '10%' }] })))
+  expect(curveWarnings(low, low)).toEqual([])
+  expect(curveWarnings(high, high)).toEqual([expect.stringContaining('from time 1000 on, the curve may be optimistic')])
 })
 
 test('30,000 parts from a list make no rows', async () => {

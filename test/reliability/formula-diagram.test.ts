@@ -58,7 +58,7 @@ test('sifting makes a bad order cheap to count, and leaves the signature as it w
   algebra.stepsLeft = Infinity
   const diagram = algebra.diagram(a.reduce((root, name, index) => algebra.eitherOrBoth(root, algebra.component(name), algebra.component(b[index])), FAILS))
   expect(effortOf(layersOf(diagram, turnsOf(diagram, countingOf(types))))).toBe(countingEffort(diagram, countingOf(types)))
-  expect(effortOf(sift(layersOf(diagram, turnsOf(diagram, countingOf(types)))))).toBeLessThan(countingEffort(diagram, countingOf(types)) / 2)
+  expect(effortOf(sift(layersOf(diagram, turnsOf(diagram, countingOf(types))), countingOf(types)))).toBeLessThan(countingEffort(diagram, countingOf(types)) / 2)
 
   // The system fails when every working b lies behind a failed a.
   const choose = (n, k) => k > n ? 0 : k === 0 ? 1 : choose(n - 1, k - 1) * n / k

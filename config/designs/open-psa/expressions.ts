@@ -8,11 +8,11 @@ import { RepairError } from '../own-parts.ts'
 import { checkAttributes, contentOf, nameOf, tagOf, truthOf, unsupported } from './elements.ts'
 import { type Definition, Names, type PsaModel, type Scoped } from './model.ts'
 import { OPERATORS } from './operators.ts'
-import { isConversionFactor, UnitConverter, unitOf } from './units.ts'
+import { checkPower, checkUnitsAreClear, type Dimension, dimensionOf, type Operand, UnitConverter, unitOf } from './units.ts'
 
 const MAX_DEPTH = 500
 
-export interface Expression {
+export interface Expression extends Dimension {
   readonly at: (time: number) => number
   /** Of a built-in law, whose complement keeps its digits too. */
   readonly chances?: (time: number) => Chances
@@ -21,25 +21,26 @@ export interface Expression {
   readonly constant: boolean
   /** It has a law of time that is given a number in place of the mission time. */
   readonly fixedTime?: boolean
-  /** The power of time in its unit, where the file states that. */
-  readonly power?: number
-  /** A parameter in it has been converted to the design's unit. */
-  readonly converted?: boolean
-  /** And from another unit of time, so that a plain number beside it could be in either. */
-  readonly foreign?: boolean
 }
 
-/** The built-in laws: their arguments before the time, and the cumulative hazard. */
-const LAWS = new Map<string, { count: number, hazard: (time: number, ...values: number[]) => number }>([
-  ['exponential', { count: 1, hazard: (time, rate) => rate * time }],
-  ['Weibull', { count: 3, hazard: (time, scale, shape, shift) => scale > 0 && shape > 0 ? (Math.max(0, time - shift) / scale) ** shape : NaN }],
-  ['GLM', { count: 3, hazard: (time, onDemand, rate) => rate * time - Math.log1p(-onDemand) }]
+interface Context {
+  readonly scope: string
+  readonly depth: number
+  /** Whether parameters are left in their own units. */
+  readonly asWritten: boolean
+}
+
+/** The built-in laws: the power of time in each argument before the time, and the cumulative hazard. */
+const LAWS = new Map<string, { powers: readonly number[], hazard: (time: number, ...values: number[]) => number }>([
+  ['exponential', { powers: [-1], hazard: (time, rate) => rate * time }],
+  ['Weibull', { powers: [1, 0, 1], hazard: (time, scale, shape, shift) => scale > 0 && shape > 0 ? (Math.max(0, time - shift) / scale) ** shape : NaN }],
+  ['GLM', { powers: [0, -1, -1], hazard: (time, onDemand, rate) => rate * time - Math.log1p(-onDemand) }]
 ])
 
 export class Expressions {
   readonly #definitions: readonly Scoped[]
   readonly #units: UnitConverter
-  readonly #parameters = new Map<Definition, Expression | 'under way'>()
+  readonly #parameters = new Map<Definition, { asWritten: Expression, converted: () => Expression } | 'under way'>()
   #names: Names | undefined
 
   constructor (model: PsaModel, unit: string | undefined) {
@@ -48,23 +49,28 @@ export class Expressions {
   }
 
   /** The one expression in an element. */
-  inside (element: XmlElement, scope: string, depth = 0): Expression {
-    const content = contentOf(element)
-    if (content.length !== 1) throw new InputError(`${tagOf(element)} must hold one expression, and has ${content.length}`, 'Give it one, such as <float value="0.001"/>.', element.place)
-    return this.#read(content[0], scope, depth + 1)
+  inside (element: XmlElement, scope: string): Expression {
+    return this.#inside(element, { scope, depth: 0, asWritten: false })
   }
 
-  #read (element: XmlElement, scope: string, depth: number): Expression {
+  #inside (element: XmlElement, context: Context): Expression {
+    const content = contentOf(element)
+    if (content.length !== 1) throw new InputError(`${tagOf(element)} must hold one expression, and has ${content.length}`, 'Give it one, such as <float value="0.001"/>.', element.place)
+    return this.#read(content[0], context)
+  }
+
+  #read (element: XmlElement, outer: Context): Expression {
+    const context = { ...outer, depth: outer.depth + 1 }
     const { tag, place } = element
-    if (depth > MAX_DEPTH) throw new InputError(`this expression is nested more than ${MAX_DEPTH} deep`, 'Work part of it out.', place)
+    if (context.depth > MAX_DEPTH) throw new InputError(`this expression is nested more than ${MAX_DEPTH} deep`, 'Work part of it out.', place)
     if (['float', 'int', 'bool', 'constant'].includes(tag)) return constantIn(element)
-    if (tag === 'parameter') return this.#parameter(element, scope, depth)
+    if (tag === 'parameter') return this.#parameter(element, context)
     if (tag === 'system-mission-time' || tag === 'mission-time') return this.#missionTime(element)
     if (tag === 'periodic-test') throw repaired('<periodic-test> is a law with periodic tests and repair', element)
     if (tag === 'extern-function') throw new InputError('<extern-function> calls a library, and none is loaded', 'Write the law with arithmetic, or give the event a type.', place)
     if (!LAWS.has(tag) && !OPERATORS.has(tag)) throw unsupported(element, ['float', 'parameter', 'exponential', 'Weibull', 'system-mission-time', 'add', 'sub', 'mul', 'div'])
     checkAttributes(element, [])
-    const inputs = argumentsOf(element).map(child => this.#read(child, scope, depth + 1))
+    const inputs = argumentsOf(element).map(child => this.#read(child, context))
     return LAWS.has(tag) ? lawOf(element, inputs) : operationOf(element, inputs)
   }
 
@@ -74,29 +80,45 @@ export class Expressions {
     if (unit !== undefined && this.#units.isForeign(unit)) {
       throw new InputError(`the mission time is in ${unit.time} here, which is not the design's unit`, `Write "unit: ${unit.time}" in design.yaml. The chain's times are converted to it.`, element.place)
     }
-    return { at: time => time, constant: false, power: 1 }
+    return { at: time => time, constant: false, power: 1, units: new Set(['mission']) }
   }
 
-  #parameter (reference: XmlElement, scope: string, depth: number): Expression {
+  #parameter (reference: XmlElement, context: Context): Expression {
     checkAttributes(reference, ['name', 'unit'])
-    const parameter = this.#find(reference, scope)
+    const parameter = this.#find(reference, context.scope)
     const { definition } = parameter
     if (unitOf(reference) !== undefined && unitOf(reference) !== unitOf(definition)) {
       throw new InputError(`the parameter ${quote(parameter.id)} is used in a unit that its definition does not state`, 'State the unit in the definition, and the same or none here.', reference.place)
     }
-    const known = this.#parameters.get(parameter)
+    let known = this.#parameters.get(parameter)
     if (known === 'under way') throw new InputError(`the parameter ${quote(parameter.id)} depends on itself`, 'Give one parameter of the cycle a value.', reference.place)
-    if (known !== undefined) return known
-    this.#parameters.set(parameter, 'under way')
-    try {
-      checkAttributes(definition, ['name', 'role', 'unit'])
-      const value = remembered(this.#inDesignUnit(this.inside(definition, parameter.scope, depth), definition))
-      this.#parameters.set(parameter, value)
-      return value
-    } catch (error) {
-      this.#parameters.delete(parameter)
-      throw error
+    if (known === undefined) {
+      this.#parameters.set(parameter, 'under way')
+      try {
+        known = this.#define(parameter, context.depth)
+      } finally {
+        this.#parameters.delete(parameter)
+      }
+      this.#parameters.set(parameter, known)
     }
+    return context.asWritten ? known.asWritten : known.converted()
+  }
+
+  #define ({ definition, scope }: Definition, depth: number): { asWritten: Expression, converted: () => Expression } {
+    checkAttributes(definition, ['name', 'role', 'unit'])
+    const unit = unitOf(definition)
+    const read = (asWritten: boolean): Expression => remembered(this.#inside(definition, { scope, depth, asWritten }))
+    const written = read(true)
+    if (unit === undefined) {
+      let converted: Expression | undefined
+      return { asWritten: written, converted: () => (converted ??= read(false)) }
+    }
+    const scale = this.#units.scaleOf(unit, definition)
+    // Its value is in its own unit, unless it takes in other units and does not convert them itself.
+    const isInOwnUnit = written.rescaled === true || [...written.units ?? []].every(inner => inner === unit)
+    const { at, constant } = isInOwnUnit ? scaled(written, scale) : read(false)
+    const converted = { at, constant, power: unit.power, converted: scale !== 1, foreign: this.#units.isForeign(unit) }
+    return { asWritten: { ...scaled(converted, 1 / scale), units: new Set([unit]) }, converted: () => converted }
   }
 
   #find (reference: XmlElement, scope: string): Definition {
@@ -112,16 +134,9 @@ export class Expressions {
     const hint = meant === undefined ? 'Define it, or list the file that does under "faultTree".' : `Did you mean ${quote(meant)}?`
     throw new InputError(`the parameter ${quote(name)} is not defined`, hint, reference.place)
   }
-
-  #inDesignUnit (value: Expression, definition: XmlElement): Expression {
-    const unit = unitOf(definition)
-    if (unit === undefined) return value
-    const scale = this.#units.scaleOf(unit, definition)
-    // What is made of quantities with units is in the design's unit already.
-    if (value.power !== undefined) return scale === 1 ? value : { ...value, converted: true }
-    return { at: time => scale * value.at(time), constant: value.constant, power: unit.power, converted: scale !== 1, foreign: this.#units.isForeign(unit) }
-  }
 }
+
+const scaled = ({ at, constant }: Expression, factor: number): Expression => ({ at: time => factor * at(time), constant })
 
 function constantIn (element: XmlElement): Expression {
   checkAttributes(element, ['value'])
@@ -152,27 +167,24 @@ function checkCount (element: XmlElement, count: number, least: number, most: nu
 }
 
 function lawOf (element: XmlElement, inputs: readonly Expression[]): Expression {
-  const { count, hazard } = LAWS.get(element.tag) ?? { count: 0, hazard: () => NaN }
-  checkCount(element, inputs.length, count + 1, count + 1)
-  const [values, duration] = [inputs.slice(0, count), inputs[count]]
+  const { powers, hazard } = LAWS.get(element.tag) ?? { powers: [], hazard: () => NaN }
+  checkCount(element, inputs.length, powers.length + 1, powers.length + 1)
+  const [values, duration] = [inputs.slice(0, -1), inputs[powers.length]]
   if (element.tag === 'GLM' && !isZero(values[2])) throw repaired('<GLM> is a law with repair', element)
-  checkUnitsAreClear(element, element.tag === 'Weibull' ? [values[0], values[2], duration] : [values[element.tag === 'GLM' ? 1 : 0], duration], duration)
+  const dimension = dimensionOf(element, inputs)
+  inputs.forEach((input, index) => { checkPower(element, input, powers.at(index) ?? 1) })
+  checkUnitsAreClear(element, inputs.filter((_, index) => powers.at(index) !== 0).map(operandOf))
   const chances = (time: number): Chances => chancesOfHazard(hazard(duration.at(time), ...values.map(value => value.at(time))))
   // With a rate of 0, the time has no say.
   const neverFails = element.tag === 'exponential' && isZero(values[0])
   const constant = neverFails || inputs.every(input => input.constant)
-  return { at: time => chances(time).failing, chances, constant, fixedTime: constant && !neverFails }
+  return { ...dimension, at: time => chances(time).failing, chances, constant, fixedTime: constant && !neverFails }
 }
 
 function operationOf (element: XmlElement, inputs: readonly Expression[]): Expression {
   const { least, most, apply, alike } = OPERATORS.get(element.tag) ?? { least: 0, most: 0, apply: () => NaN }
   checkCount(element, inputs.length, least, most)
-  if (alike === true) checkUnitsAreClear(element, inputs)
-  const multiplies = element.tag === 'mul' || element.tag === 'div'
-  const converted = inputs.some(input => input.converted)
-  if (multiplies && converted && inputs.some(input => isPlain(input) && isConversionFactor(input.at(0)))) {
-    throw new InputError('this seems to change the unit of a parameter, which is also converted by its "unit"', 'Remove either this factor or the "unit" of the parameter.', element.place)
-  }
+  if (alike === true) checkUnitsAreClear(element, inputs.map(operandOf))
   const [first, second] = inputs
   // 1 − exp(x) is how a law is written out by hand, and would lose a small probability's digits.
   const exponent = element.tag === 'sub' && inputs.length === 2 && first.constant && first.at(0) === 1 ? second.exponent : undefined
@@ -181,31 +193,15 @@ function operationOf (element: XmlElement, inputs: readonly Expression[]): Expre
     exponent: element.tag === 'exp' ? first : undefined,
     constant: inputs.every(input => input.constant),
     fixedTime: inputs.some(input => input.fixedTime),
-    power: powerOf(element.tag, inputs),
-    converted,
-    foreign: inputs.some(input => input.foreign)
+    ...dimensionOf(element, inputs.map(operandOf))
   }
 }
 
-function powerOf (tag: string, inputs: readonly Expression[]): number | undefined {
-  const powers = inputs.map(input => input.power)
-  if (powers.every(power => power === undefined)) return undefined
-  if (tag === 'mul' || tag === 'div') return powers.reduce<number>((sum, power = 0, index) => sum + (tag === 'div' && index > 0 ? -power : power), 0)
-  return ['exp', 'log', 'log10', 'pow'].includes(tag) ? 0 : powers.find(power => power !== undefined)
-}
-
 const isZero = (value: Expression): boolean => value.constant && value.at(0) === 0
-const isPlain = (value: Expression): boolean => value.constant && value.power === undefined && !isZero(value)
 
-/** `quantities` must be in one unit of time. Beside the mission time, a plain number is in the design's. */
-function checkUnitsAreClear (element: XmlElement, quantities: readonly Expression[], duration?: Expression): void {
-  const hasForeign = quantities.some(quantity => quantity.foreign === true && quantity.power !== 0)
-  if (!hasForeign || !quantities.some(isPlain)) return
-  throw new InputError(
-    `${tagOf(element)} has a plain number beside a parameter in another unit than the design's, so the number could be in either`,
-    duration !== undefined && isPlain(duration) ? 'Use <system-mission-time/>, or make the time a parameter with a unit.' : 'Make the number a parameter with a unit.',
-    element.place
-  )
+function operandOf (value: Expression): Operand {
+  const isPlain = value.constant && value.power === undefined && value.converted !== true && (value.units?.size ?? 0) === 0 && !isZero(value)
+  return { ...value, plain: isPlain ? value.at(0) : undefined }
 }
 
 function repaired (what: string, element: XmlElement): InputError {

@@ -7,6 +7,7 @@ import type { LawSource, OwnPart } from '../own-parts.ts'
 import { checkAttributes, contentOf, lineOf } from './elements.ts'
 import type { Expressions } from './expressions.ts'
 import type { PsaModel } from './model.ts'
+import { checkPower } from './units.ts'
 
 export function lawsOf (model: PsaModel, expressions: Expressions): LawSource {
   const basicEvents = new Map(model.events.all.filter(({ kind }) => kind === 'basic-event').map(event => [event.id, event]))
@@ -14,7 +15,9 @@ export function lawsOf (model: PsaModel, expressions: Expressions): LawSource {
   const partIn = (element: XmlElement | undefined, scope: string): OwnPart | undefined => {
     if (element === undefined || contentOf(element).length === 0) return undefined
     checkAttributes(element, ['name', 'role'])
-    const { at, chances, constant, fixedTime } = expressions.inside(element, scope)
+    const expression = expressions.inside(element, scope)
+    checkPower(element, expression, 0)
+    const { at, chances, constant, fixedTime } = expression
     const complemented = (time: number): Chances => ({ working: 1 - at(time), failing: at(time) })
     return { law: { constant, at: chances ?? complemented }, place: element.place, fixedTime: constant && fixedTime }
   }

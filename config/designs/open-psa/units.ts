@@ -3,6 +3,7 @@ import { InputError } from '../../../reliability/input-error.ts'
 import { convertTimes, sameUnit } from '../../units.ts'
 import { quote } from '../../wording.ts'
 import type { XmlElement } from '../../xml-file.ts'
+import { tagOf } from './elements.ts'
 
 export interface PsaUnit {
   readonly time: string
@@ -31,7 +32,6 @@ export function unitOf (element: XmlElement): PsaUnit | undefined {
 
 export class UnitConverter {
   readonly #design: string | undefined
-  #firstStated: string | undefined
 
   constructor (designUnit: string | undefined) {
     this.#design = designUnit
@@ -39,7 +39,7 @@ export class UnitConverter {
 
   /** Whether a unit counts time otherwise than the design does. */
   isForeign ({ time }: PsaUnit): boolean {
-    return !sameUnit(time, this.#design ?? (this.#firstStated ??= time))
+    return !sameUnit(time, this.#design ?? 'hours')
   }
 
   /** What a value in the element's unit is multiplied by. */
@@ -57,7 +57,72 @@ export class UnitConverter {
   }
 }
 
-/** Whether a plain factor looks like the file's own change of unit: hours in a year, or the 10⁹ of FIT. */
-export function isConversionFactor (value: number): boolean {
-  return [8766, 1e9].some(factor => [value, 1 / value].some(size => Math.abs(size / factor - 1) < 0.001))
+/** What is known of the units in an expression. */
+export interface Dimension {
+  /** The power of time in its unit, where the file shows that. */
+  readonly power?: number
+  /** A parameter in it has been converted to the design's unit. */
+  readonly converted?: boolean
+  /** And from another unit of time, so that a plain number beside it could be in either. */
+  readonly foreign?: boolean
+  /** It has a plain factor so far from 1 that it may be the file's own change of unit. */
+  readonly rescaled?: boolean
+  /** Those that its parameters and the mission time state. */
+  readonly units?: ReadonlySet<PsaUnit | 'mission'>
+}
+
+/** With the value that it has at every time, if it is a number with no unit other than 0. */
+export type Operand = Dimension & { readonly plain?: number }
+
+/** A day has 24 hours. Factors for duty and environment are smaller. */
+const LARGEST_FACTOR = 20
+
+export function dimensionOf (operation: XmlElement, operands: readonly Operand[]): Dimension {
+  const multiplies = operation.tag === 'mul' || operation.tag === 'div'
+  const isLarge = ({ plain = 1 }: Operand): boolean => Math.abs(Math.log(Math.abs(plain))) > Math.log(LARGEST_FACTOR + 0.01)
+  const converted = operands.some(operand => operand.converted)
+  const rescaled = operands.some(operand => operand.rescaled === true || (multiplies && isLarge(operand)))
+  if (converted && rescaled) {
+    throw new InputError(
+      'this seems to change the unit of a parameter, which is also converted by its "unit"',
+      'Remove either the factor or the "unit" of the parameter, or make the result a parameter that states its own unit.',
+      operation.place
+    )
+  }
+  // A plain factor may be a time or a rate in the design's unit, unless a conversion shows that the file states its units.
+  const isUnknown = multiplies && !converted && operands.some(operand => operand.power === undefined)
+  return {
+    power: isUnknown ? undefined : powerOf(operation.tag, operands.map(operand => operand.power)),
+    converted,
+    rescaled,
+    foreign: operands.some(operand => operand.foreign),
+    units: new Set(operands.flatMap(operand => [...operand.units ?? []]))
+  }
+}
+
+function powerOf (tag: string, powers: ReadonlyArray<number | undefined>): number | undefined {
+  if (['exponential', 'Weibull', 'GLM', 'exp', 'log', 'log10', 'pow'].includes(tag) || powers.every(power => power === undefined)) return undefined
+  if (tag !== 'mul' && tag !== 'div') return ['ite', 'switch'].includes(tag) ? powers.at(-1) : ['lt', 'gt', 'leq', 'geq', 'eq', 'df'].includes(tag) ? undefined : powers.find(power => power !== undefined)
+  return powers.reduce<number>((sum, power = 0, index) => sum + (tag === 'div' && index > 0 ? -power : power), 0)
+}
+
+/** `operands` must be in one unit of time. Beside the mission time, a plain number is in the design's. */
+export function checkUnitsAreClear (operation: XmlElement, operands: readonly Operand[]): void {
+  const isRisky = (operand: Operand): boolean => (operand.power ?? 0) !== 0 && (operation.tag === 'exponential' || operation.tag === 'GLM' ? operand.foreign : operand.converted) === true
+  if (!operands.some(isRisky) || operands.every(operand => operand.plain === undefined)) return
+  throw new InputError(
+    `${tagOf(operation)} has a plain number beside a parameter in another unit than the design's, so the number could be in either`,
+    'Make the number a parameter with a unit. For the time of a law, use <system-mission-time/>.',
+    operation.place
+  )
+}
+
+export function checkPower (element: XmlElement, { power }: Dimension, wanted: number): void {
+  if (power === undefined || power === wanted) return
+  const spoken = (of: number): string => new Map([[-1, 'a rate'], [0, 'a probability'], [1, 'a time']]).get(of) ?? 'something else'
+  throw new InputError(
+    `${tagOf(element)} needs ${spoken(wanted)}, and by the units of its parameters it is given ${spoken(power)}`,
+    'Correct the expression or the "unit". A rate becomes a probability through <exponential>, with <system-mission-time/>.',
+    element.place
+  )
 }
