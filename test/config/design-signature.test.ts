@@ -83,7 +83,7 @@ test('"types", if given, must agree with the table', async () => {
 describe.skipIf(noReference)("ReliabilityTheory's tables", () => {
   test.each(noReference ? [] : readdirSync(referencePath('systems')))('%s reads as its graph computes', async name => {
     const folder = scratch({ 'design.yaml': JSON.stringify({ signature: referencePath('systems', name, 'signature.csv') }) })
-    const [read, computed] = await Promise.all([join(folder, 'design.yaml'), referencePath('systems', name, 'design.yaml')].map(loadDesign))
+    const [read, computed] = await Promise.all([join(folder, 'design.yaml'), referencePath('systems', name, 'design.yaml')].map(file => loadDesign(file)))
     expect(read.signature.counts).toEqual(computed.signature.counts)
     expect(Math.max(...read.signature.working.map((value, row) => Math.abs(value - computed.signature.working[row])))).toBeLessThan(1e-11)
   })

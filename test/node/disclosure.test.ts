@@ -50,12 +50,12 @@ const studyWith = pad => loadStudy(join(scratch({
 
 it('padding states the larger count, and leaves the curve within its bound', async () => {
   arrange(designer, makers, SHAPES.pair)
-  const { invitations, result } = await observe(makeJob(await studyWith('{ alpha-type0: 2 }'), [], makers.map(maker => maker.address)))
+  const { invitations, result } = await observe(makeJob(await studyWith('{ alpha-type0: 2 }'), makers.map(maker => maker.address)))
   expect(invitations[0].types).toEqual([{ name: 'alpha-type0', count: 2 }])
   expect(largestDifference(result.survival, result.times.map(time => 1 - Math.expm1(-0.3 * time) * Math.expm1(-0.5 * time)))).toBeLessThanOrEqual(result.errorBound)
 })
 
-it.each([['{ alpha-type0: 5000 }', 'with "pad"'], ['{ alpha: 3 }', 'no type of the design'], ['{ alpha-type0: }', 'pad']])('refuses the pad %s', async (pad, problem) => {
+it.each([['{ alpha-type0: 500000 }', 'with "pad"'], ['{ alpha: 3 }', 'no type of the design'], ['{ alpha-type0: }', 'pad']])('refuses the pad %s', async (pad, problem) => {
   await expect(studyWith(pad)).rejects.toMatchObject({ name: 'InputError', message: expect.stringContaining(problem) })
 })
 

@@ -12,7 +12,7 @@ const HOSTILE = `"'></td></svg><script>document.title='run'</script><img src=x.p
 
 function report (times, failure, more = {}) {
   const curve = { times, failure, survival: failure.map(value => 1 - value) }
-  return outputFiles({ ...curve, errorBound: 0, bytes: 1e6, seconds: 1, hops: [], methods: [], advice: [], ...more })['report.html']
+  return outputFiles({ ...curve, errorBound: 0, bytes: 1e6, seconds: 1, hops: [], methods: [], advice: [], cautions: [], ...more })['report.html']
 }
 
 test('says where the grid starts late or ends too early', () => {
