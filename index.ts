@@ -2,10 +2,10 @@
  * The library. Each function does what the command of the same name does, from the same files.
  * This module loads on Node 20, where the work is done by a child process on the bundled Node.
  */
-import { call } from './cli/api/call.ts'
-import type { ComponentCurve, ComponentOptions, EncryptedResult, NodeHandle, NodeOptions, PlainResult, RunOptions, SignatureTable, SimulatedResult } from './cli/api/types.ts'
+import { call } from './library/public/call.ts'
+import type { ComponentCurve, ComponentOptions, EncryptedResult, NodeHandle, NodeOptions, PlainResult, RunOptions, SignatureTable, SimulatedResult } from './library/public/types.ts'
 
-export type * from './cli/api/types.ts'
+export type * from './library/public/types.ts'
 export { RunError } from './node/run-error.ts'
 export { InputError } from './reliability/input-error.ts'
 

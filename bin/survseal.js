@@ -3,9 +3,9 @@
 import { spawn } from 'node:child_process'
 import { constants } from 'node:os'
 import { fileURLToPath } from 'node:url'
-import { bundledNode, isNewEnough, TOO_OLD } from '../dist/cli/bundled-node.js'
+import { bundledNode, isNewEnough, TOO_OLD } from '../dist/bundled-node.js'
 
-const main = new URL('../dist/cli/main.js', import.meta.url)
+const main = new URL('../dist/main.js', import.meta.url)
 
 function giveUp () {
   process.stderr.write(`error: ${TOO_OLD}\nhint: Install Node 24, or install survseal again with its optional dependencies.\n`)

@@ -1,6 +1,7 @@
 /** A curve for a person at a terminal: a small plot and a short table. */
 import type { Curve } from '../reliability/curve.ts'
-import { formatNumber, formatTable } from './terminal.ts'
+import { formatNumber } from '../library/number-text.ts'
+import { formatTable } from './terminal.ts'
 
 const COLUMNS = 60
 const ROWS = 11

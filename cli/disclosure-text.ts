@@ -1,6 +1,7 @@
 /** For a manufacturer: the most that any designer could learn of one component. */
 import type { Inspection } from '../config/components/component.ts'
-import { formatNumber, formatTable } from './terminal.ts'
+import { formatNumber } from '../library/number-text.ts'
+import { formatTable } from './terminal.ts'
 
 /** --json lists them all. */
 const MOST_GROUPS = 200

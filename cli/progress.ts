@@ -1,10 +1,16 @@
 /** Each hop's progress: bars that redraw on a terminal, and plain lines in a pipe. */
+import type { Watcher } from '../library/watcher.ts'
+import type { Options } from './options.ts'
 import type { Hop, RunEvent } from '../node/job.ts'
-import { formatBytes, formatSeconds, printable, tell } from './terminal.ts'
+import { formatBytes, formatSeconds, printable, tell, warn } from './terminal.ts'
 
 const BAR_WIDTH = 20
 
-export function progressDisplay (): (event: RunEvent) => void {
+export function terminalWatcher ({ interruption }: Options): Watcher {
+  return { onWarning: warn, onTableProgress: tableProgress(), onEvent: progressDisplay(), cancellation: interruption }
+}
+
+function progressDisplay (): (event: RunEvent) => void {
   const live = process.stderr.isTTY && process.env.TERM !== 'dumb'
   let rows: { title: string, fraction: number, summary?: Hop }[] = []
   let drawn = 0

@@ -25,11 +25,6 @@ export function formatBytes (bytes: number): string {
 
 export const formatSeconds = (seconds: number): string => `${seconds.toFixed(seconds < 10 ? 2 : seconds < 100 ? 1 : 0)} s`
 
-/** At most this many significant digits, and no trailing zeros. */
-export const formatNumber = (value: number, digits = 4): string => String(Number(value.toPrecision(digits)))
-
-export const formatSmall = (value: number): string => value === 0 ? '0' : Number(value.toPrecision(3)).toExponential()
-
 /** Rows as columns of text. `rightFrom` is the first column to be aligned right. */
 export function formatTable (rows: readonly (readonly string[])[], rightFrom = Infinity): string {
   const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0))

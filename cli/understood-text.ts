@@ -1,5 +1,5 @@
-import type { Understood } from '../config/understood.ts'
-import { plural, quote, someOf } from '../config/wording.ts'
+import type { Understood } from '../library/understood.ts'
+import { plural, quote, someOf } from '../config/formats/wording.ts'
 import { formatTable, labelled } from './terminal.ts'
 
 /** --json lists them all. */

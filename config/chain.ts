@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path'
-import { z } from 'zod'
-import { MAX_MANUFACTURERS, MAX_PRECISION } from '../protocol/plan.ts'
+import * as z from 'zod'
+import { MAX_MANUFACTURERS, MAX_PRECISION } from '../protocol/planning/plan.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { type ComponentEntry, componentEntries, componentsSchema } from './components/component-entry.ts'
 import { timesSchema } from './times.ts'
-import { quote } from './wording.ts'
-import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './yaml/yaml-file.ts'
+import { quote } from './formats/wording.ts'
+import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './formats/yaml/yaml-file.ts'
 
 export interface Manufacturer {
   readonly name: string

@@ -3,7 +3,7 @@ import { chownSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } 
 import { type Document, isMap, isScalar, isSeq, parseDocument, Scalar, visit, YAMLSeq } from 'yaml'
 import { InputError } from '../reliability/input-error.ts'
 import { loadNodeConfig, type Peer } from './node-config.ts'
-import { readTextFile } from './text-file.ts'
+import { readTextFile } from './formats/text-file.ts'
 
 /** Removes the peers that `drop` picks, adds `added`, and gives those removed. The file is replaced whole or not at all. */
 export function editPeers (file: string, drop: (peer: Peer) => boolean, added?: Omit<Peer, 'place'>): Peer[] {

@@ -1,12 +1,12 @@
 import { multiaddr } from '@multiformats/multiaddr'
-import { z } from 'zod'
+import * as z from 'zod'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { type ComponentEntry, componentEntries, componentsSchema } from './components/component-entry.ts'
 import { parseId } from './peer-id.ts'
 import { DEFAULT_POLICY, type Policy, policySchema } from './policy.ts'
-import { quote } from './wording.ts'
-import { boolean, name, oneOrMore, readYamlFile, refuse, wholeNumber } from './yaml/yaml-file.ts'
-import { NAME_HINT, nameProblem } from './yaml/yaml-values.ts'
+import { quote } from './formats/wording.ts'
+import { boolean, name, oneOrMore, readYamlFile, refuse, wholeNumber } from './formats/yaml/yaml-file.ts'
+import { NAME_HINT, nameProblem } from './formats/yaml/yaml-values.ts'
 
 const VERSION = 1
 const ADDRESS_HINT = 'Write a multiaddr, such as /ip4/192.0.2.7/tcp/4100 or /dns4/pads.example/tcp/4100.'

@@ -1,8 +1,8 @@
 /** The `policy` of node.yaml: what a manufacturer lets its listed designers ask for. */
-import { z } from 'zod'
-import { MAX_PRECISION } from '../protocol/plan.ts'
-import { quote } from './wording.ts'
-import { parseDecimal, refuse, wholeNumber } from './yaml/yaml-values.ts'
+import * as z from 'zod'
+import { MAX_PRECISION } from '../protocol/planning/plan.ts'
+import { quote } from './formats/wording.ts'
+import { parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-values.ts'
 
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',

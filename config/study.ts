@@ -12,7 +12,7 @@ import { withPlace } from './designs/design-structure.ts'
 import { tableOf, typeCounts } from './designs/design-table.ts'
 import { type Design, readDesign } from './designs/design.ts'
 import { convertTimes } from './units.ts'
-import { quote } from './wording.ts'
+import { quote } from './formats/wording.ts'
 
 export interface TypeCount {
   readonly name: string

@@ -1,7 +1,7 @@
 // The `times` of chain.yaml: a range or a list.
-import { z } from 'zod'
-import { MAX_TIMES } from '../protocol/plan.ts'
-import { number, refuse, wholeNumber } from './yaml/yaml-file.ts'
+import * as z from 'zod'
+import { MAX_TIMES } from '../protocol/planning/plan.ts'
+import { number, refuse, wholeNumber } from './formats/yaml/yaml-file.ts'
 
 const time = number({ min: 0 })
 

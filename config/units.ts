@@ -1,5 +1,5 @@
 import { InputError } from '../reliability/input-error.ts'
-import { quote } from './wording.ts'
+import { quote } from './formats/wording.ts'
 
 const DAY = 86_400_000
 /** The Julian year. A month is a twelfth of it. */

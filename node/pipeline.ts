@@ -2,9 +2,9 @@
 import parallel from 'it-parallel'
 import { pipe } from 'it-pipe'
 import type { Designer } from '../protocol/designer.ts'
-import { partCount } from '../protocol/layout.ts'
+import { partCount } from '../protocol/planning/layout.ts'
 import type { Manufacturer } from '../protocol/manufacturer.ts'
-import { type HopPlan, isSent, outputPositions, traffic } from '../protocol/plan.ts'
+import { type HopPlan, isSent, outputPositions, traffic } from '../protocol/planning/plan.ts'
 import type { Link } from './network/link.ts'
 import type { Remote } from './threads/workers.ts'
 

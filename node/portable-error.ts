@@ -1,5 +1,5 @@
 /** Errors that keep their kind between this user's own processes and threads. Never for a peer. */
-import { ProtocolError } from '../protocol/protocol-error.ts'
+import { ProtocolError } from '../protocol/wire/protocol-error.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import { RunError } from './run-error.ts'
 

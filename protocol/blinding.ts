@@ -1,8 +1,8 @@
 /** The random numbers with which the last manufacturer hides all but the curve. */
 import { randomBytes, randomFillSync } from 'node:crypto'
-import { timesOfBlock } from './layout.ts'
-import type { HopPlan, Position } from './plan.ts'
-import { bitLength } from './primes.ts'
+import { timesOfBlock } from './planning/layout.ts'
+import type { HopPlan, Position } from './planning/plan.ts'
+import { bitLength } from './planning/primes.ts'
 
 /** Uniform below a prime of at most 50 bits, by rejection. */
 function uniformResidues (count: number, prime: number): Float64Array {

@@ -2,13 +2,13 @@
 import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { sumModulo } from './blinding.ts'
 import { toFixedPoint } from './fixed-point.ts'
-import { partCount, rowsOfCiphertext, timesOfBlock } from './layout.ts'
-import type { Plan, Position } from './plan.ts'
-import { SPECIAL_PRIME } from './primes.ts'
-import { ProtocolError } from './protocol-error.ts'
-import { type Lease, leaseRing } from './ring-cache.ts'
-import type { SecretRows } from './seal-format.ts'
-import type { Encryptor } from './seal.ts'
+import { partCount, rowsOfCiphertext, timesOfBlock } from './planning/layout.ts'
+import type { Plan, Position } from './planning/plan.ts'
+import { SPECIAL_PRIME } from './planning/primes.ts'
+import { ProtocolError } from './wire/protocol-error.ts'
+import { type Lease, leaseRing } from './seal/ring-cache.ts'
+import type { SecretRows } from './seal/seal-format.ts'
+import type { Encryptor } from './seal/seal.ts'
 
 export type Table =
   /** Φ, with the manufacturers' types in the chain's order and the designer's own after them. */
@@ -17,7 +17,7 @@ export type Table =
   | { readonly columns: readonly Float64Array[] }
 
 /** Σ_own Φ(row, own) P(own at t), as a function of the row. */
-export function columnOf (table: Table, time: number): (row: number) => number {
+function columnOf (table: Table, time: number): (row: number) => number {
   if ('columns' in table) return row => table.columns[time][row]
   const own = jointCounts(table.inHouse, time)
   return row => {

@@ -1,10 +1,8 @@
 /** Probabilities as κ-digit integers (the paper's μ_κ), the error that this makes, and the way back. */
 import { rowCount } from '../reliability/signature.ts'
-import type { Shape } from './plan.ts'
-import { inverse, product } from './primes.ts'
-import { ProtocolError } from './protocol-error.ts'
-
-type Digits = Pick<Shape, 'counts' | 'precision'>
+import { type Digits, scaleOf } from './planning/scale.ts'
+import { inverse, product } from './planning/primes.ts'
+import { ProtocolError } from './wire/protocol-error.ts'
 
 export const toFixedPoint = (probability: number, precision: number): number => Math.round(probability * 10 ** precision)
 
@@ -37,18 +35,6 @@ export function errorBound (shape: Digits): number {
   const bound = units * 10 ** -shape.precision + doubleRounding
   const step = 10 ** (Math.floor(Math.log10(bound)) - 2)
   return Number((Math.ceil(bound / step) * step).toPrecision(3))
-}
-
-/** The integer that stands for probability 1, and one unit of its κ-th digit. */
-function scaleOf (shape: Digits): { one: bigint, unit: bigint } {
-  const unit = 10n ** BigInt(shape.counts.length * shape.precision)
-  return { one: unit * 10n ** BigInt(shape.precision), unit }
-}
-
-/** The least product of plaintext primes that holds every result, step 9's noise included. */
-export function resultModulus (shape: Digits): bigint {
-  const { one, unit } = scaleOf(shape)
-  return one + 2n * unit
 }
 
 /** The integer at each time from `sums[residue][time]`, by the Chinese remainder theorem. */

@@ -1,13 +1,13 @@
 /** A manufacturer's step: out(group, t) = Σ_part in(group, part, t) × weights(part, t), blinded and switched down. */
 import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { maskSlots } from './blinding.ts'
-import { reusesWeights } from './cost.ts'
+import { reusesWeights } from './planning/cost.ts'
 import { toWeights } from './fixed-point.ts'
-import { indexOnAxis, isScalar, partCount, timesOfBlock } from './layout.ts'
-import type { HopPlan, Position } from './plan.ts'
-import { inverse, product, SPECIAL_PRIME } from './primes.ts'
-import { leaseRing } from './ring-cache.ts'
-import type { Ciphertext, Plaintext, PublicKey, Ring, RingSpec } from './seal.ts'
+import { indexOnAxis, isScalar, partCount, timesOfBlock } from './planning/layout.ts'
+import type { HopPlan, Position } from './planning/plan.ts'
+import { inverse, product, SPECIAL_PRIME } from './planning/primes.ts'
+import { leaseRing } from './seal/ring-cache.ts'
+import type { Ciphertext, Plaintext, PublicKey, Ring, RingSpec } from './seal/seal.ts'
 
 function deleteAll (objects: Map<number, Ciphertext | Plaintext>): void {
   for (const object of objects.values()) object.delete()

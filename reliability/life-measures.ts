@@ -37,7 +37,7 @@ export function lifeAt ({ times, failure }: Curve, share: number, errorBound = 0
   return { time: Math.min(times[reached], times[reached - 1] + part * (times[reached] - times[reached - 1])), after, by }
 }
 
-export function meanLife ({ times, survival }: Curve): MeanLife {
+function meanLife ({ times, survival }: Curve): MeanLife {
   const time = times.slice(1).reduce((area, end, start) => area + (end - times[start]) * (survival[start] + survival[start + 1]) / 2, 0)
   return { time, startsLate: times[0] > 0, endsEarly: survival[survival.length - 1] > NEGLIGIBLE_SURVIVAL }
 }

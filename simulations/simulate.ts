@@ -4,7 +4,7 @@ import type { LocalType, Study } from '../config/study.ts'
 import { makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { orAbort } from '../node/waiting.ts'
-import { planRun } from '../protocol/planner.ts'
+import { planRun } from '../protocol/planning/planner.ts'
 import type { Curve } from '../reliability/curve.ts'
 import { Parties } from './parties.ts'
 
@@ -25,6 +25,7 @@ export async function simulate (study: Study, options: SimulateOptions = {}): Pr
   planRun(shapeOf(study))
   for (const warning of types.flatMap(type => type.component.warnings)) options.onWarning?.(warning)
 
+  options.onEvent?.({ kind: 'notice', text: `Starting ${study.made.length + 1} nodes on this machine, one for each party.` })
   await using cleanup = new AsyncDisposableStack()
   const parties = cleanup.use(new Parties(study.chain))
   const [{ newIdentity }, { startNode }] = await Promise.all([import('../node/home/identity.ts'), import('../node/node.ts')])

@@ -2,9 +2,9 @@
 import { drowningNoise } from '../protocol/blinding.ts'
 import { Designer, type Table } from '../protocol/designer.ts'
 import { recombine } from '../protocol/fixed-point.ts'
-import { partCount } from '../protocol/layout.ts'
+import { partCount } from '../protocol/planning/layout.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
-import { type HopPlan, hopPlan, hopPlans, isSent, outputPositions, type Plan } from '../protocol/plan.ts'
+import { type HopPlan, hopPlan, hopPlans, isSent, outputPositions, type Plan } from '../protocol/planning/plan.ts'
 import type { SurvivorCounts } from '../reliability/component.ts'
 
 export function * encryptAll (plan: Plan, designer: Designer): Generator<Uint8Array> {

@@ -1,49 +1,47 @@
-/** Everything short of running. */
-import { loadStudy, type Study } from '../../config/study.ts'
-import { understoodIn } from '../../config/understood.ts'
-import { plural } from '../../config/wording.ts'
-import { asDesigner } from '../../node/designer/as-designer.ts'
-import { homeAt } from '../../node/home/home.ts'
-import { makeJob, shapeOf, type Verdict } from '../../node/job.ts'
-import { combineErrors, RunError } from '../../node/run-error.ts'
-import { cheaperOrder } from '../../protocol/chain-order.ts'
-import { predict } from '../../protocol/cost.ts'
+import { plural } from '../../config/formats/wording.ts'
+import type { Study } from '../../config/study.ts'
+import { askManufacturers, obstacleIn, type Prospect, prospectOf } from '../../library/check.ts'
+import { formatNumber, formatSmall } from '../../library/number-text.ts'
+import type { Verdict } from '../../node/job.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
-import { bytesByParty, type Plan } from '../../protocol/plan.ts'
-import { planRun } from '../../protocol/planner.ts'
-import { bitLength, product, SPECIAL_PRIME } from '../../protocol/primes.ts'
+import { predict } from '../../protocol/planning/cost.ts'
+import { bytesByParty, type Plan } from '../../protocol/planning/plan.ts'
+import { bitLength, product, SPECIAL_PRIME } from '../../protocol/planning/primes.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import type { Options } from '../options.ts'
-import { tableProgress } from '../progress.ts'
+import { terminalWatcher } from '../progress.ts'
+import { formatBytes, formatTable, print, printJson } from '../terminal.ts'
 import { understoodText } from '../understood-text.ts'
-import { formatBytes, formatNumber, formatSmall, formatTable, print, printJson, warn } from '../terminal.ts'
 
 export async function checkCommand (file: string, options: Options): Promise<void> {
-  const study = await loadStudy(file, tableProgress())
-  study.warnings.forEach(warn)
-  const understood = understoodIn(study)
-  const plan = planRun(shapeOf(study))
-  const names = study.chain.manufacturers.map(({ name }) => name)
-  const cheaper = cheaperOrder(plan)
-  const suggestedOrder = cheaper?.order.map(hop => names[hop])
-  if (options.json !== true) {
-    print(`${understoodText(understood)}\n`)
-    print(planText(study, plan))
-    if (cheaper !== undefined) print(`\nIn the order ${suggestedOrder?.join(', ')} it would take ${costText(cheaper.plan)}. Your order stands.`)
-  }
+  const watcher = terminalWatcher(options)
+  const prospect = await prospectOf(file, watcher)
+  // Printed first, as asking can take a while.
+  if (options.json !== true) print(prospectText(prospect))
+  const verdicts = await askManufacturers(prospect.study, options.home, watcher)
+  if (options.json === true) printJson(fieldsOf(prospect, verdicts))
+  else print(`\n${verdictsText(prospect.study, verdicts)}`)
+  const obstacle = obstacleIn(prospect.study, verdicts)
+  if (obstacle !== undefined) throw obstacle
+}
 
-  const askable = study.chain.manufacturers.some(({ address }) => address !== undefined)
-  const verdicts: Verdict[] = askable ? await asDesigner(homeAt(options.home), 'check', makeJob(study), { signal: options.interruption() }) : []
-  if (options.json === true) {
-    const manufacturers = names.map((name, hop) => ({ name, status: verdicts.at(hop)?.status ?? 'not asked', problem: verdicts.at(hop)?.problem?.message }))
-    printJson({ bytes: predict(plan).bytes, errorBound: errorBound(plan.shape), manufacturers, suggestedOrder, design: understood, warnings: study.warnings })
-  } else {
-    print(askable ? `\n${formatTable(verdicts.map(({ status }, hop) => [names[hop], STATUS_TEXT[status]]))}` : '\nThe chain gives no addresses, so no manufacturer was asked.')
-  }
-  const problems = verdicts.flatMap(({ problem }) => problem === undefined ? [] : [new RunError(problem.kind, problem.message, problem.hint)])
-  const unapproved = names.filter((_, hop) => verdicts.at(hop)?.status === 'needs approval')
-  if (unapproved.length > 0) problems.push(new RunError('refused', `${unapproved.join(', ')} would have to approve these terms`, 'Ask with "survseal run"; add --wait to wait for the answer.'))
-  if (problems.length > 0) throw combineErrors(problems)
+function fieldsOf ({ study, understood, plan, cheaper }: Prospect, verdicts: readonly Verdict[]): object {
+  const manufacturers = study.chain.manufacturers.map(({ name }, hop) => {
+    const verdict = verdicts.at(hop)
+    return { name, status: verdict?.status ?? 'not asked', problem: verdict?.problem?.message }
+  })
+  return { bytes: predict(plan).bytes, errorBound: errorBound(plan.shape), manufacturers, suggestedOrder: cheaper?.order, design: understood, warnings: study.warnings }
+}
+
+function prospectText ({ study, understood, plan, cheaper }: Prospect): string {
+  const paragraphs = [understoodText(understood), planText(study, plan)]
+  if (cheaper !== undefined) paragraphs.push(`In the order ${cheaper.order.join(', ')} it would take ${costText(cheaper.plan)}. Your order stands.`)
+  return paragraphs.join('\n\n')
+}
+
+function verdictsText ({ chain }: Study, verdicts: readonly Verdict[]): string {
+  if (verdicts.length === 0) return 'The chain gives no addresses, so no manufacturer was asked.'
+  return formatTable(verdicts.map(({ status }, hop) => [chain.manufacturers[hop].name, STATUS_TEXT[status]]))
 }
 
 const STATUS_TEXT: Record<Verdict['status'], string> = {

@@ -1,15 +1,16 @@
 /** Shows an owner how its data were read and fitted, and the curve that they give. */
 import type { ComponentEntry } from '../../config/components/component-entry.ts'
 import type { Inspection } from '../../config/components/component.ts'
-import { quote } from '../../config/wording.ts'
-import { parseDecimal } from '../../config/yaml/yaml-values.ts'
-import { MAX_TIMES } from '../../protocol/plan.ts'
+import { quote } from '../../config/formats/wording.ts'
+import { parseDecimal } from '../../config/formats/yaml/yaml-values.ts'
+import { MAX_TIMES } from '../../protocol/planning/plan.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { plotText, tableText } from '../curve-text.ts'
 import { disclosureText } from '../disclosure-text.ts'
-import { examineComponent } from '../examine-component.ts'
+import { examineComponent } from '../../library/component.ts'
 import type { Options } from '../options.ts'
-import { formatNumber, formatTable, print, printJson, warn } from '../terminal.ts'
+import { formatNumber } from '../../library/number-text.ts'
+import { formatTable, print, printJson, warn } from '../terminal.ts'
 
 export async function componentCommand (type: string, options: Options & { chain?: string, times?: string }): Promise<void> {
   const asked = options.times === undefined ? undefined : parseTimes(options.times)

@@ -1,6 +1,6 @@
 /** Manual approval. These work on the home's files, whether or not the daemon is up. */
 import { loadNodeConfig } from '../../config/node-config.ts'
-import { quote } from '../../config/wording.ts'
+import { quote } from '../../config/formats/wording.ts'
 import { Approvals, SHORT_ID } from '../../node/home/approvals.ts'
 import { existingHome } from '../../node/home/home.ts'
 import { appendToLog } from '../../node/home/log.ts'

@@ -2,7 +2,7 @@
 import { editPeers } from '../../config/edit-peers.ts'
 import { loadNodeConfig, type Peer } from '../../config/node-config.ts'
 import { parseId } from '../../config/peer-id.ts'
-import { quote } from '../../config/wording.ts'
+import { quote } from '../../config/formats/wording.ts'
 import { parseDestination } from '../../node/network/address.ts'
 import { existingHome } from '../../node/home/home.ts'
 import { idOf, loadIdentity } from '../../node/home/identity.ts'

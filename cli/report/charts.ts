@@ -1,8 +1,8 @@
 /** The two figures. Positions are percentages, so that a figure fits any width while its text keeps its size. */
 import { scaleLinear, scaleLog } from 'd3-scale'
-import { formatNumber, formatSmall } from '../terminal.ts'
+import { formatNumber, formatSmall } from '../../library/number-text.ts'
 import { type Content, html, type Markup } from './markup.ts'
-import type { Outcome } from './outcome.ts'
+import type { Outcome } from '../../library/outcome.ts'
 
 interface Axis {
   readonly place: (value: number) => number

@@ -2,7 +2,8 @@
 import { lifeMeasures } from '../../reliability/life-measures.ts'
 import { csvText } from '../csv.ts'
 import { printable } from '../terminal.ts'
-import { type Outcome, printedFields } from './outcome.ts'
+import type { Outcome } from '../../library/outcome.ts'
+import { printedFields } from './fields.ts'
 import type { OutputFiles } from './output-folder.ts'
 import { reportPage } from './page.ts'
 

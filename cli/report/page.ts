@@ -1,9 +1,11 @@
 /** report.html: one static page, with no script and no reference to anything outside it. */
 import type { Life, LifeMeasures, MeanLife } from '../../reliability/life-measures.ts'
-import { formatBytes, formatNumber, formatSeconds, formatSmall } from '../terminal.ts'
+import { formatBytes, formatSeconds } from '../terminal.ts'
+import { formatNumber, formatSmall, timeText } from '../../library/number-text.ts'
 import { failureChart, survivalChart } from './charts.ts'
 import { type Content, html, type Markup } from './markup.ts'
-import { methodText, type Outcome, timeText } from './outcome.ts'
+import { methodText } from './fields.ts'
+import type { Outcome } from '../../library/outcome.ts'
 import { STYLE } from './style.ts'
 
 const MOST_ROWS = 11

@@ -1,12 +1,12 @@
 // The `components` section, which chain.yaml and node.yaml share.
 import { dirname, resolve } from 'node:path'
-import { z } from 'zod'
+import * as z from 'zod'
 import type { DistributionName } from '../../reliability/inference/data-sheet.ts'
 import type { FamilyName, Parameters } from '../../reliability/inference/families.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { type BetaPrior, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
-import { quote } from '../wording.ts'
-import { filePath, name, number, wholeNumber, type YamlFile } from '../yaml/yaml-file.ts'
+import { quote } from '../formats/wording.ts'
+import { filePath, name, number, wholeNumber, type YamlFile } from '../formats/yaml/yaml-file.ts'
 import { keysOfDistribution, readParameters, readProbability } from './data-sheet-entry.ts'
 
 export const DEFAULT_SMOOTHING = 5

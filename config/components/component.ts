@@ -11,7 +11,7 @@ import type {
   ComponentEntry, CurveEntry, DataSheetEntry, FittedEntry, NonparametricEntry, ProbabilityEntry
 } from './component-entry.ts'
 import { sameUnit } from '../units.ts'
-import { quote } from '../wording.ts'
+import { quote } from '../formats/wording.ts'
 
 export interface Component {
   readonly model: ComponentModel

@@ -1,8 +1,8 @@
 // An owner's curve is as secret as its test data, so no message repeats one of its values.
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { plainWords } from './column-names.ts'
-import { cellAt, numberReader, type NumberReader, readTable } from '../tables/table-file.ts'
-import { type Column, type Layout, layOut, notATime, statedUnit } from '../tables/table-layout.ts'
+import { cellAt, numberReader, type NumberReader, readTable } from '../formats/tables/table-file.ts'
+import { type Column, type Layout, layOut, notATime, statedUnit } from './table-layout.ts'
 
 const SURVIVAL = /^(s|r|s t|r t)$|\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/
 const FAILURE = /^(f|q|f t|q t)$|\b(failure|failed|failing|unreliability|cdf|ausfallwahrscheinlichkeit)\b/

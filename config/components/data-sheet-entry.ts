@@ -3,8 +3,8 @@ import type { DistributionName } from '../../reliability/inference/data-sheet.ts
 import type { Parameters } from '../../reliability/inference/families.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { CONVERTIBLE_UNITS, convertRate, convertTime } from '../units.ts'
-import { quote } from '../wording.ts'
-import { parseDecimal } from '../yaml/yaml-values.ts'
+import { quote } from '../formats/wording.ts'
+import { parseDecimal } from '../formats/yaml/yaml-values.ts'
 import { type Dimension, EXAMPLES, parseMeasure, scaled, splitNumber, suits } from './measure.ts'
 
 /** Each inner list is one parameter, under any one of its names. */

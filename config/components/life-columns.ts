@@ -2,10 +2,10 @@
 import { InputError } from '../../reliability/input-error.ts'
 import { mentionsSurvivors, namesWithdrawals, plainWords, type Role } from './column-names.ts'
 import { codeOf, distinctCells, INTERVAL_HINT, stateOfWord } from './life-states.ts'
-import { type Column, type Layout, statedUnit } from '../tables/table-layout.ts'
-import { looksLikeNumber } from '../tables/table-numbers.ts'
-import { isDateOrClock, isMissing } from '../tables/table-rows.ts'
-import { cellAt } from '../tables/table.ts'
+import { type Column, type Layout, statedUnit } from './table-layout.ts'
+import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
+import { isDateOrClock, isMissing } from './table-rows.ts'
+import { cellAt } from '../formats/tables/table.ts'
 
 const SAMPLE = 1000
 const NAME_THEM = 'Add a header that names the columns, such as "time,state,quantity".'

@@ -4,8 +4,8 @@ import { type LifeData, type Observation, tally, totals } from '../../reliabilit
 import { mentionsSurvivors } from './column-names.ts'
 import { chooseColumns, type LifeColumns } from './life-columns.ts'
 import { INTERVAL_HINT, readStates, type States } from './life-states.ts'
-import { cellAt, numberReader, type NumberReader, readTable, type Row } from '../tables/table-file.ts'
-import { type Column, type Layout, layOut, notATime } from '../tables/table-layout.ts'
+import { cellAt, numberReader, type NumberReader, readTable, type Row } from '../formats/tables/table-file.ts'
+import { type Column, type Layout, layOut, notATime } from './table-layout.ts'
 
 const MAX_UNITS = 1e12
 /** 500+, 500* and >500 all say that the unit outlived 500. */

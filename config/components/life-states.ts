@@ -1,8 +1,8 @@
 // Whether each row's units failed, from a column of words, letters or codes.
 import { InputError } from '../../reliability/input-error.ts'
 import { plainWords } from './column-names.ts'
-import type { Column, Layout } from '../tables/table-layout.ts'
-import { cellAt, type Row } from '../tables/table.ts'
+import type { Column, Layout } from './table-layout.ts'
+import { cellAt, type Row } from '../formats/tables/table.ts'
 
 type State = 'failed' | 'withdrawn' | 'interval'
 

@@ -1,11 +1,11 @@
-import { z } from 'zod'
+import * as z from 'zod'
 import { atLeast, type Formula } from '../../reliability/structure/formula.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import type { Structure } from './design-structure.ts'
 import { repeatsInBlocks } from './slips/block-repeats.ts'
 import { report } from './slips/slip.ts'
-import { closest, quote } from '../wording.ts'
-import { name, wholeNumber, type YamlFile } from '../yaml/yaml-file.ts'
+import { closest, quote } from '../formats/wording.ts'
+import { name, wholeNumber, type YamlFile } from '../formats/yaml/yaml-file.ts'
 
 export type Block = string | { series?: Block[], parallel?: Block[], atLeast?: number, of?: Block[] }
 

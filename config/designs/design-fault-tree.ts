@@ -1,5 +1,5 @@
 import { InputError } from '../../reliability/input-error.ts'
-import { closest, quote, someOf } from '../wording.ts'
+import { closest, quote, someOf } from '../formats/wording.ts'
 import type { PlaceOf, Structure } from './design-structure.ts'
 import { Expressions } from './open-psa/expressions.ts'
 import { readGroup } from './open-psa/groups.ts'

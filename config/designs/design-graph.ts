@@ -5,7 +5,7 @@ import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
 import type { TypeLists } from './design-types.ts'
 import { repeatsInGraph } from './slips/graph-repeats.ts'
 import { report } from './slips/slip.ts'
-import { quote } from '../wording.ts'
+import { quote } from '../formats/wording.ts'
 
 export function readGraph (lines: readonly string[], lists: TypeLists, placeOf: PlaceOf): Structure {
   checkEndsHaveNoType(lists, placeOf)

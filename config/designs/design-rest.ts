@@ -1,6 +1,6 @@
 /** The `rest` of design.yaml: the components that have no type, each with a law of its own. */
 import { InputError } from '../../reliability/input-error.ts'
-import { closest, plural, quote, someOf } from '../wording.ts'
+import { closest, plural, quote, someOf } from '../formats/wording.ts'
 import { type Structure, warningAt } from './design-structure.ts'
 import type { TypeLists } from './design-types.ts'
 import type { LawSource, OwnPart } from './own-parts.ts'

@@ -2,9 +2,9 @@ import { InputError, type Place } from '../../reliability/input-error.ts'
 import { makeMonotone, rowCount, workingInRow, type Signature } from '../../reliability/signature.ts'
 import { checkSignatureSize } from '../../reliability/size-limits.ts'
 import { warningAt, withPlace } from './design-structure.ts'
-import { cellAt, columnLetter, looksLikeNumber, numberReader, readTable, type NumberReader, type Row, type Table } from '../tables/table-file.ts'
-import { quote } from '../wording.ts'
-import { NAME_HINT, nameProblem } from '../yaml/yaml-values.ts'
+import { cellAt, columnLetter, looksLikeNumber, numberReader, readTable, type NumberReader, type Row, type Table } from '../formats/tables/table-file.ts'
+import { quote } from '../formats/wording.ts'
+import { NAME_HINT, nameProblem } from '../formats/yaml/yaml-values.ts'
 
 /** How far a probability may be out of range or out of order through rounding: one unit of R's seventh digit. */
 const ROUNDING = 1.0001e-7

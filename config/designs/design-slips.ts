@@ -1,6 +1,6 @@
 // Finds where a design says something other than what its writer is likely to have meant.
 import { InputError } from '../../reliability/input-error.ts'
-import type { YamlFile } from '../yaml/yaml-file.ts'
+import type { YamlFile } from '../formats/yaml/yaml-file.ts'
 import type { Structure } from './design-structure.ts'
 import type { TypeLists } from './design-types.ts'
 import { commentSlip, cutByAnchors, cutByComments } from './slips/cut-names.ts'

@@ -3,7 +3,7 @@ import type { ComponentTypes } from '../../reliability/structure/counting.ts'
 import { checkComponentCount } from '../../reliability/size-limits.ts'
 import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
 import { isPattern, matches } from './patterns.ts'
-import { closest, quote, someOf } from '../wording.ts'
+import { closest, quote, someOf } from '../formats/wording.ts'
 
 /** Each type's names and patterns, as written. */
 export type TypeLists = ReadonlyMap<string, readonly string[]>

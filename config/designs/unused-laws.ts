@@ -2,7 +2,7 @@
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { sameLaw, switchPosition } from '../../reliability/law.ts'
 import type { ComponentTypes } from '../../reliability/structure/counting.ts'
-import { quote, someOf } from '../wording.ts'
+import { quote, someOf } from '../formats/wording.ts'
 import { type Mentions, warningAt } from './design-structure.ts'
 import { type LawSource, type OwnPart, RepairError } from './own-parts.ts'
 

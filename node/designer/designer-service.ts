@@ -1,8 +1,8 @@
 /** A designer's runs from request to outcome: waiting for approval, the one retry, and the log. */
 import { randomBytes } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Plan } from '../../protocol/plan.ts'
-import { planRun } from '../../protocol/planner.ts'
+import type { Plan } from '../../protocol/planning/plan.ts'
+import { planRun } from '../../protocol/planning/planner.ts'
 import { DesignerRun } from './designer-run.ts'
 import { askAll } from './invitations.ts'
 import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'

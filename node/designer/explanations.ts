@@ -1,5 +1,5 @@
 /** Peers send reason codes. The designer's node puts them into words, with the names in its own chain file. */
-import type { FailureReason, Refusal, Rule } from '../../protocol/messages.ts'
+import type { FailureReason, Refusal, Rule } from '../../protocol/wire/messages.ts'
 import { DialError } from '../network/dial-error.ts'
 import type { Job } from '../job.ts'
 import { LinkError } from '../network/link.ts'

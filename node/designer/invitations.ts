@@ -1,6 +1,6 @@
 /** Step 1: every manufacturer is asked, and told only its own part. */
-import { answer, type Message, type Method } from '../../protocol/messages.ts'
-import { hopPlan, type Plan } from '../../protocol/plan.ts'
+import { answer, type Message, type Method } from '../../protocol/wire/messages.ts'
+import { hopPlan, type Plan } from '../../protocol/planning/plan.ts'
 import { explainFault, explainRefusal } from './explanations.ts'
 import type { Job, Verdict } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'

@@ -1,8 +1,8 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
 import { convertTimes } from '../../config/units.ts'
-import type { Invitation, Method, Refusal, Rule } from '../../protocol/messages.ts'
-import { isSoundPlan } from '../../protocol/plan-check.ts'
-import { traffic } from '../../protocol/plan.ts'
+import type { Invitation, Method, Refusal, Rule } from '../../protocol/wire/messages.ts'
+import { isSoundPlan } from '../../protocol/planning/plan-check.ts'
+import { traffic } from '../../protocol/planning/plan.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { rowCount } from '../../reliability/signature.ts'

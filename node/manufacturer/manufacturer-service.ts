@@ -1,6 +1,6 @@
 /** Answers the two protocols: a designer's invitation, and a predecessor's table. */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { type Invitation, invitation, type Refusal, tableStart } from '../../protocol/messages.ts'
+import { type Invitation, invitation, type Refusal, tableStart } from '../../protocol/wire/messages.ts'
 import { type Admission, admit, checkParties } from './admission.ts'
 import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'

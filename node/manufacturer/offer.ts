@@ -1,5 +1,5 @@
 import type { Component } from '../../config/components/component.ts'
-import type { Method } from '../../protocol/messages.ts'
+import type { Method } from '../../protocol/wire/messages.ts'
 import { checkedCounts, type SurvivorCounts } from '../../reliability/component.ts'
 
 export interface Contribution {

@@ -1,5 +1,5 @@
 /** A manufacturer's own refusals and failures, in words for its log. */
-import type { FailureReason, Invitation, Refusal } from '../../protocol/messages.ts'
+import type { FailureReason, Invitation, Refusal } from '../../protocol/wire/messages.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
 export function refusalForOwner ({ reason, type, rule, limit, request }: Refusal, { types, previous, next }: Invitation): string {

@@ -1,5 +1,5 @@
 import type { TypeCount } from '../../config/study.ts'
-import type { Invitation } from '../../protocol/messages.ts'
+import type { Invitation } from '../../protocol/wire/messages.ts'
 import type { Listed } from '../settings.ts'
 
 /** What a manufacturer agrees to. An approval holds for these exactly. Parties are ids. */

@@ -4,10 +4,10 @@
  */
 import type { Stream } from '@libp2p/interface'
 import type { z } from 'zod'
-import { viewOf } from '../../protocol/bit-packing.ts'
-import { encodeFrame, type Frame, FrameDecoder, MAX_DATA_BYTES } from '../../protocol/frames.ts'
-import { decodeMessage, encodeMessage, type Message } from '../../protocol/messages.ts'
-import { ProtocolError } from '../../protocol/protocol-error.ts'
+import { viewOf } from '../../protocol/wire/bit-packing.ts'
+import { encodeFrame, type Frame, FrameDecoder, MAX_DATA_BYTES } from '../../protocol/wire/frames.ts'
+import { decodeMessage, encodeMessage, type Message } from '../../protocol/wire/messages.ts'
+import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { ByteQueue } from './byte-queue.ts'
 
 const WINDOW_BYTES = 4 * 2 ** 20

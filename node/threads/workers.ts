@@ -1,6 +1,6 @@
 /** SEAL runs in worker threads, so that a node keeps answering while it computes. */
 import { availableParallelism } from 'node:os'
-import type { Effort } from '../../protocol/cost.ts'
+import type { Effort } from '../../protocol/planning/cost.ts'
 import { collectSoon } from './heap.ts'
 import type { Request, Roles } from './seal-thread.ts'
 import { Thread } from './thread.ts'

@@ -1,8 +1,8 @@
 /** The floor: the time that a plan spends inside SEAL's own calls, all parties in one thread, contexts apart. */
 import { plainCurve } from '../../config/plain.ts'
 import type { Study } from '../../config/study.ts'
-import type { Plan } from '../../protocol/plan.ts'
-import { seal } from '../../protocol/seal.ts'
+import type { Plan } from '../../protocol/planning/plan.ts'
+import { seal } from '../../protocol/seal/seal.ts'
 import { tableToEncrypt } from '../../node/job.ts'
 import { runAllSteps } from '../steps.ts'
 

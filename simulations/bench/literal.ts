@@ -2,10 +2,10 @@
  * The paper's method as written, on node-seal: a ciphertext for each cell, and ciphertext times
  * ciphertext at every hop. One cell is taken through the whole chain, and the rest is extrapolated.
  */
-import { resultModulus } from '../../protocol/fixed-point.ts'
-import type { Shape } from '../../protocol/plan.ts'
-import { bitLength, MAX_PRIME_BITS, SECURE_BITS } from '../../protocol/primes.ts'
-import { seal } from '../../protocol/seal.ts'
+import { resultModulus } from '../../protocol/planning/scale.ts'
+import type { Shape } from '../../protocol/planning/plan.ts'
+import { bitLength, MAX_PRIME_BITS, SECURE_BITS } from '../../protocol/planning/primes.ts'
+import { seal } from '../../protocol/seal/seal.ts'
 import { rowCount } from '../../reliability/signature.ts'
 
 export interface Extrapolation {

@@ -2,7 +2,7 @@
 import type { Study } from '../../config/study.ts'
 import { shapeOf } from '../../node/job.ts'
 import { toProbabilities } from '../../protocol/fixed-point.ts'
-import { planRun } from '../../protocol/planner.ts'
+import { planRun } from '../../protocol/planning/planner.ts'
 import { checkedCounts, type ComponentModel, type SurvivorCounts } from '../../reliability/component.ts'
 import { type Curve, systemCurve } from '../../reliability/curve.ts'
 import { tally } from '../../reliability/inference/life-data.ts'

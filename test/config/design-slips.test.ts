@@ -5,7 +5,7 @@ import { blockSchema, readBlocks } from '../../config/designs/design-blocks.ts'
 import { readGraph } from '../../config/designs/design-graph.ts'
 import { checkForSlips, withYamlCause } from '../../config/designs/design-slips.ts'
 import { isPattern } from '../../config/designs/patterns.ts'
-import { name, oneOrMore, readYamlFile } from '../../config/yaml/yaml-file.ts'
+import { name, oneOrMore, readYamlFile } from '../../config/formats/yaml/yaml-file.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { scratch } from '../support/scratch.ts'
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { numberReader, readTable } from '../../config/tables/table-file.ts'
+import { numberReader, readTable } from '../../config/formats/tables/table-file.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { workbook, zip } from '../support/workbook-fixture.ts'

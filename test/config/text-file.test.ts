@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { MEBIBYTE, readTextFile } from '../../config/text-file.ts'
+import { MEBIBYTE, readTextFile } from '../../config/formats/text-file.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
-import { name, readYamlFile } from '../../config/yaml/yaml-file.ts'
+import { name, readYamlFile } from '../../config/formats/yaml/yaml-file.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
 

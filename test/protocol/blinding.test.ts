@@ -1,8 +1,8 @@
 // What a curious party can do with what it sees. Step 8 is measured in exact-sum.test.ts.
 import { describe, expect, it } from 'vitest'
 import { Designer } from '../../protocol/designer.ts'
-import { planRun } from '../../protocol/planner.ts'
-import { leaseRing } from '../../protocol/ring-cache.ts'
+import { planRun } from '../../protocol/planning/planner.ts'
+import { leaseRing } from '../../protocol/seal/ring-cache.ts'
 import { seededRandom } from '../../simulations/seeded-random.ts'
 import { exactSums, passThrough, randomInputs, runSteps } from '../support/in-process.ts'
 import { SHAPES } from '../support/shapes.ts'

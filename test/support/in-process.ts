@@ -1,6 +1,6 @@
 import { Designer } from '../../protocol/designer.ts'
 import { toFixedPoint, toWeights } from '../../protocol/fixed-point.ts'
-import { hopPlans } from '../../protocol/plan.ts'
+import { hopPlans } from '../../protocol/planning/plan.ts'
 import { jointCounts } from '../../reliability/component.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { decryptAll, encryptAll, multiplyAll } from '../../simulations/steps.ts'

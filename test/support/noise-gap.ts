@@ -1,10 +1,10 @@
 import initialize from 'node-seal'
 import { expect, vi } from 'vitest'
-import { blockCount } from '../../protocol/layout.ts'
-import { polynomialBytes } from '../../protocol/plan.ts'
-import { bitLength, log2Product, product, SPECIAL_PRIME } from '../../protocol/primes.ts'
-import { fromWire, joinSecretKey } from '../../protocol/seal-format.ts'
-import { Ring } from '../../protocol/seal.ts'
+import { blockCount } from '../../protocol/planning/layout.ts'
+import { polynomialBytes } from '../../protocol/planning/plan.ts'
+import { bitLength, log2Product, product, SPECIAL_PRIME } from '../../protocol/planning/primes.ts'
+import { fromWire, joinSecretKey } from '../../protocol/seal/seal-format.ts'
+import { Ring } from '../../protocol/seal/seal.ts'
 import { exactSums, runSteps } from './in-process.ts'
 
 const seal = await initialize()

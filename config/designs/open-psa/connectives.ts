@@ -1,8 +1,8 @@
 /** Open-PSA's gates. Each input and each result says when an event does not occur, so "and" is parallel and "or" is series. */
 import { InputError } from '../../../reliability/input-error.ts'
 import { allOf, anyOf, atLeast, type Formula, negate } from '../../../reliability/structure/formula.ts'
-import { quote } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
+import { quote } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
 import { tagOf, truthOf } from './elements.ts'
 
 export const COHERENT = ['and', 'or', 'atleast', 'null']

@@ -2,8 +2,8 @@
 import { basename } from 'node:path'
 import { InputError, type Place } from '../../../reliability/input-error.ts'
 import { inputsFirst } from '../../../reliability/structure/formula.ts'
-import { closest, quote } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
+import { closest, quote } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
 
 const DESCRIPTIONS = ['label', 'attributes']
 

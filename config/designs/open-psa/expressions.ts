@@ -1,9 +1,9 @@
 /** Open-PSA's expressions, as functions of the mission time in the design's unit. */
 import { InputError } from '../../../reliability/input-error.ts'
 import { type Chances, chancesOfHazard } from '../../../reliability/law.ts'
-import { closest, quote } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
-import { parseDecimal } from '../../yaml/yaml-values.ts'
+import { closest, quote } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
+import { parseDecimal } from '../../formats/yaml/yaml-values.ts'
 import { RepairError } from '../own-parts.ts'
 import { checkAttributes, contentOf, nameOf, tagOf, truthOf, unsupported } from './elements.ts'
 import { type Definition, Names, type PsaModel, type Scoped } from './model.ts'

@@ -1,8 +1,8 @@
 /** A model's common-cause groups. */
 import { alphaFactorShares, betaFactorShares, greekLetterShares } from '../../../reliability/common-cause.ts'
 import { InputError } from '../../../reliability/input-error.ts'
-import { quote } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
+import { quote } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
 import type { CauseGroup } from '../design-structure.ts'
 import { checkAttributes, contentOf, nameOf, unsupported } from './elements.ts'
 import type { Expressions } from './expressions.ts'

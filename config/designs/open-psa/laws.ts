@@ -1,8 +1,8 @@
 /** The laws that a model gives its basic events. */
 import { InputError } from '../../../reliability/input-error.ts'
 import { type Chances, sameLaw } from '../../../reliability/law.ts'
-import { quote } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
+import { quote } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
 import type { LawSource, OwnPart } from '../own-parts.ts'
 import { checkAttributes, contentOf, lineOf } from './elements.ts'
 import type { Expressions } from './expressions.ts'

@@ -1,7 +1,7 @@
 /** The definitions in the files of one model in the Open-PSA Model Exchange Format, by name. */
 import { InputError } from '../../../reliability/input-error.ts'
-import { quote } from '../../wording.ts'
-import { readXmlFile, type XmlElement } from '../../xml-file.ts'
+import { quote } from '../../formats/wording.ts'
+import { readXmlFile, type XmlElement } from '../../formats/xml-file.ts'
 import { contentOf, lineOf, nameOf, tagOf, unsupported } from './elements.ts'
 
 export const EVENT_KINDS = ['gate', 'basic-event', 'house-event']

@@ -1,7 +1,7 @@
 /** The rest of a model may be passed over only if it cannot change the chosen top event. */
 import { InputError } from '../../../reliability/input-error.ts'
-import { plural, quote, someOf } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
+import { plural, quote, someOf } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
 import { tagOf, withDescendants } from './elements.ts'
 import { REFERENCES } from './logic.ts'
 import type { Definition, PsaModel, Scoped } from './model.ts'

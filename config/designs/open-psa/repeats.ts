@@ -1,5 +1,5 @@
 /** A gate that has one input twice looks redundant, and is not. */
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import { warningAt } from '../design-structure.ts'
 import { tagOf } from './elements.ts'
 import { REFERENCES, type Term } from './logic.ts'

@@ -1,8 +1,8 @@
 /** The units that Open-PSA's parameters may state, and the way from them to the design's. */
 import { InputError } from '../../../reliability/input-error.ts'
 import { convertTimes, sameUnit } from '../../units.ts'
-import { quote } from '../../wording.ts'
-import type { XmlElement } from '../../xml-file.ts'
+import { quote } from '../../formats/wording.ts'
+import type { XmlElement } from '../../formats/xml-file.ts'
 import { tagOf } from './elements.ts'
 
 export interface PsaUnit {

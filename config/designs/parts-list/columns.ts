@@ -2,9 +2,9 @@
 import { InputError } from '../../../reliability/input-error.ts'
 import { plainWords } from '../../components/column-names.ts'
 import { type Measure, parseMeasure, splitNumber } from '../../components/measure.ts'
-import { cellAt, columnLetter } from '../../tables/table-file.ts'
-import { isMissing } from '../../tables/table-rows.ts'
-import { quote } from '../../wording.ts'
+import { cellAt, columnLetter } from '../../formats/tables/table-file.ts'
+import { isMissing } from '../../components/table-rows.ts'
+import { quote } from '../../formats/wording.ts'
 import {
   DIMENSIONS, failureKind, namesDistribution, namesLabel, namesQuantity, namesRowNumber, namesUnit,
   type Parameter, readHeading, subjectOf

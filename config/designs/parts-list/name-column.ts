@@ -1,7 +1,7 @@
 // Which column of a parts list holds the names of the design's components.
 import { InputError } from '../../../reliability/input-error.ts'
-import { cellAt } from '../../tables/table-file.ts'
-import { quote } from '../../wording.ts'
+import { cellAt } from '../../formats/tables/table-file.ts'
+import { quote } from '../../formats/wording.ts'
 import type { Column } from './columns.ts'
 import { NAME_HEADERS } from './headings.ts'
 import { isValue, type Layout } from './layout.ts'

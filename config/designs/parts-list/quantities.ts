@@ -1,8 +1,8 @@
 // How many parts a row stands for, and which columns may say so under another header.
 import { InputError } from '../../../reliability/input-error.ts'
 import { plainWords } from '../../components/column-names.ts'
-import { cellAt, type Row } from '../../tables/table-file.ts'
-import { isMissing } from '../../tables/table-rows.ts'
+import { cellAt, type Row } from '../../formats/tables/table-file.ts'
+import { isMissing } from '../../components/table-rows.ts'
 import type { Column, Columns } from './columns.ts'
 import type { Naming } from './names.ts'
 

@@ -1,7 +1,7 @@
 // Units and factors that a title or a footnote gives to the values of a parts list.
 import { InputError, type Place } from '../../../reliability/input-error.ts'
 import { type Measure, NO_MEASURE, plainSymbols, sameMeasure } from '../../components/measure.ts'
-import type { Row } from '../../tables/table-file.ts'
+import type { Row } from '../../formats/tables/table-file.ts'
 import { sameUnit } from '../../units.ts'
 import type { LawColumn } from './columns.ts'
 import { DIMENSIONS, statedMeasure, subjectOf } from './headings.ts'

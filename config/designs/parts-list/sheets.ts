@@ -1,6 +1,6 @@
 // What a workbook says outside the cells of its parts list: sheet names, notes, number formats.
-import type { Row, Table } from '../../tables/table-file.ts'
-import { quote } from '../../wording.ts'
+import type { Row, Table } from '../../formats/tables/table-file.ts'
+import { quote } from '../../formats/wording.ts'
 
 export interface Remark {
   readonly text: string

@@ -3,8 +3,8 @@ import { InputError } from '../../../reliability/input-error.ts'
 import {
   EXAMPLES, type Measure, NO_MEASURE, parseMeasure, sameMeasure, scaled, splitNumber, suits
 } from '../../components/measure.ts'
-import { cellAt, numberReader, type NumberReader, type Row } from '../../tables/table-file.ts'
-import { isMissing } from '../../tables/table-rows.ts'
+import { cellAt, numberReader, type NumberReader, type Row } from '../../formats/tables/table-file.ts'
+import { isMissing } from '../../components/table-rows.ts'
 import { type Column, type Columns, holdsNumbers, type LawColumn } from './columns.ts'
 import { DIMENSIONS, statedMeasure } from './headings.ts'
 import type { Layout } from './layout.ts'

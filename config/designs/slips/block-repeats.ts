@@ -1,6 +1,6 @@
 // One name or block twice in a list, most likely written for two like parts.
 import type { Place } from '../../../reliability/input-error.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import type { Block } from '../design-blocks.ts'
 import type { PlaceOf } from '../design-structure.ts'
 import type { Slip } from './slip.ts'

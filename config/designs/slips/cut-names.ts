@@ -1,7 +1,7 @@
 // Names that YAML cuts short, by taking a part of them for a comment or an anchor.
 import { splitAtSeparators } from '../../../reliability/structure/graph-notation.ts'
 import { SOURCE, TARGET } from '../../../reliability/structure/network.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import type { KnownNames } from './known-names.ts'
 import type { Slip } from './slip.ts'
 import type { WrittenDesign, WrittenText } from './written-design.ts'

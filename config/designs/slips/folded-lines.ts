@@ -1,6 +1,6 @@
 // Lines that YAML joins into one, so that the end of one and the start of the next make a name.
 import { splitAtSeparators } from '../../../reliability/structure/graph-notation.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import { isLost } from './cut-names.ts'
 import type { KnownNames } from './known-names.ts'
 import type { Slip } from './slip.ts'

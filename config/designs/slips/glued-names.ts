@@ -1,6 +1,6 @@
 // Several components written as one name, which a pattern would take as one component.
 import { SOURCE, TARGET } from '../../../reliability/structure/network.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import { isPattern, matches } from '../patterns.ts'
 import { SETTLE, type KnownNames } from './known-names.ts'
 import type { Slip } from './slip.ts'

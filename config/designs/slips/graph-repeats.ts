@@ -2,7 +2,7 @@
 import type { Place } from '../../../reliability/input-error.ts'
 import type { Chain } from '../../../reliability/structure/graph-notation.ts'
 import { SOURCE, TARGET } from '../../../reliability/structure/network.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import type { Slip } from './slip.ts'
 
 export function * repeatsInGraph (

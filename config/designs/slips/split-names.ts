@@ -2,7 +2,7 @@
 import type { Place } from '../../../reliability/input-error.ts'
 import { parseChains } from '../../../reliability/structure/graph-notation.ts'
 import { SOURCE, TARGET } from '../../../reliability/structure/network.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import type { KnownNames } from './known-names.ts'
 import type { Slip } from './slip.ts'
 import type { WrittenDesign } from './written-design.ts'

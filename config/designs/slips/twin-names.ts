@@ -1,7 +1,7 @@
 // One component spelt in two ways, which a pattern would take as two components.
 import { parseChains } from '../../../reliability/structure/graph-notation.ts'
 import { SOURCE, TARGET } from '../../../reliability/structure/network.ts'
-import { quote } from '../../wording.ts'
+import { quote } from '../../formats/wording.ts'
 import { SETTLE, type KnownNames } from './known-names.ts'
 import type { Slip } from './slip.ts'
 import type { WrittenDesign } from './written-design.ts'

@@ -1,8 +1,8 @@
 // The parts of design.yaml that hold names, as they were written.
 import type { Place } from '../../../reliability/input-error.ts'
-import type { YamlFile } from '../../yaml/yaml-file.ts'
-import type { Spelling } from '../../yaml/yaml-spelling.ts'
-import type { YamlTree } from '../../yaml/yaml-tree.ts'
+import type { YamlFile } from '../../formats/yaml/yaml-file.ts'
+import type { Spelling } from '../../formats/yaml/yaml-spelling.ts'
+import type { YamlTree } from '../../formats/yaml/yaml-tree.ts'
 
 const SECTIONS = ['graph', 'blocks', 'types', 'top', 'commonCause'] as const
 

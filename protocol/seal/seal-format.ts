@@ -1,0 +1,125 @@
+/**
+ * Between the wire and SEAL 4.1's uncompressed serialisation. The wire carries only coefficients
+ * and seeds. Every header and length that SEAL parses is written here, from the accepted plan.
+ */
+import { packRows, unpackRows, viewOf } from '../wire/bit-packing.ts'
+import { polynomialBytes, SEED_BYTES } from '../planning/plan.ts'
+import { ProtocolError } from '../wire/protocol-error.ts'
+
+const HEADER = 16
+const ARRAY_HEADER = HEADER + 8
+const CIPHERTEXT_DATA = HEADER + 32 + 1 + 5 * 8 + ARRAY_HEADER
+/** Where the coefficients of a plaintext or a secret key begin. */
+const PLAINTEXT_DATA = HEADER + 32 + 2 * 8 + ARRAY_HEADER
+const SEED_RECORD = HEADER + 1 + SEED_BYTES
+const BLAKE2XB = 1
+
+export interface Level {
+  readonly degree: number
+  readonly primes: readonly bigint[]
+  /** SEAL's hash of the level's parameters. */
+  readonly id: BigUint64Array
+}
+
+/** A seeded object has a seed in place of its second polynomial. A public key is seeded, and transformed. */
+export type Form = 'ciphertext' | 'seeded' | 'public-key'
+
+function writeHeader (view: DataView, at: number, size: number): void {
+  view.setUint16(at, 0xa15e, true)
+  view.setUint8(at + 2, HEADER)
+  view.setUint8(at + 3, 4)
+  view.setUint8(at + 4, 1)
+  view.setBigUint64(at + 8, BigInt(size), true)
+}
+
+function newObject (size: number, level: Level, dataAt: number, coefficients: number): { bytes: Uint8Array, view: DataView } {
+  const bytes = new Uint8Array(size)
+  const view = viewOf(bytes)
+  writeHeader(view, 0, size)
+  level.id.forEach((word, index) => { view.setBigUint64(HEADER + 8 * index, word, true) })
+  writeHeader(view, dataAt - ARRAY_HEADER, ARRAY_HEADER + 8 * coefficients)
+  view.setBigUint64(dataAt - 8, BigInt(coefficients), true)
+  return { bytes, view }
+}
+
+const rowsOf = (primes: readonly bigint[], form: Form): readonly bigint[] => form === 'ciphertext' ? [...primes, ...primes] : primes
+
+export function toWire (saved: Uint8Array, degree: number, primes: readonly bigint[], form: Form): Uint8Array {
+  const rows = rowsOf(primes, form)
+  const seeded = form !== 'ciphertext'
+  if (saved.length !== CIPHERTEXT_DATA + 8 * degree * rows.length + (seeded ? SEED_RECORD : 0)) throw new Error('SEAL saved an object in an unknown format')
+  const wire = new Uint8Array(polynomialBytes(degree, rows) + (seeded ? SEED_BYTES : 0))
+  packRows(saved.subarray(CIPHERTEXT_DATA), degree, rows, wire)
+  if (seeded) wire.set(saved.subarray(-SEED_BYTES), wire.length - SEED_BYTES)
+  return wire
+}
+
+/** A ciphertext or key whose coefficients are all zero as yet. */
+function newPair (level: Level, seeded: boolean, isTransformed: boolean): Uint8Array {
+  const coefficients = level.degree * level.primes.length * (seeded ? 1 : 2)
+  const end = CIPHERTEXT_DATA + 8 * coefficients
+  const { bytes, view } = newObject(end + (seeded ? SEED_RECORD : 0), level, CIPHERTEXT_DATA, coefficients)
+  const [transformed, polynomials, degree, primeCount, scale, correction] = [0, 1, 9, 17, 25, 33].map(offset => HEADER + 32 + offset)
+  view.setUint8(transformed, Number(isTransformed))
+  view.setBigUint64(polynomials, 2n, true)
+  view.setBigUint64(degree, BigInt(level.degree), true)
+  view.setBigUint64(primeCount, BigInt(level.primes.length), true)
+  view.setFloat64(scale, 1, true)
+  view.setBigUint64(correction, 1n, true)
+  if (seeded) {
+    writeHeader(view, end, SEED_RECORD)
+    view.setUint8(end + HEADER, BLAKE2XB)
+  }
+  return bytes
+}
+
+export function fromWire (wire: Uint8Array, level: Level, form: Form): Uint8Array {
+  const rows = rowsOf(level.primes, form)
+  const seeded = form !== 'ciphertext'
+  if (wire.length !== polynomialBytes(level.degree, rows) + (seeded ? SEED_BYTES : 0)) throw new ProtocolError('a ciphertext has the wrong length')
+  const bytes = newPair(level, seeded, form === 'public-key')
+  unpackRows(wire, level.degree, rows, bytes.subarray(CIPHERTEXT_DATA))
+  if (seeded) bytes.set(wire.subarray(-SEED_BYTES), bytes.length - SEED_BYTES)
+  return bytes
+}
+
+/** The transform of a constant is that constant at every point. */
+export function constantPair (residues: readonly bigint[], level: Level): Uint8Array {
+  const bytes = newPair(level, false, true)
+  residues.forEach((residue, row) => {
+    bytes.set(new Uint8Array(new BigUint64Array(level.degree).fill(residue).buffer), CIPHERTEXT_DATA + 8 * level.degree * row)
+  })
+  return bytes
+}
+
+/** A secret key's row of coefficients for each prime. Any of its primes make the same key in a smaller ring. */
+export type SecretRows = ReadonlyMap<bigint, Uint8Array>
+
+export function splitSecretKey (saved: Uint8Array, level: Level): SecretRows {
+  const rowAt = (index: number): number => PLAINTEXT_DATA + 8 * level.degree * index
+  return new Map(level.primes.map((prime, index) => [prime, saved.slice(rowAt(index), rowAt(index + 1))]))
+}
+
+export function joinSecretKey (rows: SecretRows, level: Level): Uint8Array {
+  const coefficients = level.degree * level.primes.length
+  const { bytes, view } = newObject(PLAINTEXT_DATA + 8 * coefficients, level, PLAINTEXT_DATA, coefficients)
+  view.setBigUint64(HEADER + 32, BigInt(coefficients), true)
+  view.setFloat64(HEADER + 40, 1, true)
+  level.primes.forEach((prime, index) => {
+    const row = rows.get(prime)
+    if (row === undefined) throw new Error('the secret key lacks a prime of this ring')
+    bytes.set(row, PLAINTEXT_DATA + 8 * level.degree * index)
+  })
+  return bytes
+}
+
+/** Rewrites a saved plaintext so that its coefficients, read as signed, mean modulo `to` what they meant modulo `from`. */
+export function recentre (saved: Uint8Array, from: number, to: number): void {
+  const view = viewOf(saved)
+  for (let at = PLAINTEXT_DATA; at < saved.length; at += 8) {
+    const value = view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32
+    const moved = value > from / 2 ? value - from + to : value
+    view.setUint32(at, moved >>> 0, true)
+    view.setUint32(at + 4, Math.floor(moved / 2 ** 32), true)
+  }
+}
