@@ -5,7 +5,11 @@ const rule = (name, from, to) => ({ name, severity: 'error', from, to })
 
 const downwards = layers.map((layer, index) => {
   const above = ['test', ...layers.slice(0, index)].join('|')
-  return rule(`${layer}-imports-only-from-below`, { path: `^${layer}/` }, { path: `^(${above})/|^index\\.ts$` })
+  return rule(
+    `${layer}-imports-only-from-below`,
+    { path: `^${layer}/` },
+    { path: `^(${above})/|^index\\.ts$` }
+  )
 })
 
 export default {
@@ -18,8 +22,16 @@ export default {
       { path: '^config/formats/' },
       { path: '^(config|protocol|reliability)/', pathNot: '^config/formats/|/input-error\\.ts$' }
     ),
-    rule('the-steps-are-on-top-of-protocol', { path: '^protocol/[^/]+/' }, { path: '^protocol/[^/]+$' }),
-    rule('only-seal.ts-touches-node-seal', { pathNot: '^protocol/seal/seal\\.ts$' }, { path: 'node-seal' }),
+    rule(
+      'the-steps-are-on-top-of-protocol',
+      { path: '^protocol/[^/]+/' },
+      { path: '^protocol/[^/]+$' }
+    ),
+    rule(
+      'only-seal.ts-touches-node-seal',
+      { pathNot: '^protocol/seal/seal\\.ts$' },
+      { path: 'node-seal' }
+    ),
     rule(
       'mathematics-uses-no-files-or-sockets',
       { path: '^(protocol|reliability)/' },
@@ -30,6 +42,9 @@ export default {
     doNotFollow: { path: 'node_modules' },
     // Imports of types count too.
     tsPreCompilationDeps: true,
-    enhancedResolveOptions: { exportsFields: ['exports'], conditionNames: ['import', 'node', 'default'] }
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'node', 'default']
+    }
   }
 }

@@ -3,5 +3,8 @@ import { execSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 
 const here = '--global=false --location=project --prefix=.'
-if (!existsSync('node_modules/esbuild')) execSync(`npm ci ${here} --include=dev --ignore-scripts --no-audit --no-fund`, { stdio: 'inherit' })
+if (!existsSync('node_modules/esbuild'))
+  execSync(`npm ci ${here} --include=dev --ignore-scripts --no-audit --no-fund`, {
+    stdio: 'inherit'
+  })
 execSync(`npm run ${here} build`, { stdio: 'inherit' })

@@ -7,8 +7,10 @@ import { bundledNode, isNewEnough, TOO_OLD } from '../dist/bundled-node.js'
 
 const main = new URL('../dist/main.js', import.meta.url)
 
-function giveUp () {
-  process.stderr.write(`error: ${TOO_OLD}\nhint: Install Node 24, or install survseal again with its optional dependencies.\n`)
+function giveUp() {
+  process.stderr.write(
+    `error: ${TOO_OLD}\nhint: Install Node 24, or install survseal again with its optional dependencies.\n`
+  )
   process.exit(1)
 }
 
@@ -16,7 +18,9 @@ if (isNewEnough()) {
   await import(main.href)
 } else {
   // The child watches the IPC channel, and so ends even if this process is killed outright.
-  const child = spawn(bundledNode() ?? giveUp(), [fileURLToPath(main), ...process.argv.slice(2)], { stdio: ['inherit', 'inherit', 'inherit', 'ipc'] })
+  const child = spawn(bundledNode() ?? giveUp(), [fileURLToPath(main), ...process.argv.slice(2)], {
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc']
+  })
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal))
   child.on('error', giveUp)
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]))

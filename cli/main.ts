@@ -13,7 +13,7 @@ const EXIT = { done: 0, failed: 1, badInput: 2, refused: 3 }
 const interrupted = new AbortController()
 let interruptedBy: NodeJS.Signals | undefined
 
-function interruption (): AbortSignal {
+function interruption(): AbortSignal {
   for (const name of ['SIGINT', 'SIGTERM'] as const) {
     process.on(name, () => {
       interruptedBy = name
@@ -23,7 +23,7 @@ function interruption (): AbortSignal {
   return interrupted.signal
 }
 
-function report (error: unknown): number {
+function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput
   if (interruptedBy !== undefined) {
     tell('Cancelled.')
@@ -32,13 +32,30 @@ function report (error: unknown): number {
   const known = error instanceof InputError || error instanceof RunError
   const message = error instanceof Error ? error.message : String(error)
   for (const line of message.split('\n')) tell(`error: ${line}`)
-  for (const line of (known ? error.hint : 'This may be a fault in survseal. Please report it.').split('\n')) tell(`hint: ${line}`)
-  return error instanceof InputError ? EXIT.badInput : error instanceof RunError ? EXIT[error.outcome] : EXIT.failed
+  for (const line of (known
+    ? error.hint
+    : 'This may be a fault in survseal. Please report it.'
+  ).split('\n'))
+    tell(`hint: ${line}`)
+  return error instanceof InputError
+    ? EXIT.badInput
+    : error instanceof RunError
+      ? EXIT[error.outcome]
+      : EXIT.failed
 }
 
 // A reader that has had enough, such as `head`, is no error. Nor may a closed pipe stop a daemon.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') process.exit(report(new RunError('failed', `cannot write the output (${error.code})`, 'Check that the disk has room.')))
+  if (error.code !== 'EPIPE')
+    process.exit(
+      report(
+        new RunError(
+          'failed',
+          `cannot write the output (${error.code})`,
+          'Check that the disk has room.'
+        )
+      )
+    )
 })
 process.stderr.on('error', () => {})
 
@@ -46,7 +63,9 @@ process.stderr.on('error', () => {})
 process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'))
 process.channel?.unref()
 
-const { version } = JSON.parse(readFileSync(findPackageJSON(import.meta.url) ?? '', 'utf8')) as { version: string }
+const { version } = JSON.parse(readFileSync(findPackageJSON(import.meta.url) ?? '', 'utf8')) as {
+  version: string
+}
 try {
   await buildProgram(version, interruption).parseAsync()
 } catch (error) {

@@ -4,67 +4,178 @@ import type { Options } from './options.ts'
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
-export function buildProgram (version: string, interruption: () => AbortSignal): Command {
+export function buildProgram(version: string, interruption: () => AbortSignal): Command {
   const program = new Command('survseal')
-    .description("A system's survival curve, from a design and test data that their owners keep secret.")
+    .description(
+      "A system's survival curve, from a design and test data that their owners keep secret."
+    )
     .version(version)
-    .option('--home <dir>', 'the folder of the key, node.yaml and the log (default: $SURVSEAL_HOME, then ~/.survseal)')
+    .option(
+      '--home <dir>',
+      'the folder of the key, node.yaml and the log (default: $SURVSEAL_HOME, then ~/.survseal)'
+    )
     .option('--json', 'print the result as JSON')
     .configureHelp({ showGlobalOptions: true })
     .exitOverride()
   const command = (usage: string, description: string, ...examples: string[]): Command =>
-    program.command(usage).description(description).addHelpText('after', `\nExample:\n${examples.map(example => `  survseal ${example}`).join('\n')}`)
-  const options = <Own>(own?: Own): Options & Own => ({ ...program.opts(), ...own as Own, interruption })
+    program
+      .command(usage)
+      .description(description)
+      .addHelpText(
+        'after',
+        `\nExample:\n${examples.map(example => `  survseal ${example}`).join('\n')}`
+      )
+  const options = <Own>(own?: Own): Options & Own => ({
+    ...program.opts(),
+    ...(own as Own),
+    interruption
+  })
 
   command('example', 'copy a bundled example to start from', 'example cooling my-system')
-    .addArgument(new Argument('<name>', 'which example').choices(['braking', 'cooling', 'firewater']))
+    .addArgument(
+      new Argument('<name>', 'which example').choices(['braking', 'cooling', 'firewater'])
+    )
     .argument('<dir>', 'a new or empty folder')
-    .action(async (name: string, folder: string) => { (await import('./commands/example.ts')).exampleCommand(name, folder, options()) })
-  command('simulate [chain.yaml]', 'run every party on this machine; without a file, the braking example', 'simulate')
+    .action(async (name: string, folder: string) => {
+      ;(await import('./commands/example.ts')).exampleCommand(name, folder, options())
+    })
+  command(
+    'simulate [chain.yaml]',
+    'run every party on this machine; without a file, the braking example',
+    'simulate'
+  )
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
-    .action(async (file: string | undefined, own: { out?: string }) => (await import('./commands/curves.ts')).simulateCommand(file, options(own)))
-  command('plain <chain.yaml>', 'compute the curve unencrypted, when every input is at hand', 'plain chain.yaml --json')
+    .action(async (file: string | undefined, own: { out?: string }) =>
+      (await import('./commands/curves.ts')).simulateCommand(file, options(own))
+    )
+  command(
+    'plain <chain.yaml>',
+    'compute the curve unencrypted, when every input is at hand',
+    'plain chain.yaml --json'
+  )
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
-    .action(async (file: string, own: { out?: string }) => (await import('./commands/curves.ts')).plainCommand(file, options(own)))
-  command('signature <design.yaml>', "print a design's survival signature as CSV", 'signature design.yaml > signature.csv')
-    .action(async (file: string) => (await import('./commands/signature.ts')).signatureCommand(file, options()))
-  command('component <type>', "show how a type's data are read and fitted, and the curve of one component", 'component P', 'component P --chain chain.yaml --times 400,1150')
-    .option('--chain <chain.yaml>', "take the entry from a chain file, not from the home's node.yaml")
-    .option('--times <list>', "the times to show, in the component's unit, with commas between them")
-    .action(async (type: string, own: { chain?: string, times?: string }) => (await import('./commands/component.ts')).componentCommand(type, options(own)))
-  command('init', "make this party's identity key and node.yaml", 'init --name "Pads Ltd" --listen /ip4/0.0.0.0/tcp/4100')
+    .action(async (file: string, own: { out?: string }) =>
+      (await import('./commands/curves.ts')).plainCommand(file, options(own))
+    )
+  command(
+    'signature <design.yaml>',
+    "print a design's survival signature as CSV",
+    'signature design.yaml > signature.csv'
+  ).action(async (file: string) =>
+    (await import('./commands/signature.ts')).signatureCommand(file, options())
+  )
+  command(
+    'component <type>',
+    "show how a type's data are read and fitted, and the curve of one component",
+    'component P',
+    'component P --chain chain.yaml --times 400,1150'
+  )
+    .option(
+      '--chain <chain.yaml>',
+      "take the entry from a chain file, not from the home's node.yaml"
+    )
+    .option(
+      '--times <list>',
+      "the times to show, in the component's unit, with commas between them"
+    )
+    .action(async (type: string, own: { chain?: string; times?: string }) =>
+      (await import('./commands/component.ts')).componentCommand(type, options(own))
+    )
+  command(
+    'init',
+    "make this party's identity key and node.yaml",
+    'init --name "Pads Ltd" --listen /ip4/0.0.0.0/tcp/4100'
+  )
     .requiredOption('--name <name>', "this party's name")
-    .option('--listen <multiaddr>', 'where to accept connections; may be repeated; a designer needs none', repeatable)
-    .action(async (own: { name: string, listen?: string[] }) => (await import('./commands/init.ts')).initCommand(options(own)))
-  command('node', "run this party's daemon", 'node --home /var/lib/survseal')
-    .action(async () => (await import('./commands/node.ts')).nodeCommand(options()))
-  command('run <chain.yaml>', "compute the curve with the chain's manufacturers, as the designer", 'run chain.yaml')
+    .option(
+      '--listen <multiaddr>',
+      'where to accept connections; may be repeated; a designer needs none',
+      repeatable
+    )
+    .action(async (own: { name: string; listen?: string[] }) =>
+      (await import('./commands/init.ts')).initCommand(options(own))
+    )
+  command('node', "run this party's daemon", 'node --home /var/lib/survseal').action(async () =>
+    (await import('./commands/node.ts')).nodeCommand(options())
+  )
+  command(
+    'run <chain.yaml>',
+    "compute the curve with the chain's manufacturers, as the designer",
+    'run chain.yaml'
+  )
     .option('--wait', 'wait for manufacturers that have yet to approve')
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
-    .action(async (file: string, own: { wait?: boolean, out?: string }) => (await import('./commands/curves.ts')).runCommand(file, options(own)))
-  command('check <chain.yaml>', 'check the files, predict the cost, and ask each manufacturer whether it would accept', 'check chain.yaml')
-    .action(async (file: string) => (await import('./commands/check.ts')).checkCommand(file, options()))
+    .action(async (file: string, own: { wait?: boolean; out?: string }) =>
+      (await import('./commands/curves.ts')).runCommand(file, options(own))
+    )
+  command(
+    'check <chain.yaml>',
+    'check the files, predict the cost, and ask each manufacturer whether it would accept',
+    'check chain.yaml'
+  ).action(async (file: string) =>
+    (await import('./commands/check.ts')).checkCommand(file, options())
+  )
 
-  const trust = command('trust', 'add, list and remove the peers that may reach this node', 'trust add 12D3Koo… --name carmaker --role designer', 'trust list', 'trust remove carmaker')
-  trust.command('list', { isDefault: true }).description('list the peers')
-    .action(async () => { (await import('./commands/trust.ts')).listPeersCommand(options()) })
-  trust.command('add <address>').description('add a peer, from an address that its node prints or from its id')
+  const trust = command(
+    'trust',
+    'add, list and remove the peers that may reach this node',
+    'trust add 12D3Koo… --name carmaker --role designer',
+    'trust list',
+    'trust remove carmaker'
+  )
+  trust
+    .command('list', { isDefault: true })
+    .description('list the peers')
+    .action(async () => {
+      ;(await import('./commands/trust.ts')).listPeersCommand(options())
+    })
+  trust
+    .command('add <address>')
+    .description('add a peer, from an address that its node prints or from its id')
     .requiredOption('--name <name>', 'what to call it')
-    .addOption(new Option('--role <role>', 'what it may do').choices(['designer', 'manufacturer']).makeOptionMandatory())
-    .option('--type <type>', 'a type that this designer may use; may be repeated (default: all)', repeatable)
-    .action(async (address: string, own: { name: string, role: 'designer' | 'manufacturer' }) => { (await import('./commands/trust.ts')).addPeerCommand(address, options(own)) })
-  trust.command('remove <name>').description('remove a peer, by its name, id or address')
-    .action(async (name: string) => { (await import('./commands/trust.ts')).removePeerCommand(name, options()) })
-  command('status', "show the daemon's addresses, peers, runs and problems", 'status')
-    .action(async () => (await import('./commands/status.ts')).statusCommand(options()))
+    .addOption(
+      new Option('--role <role>', 'what it may do')
+        .choices(['designer', 'manufacturer'])
+        .makeOptionMandatory()
+    )
+    .option(
+      '--type <type>',
+      'a type that this designer may use; may be repeated (default: all)',
+      repeatable
+    )
+    .action(async (address: string, own: { name: string; role: 'designer' | 'manufacturer' }) => {
+      ;(await import('./commands/trust.ts')).addPeerCommand(address, options(own))
+    })
+  trust
+    .command('remove <name>')
+    .description('remove a peer, by its name, id or address')
+    .action(async (name: string) => {
+      ;(await import('./commands/trust.ts')).removePeerCommand(name, options())
+    })
+  command('status', "show the daemon's addresses, peers, runs and problems", 'status').action(
+    async () => (await import('./commands/status.ts')).statusCommand(options())
+  )
   command('requests', "list designers' requests that wait for approval", 'requests --all')
     .option('--all', 'list the approved and rejected ones too')
-    .action(async (own: { all?: boolean }) => { (await import('./commands/requests.ts')).requestsCommand(options(own)) })
-  command('approve <request>', "approve a request's exact terms, for as many runs as the policy allows", 'approve 3f9a01c2')
-    .action(async (id: string) => { (await import('./commands/requests.ts')).decideCommand('approved', id, options()) })
-  command('reject <request>', 'reject a request, or withdraw its approval', 'reject 3f9a01c2')
-    .action(async (id: string) => { (await import('./commands/requests.ts')).decideCommand('rejected', id, options()) })
-  command('log', "print this node's log of requests, decisions and outcomes", 'log')
-    .action(async () => (await import('./commands/log.ts')).logCommand(options()))
+    .action(async (own: { all?: boolean }) => {
+      ;(await import('./commands/requests.ts')).requestsCommand(options(own))
+    })
+  command(
+    'approve <request>',
+    "approve a request's exact terms, for as many runs as the policy allows",
+    'approve 3f9a01c2'
+  ).action(async (id: string) => {
+    ;(await import('./commands/requests.ts')).decideCommand('approved', id, options())
+  })
+  command(
+    'reject <request>',
+    'reject a request, or withdraw its approval',
+    'reject 3f9a01c2'
+  ).action(async (id: string) => {
+    ;(await import('./commands/requests.ts')).decideCommand('rejected', id, options())
+  })
+  command('log', "print this node's log of requests, decisions and outcomes", 'log').action(
+    async () => (await import('./commands/log.ts')).logCommand(options())
+  )
   return program
 }

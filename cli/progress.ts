@@ -6,16 +6,22 @@ import { formatBytes, formatSeconds, printable, tell, warn } from './terminal.ts
 
 const BAR_WIDTH = 20
 
-export function terminalWatcher ({ interruption }: Options): Watcher {
-  return { onWarning: warn, onTableProgress: tableProgress(), onEvent: progressDisplay(), cancellation: interruption }
+export function terminalWatcher({ interruption }: Options): Watcher {
+  return {
+    onWarning: warn,
+    onTableProgress: tableProgress(),
+    onEvent: progressDisplay(),
+    cancellation: interruption
+  }
 }
 
-function progressDisplay (): (event: RunEvent) => void {
+function progressDisplay(): (event: RunEvent) => void {
   const live = process.stderr.isTTY && process.env.TERM !== 'dumb'
-  let rows: { title: string, fraction: number, summary?: Hop }[] = []
+  let rows: { title: string; fraction: number; summary?: Hop }[] = []
   let drawn = 0
   let lastTold = 0
-  const figures = ({ bytes, seconds }: Hop): string => `${formatBytes(bytes).padStart(9)}  at ${formatSeconds(seconds)}`
+  const figures = ({ bytes, seconds }: Hop): string =>
+    `${formatBytes(bytes).padStart(9)}  at ${formatSeconds(seconds)}`
   const draw = (): void => {
     const lines = rows.map(({ title, fraction, summary }) => {
       const bar = '█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')
@@ -31,13 +37,19 @@ function progressDisplay (): (event: RunEvent) => void {
       return
     }
     if (event.kind === 'accepted') {
-      const titles = event.parties.slice(1).map((party, hop) => printable(`${event.parties[hop]} → ${party}`))
-      rows = titles.map(title => ({ title: title.padEnd(Math.max(...titles.map(other => other.length))), fraction: 0 }))
+      const titles = event.parties
+        .slice(1)
+        .map((party, hop) => printable(`${event.parties[hop]} → ${party}`))
+      rows = titles.map(title => ({
+        title: title.padEnd(Math.max(...titles.map(other => other.length))),
+        fraction: 0
+      }))
       drawn = 0
       tell('Every manufacturer has accepted. Sending the encrypted table:')
     } else if (event.kind === 'progress') {
       const row = rows[event.hop]
-      const quarter = Math.floor(4 * event.fraction) > Math.floor(4 * row.fraction) && event.fraction < 1
+      const quarter =
+        Math.floor(4 * event.fraction) > Math.floor(4 * row.fraction) && event.fraction < 1
       if (!live && quarter && event.seconds > 10 && event.seconds - lastTold > 2) {
         lastTold = event.seconds
         tell(`${row.title} ${`${Math.floor(100 * event.fraction)}%`.padStart(9)}`)
@@ -54,7 +66,7 @@ function progressDisplay (): (event: RunEvent) => void {
 const QUIET_MS = 2000
 
 /** Says nothing of work that is soon done. */
-export function tableProgress (): (fraction: number) => void {
+export function tableProgress(): (fraction: number) => void {
   let lastTold = performance.now()
   return fraction => {
     if (performance.now() - lastTold < QUIET_MS) return

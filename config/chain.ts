@@ -2,7 +2,11 @@ import { dirname, resolve } from 'node:path'
 import * as z from 'zod'
 import { MAX_MANUFACTURERS, MAX_PRECISION } from '../protocol/planning/plan.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
-import { type ComponentEntry, componentEntries, componentsSchema } from './components/component-entry.ts'
+import {
+  type ComponentEntry,
+  componentEntries,
+  componentsSchema
+} from './components/component-entry.ts'
 import { timesSchema } from './times.ts'
 import { quote } from './formats/wording.ts'
 import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './formats/yaml/yaml-file.ts'
@@ -28,28 +32,42 @@ export interface Chain {
   readonly manufacturers: Manufacturer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
   /** By type, how many components to state, whatever the true number. */
-  readonly pad: ReadonlyMap<string, { readonly count: number, readonly place: Place }>
+  readonly pad: ReadonlyMap<string, { readonly count: number; readonly place: Place }>
 }
 
 export const chainSchema = z.strictObject({
   design: filePath().describe("the system's design"),
   times: timesSchema,
   unit: name().optional().describe('the unit of the times'),
-  precision: wholeNumber({ min: 1, max: MAX_PRECISION }).default(6).describe("decimal digits kept of each probability: the paper's κ"),
-  chain: z.array(z.strictObject({
-    name: name(),
-    types: oneOrMore(name()).describe('the types of component that it makes'),
-    address: z.string().optional().describe('the multiaddr of its node, ending in /p2p/<id>')
-  })).describe('the manufacturers, in the order in which the table travels'),
+  precision: wholeNumber({ min: 1, max: MAX_PRECISION })
+    .default(6)
+    .describe("decimal digits kept of each probability: the paper's κ"),
+  chain: z
+    .array(
+      z.strictObject({
+        name: name(),
+        types: oneOrMore(name()).describe('the types of component that it makes'),
+        address: z.string().optional().describe('the multiaddr of its node, ending in /p2p/<id>')
+      })
+    )
+    .describe('the manufacturers, in the order in which the table travels'),
   components: componentsSchema,
-  pad: z.record(name(), wholeNumber({ min: 1 })).default({}).describe('by type, how many components to state, whatever the true number')
+  pad: z
+    .record(name(), wholeNumber({ min: 1 }))
+    .default({})
+    .describe('by type, how many components to state, whatever the true number')
 })
 
 /** Opens no other file: the design and the data are read by the commands that need them. */
-export function loadChain (file: string): Chain {
+export function loadChain(file: string): Chain {
   const yaml = readYamlFile(file, chainSchema)
   const { design, times, unit, precision, chain } = yaml.value
-  if (chain.length === 0) throw new InputError('"chain" has no manufacturer', 'List at least one, with its name and types.', yaml.place('chain'))
+  if (chain.length === 0)
+    throw new InputError(
+      '"chain" has no manufacturer',
+      'List at least one, with its name and types.',
+      yaml.place('chain')
+    )
   if (chain.length > MAX_MANUFACTURERS) {
     throw new InputError(
       `"chain" has ${chain.length} manufacturers, and the most is ${MAX_MANUFACTURERS}`,
@@ -57,31 +75,61 @@ export function loadChain (file: string): Chain {
       yaml.place('chain', MAX_MANUFACTURERS)
     )
   }
-  const manufacturers = chain.map((entry, index) => ({ ...entry, place: yaml.place('chain', index) }))
+  const manufacturers = chain.map((entry, index) => ({
+    ...entry,
+    place: yaml.place('chain', index)
+  }))
   checkNames(manufacturers)
   checkTypes(manufacturers)
-  const pad = new Map(yaml.keys('pad').map(type => [type, { count: yaml.value.pad[type], place: yaml.place('pad', type) }]))
-  return { file, designFile: resolve(dirname(file), design), times, unit, precision, manufacturers, components: componentEntries(yaml), pad }
+  const pad = new Map(
+    yaml
+      .keys('pad')
+      .map(type => [type, { count: yaml.value.pad[type], place: yaml.place('pad', type) }])
+  )
+  return {
+    file,
+    designFile: resolve(dirname(file), design),
+    times,
+    unit,
+    precision,
+    manufacturers,
+    components: componentEntries(yaml),
+    pad
+  }
 }
 
-function checkNames (manufacturers: readonly Manufacturer[]): void {
+function checkNames(manufacturers: readonly Manufacturer[]): void {
   const seen = new Map<string, Place>()
   for (const { name, place } of manufacturers) {
     const earlier = seen.get(name)
     if (earlier !== undefined) {
-      throw new InputError(`the manufacturer ${quote(name)} is already listed on line ${earlier.line}`, 'Rename one, or list it once with all its types.', place)
+      throw new InputError(
+        `the manufacturer ${quote(name)} is already listed on line ${earlier.line}`,
+        'Rename one, or list it once with all its types.',
+        place
+      )
     }
     seen.set(name, place)
   }
 }
 
-function checkTypes (manufacturers: readonly Manufacturer[]): void {
+function checkTypes(manufacturers: readonly Manufacturer[]): void {
   const makers = new Map<string, string>()
   for (const { name, types, place } of manufacturers) {
-    if (types.length === 0) throw new InputError(`the manufacturer ${quote(name)} has no types`, 'List the types that it makes, or remove it.', place)
+    if (types.length === 0)
+      throw new InputError(
+        `the manufacturer ${quote(name)} has no types`,
+        'List the types that it makes, or remove it.',
+        place
+      )
     for (const type of types) {
       const maker = makers.get(type)
-      if (maker !== undefined) throw new InputError(`the type ${quote(type)} is already listed for ${quote(maker)}`, 'List each type once, under its one manufacturer.', place)
+      if (maker !== undefined)
+        throw new InputError(
+          `the type ${quote(type)} is already listed for ${quote(maker)}`,
+          'List each type once, under its one manufacturer.',
+          place
+        )
       makers.set(type, name)
     }
   }

@@ -6,12 +6,19 @@ import { loadNodeConfig, type Peer } from './node-config.ts'
 import { readTextFile } from './formats/text-file.ts'
 
 /** Removes the peers that `drop` picks, adds `added`, and gives those removed. The file is replaced whole or not at all. */
-export function editPeers (file: string, drop: (peer: Peer) => boolean, added?: Omit<Peer, 'place'>): Peer[] {
+export function editPeers(
+  file: string,
+  drop: (peer: Peer) => boolean,
+  added?: Omit<Peer, 'place'>
+): Peer[] {
   const before = loadNodeConfig(file).peers
-  const document = parseDocument(readTextFile(file).replace(/[\u00a0\u202f]/g, ' '), { schema: 'failsafe' })
+  const document = parseDocument(readTextFile(file).replace(/[\u00a0\u202f]/g, ' '), {
+    schema: 'failsafe'
+  })
   keepCommentsUnderBlankKeys(document)
   const list = peerList(document, file)
-  for (let index = before.length - 1; index >= 0; index--) if (drop(before[index])) removeKeepingComments(list, index)
+  for (let index = before.length - 1; index >= 0; index--)
+    if (drop(before[index])) removeKeepingComments(list, index)
   if (added !== undefined) {
     // Unquoted, a name such as "null" would be read back as no name.
     const name = Object.assign(new Scalar(added.name), { type: Scalar.QUOTE_DOUBLE })
@@ -23,7 +30,7 @@ export function editPeers (file: string, drop: (peer: Peer) => boolean, added?: 
 }
 
 /** The library would move them up onto the key's line. */
-function keepCommentsUnderBlankKeys (document: Document): void {
+function keepCommentsUnderBlankKeys(document: Document): void {
   visit(document, {
     Scalar: (_, node) => {
       if (node.source !== '' || node.type !== Scalar.PLAIN || !node.comment) return
@@ -33,25 +40,28 @@ function keepCommentsUnderBlankKeys (document: Document): void {
   })
 }
 
-function peerList (document: Document, file: string): YAMLSeq {
+function peerList(document: Document, file: string): YAMLSeq {
   const found: unknown = document.get('peers', true)
   if (isSeq(found)) return found
-  if (!isMap(document.contents) || !(found === undefined || isScalar(found))) throw new InputError('"peers" is not written as a plain list', 'Edit it by hand.', { file })
+  if (!isMap(document.contents) || !(found === undefined || isScalar(found)))
+    throw new InputError('"peers" is not written as a plain list', 'Edit it by hand.', { file })
   const list = new YAMLSeq()
-  list.commentBefore = [found?.commentBefore, found?.comment].filter(Boolean).join('\n') || undefined
+  list.commentBefore =
+    [found?.commentBefore, found?.comment].filter(Boolean).join('\n') || undefined
   document.set('peers', list)
   return list
 }
 
-function removeKeepingComments (list: YAMLSeq, index: number): void {
+function removeKeepingComments(list: YAMLSeq, index: number): void {
   const [removed] = list.items.splice(index, 1)
   const next: unknown = list.items[index]
   if (!isMap(removed) || !removed.commentBefore) return
-  if (isMap(next)) next.commentBefore = [removed.commentBefore, next.commentBefore].filter(Boolean).join('\n')
+  if (isMap(next))
+    next.commentBefore = [removed.commentBefore, next.commentBefore].filter(Boolean).join('\n')
   else list.comment = [removed.commentBefore, list.comment].filter(Boolean).join('\n')
 }
 
-function replaceFile (file: string, text: string): void {
+function replaceFile(file: string, text: string): void {
   const target = realpathSync(file)
   const draft = `${target}.${process.pid}.tmp`
   try {
@@ -61,8 +71,13 @@ function replaceFile (file: string, text: string): void {
     loadNodeConfig(draft)
     renameSync(draft, target)
   } catch (error) {
-    if (error instanceof InputError) throw new InputError(`with this change, ${error.problem}`, error.hint, { file })
-    throw new InputError(`cannot write the file (${(error as NodeJS.ErrnoException).code})`, 'Run the command as the user who owns it.', { file })
+    if (error instanceof InputError)
+      throw new InputError(`with this change, ${error.problem}`, error.hint, { file })
+    throw new InputError(
+      `cannot write the file (${(error as NodeJS.ErrnoException).code})`,
+      'Run the command as the user who owns it.',
+      { file }
+    )
   } finally {
     rmSync(draft, { force: true })
   }

@@ -1,15 +1,27 @@
 import { multiaddr } from '@multiformats/multiaddr'
 import * as z from 'zod'
 import { InputError, type Place } from '../reliability/input-error.ts'
-import { type ComponentEntry, componentEntries, componentsSchema } from './components/component-entry.ts'
+import {
+  type ComponentEntry,
+  componentEntries,
+  componentsSchema
+} from './components/component-entry.ts'
 import { parseId } from './peer-id.ts'
 import { DEFAULT_POLICY, type Policy, policySchema } from './policy.ts'
 import { quote } from './formats/wording.ts'
-import { boolean, name, oneOrMore, readYamlFile, refuse, wholeNumber } from './formats/yaml/yaml-file.ts'
+import {
+  boolean,
+  name,
+  oneOrMore,
+  readYamlFile,
+  refuse,
+  wholeNumber
+} from './formats/yaml/yaml-file.ts'
 import { NAME_HINT, nameProblem } from './formats/yaml/yaml-values.ts'
 
 const VERSION = 1
-const ADDRESS_HINT = 'Write a multiaddr, such as /ip4/192.0.2.7/tcp/4100 or /dns4/pads.example/tcp/4100.'
+const ADDRESS_HINT =
+  'Write a multiaddr, such as /ip4/192.0.2.7/tcp/4100 or /dns4/pads.example/tcp/4100.'
 const LISTEN_HINT = 'Write a multiaddr, such as /ip4/0.0.0.0/tcp/4100.'
 
 export interface Peer {
@@ -34,68 +46,114 @@ export interface NodeConfig {
   readonly relay: boolean
 }
 
-function address (hint: string): z.ZodType<string, string> {
-  return z.string().transform((text, context) => canonicalAddress(text) ?? refuse(context, `is not an address: ${quote(text)}`, hint))
+function address(hint: string): z.ZodType<string, string> {
+  return z
+    .string()
+    .transform(
+      (text, context) =>
+        canonicalAddress(text) ?? refuse(context, `is not an address: ${quote(text)}`, hint)
+    )
 }
 
 const peerSchema = z.strictObject({
   name: name(),
-  id: z.string()
-    .transform((text, context) => parseId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, 'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'))
+  id: z
+    .string()
+    .transform(
+      (text, context) =>
+        parseId(text) ??
+        refuse(
+          context,
+          `is not a peer id: ${quote(text)}`,
+          'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'
+        )
+    )
     .describe('the id that "survseal init" printed for that party'),
   role: z.enum(['designer', 'manufacturer']),
-  address: address(ADDRESS_HINT).optional().describe("where to reach it; wins over the address in a designer's chain"),
+  address: address(ADDRESS_HINT)
+    .optional()
+    .describe("where to reach it; wins over the address in a designer's chain"),
   types: oneOrMore(name()).optional().describe('the only types that this designer may use')
 })
 
 // Checked before the rest, as a newer file is likely to have keys that are unknown here.
 const versionSchema = z.looseObject({
-  version: wholeNumber({ min: 1 }).superRefine((version, context) => {
-    if (version > VERSION) refuse(context, `is ${version}, so this file was written by a newer survseal`, `Upgrade survseal: this one reads version ${VERSION}.`)
-  }).optional()
+  version: wholeNumber({ min: 1 })
+    .superRefine((version, context) => {
+      if (version > VERSION)
+        refuse(
+          context,
+          `is ${version}, so this file was written by a newer survseal`,
+          `Upgrade survseal: this one reads version ${VERSION}.`
+        )
+    })
+    .optional()
 })
 
 export const nodeKeysSchema = z.strictObject({
   version: z.number().optional(),
-  name: name().describe('this party\'s name'),
-  listen: oneOrMore(address(LISTEN_HINT)).default([]).describe('the multiaddrs on which the node accepts connections'),
+  name: name().describe("this party's name"),
+  listen: oneOrMore(address(LISTEN_HINT))
+    .default([])
+    .describe('the multiaddrs on which the node accepts connections'),
   peers: z.array(peerSchema).default([]).describe('the only parties that get in'),
   components: componentsSchema,
   policy: policySchema,
-  relay: boolean().default(false).describe('whether to carry connections between listed peers that can only dial out')
+  relay: boolean()
+    .default(false)
+    .describe('whether to carry connections between listed peers that can only dial out')
 })
 
 const nodeSchema = versionSchema.transform((value): unknown => value).pipe(nodeKeysSchema)
 
-export function loadNodeConfig (file: string): NodeConfig {
+export function loadNodeConfig(file: string): NodeConfig {
   const yaml = readYamlFile(file, nodeSchema)
   const { name, listen, policy, relay } = yaml.value
-  const peers = yaml.value.peers.map((peer, index) => ({ ...peer, place: yaml.place('peers', index) }))
+  const peers = yaml.value.peers.map((peer, index) => ({
+    ...peer,
+    place: yaml.place('peers', index)
+  }))
   const seen = new Map<string, Peer>()
   for (const [index, peer] of peers.entries()) {
     checkAddressIsOwn(peer, yaml.place('peers', index, 'address'))
     // A blank list must not pass for no restriction.
-    if (yaml.keys('peers', index).includes('types') && (peer.types === undefined || peer.role !== 'designer')) {
-      throw new InputError(`"types" of ${quote(peer.name)} ${peer.types === undefined ? 'is blank' : 'is only for designers'}`, 'List the types that a designer may use, or remove the key.', peer.place)
+    if (
+      yaml.keys('peers', index).includes('types') &&
+      (peer.types === undefined || peer.role !== 'designer')
+    ) {
+      throw new InputError(
+        `"types" of ${quote(peer.name)} ${peer.types === undefined ? 'is blank' : 'is only for designers'}`,
+        'List the types that a designer may use, or remove the key.',
+        peer.place
+      )
     }
     const key = `${peer.role} ${peer.id}`
     const earlier = seen.get(key)
     if (earlier !== undefined) {
-      throw new InputError(`the id of ${quote(peer.name)} is already listed as a ${peer.role} on line ${earlier.place.line}`, 'List an id once for each role.', peer.place)
+      throw new InputError(
+        `the id of ${quote(peer.name)} is already listed as a ${peer.role} on line ${earlier.place.line}`,
+        'List an id once for each role.',
+        peer.place
+      )
     }
     seen.set(key, peer)
   }
   return { name, listen, peers, components: componentEntries(yaml), policy, relay }
 }
 
-function checkAddressIsOwn (peer: Peer, place: Place): void {
-  const last = peer.address === undefined ? undefined : multiaddr(peer.address).getComponents().at(-1)
+function checkAddressIsOwn(peer: Peer, place: Place): void {
+  const last =
+    peer.address === undefined ? undefined : multiaddr(peer.address).getComponents().at(-1)
   if (last?.name === 'p2p' && parseId(last.value ?? '') !== peer.id) {
-    throw new InputError(`the address of ${quote(peer.name)} ends in an id other than its "id"`, 'Ask that party which id is right. The address needs no /p2p/ part.', place)
+    throw new InputError(
+      `the address of ${quote(peer.name)} ends in an id other than its "id"`,
+      'Ask that party which id is right. The address needs no /p2p/ part.',
+      place
+    )
   }
 }
 
-function canonicalAddress (text: string): string | undefined {
+function canonicalAddress(text: string): string | undefined {
   try {
     const parsed = multiaddr(text)
     // "/" and a bare /p2p/<id> parse, but lead nowhere.
@@ -106,11 +164,12 @@ function canonicalAddress (text: string): string | undefined {
 }
 
 /** The node.yaml that `init` writes. Refuses a name or an address that could not be read back. */
-export function nodeConfigTemplate (name: string, listen: string[]): string {
+export function nodeConfigTemplate(name: string, listen: string[]): string {
   const problem = nameProblem(name)
   if (problem !== undefined) throw new InputError(`the node's name ${problem}`, NAME_HINT)
   const unusable = listen.find(text => canonicalAddress(text) === undefined)
-  if (unusable !== undefined) throw new InputError(`${quote(unusable)} is not an address to listen on`, LISTEN_HINT)
+  if (unusable !== undefined)
+    throw new InputError(`${quote(unusable)} is not an address to listen on`, LISTEN_HINT)
   // JSON is also YAML, and its quotes keep names such as "null" or "a: b" as text.
   return `# The settings of one survseal node. Paths start from this file's folder.
 version: ${VERSION}

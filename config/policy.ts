@@ -15,23 +15,46 @@ export const DEFAULT_POLICY = {
 }
 export type Policy = Readonly<typeof DEFAULT_POLICY>
 
-const BYTE_UNITS = new Map([['', 1], ['b', 1], ['kb', 1e3], ['mb', 1e6], ['gb', 1e9], ['tb', 1e12], ['kib', 2 ** 10], ['mib', 2 ** 20], ['gib', 2 ** 30], ['tib', 2 ** 40]])
+const BYTE_UNITS = new Map([
+  ['', 1],
+  ['b', 1],
+  ['kb', 1e3],
+  ['mb', 1e6],
+  ['gb', 1e9],
+  ['tb', 1e12],
+  ['kib', 2 ** 10],
+  ['mib', 2 ** 20],
+  ['gib', 2 ** 30],
+  ['tib', 2 ** 40]
+])
 
 const byteCount = z.string().transform((text, context) => {
   const [, amount = '', unit = ''] = /^(.*?)\s*([a-z]*)$/.exec(text.trim().toLowerCase()) ?? []
   const bytes = Math.round((parseDecimal(amount) ?? NaN) * (BYTE_UNITS.get(unit) ?? NaN))
-  return Number.isSafeInteger(bytes) && bytes >= 0 ? bytes : refuse(context, `must be a size, not ${quote(text)}`, 'Write it like 500 MB or 20 GB.')
+  return Number.isSafeInteger(bytes) && bytes >= 0
+    ? bytes
+    : refuse(context, `must be a size, not ${quote(text)}`, 'Write it like 500 MB or 20 GB.')
 })
 
-const limit = (rule: Exclude<keyof Policy, 'approval'>, description: string): z.ZodDefault<z.ZodType<number, string>> =>
+const limit = (
+  rule: Exclude<keyof Policy, 'approval'>,
+  description: string
+): z.ZodDefault<z.ZodType<number, string>> =>
   wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
 
-export const policySchema = z.strictObject({
-  approval: z.enum(['auto', 'manual']).default(DEFAULT_POLICY.approval).describe('whether new terms wait for "survseal approve"'),
-  maxTimes: limit('maxTimes', 'the most times in a run'),
-  maxComponents: limit('maxComponents', "the most of this party's components in a design"),
-  maxPrecision: limit('maxPrecision', 'the most decimal digits'),
-  maxBytes: byteCount.default(DEFAULT_POLICY.maxBytes).describe('the most that this node receives and sends in a run, such as 20 GB'),
-  runsPerDay: limit('runsPerDay', 'the most runs of one designer in 24 hours'),
-  runsAtOnce: limit('runsAtOnce', 'the most runs under way, of all designers')
-}).default(DEFAULT_POLICY)
+export const policySchema = z
+  .strictObject({
+    approval: z
+      .enum(['auto', 'manual'])
+      .default(DEFAULT_POLICY.approval)
+      .describe('whether new terms wait for "survseal approve"'),
+    maxTimes: limit('maxTimes', 'the most times in a run'),
+    maxComponents: limit('maxComponents', "the most of this party's components in a design"),
+    maxPrecision: limit('maxPrecision', 'the most decimal digits'),
+    maxBytes: byteCount
+      .default(DEFAULT_POLICY.maxBytes)
+      .describe('the most that this node receives and sends in a run, such as 20 GB'),
+    runsPerDay: limit('runsPerDay', 'the most runs of one designer in 24 hours'),
+    runsAtOnce: limit('runsAtOnce', 'the most runs under way, of all designers')
+  })
+  .default(DEFAULT_POLICY)

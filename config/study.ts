@@ -36,17 +36,25 @@ export interface Study {
 }
 
 /** `onProgress` is told, often, how much of the table is done. */
-export async function loadStudy (chainFile: string, onProgress?: (fraction: number) => void): Promise<Study> {
+export async function loadStudy(
+  chainFile: string,
+  onProgress?: (fraction: number) => void
+): Promise<Study> {
   const chain = loadChain(chainFile)
   const design = await readDesign(chain.designFile)
   const counts = typeCounts(design)
   const made = madeTypes(chain, counts)
   const inChain = made.flat().map(type => type.name)
-  const own = await loadLocalTypes(chain, [...counts.keys()].filter(type => !inChain.includes(type)))
+  const own = await loadLocalTypes(
+    chain,
+    [...counts.keys()].filter(type => !inChain.includes(type))
+  )
   const lawTimes = timesOfLaws(chain, design)
   const { table, warnings } = tableOf(design, { made: inChain, own, times: lawTimes, onProgress })
   const unused = [...chain.components.keys()].filter(type => !counts.has(type))
-  const componentFiles = [...chain.components.values()].flatMap(entry => 'data' in entry ? [entry.data] : 'curve' in entry ? [entry.curve] : [])
+  const componentFiles = [...chain.components.values()].flatMap(entry =>
+    'data' in entry ? [entry.data] : 'curve' in entry ? [entry.curve] : []
+  )
   return {
     chain,
     design,
@@ -58,45 +66,73 @@ export async function loadStudy (chainFile: string, onProgress?: (fraction: numb
     warnings: [
       ...design.warnings,
       ...warnings,
-      ...unused.map(type => `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`),
+      ...unused.map(
+        type =>
+          `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`
+      ),
       ...own.flatMap(type => type.component.warnings)
     ]
   }
 }
 
 /** Each manufacturer's types, with the counts that it will be told. */
-function madeTypes ({ manufacturers, pad }: Chain, counts: ReadonlyMap<string, number>): TypeCount[][] {
+function madeTypes(
+  { manufacturers, pad }: Chain,
+  counts: ReadonlyMap<string, number>
+): TypeCount[][] {
   for (const [type, { count, place }] of pad) {
     const least = counts.get(type)
     if (least === undefined || !manufacturers.some(({ types }) => types.includes(type))) {
-      throw new InputError(`"pad" has ${quote(type)}, which is no type of the design that a manufacturer makes`, 'Correct the name, or remove it.', place)
+      throw new InputError(
+        `"pad" has ${quote(type)}, which is no type of the design that a manufacturer makes`,
+        'Correct the name, or remove it.',
+        place
+      )
     }
-    if (count < least) throw new InputError(`"pad" states fewer of ${quote(type)} than the design has`, `State at least the true number, which is ${least} with any common causes.`, place)
+    if (count < least)
+      throw new InputError(
+        `"pad" states fewer of ${quote(type)} than the design has`,
+        `State at least the true number, which is ${least} with any common causes.`,
+        place
+      )
   }
   return manufacturers.map(({ types, place }) => {
     const counted = types.map(name => {
       const count = pad.get(name)?.count ?? counts.get(name)
       if (count !== undefined) return { name, count }
-      throw new InputError(`the design has no type ${quote(name)}`, `Its types are ${[...counts.keys()].map(type => quote(type)).join(', ')}.`, place)
+      throw new InputError(
+        `the design has no type ${quote(name)}`,
+        `Its types are ${[...counts.keys()].map(type => quote(type)).join(', ')}.`,
+        place
+      )
     })
     return counted.sort((one, other) => one.count - other.count)
   })
 }
 
-function timesOfLaws (chain: Chain, design: Design): readonly number[] {
-  if ('signature' in design || design.parts.values().every(({ law }) => law.constant)) return chain.times
+function timesOfLaws(chain: Chain, design: Design): readonly number[] {
+  if ('signature' in design || design.parts.values().every(({ law }) => law.constant))
+    return chain.times
   if (design.unit === undefined && chain.unit !== undefined) {
-    throw new InputError(`the chain's times are in ${quote(chain.unit)}, but the design states no unit for the laws of "rest"`, 'Add their unit to the design, as in "unit: hours".', design.placeOf('rest'))
+    throw new InputError(
+      `the chain's times are in ${quote(chain.unit)}, but the design states no unit for the laws of "rest"`,
+      'Add their unit to the design, as in "unit: hours".',
+      design.placeOf('rest')
+    )
   }
   try {
     return convertTimes(chain.times, chain.unit, design.unit)
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    throw new InputError(error.problem.replace('component', 'design'), error.hint, design.placeOf(design.unit === undefined ? 'rest' : 'unit'))
+    throw new InputError(
+      error.problem.replace('component', 'design'),
+      error.hint,
+      design.placeOf(design.unit === undefined ? 'rest' : 'unit')
+    )
   }
 }
 
-function padded (table: SystemTable, made: readonly TypeCount[], { pad, file }: Chain): SystemTable {
+function padded(table: SystemTable, made: readonly TypeCount[], { pad, file }: Chain): SystemTable {
   if (pad.size === 0) return table
   const { signatures } = table
   const counts = signatures[0].counts.map((count, type) => made.at(type)?.count ?? count)
@@ -104,18 +140,22 @@ function padded (table: SystemTable, made: readonly TypeCount[], { pad, file }: 
     checkSignatureSize(counts)
     checkCells(rowCount(counts), signatures.length)
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`with "pad", ${error.problem}`, 'Pad less.', { file }) : error
+    throw error instanceof InputError
+      ? new InputError(`with "pad", ${error.problem}`, 'Pad less.', { file })
+      : error
   }
   return { ...table, signatures: signatures.map(signature => padSignature(signature, counts)) }
 }
 
-export function entryOf (chain: Chain, type: string): ComponentEntry {
+export function entryOf(chain: Chain, type: string): ComponentEntry {
   const entry = chain.components.get(type)
   if (entry !== undefined) return entry
   const made = chain.manufacturers.some(({ types }) => types.includes(type))
   throw new InputError(
     `"components" has no entry for the type ${quote(type)}`,
-    made ? 'Add one: "plain" and "simulate" need every type\'s data at hand.' : 'Add one if you make it yourself, or list the type under its manufacturer in "chain".',
+    made
+      ? 'Add one: "plain" and "simulate" need every type\'s data at hand.'
+      : 'Add one if you make it yourself, or list the type under its manufacturer in "chain".',
     { file: chain.file }
   )
 }
@@ -125,19 +165,25 @@ export interface LocalType extends OwnType {
 }
 
 /** Types whose data the chain file names, with their probabilities at the chain's times. */
-export async function loadLocalTypes (chain: Chain, names: readonly string[]): Promise<LocalType[]> {
+export async function loadLocalTypes(chain: Chain, names: readonly string[]): Promise<LocalType[]> {
   const loaded: LocalType[] = []
   for (const name of names) {
     const entry = entryOf(chain, name)
     const component = await loadComponent(entry)
     const constant = component.timeless === true
-    const times = constant ? chain.times : withPlace(entry.place, () => convertTimes(chain.times, chain.unit, component.unit))
+    const times = constant
+      ? chain.times
+      : withPlace(entry.place, () => convertTimes(chain.times, chain.unit, component.unit))
     loaded.push({
       name,
-      component: { ...component, warnings: [...component.warnings, ...component.warningsAt(times)] },
+      component: {
+        ...component,
+        warnings: [...component.warnings, ...component.warningsAt(times)]
+      },
       independent: component.model.independent === true,
       constant,
-      survivors: (count): SurvivorCounts => withPlace(entry.place, () => checkedCounts(component.model, count, times))
+      survivors: (count): SurvivorCounts =>
+        withPlace(entry.place, () => checkedCounts(component.model, count, times))
     })
   }
   return loaded

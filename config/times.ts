@@ -5,28 +5,70 @@ import { number, refuse, wholeNumber } from './formats/yaml/yaml-file.ts'
 
 const time = number({ min: 0 })
 
-const rangeSchema = z.strictObject({ from: time, to: time, count: wholeNumber({ min: 1, max: MAX_TIMES }) })
+const rangeSchema = z.strictObject({
+  from: time,
+  to: time,
+  count: wholeNumber({ min: 1, max: MAX_TIMES })
+})
 
-export const timesSchema = z.union([rangeSchema, z.array(time)])
-  .transform((times, context) => Array.isArray(times) ? checkList(times, context) : expandRange(times, context))
+export const timesSchema = z
+  .union([rangeSchema, z.array(time)])
+  .transform((times, context) =>
+    Array.isArray(times) ? checkList(times, context) : expandRange(times, context)
+  )
   .describe('the times of the curve: { from, to, count }, or an ascending list')
 
-function expandRange ({ from, to, count }: z.output<typeof rangeSchema>, context: z.RefinementCtx): number[] {
-  if (count === 1) return from === to ? [to] : refuse(context, 'is 1, but the range has two ends', 'Raise it, or give the one time as a list, such as [5].', ['count'])
-  if (to <= from) return refuse(context, 'must be later than "from"', 'Raise it, or give a single time as a list, such as [5].', ['to'])
+function expandRange(
+  { from, to, count }: z.output<typeof rangeSchema>,
+  context: z.RefinementCtx
+): number[] {
+  if (count === 1)
+    return from === to
+      ? [to]
+      : refuse(
+          context,
+          'is 1, but the range has two ends',
+          'Raise it, or give the one time as a list, such as [5].',
+          ['count']
+        )
+  if (to <= from)
+    return refuse(
+      context,
+      'must be later than "from"',
+      'Raise it, or give a single time as a list, such as [5].',
+      ['to']
+    )
   // Rounding could leave the last time beside `to`, and a lifetime equal to `to` on the wrong side of it.
-  const times = Array.from({ length: count }, (_, i) => i === count - 1 ? to : from + (to - from) * i / (count - 1))
-  return firstOutOfOrder(times) === -1 ? times : refuse(context, `cannot be divided into ${count} different times`, 'Lower "count", or change "from" and "to".')
+  const times = Array.from({ length: count }, (_, i) =>
+    i === count - 1 ? to : from + ((to - from) * i) / (count - 1)
+  )
+  return firstOutOfOrder(times) === -1
+    ? times
+    : refuse(
+        context,
+        `cannot be divided into ${count} different times`,
+        'Lower "count", or change "from" and "to".'
+      )
 }
 
-function checkList (times: number[], context: z.RefinementCtx): number[] {
+function checkList(times: number[], context: z.RefinementCtx): number[] {
   if (times.length === 0) return refuse(context, 'is empty', 'List at least one time.')
-  if (times.length > MAX_TIMES) return refuse(context, `has ${times.length} entries, and the most is ${MAX_TIMES}`, 'List fewer times.')
+  if (times.length > MAX_TIMES)
+    return refuse(
+      context,
+      `has ${times.length} entries, and the most is ${MAX_TIMES}`,
+      'List fewer times.'
+    )
   const index = firstOutOfOrder(times)
   if (index === -1) return times
-  return refuse(context, `is ${times[index]}, which is not later than the ${times[index - 1]} before it`, 'List each time once, in ascending order, with a point as the decimal mark.', [index])
+  return refuse(
+    context,
+    `is ${times[index]}, which is not later than the ${times[index - 1]} before it`,
+    'List each time once, in ascending order, with a point as the decimal mark.',
+    [index]
+  )
 }
 
-function firstOutOfOrder (times: readonly number[]): number {
+function firstOutOfOrder(times: readonly number[]): number {
   return times.findIndex((value, index) => index > 0 && value <= times[index - 1])
 }

@@ -25,30 +25,47 @@ const UNITS: ReadonlyArray<readonly [name: string, spellings: string, millisecon
   ['demands', ''],
   ['landings', '']
 ]
-const NAMES = new Map(UNITS.flatMap(([name, spellings]) => [name, name.replace(/s$/, ''), ...spellings.match(/\S+/g) ?? []].map(spelling => [spelling, name] as const)))
+const NAMES = new Map(
+  UNITS.flatMap(([name, spellings]) =>
+    [name, name.replace(/s$/, ''), ...(spellings.match(/\S+/g) ?? [])].map(
+      spelling => [spelling, name] as const
+    )
+  )
+)
 const LENGTHS = new Map(UNITS.map(([name, , milliseconds]) => [name, milliseconds]))
 
 /** The usual name of a unit that is known here, from one word in any case. */
-export function knownUnit (word: string): string | undefined {
+export function knownUnit(word: string): string | undefined {
   const plain = word.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '')
   return NAMES.get(plain) ?? (plain.length > 2 ? NAMES.get(plain.replace(/s$/, '')) : undefined)
 }
 
-function normalise (unit: string): string {
-  const words = unit.normalize('NFKC').replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '').split(/[\s_-]+/).filter(word => word !== '')
-  return words.map(word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=ch|sh|ss|x)es$|(?<=.[^s])s$/, '')).join(' ')
+function normalise(unit: string): string {
+  const words = unit
+    .normalize('NFKC')
+    .replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '')
+    .split(/[\s_-]+/)
+    .filter(word => word !== '')
+  return words
+    .map(
+      word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=ch|sh|ss|x)es$|(?<=.[^s])s$/, '')
+    )
+    .join(' ')
 }
 
 /** Whether two units differ in spelling at most. A unit that is not stated equals only another that is not. */
-export function sameUnit (one: string | undefined, other: string | undefined): boolean {
-  return one === undefined || other === undefined ? one === other : normalise(one) === normalise(other)
+export function sameUnit(one: string | undefined, other: string | undefined): boolean {
+  return one === undefined || other === undefined
+    ? one === other
+    : normalise(one) === normalise(other)
 }
 
-export const CONVERTIBLE_UNITS = 'Milliseconds, seconds, minutes, hours, days, weeks, months ' +
+export const CONVERTIBLE_UNITS =
+  'Milliseconds, seconds, minutes, hours, days, weeks, months ' +
   'and years are converted. Any other unit must be the same on both sides.'
 
 /** Undefined if the one unit cannot be converted to the other. */
-export function convertTime (time: number, fromUnit: string, toUnit: string): number | undefined {
+export function convertTime(time: number, fromUnit: string, toUnit: string): number | undefined {
   const names = [fromUnit, toUnit].map(normalise)
   if (names[0] === names[1]) return time
   const [from, to] = names.map(name => LENGTHS.get(name))
@@ -56,21 +73,35 @@ export function convertTime (time: number, fromUnit: string, toUnit: string): nu
   return withoutRoundingError(from > to ? time * (from / to) : time / (to / from))
 }
 
-export function convertRate (rate: number, fromUnit: string, toUnit: string): number | undefined {
+export function convertRate(rate: number, fromUnit: string, toUnit: string): number | undefined {
   return convertTime(rate, toUnit, fromUnit)
 }
 
 /** The chain's times in a component's unit. Throws an InputError, with no place, if they cannot be converted. */
-export function convertTimes (times: readonly number[], chainUnit: string | undefined, componentUnit: string | undefined): readonly number[] {
+export function convertTimes(
+  times: readonly number[],
+  chainUnit: string | undefined,
+  componentUnit: string | undefined
+): readonly number[] {
   if (chainUnit === undefined || componentUnit === undefined) {
     if (chainUnit !== undefined) {
-      throw new InputError(`the chain's times are in ${quote(chainUnit)}, but the component states no unit`, 'Add "unit:" to the component, with the unit of its own data.')
+      throw new InputError(
+        `the chain's times are in ${quote(chainUnit)}, but the component states no unit`,
+        'Add "unit:" to the component, with the unit of its own data.'
+      )
     }
     if (componentUnit === undefined) return times
-    throw new InputError(`the component is in ${quote(componentUnit)}, but the chain states no unit`, 'Add "unit:" to the chain, with the unit of its times.')
+    throw new InputError(
+      `the component is in ${quote(componentUnit)}, but the chain states no unit`,
+      'Add "unit:" to the chain, with the unit of its times.'
+    )
   }
   const names = [chainUnit, componentUnit].map(normalise)
-  if (names.includes('m')) throw new InputError('the unit "m" could be minutes, months, metres or miles', 'Write the unit in full.')
+  if (names.includes('m'))
+    throw new InputError(
+      'the unit "m" could be minutes, months, metres or miles',
+      'Write the unit in full.'
+    )
   if (names[0] === names[1]) return times
   if (convertTime(1, chainUnit, componentUnit) === undefined) {
     const units = `${quote(chainUnit)} and the component's in ${quote(componentUnit)}`
@@ -78,12 +109,16 @@ export function convertTimes (times: readonly number[], chainUnit: string | unde
     throw new InputError(problem, CONVERTIBLE_UNITS)
   }
   const converted = times.map(time => convertTime(time, chainUnit, componentUnit) ?? NaN)
-  if (!converted.every(Number.isFinite)) throw new InputError(`the chain's times are too large to convert to ${quote(componentUnit)}`, 'Use earlier times.')
+  if (!converted.every(Number.isFinite))
+    throw new InputError(
+      `the chain's times are too large to convert to ${quote(componentUnit)}`,
+      'Use earlier times.'
+    )
   return converted
 }
 
 /** A lifetime equal to t has failed by t, so a product that misses a short decimal by its last bits must be that decimal. */
-function withoutRoundingError (time: number): number {
+function withoutRoundingError(time: number): number {
   const short = Number(time.toPrecision(14))
   return Math.abs(short - time) <= 4 * Number.EPSILON * time ? short : time
 }

@@ -15,30 +15,47 @@ export interface Prospect {
   readonly understood: Understood
   readonly plan: Plan
   /** The manufacturers' names in a much cheaper order, if there is one. */
-  readonly cheaper?: { readonly order: readonly string[], readonly plan: Plan }
+  readonly cheaper?: { readonly order: readonly string[]; readonly plan: Plan }
 }
 
-export async function prospectOf (chainFile: string, watcher: Watcher): Promise<Prospect> {
+export async function prospectOf(chainFile: string, watcher: Watcher): Promise<Prospect> {
   const study = await openStudy(chainFile, watcher)
   const plan = planRun(shapeOf(study))
   const found = cheaperOrder(plan)
-  const cheaper = found && { plan: found.plan, order: found.order.map(hop => study.chain.manufacturers[hop].name) }
+  const cheaper = found && {
+    plan: found.plan,
+    order: found.order.map(hop => study.chain.manufacturers[hop].name)
+  }
   return { study, understood: understoodIn(study), plan, cheaper }
 }
 
 /** One verdict for each manufacturer, or none if the chain gives no addresses. */
-export async function askManufacturers (study: Study, home: string | undefined, watcher: Watcher): Promise<Verdict[]> {
+export async function askManufacturers(
+  study: Study,
+  home: string | undefined,
+  watcher: Watcher
+): Promise<Verdict[]> {
   if (study.chain.manufacturers.every(({ address }) => address === undefined)) return []
   return asDesigner(homeAt(home), 'check', makeJob(study), { signal: watcher.cancellation?.() })
 }
 
 /** All that would stop a run, as one error. */
-export function obstacleIn (study: Study, verdicts: readonly Verdict[]): RunError | undefined {
-  const problems = verdicts.flatMap(({ problem }) => problem === undefined ? [] : [new RunError(problem.kind, problem.message, problem.hint)])
-  const unapproved = study.chain.manufacturers.filter((_, hop) => verdicts.at(hop)?.status === 'needs approval')
+export function obstacleIn(study: Study, verdicts: readonly Verdict[]): RunError | undefined {
+  const problems = verdicts.flatMap(({ problem }) =>
+    problem === undefined ? [] : [new RunError(problem.kind, problem.message, problem.hint)]
+  )
+  const unapproved = study.chain.manufacturers.filter(
+    (_, hop) => verdicts.at(hop)?.status === 'needs approval'
+  )
   if (unapproved.length > 0) {
     const names = unapproved.map(({ name }) => name).join(', ')
-    problems.push(new RunError('refused', `${names} would have to approve these terms`, 'Ask with "survseal run"; add --wait to wait for the answer.'))
+    problems.push(
+      new RunError(
+        'refused',
+        `${names} would have to approve these terms`,
+        'Ask with "survseal run"; add --wait to wait for the answer.'
+      )
+    )
   }
   return problems.length > 0 ? combineErrors(problems) : undefined
 }

@@ -18,40 +18,66 @@ export interface Examination {
   readonly warnings: string[]
 }
 
-export async function examineComponent (type: string, options: ComponentOptions): Promise<Examination> {
+export async function examineComponent(
+  type: string,
+  options: ComponentOptions
+): Promise<Examination> {
   const entry = await findEntry(type, options)
   const inspection = await inspectComponent(entry)
   const { model, timeless, warnings, warningsAt } = inspection.component
   const span = inspection.span ?? [0, timeless === true ? 0 : wornOutBy(model)]
   const times = options.times ?? timesOver(span)
-  return { entry, inspection, curve: curveOf(model, times, entry), warnings: [...warnings, ...warningsAt(times)] }
+  return {
+    entry,
+    inspection,
+    curve: curveOf(model, times, entry),
+    warnings: [...warnings, ...warningsAt(times)]
+  }
 }
 
-async function findEntry (type: string, { chain, home }: ComponentOptions): Promise<ComponentEntry> {
+async function findEntry(type: string, { chain, home }: ComponentOptions): Promise<ComponentEntry> {
   const file = chain ?? homeAt(home).configFile
   if (chain === undefined && !existsSync(file)) {
-    throw new InputError('there is no such file', 'Name your folder with --home, make one with "survseal init", or read a chain file with --chain.', { file })
+    throw new InputError(
+      'there is no such file',
+      'Name your folder with --home, make one with "survseal init", or read a chain file with --chain.',
+      { file }
+    )
   }
-  const { components } = chain === undefined ? (await import('../config/node-config.ts')).loadNodeConfig(file) : (await import('../config/chain.ts')).loadChain(file)
+  const { components } =
+    chain === undefined
+      ? (await import('../config/node-config.ts')).loadNodeConfig(file)
+      : (await import('../config/chain.ts')).loadChain(file)
   const entry = components.get(type)
   if (entry !== undefined) return entry
   const suggestion = closest(type, components.keys())
-  const known = components.size === 0 ? 'Add one.' : `It has ${[...components.keys()].map(quote).join(', ')}.`
-  throw new InputError(`"components" has no entry for the type ${quote(type)}`, suggestion === undefined ? known : `Did you mean ${quote(suggestion)}?`, { file })
+  const known =
+    components.size === 0 ? 'Add one.' : `It has ${[...components.keys()].map(quote).join(', ')}.`
+  throw new InputError(
+    `"components" has no entry for the type ${quote(type)}`,
+    suggestion === undefined ? known : `Did you mean ${quote(suggestion)}?`,
+    { file }
+  )
 }
 
-function timesOver ([first, last]: readonly [number, number]): number[] {
+function timesOver([first, last]: readonly [number, number]): number[] {
   if (first === last) return [last]
-  return Array.from({ length: DEFAULT_STEPS + 1 }, (_, step) => step === DEFAULT_STEPS ? last : first + (last - first) * step / DEFAULT_STEPS)
+  return Array.from({ length: DEFAULT_STEPS + 1 }, (_, step) =>
+    step === DEFAULT_STEPS ? last : first + ((last - first) * step) / DEFAULT_STEPS
+  )
 }
 
 /** The first round time by which 95% of components have failed. */
-function wornOutBy (model: ComponentModel): number {
-  const round = Array.from({ length: 61 }, (_, power) => [1, 2, 5].map(digit => Number(`${digit}e${power - 30}`))).flat()
-  return round.find(time => model.survivorCounts(1, [time])[0][1] <= 0.05) ?? round[round.length - 1]
+function wornOutBy(model: ComponentModel): number {
+  const round = Array.from({ length: 61 }, (_, power) =>
+    [1, 2, 5].map(digit => Number(`${digit}e${power - 30}`))
+  ).flat()
+  return (
+    round.find(time => model.survivorCounts(1, [time])[0][1] <= 0.05) ?? round[round.length - 1]
+  )
 }
 
-function curveOf (model: ComponentModel, times: readonly number[], entry: ComponentEntry): Curve {
+function curveOf(model: ComponentModel, times: readonly number[], entry: ComponentEntry): Curve {
   try {
     const rows = checkedCounts(model, 1, times)
     return { times, survival: rows.map(row => row[1]), failure: rows.map(row => row[0]) }

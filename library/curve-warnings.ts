@@ -6,18 +6,27 @@ import type { LocalType, Study } from '../config/study.ts'
 const LARGE_FAILURE = 0.2
 
 /** `made` are the manufacturers' types, where their data are at hand. Otherwise the system's own curve has to stand in for them. */
-export function curveWarnings ({ design, own, lawTimes }: Study, curve: Curve, made: readonly LocalType[] = []): string[] {
+export function curveWarnings(
+  { design, own, lawTimes }: Study,
+  curve: Curve,
+  made: readonly LocalType[] = []
+): string[] {
   if (!('groups' in design)) return []
   const failureOf = (members: readonly string[]): readonly number[] => {
     const part = members.map(member => design.parts.get(member)).find(found => found !== undefined)
-    if (part !== undefined) return lawTimes.map(time => part.law.constant ? 0 : part.law.at(time).failing)
-    const type = [...own, ...made].find(({ name }) => members.some(member => design.types.get(name)?.includes(member)))
-    return type?.survivors(1).map(([failing]) => type.constant ? 0 : failing) ?? curve.failure
+    if (part !== undefined)
+      return lawTimes.map(time => (part.law.constant ? 0 : part.law.at(time).failing))
+    const type = [...own, ...made].find(({ name }) =>
+      members.some(member => design.types.get(name)?.includes(member))
+    )
+    return type?.survivors(1).map(([failing]) => (type.constant ? 0 : failing)) ?? curve.failure
   }
-  const firsts = design.groups.map(({ members }) => failureOf(members).findIndex(value => value > LARGE_FAILURE)).filter(index => index >= 0)
+  const firsts = design.groups
+    .map(({ members }) => failureOf(members).findIndex(value => value > LARGE_FAILURE))
+    .filter(index => index >= 0)
   if (firsts.length === 0) return []
   return [
     `from time ${Number(curve.times[Math.min(...firsts)].toPrecision(4))} on, the curve may be optimistic: the models of common causes share out ` +
-    `a part's probability of failure, which is accurate only while that is under about ${LARGE_FAILURE}.`
+      `a part's probability of failure, which is accurate only while that is under about ${LARGE_FAILURE}.`
   ]
 }

@@ -9,13 +9,22 @@ import type { Result } from './outcome.ts'
 /** A probability this many times the bound is known to a tenth of itself. */
 const MARGIN = 10
 
-export function precisionAdvice ({ times, failure, errorBound: bound, plain }: Result, shape: Shape, unit: string | undefined): string[] {
+export function precisionAdvice(
+  { times, failure, errorBound: bound, plain }: Result,
+  shape: Shape,
+  unit: string | undefined
+): string[] {
   const best = plain?.failure ?? failure
   // No precision resolves a probability of 0, and nearly every curve has one at time 0.
-  const low = [...times.keys()].filter(index => times[index] > 0 && plain?.failure[index] !== 0 && best[index] < MARGIN * bound)
+  const low = [...times.keys()].filter(
+    index => times[index] > 0 && plain?.failure[index] !== 0 && best[index] < MARGIN * bound
+  )
   if (low.length === 0) return []
   const [first, last] = [times[low[0]], times[low[low.length - 1]]]
-  const where = low.length === 1 ? `at time ${timeText(first, unit)}` : `at ${low.length} of the ${times.length} times, from ${formatNumber(first)} to ${timeText(last, unit)}`
+  const where =
+    low.length === 1
+      ? `at time ${timeText(first, unit)}`
+      : `at ${low.length} of the ${times.length} times, from ${formatNumber(first)} to ${timeText(last, unit)}`
   const least = low.reduce((smallest, index) => Math.min(smallest, best[index]), 1)
   return [
     `Precision ${shape.precision} is too low ${where}: there the failure probability is under ${MARGIN} times the error bound of ${formatSmall(bound)}.`,
@@ -24,23 +33,30 @@ export function precisionAdvice ({ times, failure, errorBound: bound, plain }: R
 }
 
 /** The true value of the `least` probability is within `doubt` of it. */
-function remedy (least: number, doubt: number, shape: Shape): string {
+function remedy(least: number, doubt: number, shape: Shape): string {
   const floorAt = (precision: number): number => MARGIN * errorBound({ ...shape, precision })
-  const higher = Array.from({ length: MAX_PRECISION - shape.precision }, (_, step) => shape.precision + 1 + step)
-  const enoughFor = (probability: number): number | undefined => higher.find(precision => floorAt(precision) <= probability)
+  const higher = Array.from(
+    { length: MAX_PRECISION - shape.precision },
+    (_, step) => shape.precision + 1 + step
+  )
+  const enoughFor = (probability: number): number | undefined =>
+    higher.find(precision => floorAt(precision) <= probability)
   const [surely, atLeast] = [enoughFor(least - doubt), enoughFor(least + doubt)]
   const upperBounds = 'Quote those values plus the error bound, as upper limits.'
   if (atLeast === undefined) {
     return `Even precision ${MAX_PRECISION}, the highest, is not enough: it resolves probabilities down to ${formatSmall(floorAt(MAX_PRECISION))}. ${upperBounds}`
   }
   const suggested = surely ?? atLeast
-  if (!canPlan({ ...shape, precision: suggested })) return `It would take precision ${suggested}${surely === undefined ? ' or more' : ''}, which is more than this chain can carry. ${upperBounds}`
+  if (!canPlan({ ...shape, precision: suggested }))
+    return `It would take precision ${suggested}${surely === undefined ? ' or more' : ''}, which is more than this chain can carry. ${upperBounds}`
   if (surely !== undefined) return `"precision: ${surely}" in the chain file would do.`
-  return `The smallest is at most ${formatSmall(least + doubt)} and may be 0, so this run cannot tell which precision would do. ` +
+  return (
+    `The smallest is at most ${formatSmall(least + doubt)} and may be 0, so this run cannot tell which precision would do. ` +
     `Try "precision: ${atLeast}" or more in the chain file; ${MAX_PRECISION}, the highest, resolves probabilities down to ${formatSmall(floorAt(MAX_PRECISION))}.`
+  )
 }
 
-function canPlan (shape: Shape): boolean {
+function canPlan(shape: Shape): boolean {
   try {
     planRun(shape)
     return true

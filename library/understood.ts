@@ -25,11 +25,11 @@ export interface Understood {
     readonly unit?: string
     readonly notes: readonly string[]
   }
-  readonly commonCauses: ReadonlyArray<{ readonly of: readonly string[], readonly model: string }>
+  readonly commonCauses: ReadonlyArray<{ readonly of: readonly string[]; readonly model: string }>
   readonly passedOver: readonly string[]
 }
 
-export function understoodIn ({ chain, design }: Study): Understood {
+export function understoodIn({ chain, design }: Study): Understood {
   const types = [...typeCounts(design)].map(([name, count]) => ({
     name,
     manufacturer: chain.manufacturers.find(({ types }) => types.includes(name))?.name,
@@ -40,7 +40,8 @@ export function understoodIn ({ chain, design }: Study): Understood {
 
   const { parts, partsList, unit, groups, passedOver } = design
   const switches = switchesIn(design.system)
-  const switchedTo = (works: boolean): string[] => [...parts.keys()].filter(name => switches.get(name) === works)
+  const switchedTo = (works: boolean): string[] =>
+    [...parts.keys()].filter(name => switches.get(name) === works)
   const rest = {
     from: partsList?.file ?? 'file',
     parts: parts.size,
@@ -51,5 +52,11 @@ export function understoodIn ({ chain, design }: Study): Understood {
     notes: partsList?.notes ?? []
   }
   const commonCauses = groups.map(({ members, model }) => ({ of: members, model }))
-  return { top: design.structure.tree?.top, types, rest: parts.size === 0 ? undefined : rest, commonCauses, passedOver }
+  return {
+    top: design.structure.tree?.top,
+    types,
+    rest: parts.size === 0 ? undefined : rest,
+    commonCauses,
+    passedOver
+  }
 }

@@ -13,7 +13,7 @@ export interface Watcher {
   readonly cancellation?: () => AbortSignal | undefined
 }
 
-export async function openStudy (chainFile: string, watcher: Watcher): Promise<Study> {
+export async function openStudy(chainFile: string, watcher: Watcher): Promise<Study> {
   const study = await loadStudy(chainFile, watcher.onTableProgress)
   for (const warning of study.warnings) watcher.onWarning(warning)
   await watcher.onStudy?.(study)

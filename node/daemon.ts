@@ -18,43 +18,81 @@ export interface Daemon {
 }
 
 /** Who may do what, one fact a line, so that the log can show what an edit changed. */
-function describeSettings ({ peers, components, policy, relay }: NodeConfig): Set<string> {
+function describeSettings({ peers, components, policy, relay }: NodeConfig): Set<string> {
   return new Set([
-    ...peers.map(({ name, id, role, types }) => `${role} ${name} (${id})${types === undefined ? '' : ` for ${types.join(', ')}`}`),
+    ...peers.map(
+      ({ name, id, role, types }) =>
+        `${role} ${name} (${id})${types === undefined ? '' : ` for ${types.join(', ')}`}`
+    ),
     ...components.keys().map(type => `component ${type}`),
     ...Object.entries({ ...policy, relay }).map(([key, value]) => `${key}: ${value}`)
   ])
 }
 
-export async function startDaemon (home: Home, tell: (line: string) => void): Promise<Daemon> {
+export async function startDaemon(home: Home, tell: (line: string) => void): Promise<Daemon> {
   const key = loadIdentity(home)
-  if (await daemonIsUp(home)) throw new InputError('a node is already running here', 'Stop it first, or name another folder with --home.', { file: home.folder })
-  const records = new Records(home, entry => { tell(entryText(entry)) })
-  const warn = (text: string): void => { tell(`warning: ${text}`) }
+  if (await daemonIsUp(home))
+    throw new InputError(
+      'a node is already running here',
+      'Stop it first, or name another folder with --home.',
+      { file: home.folder }
+    )
+  const records = new Records(home, entry => {
+    tell(entryText(entry))
+  })
+  const warn = (text: string): void => {
+    tell(`warning: ${text}`)
+  }
   let started: RunningNode | undefined = undefined
   const live: LiveSettings = new LiveSettings(home.configFile, {
     changed: () => {
-      const [before, now] = [inForce, inForce = describeSettings(live.config)]
-      const changes = [...before.difference(now).values().map(line => `no longer ${line}`), ...now.difference(before).values().map(line => `now ${line}`)]
-      records.tryLog({ event: 'settings', text: changes.join('; ') || 'took in a change of the settings or the data' })
+      const [before, now] = [inForce, (inForce = describeSettings(live.config))]
+      const changes = [
+        ...before
+          .difference(now)
+          .values()
+          .map(line => `no longer ${line}`),
+        ...now
+          .difference(before)
+          .values()
+          .map(line => `now ${line}`)
+      ]
+      records.tryLog({
+        event: 'settings',
+        text: changes.join('; ') || 'took in a change of the settings or the data'
+      })
       started?.dropUnlisted()
       if (listenProblems().length > 0) warn(listenProblems()[0])
     },
     // The cause can quote a cell of test data, so it goes to the owner and not into the log.
     problem: text => {
       warn(text)
-      records.tryLog({ event: 'settings', text: 'a change is broken and was not taken in; "survseal status" says why' })
+      records.tryLog({
+        event: 'settings',
+        text: 'a change is broken and was not taken in; "survseal status" says why'
+      })
     },
     warning: warn
   })
   const { listen } = live.config
   let inForce = describeSettings(live.config)
-  const listenProblems = (): string[] => live.config.listen.join() === listen.join() ? [] : ['"listen" has changed, and takes effect only after a restart.']
+  const listenProblems = (): string[] =>
+    live.config.listen.join() === listen.join()
+      ? []
+      : ['"listen" has changed, and takes effect only after a restart.']
 
   await using cleanup = new AsyncDisposableStack()
   cleanup.defer(async () => live.stop())
   await Promise.all([live.start(), records.recallRuns()])
-  const node = started = await startNode({ key, listen, settings: () => live.current(), freshSettings: async () => live.refreshed(), circuits: true, records, warn })
+  const node = (started = await startNode({
+    key,
+    listen,
+    settings: () => live.current(),
+    freshSettings: async () => live.refreshed(),
+    circuits: true,
+    records,
+    warn
+  }))
   cleanup.defer(node.stop)
   const status = async (): Promise<Status> => {
     await live.refreshed()
@@ -62,13 +100,23 @@ export async function startDaemon (home: Home, tell: (line: string) => void): Pr
       name: live.config.name,
       id: node.id,
       addresses: node.network.addresses,
-      peers: live.config.peers.map(({ name, id, role }) => ({ name, id, role, connected: node.network.isConnectedTo(id) })),
+      peers: live.config.peers.map(({ name, id, role }) => ({
+        name,
+        id,
+        role,
+        connected: node.network.isConnectedTo(id)
+      })),
       runs: node.runs(),
       problems: [...live.problems.values(), ...listenProblems(), ...node.network.problems]
     }
   }
   cleanup.use(await serveControls(home, { run: node.run, check: node.check, status }))
-  cleanup.adopt(setInterval(() => { void live.refreshed() }, WATCH_MS), clearInterval)
+  cleanup.adopt(
+    setInterval(() => {
+      void live.refreshed()
+    }, WATCH_MS),
+    clearInterval
+  )
   records.log({ event: 'node', text: 'started' })
 
   const running = cleanup.move()

@@ -39,13 +39,17 @@ export interface RunResult extends Curve {
   readonly bytes: number
   readonly seconds: number
   readonly hops: readonly Hop[]
-  readonly methods: readonly (Method & { readonly type: string, readonly manufacturer: string })[]
+  readonly methods: readonly (Method & { readonly type: string; readonly manufacturer: string })[]
 }
 
 /** What a manufacturer would do with a job. */
 export interface Verdict {
   readonly status: 'accepts' | 'needs approval' | 'refuses' | 'unreachable'
-  readonly problem?: { readonly kind: 'failed' | 'refused', readonly message: string, readonly hint: string }
+  readonly problem?: {
+    readonly kind: 'failed' | 'refused'
+    readonly message: string
+    readonly hint: string
+  }
 }
 
 export interface RunStatus {
@@ -57,22 +61,32 @@ export interface RunStatus {
 }
 
 export type RunEvent =
-  | { readonly kind: 'notice', readonly text: string }
-  | { readonly kind: 'accepted', readonly parties: readonly string[] }
-  | { readonly kind: 'progress', readonly hop: number, readonly fraction: number, readonly seconds: number }
-  | { readonly kind: 'sent', readonly hop: number, readonly summary: Hop }
+  | { readonly kind: 'notice'; readonly text: string }
+  | { readonly kind: 'accepted'; readonly parties: readonly string[] }
+  | {
+      readonly kind: 'progress'
+      readonly hop: number
+      readonly fraction: number
+      readonly seconds: number
+    }
+  | { readonly kind: 'sent'; readonly hop: number; readonly summary: Hop }
 
 export interface RunOptions {
   readonly signal?: AbortSignal
   readonly onEvent?: (event: RunEvent) => void
 }
 
-export function shapeOf ({ chain, made, table }: Study): Shape {
-  return { counts: made.map(types => types.map(type => type.count)), timeCount: chain.times.length, precision: chain.precision, inHouse: variesWithTime(table) }
+export function shapeOf({ chain, made, table }: Study): Shape {
+  return {
+    counts: made.map(types => types.map(type => type.count)),
+    timeCount: chain.times.length,
+    precision: chain.precision,
+    inHouse: variesWithTime(table)
+  }
 }
 
 /** `addresses` stand in for those of the chain file. */
-export function makeJob (study: Study, addresses?: readonly string[]): Job {
+export function makeJob(study: Study, addresses?: readonly string[]): Job {
   const { chain } = study
   const stops: Stop[] = []
   chain.manufacturers.forEach(({ name, address, place }, index) => {
@@ -80,19 +94,37 @@ export function makeJob (study: Study, addresses?: readonly string[]): Job {
     const destination = parseDestination(text ?? '')
     if (destination === undefined) {
       throw new InputError(
-        text === undefined ? `${name} has no address` : `the address of ${name} ${/\/p2p\/[^/]*$/.test(text) && parseId(text.replace(/^.*\//, '')) === undefined ? "does not end in a whole node's id" : "is not a host, a TCP port and a node's id"}`,
+        text === undefined
+          ? `${name} has no address`
+          : `the address of ${name} ${/\/p2p\/[^/]*$/.test(text) && parseId(text.replace(/^.*\//, '')) === undefined ? "does not end in a whole node's id" : "is not a host, a TCP port and a node's id"}`,
         'Copy an address that its "survseal node" prints, such as /ip4/192.0.2.7/tcp/4100/p2p/12D3Koo….',
         place
       )
     }
     const twin = stops.find(stop => stop.id === destination.id)
-    if (twin !== undefined) throw new InputError(`${name} and ${twin.name} are the same node`, 'List it once, with all its types.', place)
+    if (twin !== undefined)
+      throw new InputError(
+        `${name} and ${twin.name} are the same node`,
+        'List it once, with all its types.',
+        place
+      )
     stops.push({ ...destination, name, types: study.made[index] })
   })
-  return { stops, times: chain.times, unit: chain.unit, shape: shapeOf(study), table: tableToEncrypt(study.table) }
+  return {
+    stops,
+    times: chain.times,
+    unit: chain.unit,
+    shape: shapeOf(study),
+    table: tableToEncrypt(study.table)
+  }
 }
 
-export function tableToEncrypt ({ signatures, inHouse }: SystemTable): Table {
-  if (!signatures.every(isMonotone)) throw new Error('the signature falls where a component is mended, so the error bound would not hold')
-  return signatures.length === 1 ? { signature: signatures[0].working, inHouse } : { columns: signatures.map(({ working }) => working) }
+export function tableToEncrypt({ signatures, inHouse }: SystemTable): Table {
+  if (!signatures.every(isMonotone))
+    throw new Error(
+      'the signature falls where a component is mended, so the error bound would not hold'
+    )
+  return signatures.length === 1
+    ? { signature: signatures[0].working, inHouse }
+    : { columns: signatures.map(({ working }) => working) }
 }

@@ -32,19 +32,35 @@ export interface RunningNode {
   stop: () => Promise<void>
 }
 
-export async function startNode (options: NodeOptions): Promise<RunningNode> {
-  const { key, listen = [], settings = () => NO_SETTINGS, freshSettings = async () => settings(), circuits = false, records = new Records(), warn = () => {} } = options
+export async function startNode(options: NodeOptions): Promise<RunningNode> {
+  const {
+    key,
+    listen = [],
+    settings = () => NO_SETTINGS,
+    freshSettings = async () => settings(),
+    circuits = false,
+    records = new Records(),
+    warn = () => {}
+  } = options
   const network = await Network.create({
     key,
     listen,
     circuits,
     admits: id => peerIn(settings(), id) !== undefined,
     relays: () => settings().relay,
-    turnedAway: id => { records.logSparingly({ event: 'turned-away', peer: id, text: `${id} is not among the peers` }) },
+    turnedAway: id => {
+      records.logSparingly({ event: 'turned-away', peer: id, text: `${id} is not among the peers` })
+    },
     warn
   })
   const workers = new Workers()
-  const manufacturer = new ManufacturerService({ network, workers, records, settings: freshSettings, warn })
+  const manufacturer = new ManufacturerService({
+    network,
+    workers,
+    records,
+    settings: freshSettings,
+    warn
+  })
   const designer = new DesignerService(network, workers, records)
   const stop = async (): Promise<void> => {
     designer.stop()

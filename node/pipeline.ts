@@ -14,11 +14,18 @@ const PROGRESS_STEPS = 20
 type Task = () => Promise<Uint8Array | undefined>
 
 /** Enough tasks under way to give every lane a whole group, if memory allows. */
-function backlog (lanes: number, tasksPerOutput: number, bytesEach: number): number {
-  return Math.max(lanes + 1, Math.min((lanes + 1) * tasksPerOutput, Math.floor(BACKLOG_BYTES / bytesEach)))
+function backlog(lanes: number, tasksPerOutput: number, bytesEach: number): number {
+  return Math.max(
+    lanes + 1,
+    Math.min((lanes + 1) * tasksPerOutput, Math.floor(BACKLOG_BYTES / bytesEach))
+  )
 }
 
-function writeTo (link: Link, total: number, onProgress: (sent: number) => void): (outputs: AsyncIterable<Uint8Array | undefined>) => Promise<void> {
+function writeTo(
+  link: Link,
+  total: number,
+  onProgress: (sent: number) => void
+): (outputs: AsyncIterable<Uint8Array | undefined>) => Promise<void> {
   return async outputs => {
     const step = Math.ceil(total / PROGRESS_STEPS)
     let sent = 0
@@ -30,9 +37,14 @@ function writeTo (link: Link, total: number, onProgress: (sent: number) => void)
   }
 }
 
-export async function encryptTable (first: HopPlan, lanes: readonly Remote<Designer>[], to: Link, onProgress: (sent: number) => void): Promise<void> {
+export async function encryptTable(
+  first: HopPlan,
+  lanes: readonly Remote<Designer>[],
+  to: Link,
+  onProgress: (sent: number) => void
+): Promise<void> {
   const { inputs, inputBytes } = traffic(first)
-  function * tasks (): Generator<Task> {
+  function* tasks(): Generator<Task> {
     let turn = 0
     for (const position of outputPositions(first)) {
       for (let part = 0; isSent(first, position) && part < partCount(first.axis); part++) {
@@ -41,17 +53,28 @@ export async function encryptTable (first: HopPlan, lanes: readonly Remote<Desig
       }
     }
   }
-  await pipe(tasks(), source => parallel(source, { ordered: true, concurrency: backlog(lanes.length, 1, inputBytes) }), writeTo(to, inputs, onProgress))
+  await pipe(
+    tasks(),
+    source =>
+      parallel(source, { ordered: true, concurrency: backlog(lanes.length, 1, inputBytes) }),
+    writeTo(to, inputs, onProgress)
+  )
 }
 
-export async function multiplyTable (hop: HopPlan, lanes: readonly Remote<Manufacturer>[], from: Link, to: Link, onProgress: (sent: number) => void): Promise<void> {
+export async function multiplyTable(
+  hop: HopPlan,
+  lanes: readonly Remote<Manufacturer>[],
+  from: Link,
+  to: Link,
+  onProgress: (sent: number) => void
+): Promise<void> {
   const { inputBytes, outputs } = traffic(hop)
   const parts = partCount(hop.axis)
   // With enough groups each stays in one lane, so that a repeated table is shared out rather than copied.
   const byGroup = hop.groups >= 4 * lanes.length || hop.groups % lanes.length === 0
-  async function * read (): AsyncGenerator<Task> {
+  async function* read(): AsyncGenerator<Task> {
     // What of a repeated table some lane has yet to be given.
-    const kept = new Map<number, { wire: Uint8Array, givenTo: Set<number> }>()
+    const kept = new Map<number, { wire: Uint8Array; givenTo: Set<number> }>()
     let turn = 0
     for (const position of outputPositions(hop)) {
       const lane = (byGroup ? position.group : turn++) % lanes.length
@@ -60,7 +83,8 @@ export async function multiplyTable (hop: HopPlan, lanes: readonly Remote<Manufa
         let wire: Uint8Array | undefined
         if (isSent(hop, position)) {
           wire = await from.read(inputBytes)
-          if (hop.source === 'designer-once' && !byGroup) kept.set(index, { wire, givenTo: new Set([lane]) })
+          if (hop.source === 'designer-once' && !byGroup)
+            kept.set(index, { wire, givenTo: new Set([lane]) })
         } else if (kept.get(index)?.givenTo.has(lane) === false) {
           wire = kept.get(index)?.wire
           kept.get(index)?.givenTo.add(lane)
@@ -69,5 +93,10 @@ export async function multiplyTable (hop: HopPlan, lanes: readonly Remote<Manufa
       }
     }
   }
-  await pipe(read(), source => parallel(source, { ordered: true, concurrency: backlog(lanes.length, parts, inputBytes) }), writeTo(to, outputs, onProgress))
+  await pipe(
+    read(),
+    source =>
+      parallel(source, { ordered: true, concurrency: backlog(lanes.length, parts, inputBytes) }),
+    writeTo(to, outputs, onProgress)
+  )
 }

@@ -4,17 +4,27 @@ import { InputError, type Place } from '../reliability/input-error.ts'
 import { RunError } from './run-error.ts'
 
 export type PortableError =
-  | { readonly kind: 'input', readonly problem: string, readonly hint: string, readonly place: Place | undefined }
-  | { readonly kind: RunError['outcome'], readonly message: string, readonly hint: string }
-  | { readonly kind: 'protocol' | 'other', readonly message: string }
+  | {
+      readonly kind: 'input'
+      readonly problem: string
+      readonly hint: string
+      readonly place: Place | undefined
+    }
+  | { readonly kind: RunError['outcome']; readonly message: string; readonly hint: string }
+  | { readonly kind: 'protocol' | 'other'; readonly message: string }
 
-export function toPortable (error: unknown): PortableError {
-  if (error instanceof InputError) return { kind: 'input', problem: error.problem, hint: error.hint, place: error.place }
-  if (error instanceof RunError) return { kind: error.outcome, message: error.message, hint: error.hint }
-  return { kind: error instanceof ProtocolError ? 'protocol' : 'other', message: error instanceof Error ? error.message : String(error) }
+export function toPortable(error: unknown): PortableError {
+  if (error instanceof InputError)
+    return { kind: 'input', problem: error.problem, hint: error.hint, place: error.place }
+  if (error instanceof RunError)
+    return { kind: error.outcome, message: error.message, hint: error.hint }
+  return {
+    kind: error instanceof ProtocolError ? 'protocol' : 'other',
+    message: error instanceof Error ? error.message : String(error)
+  }
 }
 
-export function fromPortable (error: PortableError): Error {
+export function fromPortable(error: PortableError): Error {
   if (error.kind === 'input') return new InputError(error.problem, error.hint, error.place)
   if ('hint' in error) return new RunError(error.kind, error.message, error.hint)
   return error.kind === 'protocol' ? new ProtocolError(error.message) : new Error(error.message)

@@ -6,7 +6,12 @@ export class RunError extends Error {
   /** What might help without anyone changing anything here. */
   readonly remedy: 'retry' | 'wait' | undefined
 
-  constructor (outcome: RunError['outcome'], message: string, hint: string, remedy?: RunError['remedy']) {
+  constructor(
+    outcome: RunError['outcome'],
+    message: string,
+    hint: string,
+    remedy?: RunError['remedy']
+  ) {
     super(message)
     this.outcome = outcome
     this.hint = hint
@@ -15,8 +20,15 @@ export class RunError extends Error {
 }
 
 /** Everything that stands in the way at once, so that the user need not find it one run at a time. */
-export function combineErrors (errors: readonly RunError[]): RunError {
+export function combineErrors(errors: readonly RunError[]): RunError {
   const outcome = errors.some(error => error.outcome === 'refused') ? 'refused' : 'failed'
-  const remedy = errors.every(error => error.remedy === errors[0].remedy) ? errors[0].remedy : undefined
-  return new RunError(outcome, errors.map(error => error.message).join('\n'), [...new Set(errors.map(error => error.hint))].join('\n'), remedy)
+  const remedy = errors.every(error => error.remedy === errors[0].remedy)
+    ? errors[0].remedy
+    : undefined
+  return new RunError(
+    outcome,
+    errors.map(error => error.message).join('\n'),
+    [...new Set(errors.map(error => error.hint))].join('\n'),
+    remedy
+  )
 }

@@ -13,7 +13,12 @@ export interface Settings {
 }
 
 /** Those of a node that only designs. */
-export const NO_SETTINGS: Settings = { peers: [], offers: new Map(), policy: DEFAULT_POLICY, relay: false }
+export const NO_SETTINGS: Settings = {
+  peers: [],
+  offers: new Map(),
+  policy: DEFAULT_POLICY,
+  relay: false
+}
 
 export const peerIn = (settings: Settings, id: string, role?: Peer['role']): Listed | undefined =>
   settings.peers.find(peer => peer.id === id && (role === undefined || peer.role === role))

@@ -1,14 +1,22 @@
 import { addAbortListener } from 'node:events'
 
 /** The promise's outcome, or the signal's reason as soon as it aborts. The promise may then fail unheard. */
-export async function orAbort<T> (promise: Promise<T>, signal: AbortSignal): Promise<T> {
+export async function orAbort<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
   const aborted = Promise.withResolvers<never>()
-  using _listener = addAbortListener(signal, () => { aborted.reject(signal.reason) })
+  using _listener = addAbortListener(signal, () => {
+    aborted.reject(signal.reason)
+  })
   return await Promise.race([promise, aborted.promise])
 }
 
-export async function within<T> (milliseconds: number, promise: Promise<T>, lateness: () => Error): Promise<T> {
+export async function within<T>(
+  milliseconds: number,
+  promise: Promise<T>,
+  lateness: () => Error
+): Promise<T> {
   const late = Promise.withResolvers<never>()
-  using _timer = setTimeout(() => { late.reject(lateness()) }, milliseconds)
+  using _timer = setTimeout(() => {
+    late.reject(lateness())
+  }, milliseconds)
   return await Promise.race([promise, late.promise])
 }

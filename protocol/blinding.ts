@@ -5,7 +5,7 @@ import type { HopPlan, Position } from './planning/plan.ts'
 import { bitLength } from './planning/primes.ts'
 
 /** Uniform below a prime of at most 50 bits, by rejection. */
-function uniformResidues (count: number, prime: number): Float64Array {
+function uniformResidues(count: number, prime: number): Float64Array {
   const range = 2 ** bitLength(BigInt(prime))
   const values = new Float64Array(count)
   for (let filled = 0; filled < count;) {
@@ -19,16 +19,23 @@ function uniformResidues (count: number, prime: number): Float64Array {
 }
 
 /** Step 9: for each time, an integer uniform over one unit of the κ-th digit, centred on zero. */
-export function drowningNoise (hop: HopPlan): bigint[] {
+export function drowningNoise(hop: HopPlan): bigint[] {
   if (hop.drownedDigits === null) return []
   const unit = 10n ** BigInt(hop.drownedDigits)
   // 128 bits to spare make the remainder uniform to within 2^-128.
   const bytes = Math.ceil(bitLength(unit) / 8) + 16
-  return Array.from({ length: hop.layout.timeCount }, () => BigInt(`0x${randomBytes(bytes).toString('hex')}`) % unit - unit / 2n)
+  return Array.from(
+    { length: hop.layout.timeCount },
+    () => (BigInt(`0x${randomBytes(bytes).toString('hex')}`) % unit) - unit / 2n
+  )
 }
 
 /** Step 6: slots that are uniform, except that those of each time have the given sum. */
-export function maskSlots (hop: HopPlan, position: Position, sumAt: (time: number) => bigint): Float64Array {
+export function maskSlots(
+  hop: HopPlan,
+  position: Position,
+  sumAt: (time: number) => bigint
+): Float64Array {
   const prime = hop.plainPrimes[position.residue]
   const { packedRows } = hop.layout
   const slots = new Float64Array(hop.degree)
@@ -42,7 +49,7 @@ export function maskSlots (hop: HopPlan, position: Position, sumAt: (time: numbe
   return slots
 }
 
-export function sumModulo (residues: Float64Array, prime: number): number {
+export function sumModulo(residues: Float64Array, prime: number): number {
   let sum = 0
   for (let index = 0; index < residues.length; index++) {
     sum += residues[index]

@@ -12,17 +12,18 @@ import type { Encryptor } from './seal/seal.ts'
 
 export type Table =
   /** Φ, with the manufacturers' types in the chain's order and the designer's own after them. */
-  | { readonly signature: Float64Array, readonly inHouse: readonly SurvivorCounts[] }
+  | { readonly signature: Float64Array; readonly inHouse: readonly SurvivorCounts[] }
   /** Φ at each time, over the manufacturers' types alone. */
   | { readonly columns: readonly Float64Array[] }
 
 /** Σ_own Φ(row, own) P(own at t), as a function of the row. */
-function columnOf (table: Table, time: number): (row: number) => number {
+function columnOf(table: Table, time: number): (row: number) => number {
   if ('columns' in table) return row => table.columns[time][row]
   const own = jointCounts(table.inHouse, time)
   return row => {
     let value = 0
-    for (let index = 0; index < own.length; index++) value += table.signature[row * own.length + index] * own[index]
+    for (let index = 0; index < own.length; index++)
+      value += table.signature[row * own.length + index] * own[index]
     return Math.min(1, value)
   }
 }
@@ -31,33 +32,33 @@ export class Designer implements Disposable {
   readonly #plan: Plan
   readonly #table: Table
   readonly #secret: SecretRows
-  #current: { residue: number, lease: Lease, encryptor: Encryptor } | undefined
+  #current: { residue: number; lease: Lease; encryptor: Encryptor } | undefined
 
   /** Makes a fresh key, unless it is to work beside another thread that has one. */
-  constructor (plan: Plan, table: Table, secret?: SecretRows) {
+  constructor(plan: Plan, table: Table, secret?: SecretRows) {
     this.#plan = plan
     this.#table = table
     using lease = this.#lease(plan.levels[0], 0)
     this.#secret = secret ?? lease.ring.newSecretKey()
   }
 
-  [Symbol.dispose] (): void {
+  [Symbol.dispose](): void {
     this.#dropEncryptor()
     for (const row of this.#secret.values()) row.fill(0)
   }
 
-  secretKey (): SecretRows {
+  secretKey(): SecretRows {
     return this.#secret
   }
 
   /** With only the primes that the hop receives. It does not depend on the plaintext prime, so it serves every residue. */
-  publicKey (hop: number): Uint8Array {
+  publicKey(hop: number): Uint8Array {
     using lease = this.#lease(this.#plan.levels[hop], 0)
     return lease.ring.newPublicKey(this.#secret)
   }
 
   /** Enc(μ_κ(Φ(row, t)) mod the residue's prime), for the cells of one ciphertext. */
-  encrypt (position: Position, part: number): Uint8Array {
+  encrypt(position: Position, part: number): Uint8Array {
     const { layout, axes, degree, plainPrimes, shape } = this.#plan
     const rows = rowsOfCiphertext(layout, axes, position.group * partCount(axes[0]) + part)
     const slots = new Float64Array(degree)
@@ -65,35 +66,51 @@ export class Designer implements Disposable {
       const valueIn = columnOf(this.#table, time)
       rows.forEach((row, packedRow) => {
         if (row < 0) return
-        slots[offset * layout.packedRows + packedRow] = toFixedPoint(valueIn(row), shape.precision) % plainPrimes[position.residue]
+        slots[offset * layout.packedRows + packedRow] =
+          toFixedPoint(valueIn(row), shape.precision) % plainPrimes[position.residue]
       })
     })
     if (this.#current?.residue !== position.residue) {
       this.#dropEncryptor()
       const lease = this.#lease(this.#plan.levels[0], position.residue)
-      this.#current = { residue: position.residue, lease, encryptor: lease.ring.newEncryptor(this.#secret) }
+      this.#current = {
+        residue: position.residue,
+        lease,
+        encryptor: lease.ring.newEncryptor(this.#secret)
+      }
     }
     return this.#current.lease.ring.encrypt(this.#current.encryptor, slots)
   }
 
   /** The sum of each time's slots. The masks cancel, which leaves the result modulo the residue's prime. */
-  decrypt (position: Position, wire: Uint8Array): number[] {
+  decrypt(position: Position, wire: Uint8Array): number[] {
     const { layout, degree, primes, plainPrimes } = this.#plan
     const plainPrime = plainPrimes[position.residue]
     using lease = leaseRing({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })
     const slots = lease.ring.decrypt(this.#secret, wire)
     const times = timesOfBlock(layout, position.block)
     // Damage anywhere along the chain scrambles every slot, the spare ones included.
-    if (slots.subarray(times.length * layout.packedRows).some(slot => slot !== 0)) throw new ProtocolError('the result does not decrypt')
-    return times.map((_, offset) => sumModulo(slots.subarray(offset * layout.packedRows, (offset + 1) * layout.packedRows), plainPrime))
+    if (slots.subarray(times.length * layout.packedRows).some(slot => slot !== 0))
+      throw new ProtocolError('the result does not decrypt')
+    return times.map((_, offset) =>
+      sumModulo(
+        slots.subarray(offset * layout.packedRows, (offset + 1) * layout.packedRows),
+        plainPrime
+      )
+    )
   }
 
-  #lease (level: number, residue: number): Lease {
+  #lease(level: number, residue: number): Lease {
     const { degree, primes, plainPrimes } = this.#plan
-    return leaseRing({ degree, primes: [...primes.slice(0, level), SPECIAL_PRIME], plainPrime: plainPrimes[residue], switching: false })
+    return leaseRing({
+      degree,
+      primes: [...primes.slice(0, level), SPECIAL_PRIME],
+      plainPrime: plainPrimes[residue],
+      switching: false
+    })
   }
 
-  #dropEncryptor (): void {
+  #dropEncryptor(): void {
     this.#current?.encryptor.delete()
     this.#current?.lease[Symbol.dispose]()
     this.#current = undefined

@@ -4,19 +4,21 @@ import { type Digits, scaleOf } from './planning/scale.ts'
 import { inverse, product } from './planning/primes.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
 
-export const toFixedPoint = (probability: number, precision: number): number => Math.round(probability * 10 ** precision)
+export const toFixedPoint = (probability: number, precision: number): number =>
+  Math.round(probability * 10 ** precision)
 
 /**
  * Rounds the running totals rather than the terms. The weights then sum to exactly 10^κ, and
  * against a table that only rises they err by half a unit in all, not half a unit each.
  */
-export function toWeights (distribution: Float64Array, precision: number): Float64Array {
+export function toWeights(distribution: Float64Array, precision: number): Float64Array {
   const whole = 10 ** precision
   let total = 0
   let roundedBefore = 0
   return distribution.map((probability, index) => {
     total += probability
-    const rounded = index === distribution.length - 1 ? whole : Math.min(whole, toFixedPoint(total, precision))
+    const rounded =
+      index === distribution.length - 1 ? whole : Math.min(whole, toFixedPoint(total, precision))
     const weight = rounded - roundedBefore
     roundedBefore = rounded
     return weight
@@ -28,28 +30,46 @@ export function toWeights (distribution: Float64Array, precision: number): Float
  * for step 9, and for each manufacturer half the table's variation along its axis (Abel summation).
  * The table rises by at most 1 along the manufacturer's last type, and drops back between such runs.
  */
-export function errorBound (shape: Digits): number {
+export function errorBound(shape: Digits): number {
   const variations = shape.counts.map(counts => 2 * rowCount(counts.slice(0, -1)) - 1)
   const units = variations.reduce((sum, variation) => sum + variation / 2, 1)
-  const doubleRounding = 8 * Number.EPSILON * shape.counts.reduce((terms, counts) => terms + rowCount(counts), 64)
+  const doubleRounding =
+    8 * Number.EPSILON * shape.counts.reduce((terms, counts) => terms + rowCount(counts), 64)
   const bound = units * 10 ** -shape.precision + doubleRounding
   const step = 10 ** (Math.floor(Math.log10(bound)) - 2)
   return Number((Math.ceil(bound / step) * step).toPrecision(3))
 }
 
 /** The integer at each time from `sums[residue][time]`, by the Chinese remainder theorem. */
-export function recombine (shape: Digits, plainPrimes: readonly number[], sums: readonly (readonly number[])[]): bigint[] {
+export function recombine(
+  shape: Digits,
+  plainPrimes: readonly number[],
+  sums: readonly (readonly number[])[]
+): bigint[] {
   const primes = plainPrimes.map(BigInt)
   const modulus = product(primes)
-  const basis = primes.map(prime => modulus / prime * inverse(modulus / prime, prime))
+  const basis = primes.map(prime => (modulus / prime) * inverse(modulus / prime, prime))
   const { unit } = scaleOf(shape)
   // Step 9 can take a result just below zero.
-  return sums[0].map((_, time) => basis.reduce((sum, element, residue) => sum + element * BigInt(sums[residue][time]), unit) % modulus - unit)
+  return sums[0].map(
+    (_, time) =>
+      (basis.reduce((sum, element, residue) => sum + element * BigInt(sums[residue][time]), unit) %
+        modulus) -
+      unit
+  )
 }
 
-export function toProbabilities (shape: Digits, integers: readonly bigint[]): { survival: number[], failure: number[] } {
+export function toProbabilities(
+  shape: Digits,
+  integers: readonly bigint[]
+): { survival: number[]; failure: number[] } {
   const { one, unit } = scaleOf(shape)
-  if (integers.some(integer => integer < -unit / 2n || integer > one + unit / 2n)) throw new ProtocolError('a decrypted value is not a probability')
-  const fraction = (integer: bigint): number => Math.min(1, Math.max(0, Number(integer) / Number(one)))
-  return { survival: integers.map(fraction), failure: integers.map(integer => fraction(one - integer)) }
+  if (integers.some(integer => integer < -unit / 2n || integer > one + unit / 2n))
+    throw new ProtocolError('a decrypted value is not a probability')
+  const fraction = (integer: bigint): number =>
+    Math.min(1, Math.max(0, Number(integer) / Number(one)))
+  return {
+    survival: integers.map(fraction),
+    failure: integers.map(integer => fraction(one - integer))
+  }
 }

@@ -9,7 +9,7 @@ import { inverse, product, SPECIAL_PRIME } from './planning/primes.ts'
 import { leaseRing } from './seal/ring-cache.ts'
 import type { Ciphertext, Plaintext, PublicKey, Ring, RingSpec } from './seal/seal.ts'
 
-function deleteAll (objects: Map<number, Ciphertext | Plaintext>): void {
+function deleteAll(objects: Map<number, Ciphertext | Plaintext>): void {
   for (const object of objects.values()) object.delete()
   objects.clear()
 }
@@ -31,17 +31,29 @@ export class Manufacturer implements Disposable {
   #sum: Ciphertext | undefined
 
   /** `noise` is step 9's. It is passed in because every thread of a run must add the same. */
-  constructor (hop: HopPlan, types: readonly SurvivorCounts[], noise: readonly bigint[]) {
+  constructor(hop: HopPlan, types: readonly SurvivorCounts[], noise: readonly bigint[]) {
     this.#hop = hop
     this.#types = types
     this.#noise = noise
     const { degree, primes, plainPrimes } = hop
     const lease = (spec: RingSpec): Ring => this.#leases.use(leaseRing(spec)).ring
-    this.#ring = lease({ degree, primes: [...primes, SPECIAL_PRIME], plainPrime: plainPrimes[0], switching: hop.outLevel < primes.length })
-    this.#packers = [this.#ring, ...plainPrimes.slice(1).map(plainPrime => lease({ degree, primes: primes.slice(0, 1), plainPrime, switching: false }))]
+    this.#ring = lease({
+      degree,
+      primes: [...primes, SPECIAL_PRIME],
+      plainPrime: plainPrimes[0],
+      switching: hop.outLevel < primes.length
+    })
+    this.#packers = [
+      this.#ring,
+      ...plainPrimes
+        .slice(1)
+        .map(plainPrime =>
+          lease({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })
+        )
+    ]
   }
 
-  [Symbol.dispose] (): void {
+  [Symbol.dispose](): void {
     deleteAll(this.#held)
     deleteAll(this.#plaintexts)
     this.#key?.delete()
@@ -49,7 +61,7 @@ export class Manufacturer implements Disposable {
     this.#leases.dispose()
   }
 
-  takePublicKey (wire: Uint8Array): void {
+  takePublicKey(wire: Uint8Array): void {
     this.#key = this.#ring.loadPublicKey(wire)
   }
 
@@ -57,13 +69,20 @@ export class Manufacturer implements Disposable {
    * Takes one part of a group, and after the last part gives the group's outgoing ciphertext.
    * `wire` may be left out if this object has had the same part of a repeated table before.
    */
-  multiply (position: Position, part: number, wire: Uint8Array | undefined): Uint8Array | undefined {
+  multiply(position: Position, part: number, wire: Uint8Array | undefined): Uint8Array | undefined {
     const hop = this.#hop
     const ring = this.#ring
     this.#moveTo(position)
     const heldAs = position.group * partCount(hop.axis) + part
-    const input = this.#held.get(heldAs) ?? ring.loadTransformed(wire ?? new Uint8Array(), hop.source === 'manufacturer' ? 'ciphertext' : 'seeded')
-    const weights = this.#plaintexts.get(part) ?? ring.transformedPlaintext(this.#weightSlots(position, part), this.#packers[position.residue])
+    const input =
+      this.#held.get(heldAs) ??
+      ring.loadTransformed(
+        wire ?? new Uint8Array(),
+        hop.source === 'manufacturer' ? 'ciphertext' : 'seeded'
+      )
+    const weights =
+      this.#plaintexts.get(part) ??
+      ring.transformedPlaintext(this.#weightSlots(position, part), this.#packers[position.residue])
     this.#sum = ring.addProduct(this.#sum, input, weights)
     if (hop.source === 'designer-once') this.#held.set(heldAs, input)
     else input.delete()
@@ -75,7 +94,7 @@ export class Manufacturer implements Disposable {
     return this.#release(sum, position)
   }
 
-  #release (sum: Ciphertext, position: Position): Uint8Array {
+  #release(sum: Ciphertext, position: Position): Uint8Array {
     const ring = this.#ring
     if (this.#key === undefined) throw new Error('the public key has not come')
     // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away too.
@@ -92,38 +111,49 @@ export class Manufacturer implements Disposable {
    * BFV adds a plaintext m as round(Q m / t), which modulo Q is [−Q m]_t × (1 / t). As a product it
    * needs no large ring for each residue, and that saves a quarter of a small run's start-up.
    */
-  #addMasks (sum: Ciphertext, position: Position): void {
+  #addMasks(sum: Ciphertext, position: Position): void {
     const { primes, plainPrimes } = this.#hop
     const plainPrime = BigInt(plainPrimes[position.residue])
     const minusModulus = -product(primes) % plainPrime
     // A multiple of uniform masks is uniform, so only their sums need the factor.
     const slots = maskSlots(this.#hop, position, time => this.#noise[time] * minusModulus)
     using masks = this.#ring.transformedPlaintext(slots, this.#packers[position.residue])
-    using reciprocal = this.#ring.transformedConstant(primes.map(prime => inverse(plainPrime, prime)))
+    using reciprocal = this.#ring.transformedConstant(
+      primes.map(prime => inverse(plainPrime, prime))
+    )
     this.#ring.addProduct(sum, reciprocal, masks)
   }
 
-  #moveTo (position: Position): void {
+  #moveTo(position: Position): void {
     const before = this.#at
     this.#at = position
     if (before?.residue !== position.residue) deleteAll(this.#held)
-    if (before?.residue !== position.residue || before.block !== position.block) deleteAll(this.#plaintexts)
+    if (before?.residue !== position.residue || before.block !== position.block)
+      deleteAll(this.#plaintexts)
     if (before?.block !== position.block) {
-      this.#weights = timesOfBlock(this.#hop.layout, position.block).map(time => toWeights(jointCounts(this.#types, time), this.#hop.precision))
+      this.#weights = timesOfBlock(this.#hop.layout, position.block).map(time =>
+        toWeights(jointCounts(this.#types, time), this.#hop.precision)
+      )
     }
   }
 
-  #weightSlots (position: Position, part: number): Float64Array {
+  #weightSlots(position: Position, part: number): Float64Array {
     const { degree, layout, axis, plainPrimes } = this.#hop
     const prime = plainPrimes[position.residue]
     const slots = new Float64Array(degree)
     // The same number in every slot, spare ones too, makes a constant polynomial.
     if (isScalar(layout, axis)) return slots.fill(this.#weights[0][part] % prime)
-    const indices = new Int32Array(layout.packedRows).map((_, packedRow) => indexOnAxis(axis, part, packedRow))
+    const indices = new Int32Array(layout.packedRows).map((_, packedRow) =>
+      indexOnAxis(axis, part, packedRow)
+    )
     this.#weights.forEach((weights, offset) => {
-      const residues = weights.subarray(part * axis.packed, (part + 1) * axis.packed).map(weight => weight % prime)
+      const residues = weights
+        .subarray(part * axis.packed, (part + 1) * axis.packed)
+        .map(weight => weight % prime)
       for (let packedRow = 0; packedRow < indices.length; packedRow++) {
-        if (indices[packedRow] < axis.size) slots[offset * layout.packedRows + packedRow] = residues[indices[packedRow] - part * axis.packed]
+        if (indices[packedRow] < axis.size)
+          slots[offset * layout.packedRows + packedRow] =
+            residues[indices[packedRow] - part * axis.packed]
       }
     })
     return slots

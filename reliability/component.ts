@@ -10,22 +10,31 @@ export interface ComponentModel {
 }
 
 /** The distribution over the rows of several independent types, the last type changing fastest. */
-export function jointCounts (types: readonly SurvivorCounts[], time: number): Float64Array {
+export function jointCounts(types: readonly SurvivorCounts[], time: number): Float64Array {
   let joint = Float64Array.of(1)
   for (const type of types) {
     const own = type[time]
     const before = joint
     joint = new Float64Array(before.length * own.length)
-    for (let row = 0; row < joint.length; row++) joint[row] = before[Math.floor(row / own.length)] * own[row % own.length]
+    for (let row = 0; row < joint.length; row++)
+      joint[row] = before[Math.floor(row / own.length)] * own[row % own.length]
   }
   return joint
 }
 
 /** A model's counts, scaled to sum to 1 as the error bound assumes. A model that is far from that has a fault. */
-export function checkedCounts (model: ComponentModel, components: number, times: readonly number[]): SurvivorCounts {
+export function checkedCounts(
+  model: ComponentModel,
+  components: number,
+  times: readonly number[]
+): SurvivorCounts {
   return model.survivorCounts(components, times).map(row => {
     const total = row.reduce((sum, probability) => sum + probability, 0)
-    if (row.length !== components + 1 || !(Math.abs(total - 1) < 1e-8) || row.some(probability => probability < 0)) {
+    if (
+      row.length !== components + 1 ||
+      !(Math.abs(total - 1) < 1e-8) ||
+      row.some(probability => probability < 0)
+    ) {
       throw new Error("a component's model gave probabilities that are not a distribution")
     }
     return row.map(probability => probability / total)
@@ -33,7 +42,7 @@ export function checkedCounts (model: ComponentModel, components: number, times:
 }
 
 /** How many of the ascending times are at or before `time`. */
-export function countAtMost (ascending: ArrayLike<number>, time: number): number {
+export function countAtMost(ascending: ArrayLike<number>, time: number): number {
   let low = 0
   let high = ascending.length
   while (low < high) {

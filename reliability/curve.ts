@@ -10,13 +10,18 @@ export interface Curve {
 }
 
 /** Averages a table over its last types at one time, which leaves a table over the other types. */
-export function averageLastTypes (table: Float64Array, lastTypes: readonly SurvivorCounts[], time: number): Float64Array {
+export function averageLastTypes(
+  table: Float64Array,
+  lastTypes: readonly SurvivorCounts[],
+  time: number
+): Float64Array {
   return lastTypes.reduceRight((values: Float64Array, type) => {
     const weights = type[time]
     const averaged = new Float64Array(values.length / weights.length)
     for (let row = 0, cell = 0; row < averaged.length; row++) {
       let sum = 0
-      for (let working = 0; working < weights.length; working++) sum += values[cell++] * weights[working]
+      for (let working = 0; working < weights.length; working++)
+        sum += values[cell++] * weights[working]
       averaged[row] = sum
     }
     return averaged
@@ -24,24 +29,40 @@ export function averageLastTypes (table: Float64Array, lastTypes: readonly Survi
 }
 
 /** P(system outlives t) = Σ_l Φ(l) Π_k P(C_t^k = l_k), with `types` in the signature's order. */
-export function systemCurve (signature: Signature, types: readonly SurvivorCounts[], times: readonly number[]): Curve {
+export function systemCurve(
+  signature: Signature,
+  types: readonly SurvivorCounts[],
+  times: readonly number[]
+): Curve {
   return tableCurve({ signatures: [signature], inHouse: [] }, types, times)
 }
 
 /** The same from a table, with the manufacturers' types in its order. */
-export function tableCurve ({ signatures, inHouse }: SystemTable, made: readonly SurvivorCounts[], times: readonly number[]): Curve {
-  const average = (side: 'working' | 'failing'): number[] => times.map((_, time) => {
-    const signature = signatures.at(time) ?? signatures[0]
-    return Math.min(1, averageLastTypes(signature[side], [...made, ...inHouse], time)[0])
-  })
+export function tableCurve(
+  { signatures, inHouse }: SystemTable,
+  made: readonly SurvivorCounts[],
+  times: readonly number[]
+): Curve {
+  const average = (side: 'working' | 'failing'): number[] =>
+    times.map((_, time) => {
+      const signature = signatures.at(time) ?? signatures[0]
+      return Math.min(1, averageLastTypes(signature[side], [...made, ...inHouse], time)[0])
+    })
   return { times, survival: average('working'), failure: average('failing') }
 }
 
 /** Where one component's survival under two models differs most, of the times given. */
-export function largestGap (one: ComponentModel, other: ComponentModel, times: readonly number[]): { size: number, time: number } {
+export function largestGap(
+  one: ComponentModel,
+  other: ComponentModel,
+  times: readonly number[]
+): { size: number; time: number } {
   const [ones, others] = [one, other].map(model => model.survivorCounts(1, times))
-  return times.reduce((largest, time, index) => {
-    const size = Math.abs(ones[index][1] - others[index][1])
-    return size > largest.size ? { size, time } : largest
-  }, { size: 0, time: 0 })
+  return times.reduce(
+    (largest, time, index) => {
+      const size = Math.abs(ones[index][1] - others[index][1])
+      return size > largest.size ? { size, time } : largest
+    },
+    { size: 0, time: 0 }
+  )
 }

@@ -11,8 +11,11 @@ export class InputError extends Error {
   readonly hint: string
   readonly place: Place | undefined
 
-  constructor (problem: string, hint: string, place?: Place) {
-    const where = place === undefined ? '' : `${place.file}${place.line === undefined ? '' : `, line ${place.line}`}: `
+  constructor(problem: string, hint: string, place?: Place) {
+    const where =
+      place === undefined
+        ? ''
+        : `${place.file}${place.line === undefined ? '' : `, line ${place.line}`}: `
     super(where + problem)
     this.problem = problem
     this.hint = hint
@@ -20,7 +23,7 @@ export class InputError extends Error {
   }
 
   /** The same error at a place, unless it already names one. */
-  at (place: Place): InputError {
+  at(place: Place): InputError {
     return this.place === undefined ? new InputError(this.problem, this.hint, place) : this
   }
 }

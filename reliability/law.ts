@@ -11,16 +11,16 @@ export interface Law {
   readonly at: (time: number) => Chances
 }
 
-export function constantLaw (failing: number, working = 1 - failing): Law {
+export function constantLaw(failing: number, working = 1 - failing): Law {
   return { constant: true, at: () => ({ working, failing }) }
 }
 
-export function chancesOfHazard (cumulativeHazard: number): Chances {
+export function chancesOfHazard(cumulativeHazard: number): Chances {
   return { working: Math.exp(-cumulativeHazard), failing: -Math.expm1(-cumulativeHazard) }
 }
 
 /** The law of an event that takes a share of a part's probability of failure. */
-export function shareOf (law: Law, share: number): Law {
+export function shareOf(law: Law, share: number): Law {
   const at = (time: number): Chances => {
     const { working, failing } = law.at(time)
     return { working: working + (1 - share) * failing, failing: share * failing }
@@ -32,7 +32,7 @@ export function shareOf (law: Law, share: number): Law {
 const PROBE_TIMES = [0, ...Array.from({ length: 81 }, (_, step) => 10 ** (step / 4 - 6))]
 
 /** Whether two laws agree at all times, but for rounding. */
-export function sameLaw (one: Law, other: Law): boolean {
+export function sameLaw(one: Law, other: Law): boolean {
   return PROBE_TIMES.every(time => {
     const [first, second] = [one.at(time).failing, other.at(time).failing]
     return Object.is(first, second) || Math.abs(first - second) <= 1e-6 * Math.abs(first)
@@ -40,7 +40,7 @@ export function sameLaw (one: Law, other: Law): boolean {
 }
 
 /** Whether a part always works, if its law is certain either way. */
-export function switchPosition (law: Law): boolean | undefined {
+export function switchPosition(law: Law): boolean | undefined {
   const { working, failing } = law.at(0)
   return law.constant && (working === 0 || failing === 0) ? failing === 0 : undefined
 }

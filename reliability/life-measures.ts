@@ -27,21 +27,43 @@ export interface LifeMeasures {
 
 const NEGLIGIBLE_SURVIVAL = 0.001
 
-export function lifeAt ({ times, failure }: Curve, share: number, errorBound = 0): Life {
+export function lifeAt({ times, failure }: Curve, share: number, errorBound = 0): Life {
   const after = times[failure.findLastIndex(value => value + errorBound < share)] ?? null
   const by = times[failure.findIndex(value => value - errorBound >= share)] ?? null
   const reached = failure.findIndex(value => value >= share)
   if (reached < 0) return { time: null, after, by }
   if (reached === 0) return { time: times[0] === 0 ? 0 : null, after, by }
   const part = (share - failure[reached - 1]) / (failure[reached] - failure[reached - 1])
-  return { time: Math.min(times[reached], times[reached - 1] + part * (times[reached] - times[reached - 1])), after, by }
+  return {
+    time: Math.min(
+      times[reached],
+      times[reached - 1] + part * (times[reached] - times[reached - 1])
+    ),
+    after,
+    by
+  }
 }
 
-function meanLife ({ times, survival }: Curve): MeanLife {
-  const time = times.slice(1).reduce((area, end, start) => area + (end - times[start]) * (survival[start] + survival[start + 1]) / 2, 0)
-  return { time, startsLate: times[0] > 0, endsEarly: survival[survival.length - 1] > NEGLIGIBLE_SURVIVAL }
+function meanLife({ times, survival }: Curve): MeanLife {
+  const time = times
+    .slice(1)
+    .reduce(
+      (area, end, start) =>
+        area + ((end - times[start]) * (survival[start] + survival[start + 1])) / 2,
+      0
+    )
+  return {
+    time,
+    startsLate: times[0] > 0,
+    endsEarly: survival[survival.length - 1] > NEGLIGIBLE_SURVIVAL
+  }
 }
 
-export function lifeMeasures (curve: Curve, errorBound = 0): LifeMeasures {
-  return { b1: lifeAt(curve, 0.01, errorBound), b10: lifeAt(curve, 0.1, errorBound), median: lifeAt(curve, 0.5, errorBound), mean: meanLife(curve) }
+export function lifeMeasures(curve: Curve, errorBound = 0): LifeMeasures {
+  return {
+    b1: lifeAt(curve, 0.01, errorBound),
+    b10: lifeAt(curve, 0.1, errorBound),
+    median: lifeAt(curve, 0.5, errorBound),
+    mean: meanLife(curve)
+  }
 }

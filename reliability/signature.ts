@@ -11,12 +11,12 @@ export interface Signature {
   readonly failing: Float64Array
 }
 
-export function rowCount (counts: readonly number[]): number {
+export function rowCount(counts: readonly number[]): number {
   return counts.reduce((rows, count) => rows * (count + 1), 1)
 }
 
 /** The number of working components of each type in a row. */
-export function workingInRow (counts: readonly number[], row: number): number[] {
+export function workingInRow(counts: readonly number[], row: number): number[] {
   const working = new Array<number>(counts.length)
   for (let type = counts.length - 1, rest = row; type >= 0; type--) {
     working[type] = rest % (counts[type] + 1)
@@ -26,21 +26,25 @@ export function workingInRow (counts: readonly number[], row: number): number[] 
 }
 
 /** The same signature with its types in another order. */
-export function reorderTypes (signature: Signature, types: readonly string[]): Signature {
+export function reorderTypes(signature: Signature, types: readonly string[]): Signature {
   const positions = types.map(type => signature.types.indexOf(type))
   const counts = positions.map(position => signature.counts[position])
   let sources = [0]
   for (const position of positions) {
     const stride = rowCount(signature.counts.slice(position + 1))
-    const offsets = Array.from({ length: signature.counts[position] + 1 }, (_, working) => working * stride)
+    const offsets = Array.from(
+      { length: signature.counts[position] + 1 },
+      (_, working) => working * stride
+    )
     sources = sources.flatMap(base => offsets.map(offset => base + offset))
   }
-  const pick = (values: Float64Array): Float64Array => Float64Array.from(sources, source => values[source])
+  const pick = (values: Float64Array): Float64Array =>
+    Float64Array.from(sources, source => values[source])
   return { types, counts, working: pick(signature.working), failing: pick(signature.failing) }
 }
 
 /** Evens out rounding, in place: raises each row to the highest of those with fewer components working. */
-export function makeMonotone ({ counts, working, failing }: Signature): void {
+export function makeMonotone({ counts, working, failing }: Signature): void {
   counts.forEach((count, type) => {
     const stride = rowCount(counts.slice(type + 1))
     const blockLength = (count + 1) * stride
@@ -53,9 +57,11 @@ export function makeMonotone ({ counts, working, failing }: Signature): void {
   })
 }
 
-export function isMonotone ({ counts, working }: Pick<Signature, 'counts' | 'working'>): boolean {
+export function isMonotone({ counts, working }: Pick<Signature, 'counts' | 'working'>): boolean {
   return counts.every((count, type) => {
     const stride = rowCount(counts.slice(type + 1))
-    return working.every((value, row) => Math.floor(row / stride) % (count + 1) === 0 || value >= working[row - stride])
+    return working.every(
+      (value, row) => Math.floor(row / stride) % (count + 1) === 0 || value >= working[row - stride]
+    )
   })
 }

@@ -30,7 +30,7 @@ export const SIZE_LIMITS = {
 
 const withCommas = (value: number): string => value.toLocaleString('en-US')
 
-export function checkComponentCount (components: number): void {
+export function checkComponentCount(components: number): void {
   if (components <= SIZE_LIMITS.components) return
   throw new InputError(
     `the design has ${withCommas(components)} components, and the limit is ${withCommas(SIZE_LIMITS.components)}`,
@@ -39,7 +39,7 @@ export function checkComponentCount (components: number): void {
 }
 
 /** Refuses a signature that is too large whatever the design. `counts` are the components of each type. */
-export function checkSignatureSize (counts: readonly number[]): void {
+export function checkSignatureSize(counts: readonly number[]): void {
   checkComponentCount(counts.reduce((sum, count) => sum + count, 0))
   if (rowCount(counts) <= SIZE_LIMITS.rows) return
   throw new InputError(
@@ -48,11 +48,12 @@ export function checkSignatureSize (counts: readonly number[]): void {
   )
 }
 
-export function checkEntangledCount (components: number): void {
-  if (components > SIZE_LIMITS.entangled) throw tooInterconnected(SIZE_LIMITS.entangled, 'components')
+export function checkEntangledCount(components: number): void {
+  if (components > SIZE_LIMITS.entangled)
+    throw tooInterconnected(SIZE_LIMITS.entangled, 'components')
 }
 
-export function checkCells (rows: number, times: number): void {
+export function checkCells(rows: number, times: number): void {
   if (rows * times <= SIZE_LIMITS.cells) return
   throw new InputError(
     `with your own parts the table has ${withCommas(rows)} rows at each of ${withCommas(times)} times, and the limit is ${withCommas(SIZE_LIMITS.cells)} values in all`,
@@ -60,14 +61,14 @@ export function checkCells (rows: number, times: number): void {
   )
 }
 
-export function tooDeep (): InputError {
+export function tooDeep(): InputError {
   return new InputError(
     'the design is too large for an exact signature: two of its branches have thousands of components each',
     'Describe a subassembly as one component.'
   )
 }
 
-export function checkGateInputs (inputs: number): void {
+export function checkGateInputs(inputs: number): void {
   if (inputs <= SIZE_LIMITS.gateInputs) return
   throw new InputError(
     `the design's gates have ${withCommas(inputs)} inputs in all, and the limit is ${withCommas(SIZE_LIMITS.gateInputs)}`,
@@ -75,19 +76,21 @@ export function checkGateInputs (inputs: number): void {
   )
 }
 
-export function checkDiagramSize (width: number, size: number): void {
-  if (width > SIZE_LIMITS.diagramWidth) throw tooInterconnected(SIZE_LIMITS.diagramWidth, 'cases at one component')
-  if (size > SIZE_LIMITS.diagramSize) throw tooInterconnected(SIZE_LIMITS.diagramSize, 'cases in all')
+export function checkDiagramSize(width: number, size: number): void {
+  if (width > SIZE_LIMITS.diagramWidth)
+    throw tooInterconnected(SIZE_LIMITS.diagramWidth, 'cases at one component')
+  if (size > SIZE_LIMITS.diagramSize)
+    throw tooInterconnected(SIZE_LIMITS.diagramSize, 'cases in all')
 }
 
-export function tooInterconnected (limit: number, unit: string): InputError {
+export function tooInterconnected(limit: number, unit: string): InputError {
   return new InputError(
     `the design is too interconnected for an exact signature: its decision diagram passes the limit of ${withCommas(limit)} ${unit}`,
     'Describe a densely linked subassembly as one component.'
   )
 }
 
-export function checkCountingEffort (held: number, passed: number, passes: number): void {
+export function checkCountingEffort(held: number, passed: number, passes: number): void {
   if (held <= SIZE_LIMITS.countsHeld && passed <= SIZE_LIMITS.countsPassed) {
     if (passed * passes <= SIZE_LIMITS.countsPassedAtAllTimes) return
     throw new InputError(
@@ -95,9 +98,10 @@ export function checkCountingEffort (held: number, passed: number, passes: numbe
       `Ask for at most ${withCommas(Math.floor(SIZE_LIMITS.countsPassedAtAllTimes / passed))} times.`
     )
   }
-  const excess = held > SIZE_LIMITS.countsHeld
-    ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(SIZE_LIMITS.countsHeld)}`
-    : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(SIZE_LIMITS.countsPassed)}`
+  const excess =
+    held > SIZE_LIMITS.countsHeld
+      ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(SIZE_LIMITS.countsHeld)}`
+      : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(SIZE_LIMITS.countsPassed)}`
   throw new InputError(
     `the design is too large for an exact signature with this many types: it would ${excess}`,
     'Merge types that are alike, or describe a subassembly as one component.'

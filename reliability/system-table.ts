@@ -52,9 +52,10 @@ interface Route {
   readonly effort: number
 }
 
-export const variesWithTime = ({ signatures, inHouse }: SystemTable): boolean => signatures.length > 1 || inHouse.length > 0
+export const variesWithTime = ({ signatures, inHouse }: SystemTable): boolean =>
+  signatures.length > 1 || inHouse.length > 0
 
-export function systemTable (system: System, request: TableRequest): Findings {
+export function systemTable(system: System, request: TableRequest): Findings {
   checkSignatureSize(request.made.map(type => componentsOf(system, type).length))
   const route = cheapestRoute(system, request)
   const { root } = route.diagrams.main
@@ -65,29 +66,42 @@ export function systemTable (system: System, request: TableRequest): Findings {
   }
 }
 
-const componentsOf = (system: System, type: string): readonly string[] => system.types.get(type) ?? []
+const componentsOf = (system: System, type: string): readonly string[] =>
+  system.types.get(type) ?? []
 
 /** One pass serves every time if all that changes with time is counted. That makes more rows, so it may not pay. */
-function cheapestRoute (system: System, request: TableRequest): Route {
+function cheapestRoute(system: System, request: TableRequest): Route {
   const { made, own, times, onProgress } = request
-  const rowsOf = (types: readonly string[]): number => rowCount(types.map(type => componentsOf(system, type).length))
+  const rowsOf = (types: readonly string[]): number =>
+    rowCount(types.map(type => componentsOf(system, type).length))
   const routeOf = (counted: readonly OwnType[], passes: number | undefined): Route => {
     const names = [...made, ...counted.map(type => type.name)]
     const types = new Map(names.map(type => [type, componentsOf(system, type)]))
-    const counting = { ...passes === undefined ? countingOf(types) : countingOf(types, made.length, passes), onProgress }
+    const counting = {
+      ...(passes === undefined ? countingOf(types) : countingOf(types, made.length, passes)),
+      onProgress
+    }
     const diagrams = diagramsOf(system.logic, replacementsIn(system), counting)
     const averaging = rowsOf(names.slice(0, counting.kept)) * times.length
-    return { counting, diagrams, counted, effort: countingEffort(diagrams.main, counting) + averaging }
+    return {
+      counting,
+      diagrams,
+      counted,
+      effort: countingEffort(diagrams.main, counting) + averaging
+    }
   }
   const changing = own.filter(type => !type.constant)
-  const correlated = changing.filter(type => !type.independent && componentsOf(system, type.name).length > 1)
+  const correlated = changing.filter(
+    type => !type.independent && componentsOf(system, type.name).length > 1
+  )
   const timeByTime = (): Route => {
     checkCells(rowsOf(made), times.length)
     return routeOf(correlated, times.length)
   }
 
   const lawsAreConstant = system.laws.values().every(law => law.constant)
-  if (!lawsAreConstant || rowsOf([...made, ...changing.map(type => type.name)]) > SIZE_LIMITS.rows) return timeByTime()
+  if (!lawsAreConstant || rowsOf([...made, ...changing.map(type => type.name)]) > SIZE_LIMITS.rows)
+    return timeByTime()
   const onePass = routeOf(changing, undefined)
   if (changing.length === 0 || onePass.effort <= SLIGHT_EFFORT) return onePass
   try {
@@ -100,28 +114,42 @@ function cheapestRoute (system: System, request: TableRequest): Route {
 }
 
 /** Switches are best taken out before a formula's diagram is built. */
-function replacementsIn (system: System): ReadonlyMap<string, Formula> {
-  return 'network' in system.logic ? system.causes : new Map([...system.causes, ...switchesIn(system)])
+function replacementsIn(system: System): ReadonlyMap<string, Formula> {
+  return 'network' in system.logic
+    ? system.causes
+    : new Map([...system.causes, ...switchesIn(system)])
 }
 
-function follow ({ counting, diagrams, counted }: Route, system: System, { made, own, times }: TableRequest): SystemTable {
+function follow(
+  { counting, diagrams, counted }: Route,
+  system: System,
+  { made, own, times }: TableRequest
+): SystemTable {
   const counter = new Counter(diagrams.main, counting)
   const survivors = counted.map(type => type.survivors(componentsOf(system, type.name).length))
   const inHouse = survivors.slice(0, counting.kept - made.length)
   const averaged = survivors.slice(inHouse.length)
-  const ofSingles = new Map(own.filter(type => !counted.includes(type)).flatMap(type => {
-    const single = type.survivors(1)
-    return componentsOf(system, type.name).map(name => [name, single] as const)
-  }))
+  const ofSingles = new Map(
+    own
+      .filter(type => !counted.includes(type))
+      .flatMap(type => {
+        const single = type.survivors(1)
+        return componentsOf(system, type.name).map(name => [name, single] as const)
+      })
+  )
 
   const signatures = times.slice(0, counting.passes).map((time, index) => {
     const ofComponent = (name: string): Chances => {
       const row = ofSingles.get(name)?.[index]
-      const chances = row === undefined ? system.laws.get(name)?.at(time) : { failing: row[0], working: row[1] }
+      const chances =
+        row === undefined ? system.laws.get(name)?.at(time) : { failing: row[0], working: row[1] }
       if (chances === undefined) throw new Error('A component has neither a type nor a law.')
       return chances
     }
-    return counter.signature({ chancesOf: withModuleChances(diagrams, ofComponent), averaged: averaged.map(type => type[index]) })
+    return counter.signature({
+      chancesOf: withModuleChances(diagrams, ofComponent),
+      averaged: averaged.map(type => type[index])
+    })
   })
   return { signatures, inHouse }
 }

@@ -13,7 +13,7 @@ export interface System {
 }
 
 /** The parts that are certain to work, or to have failed. */
-export function switchesIn ({ laws, causes }: System): Map<string, boolean> {
+export function switchesIn({ laws, causes }: System): Map<string, boolean> {
   const switches = new Map<string, boolean>()
   for (const [name, law] of laws) {
     const position = switchPosition(law)

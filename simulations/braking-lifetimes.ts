@@ -17,17 +17,27 @@ export const BRAKING_DISTRIBUTIONS: Readonly<Record<string, Weibull>> = {
 const EXAMPLE_SEED = 1
 const EXAMPLE_UNITS = 100
 
-export function sampleWeibull ({ shape, scale }: Weibull, random: Random): number {
+export function sampleWeibull({ shape, scale }: Weibull, random: Random): number {
   return scale * (-Math.log(random())) ** (1 / shape)
 }
 
 /** A life test of `units` components of each type, run until all have failed. */
-export function simulateBrakingTests (units: number, random: Random): Map<string, number[]> {
-  return new Map(Object.entries(BRAKING_DISTRIBUTIONS).map(([type, truth]) => [type, Array.from({ length: units }, () => sampleWeibull(truth, random))]))
+export function simulateBrakingTests(units: number, random: Random): Map<string, number[]> {
+  return new Map(
+    Object.entries(BRAKING_DISTRIBUTIONS).map(([type, truth]) => [
+      type,
+      Array.from({ length: units }, () => sampleWeibull(truth, random))
+    ])
+  )
 }
 
 /** The text of the bundled data files, by file name. */
-export function brakingExampleFiles (): Map<string, string> {
+export function brakingExampleFiles(): Map<string, string> {
   const tests = simulateBrakingTests(EXAMPLE_UNITS, seededRandom(EXAMPLE_SEED))
-  return new Map([...tests].map(([type, lifetimes]) => [`${type}.csv`, `years\n${lifetimes.map(lifetime => lifetime.toFixed(4)).join('\n')}\n`]))
+  return new Map(
+    [...tests].map(([type, lifetimes]) => [
+      `${type}.csv`,
+      `years\n${lifetimes.map(lifetime => lifetime.toFixed(4)).join('\n')}\n`
+    ])
+  )
 }

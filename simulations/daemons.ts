@@ -13,7 +13,9 @@ const PROGRAM = join(import.meta.dirname, `../cli/main${extname(import.meta.file
 
 /** Starts the `survseal` command. With the IPC channel, it ends when this process does. */
 const spawnCommand = (args: readonly string[], preload: readonly string[] = []): ChildProcess =>
-  spawn(process.execPath, [...preload.flatMap(module => ['--import', module]), PROGRAM, ...args], { stdio: ['ignore', 'pipe', 'pipe', 'ipc'] })
+  spawn(process.execPath, [...preload.flatMap(module => ['--import', module]), PROGRAM, ...args], {
+    stdio: ['ignore', 'pipe', 'pipe', 'ipc']
+  })
 
 export interface Outcome {
   readonly code: number | null
@@ -22,12 +24,15 @@ export interface Outcome {
   readonly seconds: number
 }
 
-export async function runCommand (...args: string[]): Promise<Outcome> {
+export async function runCommand(...args: string[]): Promise<Outcome> {
   const began = performance.now()
   const child = spawnCommand(args)
   const output = { stdout: '', stderr: '' }
-  for (const name of ['stdout', 'stderr'] as const) child[name]?.setEncoding('utf8').on('data', (text: string) => { output[name] += text })
-  const [code] = await once(child, 'close') as [number | null]
+  for (const name of ['stdout', 'stderr'] as const)
+    child[name]?.setEncoding('utf8').on('data', (text: string) => {
+      output[name] += text
+    })
+  const [code] = (await once(child, 'close')) as [number | null]
   return { code, ...output, seconds: (performance.now() - began) / 1000 }
 }
 
@@ -41,27 +46,29 @@ export class Daemon {
   stderr = ''
   child: ChildProcess | undefined
 
-  constructor (name: string, home: Home, id: string) {
+  constructor(name: string, home: Home, id: string) {
     this.name = name
     this.home = home
     this.id = id
   }
 
-  get alive (): boolean {
+  get alive(): boolean {
     return this.child?.exitCode === null && this.child.signalCode === null
   }
 
-  async start (preload: readonly string[] = []): Promise<void> {
+  async start(preload: readonly string[] = []): Promise<void> {
     writeFileSync(this.home.configFile, stringify({ name: this.name, ...this.settings }))
-    const child = this.child = spawnCommand(['node', '--home', this.home.folder], preload)
-    child.stderr?.on('data', (text: Buffer) => { this.stderr = (this.stderr + text.toString()).slice(-10_000) })
+    const child = (this.child = spawnCommand(['node', '--home', this.home.folder], preload))
+    child.stderr?.on('data', (text: Buffer) => {
+      this.stderr = (this.stderr + text.toString()).slice(-10_000)
+    })
     const lines = createInterface({ input: child.stdout as NodeJS.ReadableStream })
-    const [first] = await Promise.race([once(lines, 'line'), once(child, 'close')]) as unknown[]
+    const [first] = (await Promise.race([once(lines, 'line'), once(child, 'close')])) as unknown[]
     if (typeof first !== 'string') throw new Error(`${this.name} did not start: ${this.stderr}`)
     this.address = first
   }
 
-  async stop (signal: NodeJS.Signals = 'SIGKILL'): Promise<void> {
+  async stop(signal: NodeJS.Signals = 'SIGKILL'): Promise<void> {
     if (this.child === undefined || !this.alive) return
     const exited = once(this.child, 'exit')
     this.child.kill(signal)
@@ -71,7 +78,7 @@ export class Daemon {
 
 interface ChainFile {
   design: string
-  chain: { name: string, types: string[] }[]
+  chain: { name: string; types: string[] }[]
   components: Record<string, { data?: string }>
 }
 
@@ -80,14 +87,15 @@ export class Daemons implements AsyncDisposable {
   readonly all: Daemon[] = []
   readonly #source: ChainFile
 
-  private constructor (chainFile: string) {
-    const source = this.#source = parse(readFileSync(chainFile, 'utf8')) as ChainFile
+  private constructor(chainFile: string) {
+    const source = (this.#source = parse(readFileSync(chainFile, 'utf8')) as ChainFile)
     source.design = resolve(dirname(chainFile), source.design)
-    for (const entry of Object.values(source.components)) entry.data &&= resolve(dirname(chainFile), entry.data)
+    for (const entry of Object.values(source.components))
+      entry.data &&= resolve(dirname(chainFile), entry.data)
   }
 
   /** Makes the homes, in which everyone lists everyone. Nothing runs until `start`. */
-  static async prepare (chainFile: string): Promise<Daemons> {
+  static async prepare(chainFile: string): Promise<Daemons> {
     const daemons = new Daemons(chainFile)
     const { chain, components } = daemons.#source
     for (const name of ['designer', ...chain.map(stop => stop.name)]) {
@@ -95,33 +103,48 @@ export class Daemons implements AsyncDisposable {
       daemons.all.push(new Daemon(name, home, (await initialiseHome(home, name, [])).id))
     }
     for (const daemon of daemons.all) {
-      daemon.settings.peers = daemons.all.filter(other => other !== daemon)
-        .map(other => ({ name: other.name, id: other.id, role: other === daemons.designer ? 'designer' : 'manufacturer' }))
+      daemon.settings.peers = daemons.all
+        .filter(other => other !== daemon)
+        .map(other => ({
+          name: other.name,
+          id: other.id,
+          role: other === daemons.designer ? 'designer' : 'manufacturer'
+        }))
     }
-    daemons.manufacturers.forEach((daemon, hop) => { daemon.settings.components = Object.fromEntries(chain[hop].types.map(type => [type, components[type]])) })
+    daemons.manufacturers.forEach((daemon, hop) => {
+      daemon.settings.components = Object.fromEntries(
+        chain[hop].types.map(type => [type, components[type]])
+      )
+    })
     return daemons
   }
 
-  get designer (): Daemon {
+  get designer(): Daemon {
     return this.all[0]
   }
 
-  get manufacturers (): Daemon[] {
+  get manufacturers(): Daemon[] {
     return this.all.slice(1)
   }
 
-  async start (preload: readonly string[] = []): Promise<void> {
+  async start(preload: readonly string[] = []): Promise<void> {
     await Promise.all(this.all.map(async daemon => daemon.start(preload)))
   }
 
   /** Writes the designer's chain file, and gives the arguments that run it. */
-  runArguments (addresses = this.manufacturers.map(daemon => daemon.address)): string[] {
+  runArguments(addresses = this.manufacturers.map(daemon => daemon.address)): string[] {
     const file = join(this.designer.home.folder, 'chain.yaml')
-    writeFileSync(file, stringify({ ...this.#source, chain: this.#source.chain.map((stop, hop) => ({ ...stop, address: addresses[hop] })) }))
+    writeFileSync(
+      file,
+      stringify({
+        ...this.#source,
+        chain: this.#source.chain.map((stop, hop) => ({ ...stop, address: addresses[hop] }))
+      })
+    )
     return ['run', file, '--json', '--home', this.designer.home.folder]
   }
 
-  async [Symbol.asyncDispose] (): Promise<void> {
+  async [Symbol.asyncDispose](): Promise<void> {
     await Promise.all(this.all.map(async daemon => daemon.stop()))
     rmSync(this.folder, { recursive: true, force: true })
   }

@@ -26,16 +26,26 @@ export const coolingExampleFiles = (): Map<string, string> => testFiles(COOLING,
 export const firewaterExampleFiles = (): Map<string, string> => testFiles(FIREWATER, 3)
 
 /** The text of the bundled data files, by file name. */
-function testFiles (truths: Record<string, Truth>, seed: number): Map<string, string> {
+function testFiles(truths: Record<string, Truth>, seed: number): Map<string, string> {
   const random = seededRandom(seed)
-  return new Map(Object.entries(truths).map(([type, test]) => {
-    const units = Array.from({ length: test.units }, () => {
-      const lifetime = sampleWeibull(test, random)
-      const takenOut = random() < SHARE_TAKEN_OUT_EARLY ? random() * END_OF_TEST : END_OF_TEST
-      return { hours: Math.ceil(Math.min(lifetime, takenOut)), state: lifetime < takenOut ? 'F' : 'S' }
+  return new Map(
+    Object.entries(truths).map(([type, test]) => {
+      const units = Array.from({ length: test.units }, () => {
+        const lifetime = sampleWeibull(test, random)
+        const takenOut = random() < SHARE_TAKEN_OUT_EARLY ? random() * END_OF_TEST : END_OF_TEST
+        return {
+          hours: Math.ceil(Math.min(lifetime, takenOut)),
+          state: lifetime < takenOut ? 'F' : 'S'
+        }
+      })
+      const early = units
+        .filter(unit => unit.hours < END_OF_TEST)
+        .sort((one, other) => one.hours - other.hours)
+      const rows = [
+        ...early.map(unit => `${unit.hours},${unit.state},1`),
+        `${END_OF_TEST},S,${units.length - early.length}`
+      ]
+      return [`${type}.csv`, `hours,state,quantity\n${rows.join('\n')}\n`]
     })
-    const early = units.filter(unit => unit.hours < END_OF_TEST).sort((one, other) => one.hours - other.hours)
-    const rows = [...early.map(unit => `${unit.hours},${unit.state},1`), `${END_OF_TEST},S,${units.length - early.length}`]
-    return [`${type}.csv`, `hours,state,quantity\n${rows.join('\n')}\n`]
-  }))
+  )
 }

@@ -4,6 +4,11 @@ import { join } from 'node:path'
 import { brakingExampleFiles } from './braking-lifetimes.ts'
 import { coolingExampleFiles, firewaterExampleFiles } from './field-tests.ts'
 
-for (const [example, files] of Object.entries({ braking: brakingExampleFiles(), cooling: coolingExampleFiles(), firewater: firewaterExampleFiles() })) {
-  for (const [name, text] of files) writeFileSync(join(import.meta.dirname, 'examples', example, name), text)
+for (const [example, files] of Object.entries({
+  braking: brakingExampleFiles(),
+  cooling: coolingExampleFiles(),
+  firewater: firewaterExampleFiles()
+})) {
+  for (const [name, text] of files)
+    writeFileSync(join(import.meta.dirname, 'examples', example, name), text)
 }

@@ -12,9 +12,14 @@ export interface Briefing {
   readonly entries: readonly (readonly [string, ComponentEntry])[]
 }
 
-export type PartyMessage = { readonly id: string, readonly address: string } | { readonly ready: true } | { readonly error: PortableError }
+export type PartyMessage =
+  | { readonly id: string; readonly address: string }
+  | { readonly ready: true }
+  | { readonly error: PortableError }
 
-const say = (message: PartyMessage): void => { process.send?.(message, () => {}) }
+const say = (message: PartyMessage): void => {
+  process.send?.(message, () => {})
+}
 
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'))
 // Ctrl-C reaches the whole process group. The parent decides what ends, and in which order.
@@ -22,16 +27,37 @@ process.on('SIGINT', () => {})
 if (!process.connected) process.exit()
 
 let settings = NO_SETTINGS
-const node = await startNode({ key: await newIdentity(), listen: ['/ip4/127.0.0.1/tcp/0'], settings: () => settings })
+const node = await startNode({
+  key: await newIdentity(),
+  listen: ['/ip4/127.0.0.1/tcp/0'],
+  settings: () => settings
+})
 
-async function takeBriefing ({ peers, entries }: Briefing): Promise<void> {
+async function takeBriefing({ peers, entries }: Briefing): Promise<void> {
   const offers = new Map<string, Offer>()
   for (const [type, entry] of entries) offers.set(type, offerOf(await loadComponent(entry)))
   // The user is every party here, so no policy stands between them.
-  settings = { ...NO_SETTINGS, peers, offers, policy: { ...NO_SETTINGS.policy, maxTimes: Infinity, maxComponents: Infinity, maxBytes: Infinity } }
+  settings = {
+    ...NO_SETTINGS,
+    peers,
+    offers,
+    policy: {
+      ...NO_SETTINGS.policy,
+      maxTimes: Infinity,
+      maxComponents: Infinity,
+      maxBytes: Infinity
+    }
+  }
 }
 
 process.once('message', (briefing: Briefing) => {
-  takeBriefing(briefing).then(() => { say({ ready: true }) }, (error: unknown) => { say({ error: toPortable(error) }) })
+  takeBriefing(briefing).then(
+    () => {
+      say({ ready: true })
+    },
+    (error: unknown) => {
+      say({ error: toPortable(error) })
+    }
+  )
 })
 say({ id: node.id, address: node.network.addresses[0] })

@@ -2,7 +2,7 @@
 export type Random = () => number
 
 /** SplitMix64 (Steele, Lea and Flood 2014): the same numbers on every machine. Never for secrets. */
-export function seededRandom (seed: number): Random {
+export function seededRandom(seed: number): Random {
   let state = BigInt(seed)
   return () => {
     state = BigInt.asUintN(64, state + 0x9e3779b97f4a7c15n)

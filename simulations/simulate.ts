@@ -19,24 +19,39 @@ export interface SimulateOptions extends RunOptions {
   readonly onWarning?: (warning: string) => void
 }
 
-export async function simulate (study: Study, options: SimulateOptions = {}): Promise<Simulation> {
+export async function simulate(study: Study, options: SimulateOptions = {}): Promise<Simulation> {
   // Bad input is found here, before any process starts.
   const { curve: plain, types } = await plainCurve(study)
   planRun(shapeOf(study))
   for (const warning of types.flatMap(type => type.component.warnings)) options.onWarning?.(warning)
 
-  options.onEvent?.({ kind: 'notice', text: `Starting ${study.made.length + 1} nodes on this machine, one for each party.` })
+  options.onEvent?.({
+    kind: 'notice',
+    text: `Starting ${study.made.length + 1} nodes on this machine, one for each party.`
+  })
   await using cleanup = new AsyncDisposableStack()
   const parties = cleanup.use(new Parties(study.chain))
-  const [{ newIdentity }, { startNode }] = await Promise.all([import('../node/home/identity.ts'), import('../node/node.ts')])
+  const [{ newIdentity }, { startNode }] = await Promise.all([
+    import('../node/home/identity.ts'),
+    import('../node/node.ts')
+  ])
   const designer = await startNode({ key: await newIdentity() })
   cleanup.defer(designer.stop)
-  const addresses = await orAbort(parties.introduce(designer.id), options.signal ?? new AbortController().signal)
+  const addresses = await orAbort(
+    parties.introduce(designer.id),
+    options.signal ?? new AbortController().signal
+  )
   const result = await designer.run(makeJob(study, addresses), options)
 
-  const largestDifference = Math.max(...result.survival.map((value, time) => Math.abs(value - plain.survival[time])))
+  const largestDifference = Math.max(
+    ...result.survival.map((value, time) => Math.abs(value - plain.survival[time]))
+  )
   if (largestDifference > result.errorBound) {
-    throw new RunError('failed', `the decrypted curve is ${largestDifference} from the plain one, which is more than its bound`, 'This is a fault in survseal. Please report it.')
+    throw new RunError(
+      'failed',
+      `the decrypted curve is ${largestDifference} from the plain one, which is more than its bound`,
+      'This is a fault in survseal. Please report it.'
+    )
   }
   return { ...result, plain, largestDifference, types }
 }

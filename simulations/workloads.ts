@@ -11,17 +11,40 @@ export interface Size {
 }
 
 /** Trains in parallel, each with one component of every type. Gives the chain file. */
-export function writeWorkload (folder: string, { manufacturers, components, times, precision = 5 }: Size): string {
+export function writeWorkload(
+  folder: string,
+  { manufacturers, components, times, precision = 5 }: Size
+): string {
   const types = Array.from({ length: manufacturers }, (_, index) => `T${index + 1}`)
-  const trains = Array.from({ length: components }, (_, train) => ({ series: types.map(type => `${type}-${train + 1}`) }))
-  mkdirSync(folder, { recursive: true })
-  writeFileSync(join(folder, 'design.yaml'), stringify({ types: Object.fromEntries(types.map(type => [type, [`${type}-*`]])), blocks: { parallel: trains } }))
-  writeFileSync(join(folder, 'chain.yaml'), stringify({
-    design: 'design.yaml',
-    times: { from: 0, to: 5, count: times },
-    precision,
-    chain: types.map((type, index) => ({ name: `maker${index + 1}`, types: [type] })),
-    components: Object.fromEntries(types.map((type, index) => [type, { distribution: 'weibull', shape: 1.5 + index / 10, scale: 2 + manufacturers / 2 + index / 5 }]))
+  const trains = Array.from({ length: components }, (_, train) => ({
+    series: types.map(type => `${type}-${train + 1}`)
   }))
+  mkdirSync(folder, { recursive: true })
+  writeFileSync(
+    join(folder, 'design.yaml'),
+    stringify({
+      types: Object.fromEntries(types.map(type => [type, [`${type}-*`]])),
+      blocks: { parallel: trains }
+    })
+  )
+  writeFileSync(
+    join(folder, 'chain.yaml'),
+    stringify({
+      design: 'design.yaml',
+      times: { from: 0, to: 5, count: times },
+      precision,
+      chain: types.map((type, index) => ({ name: `maker${index + 1}`, types: [type] })),
+      components: Object.fromEntries(
+        types.map((type, index) => [
+          type,
+          {
+            distribution: 'weibull',
+            shape: 1.5 + index / 10,
+            scale: 2 + manufacturers / 2 + index / 5
+          }
+        ])
+      )
+    })
+  )
   return join(folder, 'chain.yaml')
 }

@@ -13,7 +13,7 @@ import { terminalWatcher } from '../progress.ts'
 import { formatBytes, formatTable, print, printJson } from '../terminal.ts'
 import { understoodText } from '../understood-text.ts'
 
-export async function checkCommand (file: string, options: Options): Promise<void> {
+export async function checkCommand(file: string, options: Options): Promise<void> {
   const watcher = terminalWatcher(options)
   const prospect = await prospectOf(file, watcher)
   // Printed first, as asking can take a while.
@@ -25,23 +25,38 @@ export async function checkCommand (file: string, options: Options): Promise<voi
   if (obstacle !== undefined) throw obstacle
 }
 
-function fieldsOf ({ study, understood, plan, cheaper }: Prospect, verdicts: readonly Verdict[]): object {
+function fieldsOf(
+  { study, understood, plan, cheaper }: Prospect,
+  verdicts: readonly Verdict[]
+): object {
   const manufacturers = study.chain.manufacturers.map(({ name }, hop) => {
     const verdict = verdicts.at(hop)
     return { name, status: verdict?.status ?? 'not asked', problem: verdict?.problem?.message }
   })
-  return { bytes: predict(plan).bytes, errorBound: errorBound(plan.shape), manufacturers, suggestedOrder: cheaper?.order, design: understood, warnings: study.warnings }
+  return {
+    bytes: predict(plan).bytes,
+    errorBound: errorBound(plan.shape),
+    manufacturers,
+    suggestedOrder: cheaper?.order,
+    design: understood,
+    warnings: study.warnings
+  }
 }
 
-function prospectText ({ study, understood, plan, cheaper }: Prospect): string {
+function prospectText({ study, understood, plan, cheaper }: Prospect): string {
   const paragraphs = [understoodText(understood), planText(study, plan)]
-  if (cheaper !== undefined) paragraphs.push(`In the order ${cheaper.order.join(', ')} it would take ${costText(cheaper.plan)}. Your order stands.`)
+  if (cheaper !== undefined)
+    paragraphs.push(
+      `In the order ${cheaper.order.join(', ')} it would take ${costText(cheaper.plan)}. Your order stands.`
+    )
   return paragraphs.join('\n\n')
 }
 
-function verdictsText ({ chain }: Study, verdicts: readonly Verdict[]): string {
+function verdictsText({ chain }: Study, verdicts: readonly Verdict[]): string {
   if (verdicts.length === 0) return 'The chain gives no addresses, so no manufacturer was asked.'
-  return formatTable(verdicts.map(({ status }, hop) => [chain.manufacturers[hop].name, STATUS_TEXT[status]]))
+  return formatTable(
+    verdicts.map(({ status }, hop) => [chain.manufacturers[hop].name, STATUS_TEXT[status]])
+  )
 }
 
 const STATUS_TEXT: Record<Verdict['status'], string> = {
@@ -51,22 +66,34 @@ const STATUS_TEXT: Record<Verdict['status'], string> = {
   unreachable: 'not reachable, or cannot reach the next'
 }
 
-function costText (plan: Plan): string {
+function costText(plan: Plan): string {
   const { bytes, workMs } = predict(plan)
   return `${formatBytes(bytes)} and about ${formatNumber(workMs / 1000, 2)} s of encryption work`
 }
 
-function planText ({ chain, made }: Study, plan: Plan): string {
+function planText({ chain, made }: Study, plan: Plan): string {
   const parties = ['designer', ...chain.manufacturers.map(({ name }) => name), 'designer']
   const counts = made.flat().map(type => type.count)
   const components = counts.reduce((sum, count) => sum + count)
   const modulusBits = bitLength(product(plan.primes) * SPECIAL_PRIME)
   return formatTable([
-    ['table', `${plural(components, 'component')} of ${plural(counts.length, 'type')}${chain.pad.size > 0 ? ', with padding' : ''}; ${plural(rowCount(counts), 'row')} at ${plural(chain.times.length, 'time')}`],
-    ['encryption', `BFV at 128-bit security: degree ${plan.degree}, a ${modulusBits}-bit modulus, ${plan.plainPrimes.length} residues`],
+    [
+      'table',
+      `${plural(components, 'component')} of ${plural(counts.length, 'type')}${chain.pad.size > 0 ? ', with padding' : ''}; ${plural(rowCount(counts), 'row')} at ${plural(chain.times.length, 'time')}`
+    ],
+    [
+      'encryption',
+      `BFV at 128-bit security: degree ${plan.degree}, a ${modulusBits}-bit modulus, ${plan.plainPrimes.length} residues`
+    ],
     ['error bound', `${formatSmall(errorBound(plan.shape))}, at precision ${chain.precision}`],
     ['predicted', `${costText(plan)}, over all parties`],
-    ['first run', `about ${formatNumber(predict(plan).contextMs / 1000, 2)} s more, to prepare the nodes`],
-    ...bytesByParty(plan).map((bytes, hop) => [hop === 0 ? 'sent' : '', `${formatBytes(bytes).padStart(8)}  ${parties[hop]} → ${parties[hop + 1]}`])
+    [
+      'first run',
+      `about ${formatNumber(predict(plan).contextMs / 1000, 2)} s more, to prepare the nodes`
+    ],
+    ...bytesByParty(plan).map((bytes, hop) => [
+      hop === 0 ? 'sent' : '',
+      `${formatBytes(bytes).padStart(8)}  ${parties[hop]} → ${parties[hop + 1]}`
+    ])
   ])
 }

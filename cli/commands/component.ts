@@ -12,14 +12,32 @@ import type { Options } from '../options.ts'
 import { formatNumber } from '../../library/number-text.ts'
 import { formatTable, print, printJson, warn } from '../terminal.ts'
 
-export async function componentCommand (type: string, options: Options & { chain?: string, times?: string }): Promise<void> {
+export async function componentCommand(
+  type: string,
+  options: Options & { chain?: string; times?: string }
+): Promise<void> {
   const asked = options.times === undefined ? undefined : parseTimes(options.times)
-  const { entry, inspection, curve, warnings } = await examineComponent(type, { ...options, times: asked })
+  const { entry, inspection, curve, warnings } = await examineComponent(type, {
+    ...options,
+    times: asked
+  })
   const { method, smoothing, unit } = inspection.component
   warnings.forEach(warn)
   if (options.json === true) {
     const { totals, parameters, notes, summaries, smoothingShift } = inspection
-    printJson({ type, method, smoothing, unit, ...totals, parameters, summaries, smoothingShift: smoothingShift?.(), notes, warnings, ...curve })
+    printJson({
+      type,
+      method,
+      smoothing,
+      unit,
+      ...totals,
+      parameters,
+      summaries,
+      smoothingShift: smoothingShift?.(),
+      notes,
+      warnings,
+      ...curve
+    })
     return
   }
   print(`${formatTable(summary(type, entry, inspection))}\n`)
@@ -29,36 +47,56 @@ export async function componentCommand (type: string, options: Options & { chain
   print(`\n${disclosureText(inspection)}`)
 }
 
-function parseTimes (text: string): number[] {
-  const hint = "Write times of at least 0 in the component's unit, with commas between them and no thousands separators: --times 400,1150.5"
+function parseTimes(text: string): number[] {
+  const hint =
+    "Write times of at least 0 in the component's unit, with commas between them and no thousands separators: --times 400,1150.5"
   const cells = text.split(',').map(cell => cell.trim())
-  if (cells.length > MAX_TIMES) throw new InputError(`--times has ${cells.length} times, and the most is ${MAX_TIMES}`, 'List fewer.')
+  if (cells.length > MAX_TIMES)
+    throw new InputError(
+      `--times has ${cells.length} times, and the most is ${MAX_TIMES}`,
+      'List fewer.'
+    )
   return cells.map(cell => {
     const time = parseDecimal(cell)
     // A leading zero is the end of a number such as 1,000.
-    if (time === undefined || time < 0 || /^0\d/.test(cell)) throw new InputError(`--times has ${quote(cell)}, which is not a time`, hint)
+    if (time === undefined || time < 0 || /^0\d/.test(cell))
+      throw new InputError(`--times has ${quote(cell)}, which is not a time`, hint)
     return time
   })
 }
 
-function summary (type: string, entry: ComponentEntry, { component, file, notes, totals, parameters }: Inspection): string[][] {
+function summary(
+  type: string,
+  entry: ComponentEntry,
+  { component, file, notes, totals, parameters }: Inspection
+): string[][] {
   const rows = [['type', type]]
   if (file !== undefined) rows.push(['file', file])
   rows.push(...notes.map((note, index) => [index === 0 ? 'read as' : '', note]))
   rows.push(['unit', component.unit ?? (component.timeless === true ? 'not needed' : 'not stated')])
-  if (totals !== undefined) rows.push(['tested', `${totals.tested}: ${totals.failed} failed, ${totals.withdrawn} withdrawn`])
+  if (totals !== undefined)
+    rows.push([
+      'tested',
+      `${totals.tested}: ${totals.failed} failed, ${totals.withdrawn} withdrawn`
+    ])
   rows.push(['method', methodText(entry)])
   if (parameters !== undefined) {
     const label = 'method' in entry && entry.fit === undefined ? 'most probable' : 'parameters'
-    rows.push([label, Object.entries(parameters).map(([name, value]) => `${name} ${formatNumber(value, 6)}`).join(', ')])
+    rows.push([
+      label,
+      Object.entries(parameters)
+        .map(([name, value]) => `${name} ${formatNumber(value, 6)}`)
+        .join(', ')
+    ])
   }
   return rows
 }
 
-function methodText (entry: ComponentEntry): string {
+function methodText(entry: ComponentEntry): string {
   if ('curve' in entry) return 'curve, with straight lines between its rows'
   if ('probability' in entry) return 'a probability of failing, the same at every time'
   if ('distribution' in entry) return `${entry.distribution}, from a data sheet`
-  if ('method' in entry) return `${entry.method}, ${entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'}`
+  if ('method' in entry)
+    return `${entry.method}, ${entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'}`
   return `nonparametric, prior Beta(${entry.prior.alpha}, ${entry.prior.beta}), smoothing ${entry.smoothing}`
 }

@@ -7,29 +7,44 @@ import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
 import { methodText, printedFields } from '../report/fields.ts'
-import { formatBytes, formatSeconds, formatTable, print, printJson, tell, warn } from '../terminal.ts'
+import {
+  formatBytes,
+  formatSeconds,
+  formatTable,
+  print,
+  printJson,
+  tell,
+  warn
+} from '../terminal.ts'
 
 type CurveOptions = Options & { readonly out?: string }
 
-export async function plainCommand (file: string, options: CurveOptions): Promise<void> {
+export async function plainCommand(file: string, options: CurveOptions): Promise<void> {
   const outcome = await plain(file, watcherFor(options))
   await deliver(outcome, options, ['Computed on this machine, with no encryption.'])
 }
 
-export async function simulateCommand (file: string | undefined, options: CurveOptions): Promise<void> {
-  if (file === undefined) tell("The bundled example: a car's braking system, with simulated test data.")
+export async function simulateCommand(
+  file: string | undefined,
+  options: CurveOptions
+): Promise<void> {
+  if (file === undefined)
+    tell("The bundled example: a car's braking system, with simulated test data.")
   const outcome = await simulate(file, watcherFor(options))
   const difference = `Largest difference from the unencrypted curve: ${formatSmall(outcome.largestDifference ?? 0)}.`
   if (options.json === true) tell(difference)
   await deliver(outcome, options, [runRemark(outcome), difference])
 }
 
-export async function runCommand (file: string, options: CurveOptions & { wait?: boolean }): Promise<void> {
+export async function runCommand(
+  file: string,
+  options: CurveOptions & { wait?: boolean }
+): Promise<void> {
   const outcome = await run(file, options, watcherFor(options))
   await deliver(outcome, options, [runRemark(outcome)])
 }
 
-function watcherFor (options: CurveOptions): Watcher {
+function watcherFor(options: CurveOptions): Watcher {
   const { out } = options
   return {
     ...terminalWatcher(options),
@@ -42,7 +57,11 @@ function watcherFor (options: CurveOptions): Watcher {
 }
 
 /** Prints first, so that a full disk does not lose a long run. */
-async function deliver (outcome: Outcome, options: CurveOptions, remarks: readonly string[]): Promise<void> {
+async function deliver(
+  outcome: Outcome,
+  options: CurveOptions,
+  remarks: readonly string[]
+): Promise<void> {
   if (options.json === true) printJson(printedFields(outcome))
   else show(outcome, remarks)
   outcome.cautions.forEach(warn)
@@ -54,14 +73,14 @@ async function deliver (outcome: Outcome, options: CurveOptions, remarks: readon
   tell(`Wrote curve.csv, result.json and report.html in ${options.out}.`)
 }
 
-function show (outcome: Outcome, remarks: readonly string[]): void {
+function show(outcome: Outcome, remarks: readonly string[]): void {
   const methods = outcome.methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)])
   print(`\n${curveText(outcome, outcome.unit, outcome.precision)}\n`)
   print(`${formatTable(methods)}\n`)
   remarks.forEach(print)
 }
 
-function runRemark ({ seconds, bytes, errorBound }: Outcome): string {
+function runRemark({ seconds, bytes, errorBound }: Outcome): string {
   const cost = `Took ${formatSeconds(seconds)} and ${formatBytes(bytes)} in all.`
   return `${cost} Every value is within ${formatSmall(errorBound)} of the unencrypted curve.`
 }

@@ -3,11 +3,21 @@ import { initialiseHome } from '../../node/home/identity.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, tell } from '../terminal.ts'
 
-export async function initCommand (options: Options & { name: string, listen?: string[] }): Promise<void> {
+export async function initCommand(
+  options: Options & { name: string; listen?: string[] }
+): Promise<void> {
   const home = homeAt(options.home)
   const { id, newKey, newConfig } = await initialiseHome(home, options.name, options.listen ?? [])
-  tell(newKey ? `Made the key ${home.keyFile}. Keep it secret, and back it up.` : `Kept the key that was in ${home.keyFile}.`)
-  tell(newConfig ? `Wrote ${home.configFile}.` : `Kept ${home.configFile} as it was. Edit it to change the name or the addresses.`)
+  tell(
+    newKey
+      ? `Made the key ${home.keyFile}. Keep it secret, and back it up.`
+      : `Kept the key that was in ${home.keyFile}.`
+  )
+  tell(
+    newConfig
+      ? `Wrote ${home.configFile}.`
+      : `Kept ${home.configFile} as it was. Edit it to change the name or the addresses.`
+  )
   if (options.json === true) printJson({ id })
   else print(`This node's id, which its peers list: ${id}`)
 }

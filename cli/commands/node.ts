@@ -5,7 +5,7 @@ import { homeAt } from '../../node/home/home.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, tell } from '../terminal.ts'
 
-export async function nodeCommand (options: Options): Promise<void> {
+export async function nodeCommand(options: Options): Promise<void> {
   const interrupted = once(options.interruption(), 'abort')
   const node = await startDaemon(homeAt(options.home), tell)
   tuneHeap()

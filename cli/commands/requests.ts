@@ -9,25 +9,51 @@ import { InputError } from '../../reliability/input-error.ts'
 import type { Options } from '../options.ts'
 import { formatTable, print, printJson, tell } from '../terminal.ts'
 
-export function requestsCommand (options: Options & { all?: boolean }): void {
+export function requestsCommand(options: Options & { all?: boolean }): void {
   const home = existingHome(options.home)
-  const requests = new Approvals(home.requestsFolder).list().filter(request => options.all === true || request.state === 'pending')
+  const requests = new Approvals(home.requestsFolder)
+    .list()
+    .filter(request => options.all === true || request.state === 'pending')
   if (options.json === true) {
     printJson({ requests })
   } else if (requests.length === 0) {
     tell(options.all === true ? 'There are no requests.' : 'No request is waiting.')
   } else {
     const { peers } = loadNodeConfig(home.configFile)
-    print(formatTable(requests.map(({ id, state, asked, terms }) => [id.slice(0, SHORT_ID), state, `${asked.slice(0, 16)}Z`, termsText(terms, peers)])))
+    print(
+      formatTable(
+        requests.map(({ id, state, asked, terms }) => [
+          id.slice(0, SHORT_ID),
+          state,
+          `${asked.slice(0, 16)}Z`,
+          termsText(terms, peers)
+        ])
+      )
+    )
   }
 }
 
-export function decideCommand (state: 'approved' | 'rejected', given: string, options: Options): void {
+export function decideCommand(
+  state: 'approved' | 'rejected',
+  given: string,
+  options: Options
+): void {
   const home = existingHome(options.home)
   const approvals = new Approvals(home.requestsFolder)
-  const matches = given.length < SHORT_ID ? [] : approvals.list().filter(({ id }) => id.startsWith(given.toLowerCase()))
-  if (matches.length === 0) throw new InputError(`there is no request ${quote(given)}`, 'See their ids with "survseal requests --all".')
-  if (matches.length > 1) throw new InputError(`several requests start with ${given}`, 'Give the whole id, from "survseal requests --all --json".')
+  const matches =
+    given.length < SHORT_ID
+      ? []
+      : approvals.list().filter(({ id }) => id.startsWith(given.toLowerCase()))
+  if (matches.length === 0)
+    throw new InputError(
+      `there is no request ${quote(given)}`,
+      'See their ids with "survseal requests --all".'
+    )
+  if (matches.length > 1)
+    throw new InputError(
+      `several requests start with ${given}`,
+      'Give the whole id, from "survseal requests --all --json".'
+    )
   const [request] = matches
   const text = `request ${request.id.slice(0, SHORT_ID)}: ${termsText(request.terms, loadNodeConfig(home.configFile).peers)}`
   appendToLog(home.logFile, { event: state, peer: request.terms.designer, text })

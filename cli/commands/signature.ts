@@ -8,8 +8,11 @@ import { printJson, warn } from '../terminal.ts'
 
 const ROWS_AT_ONCE = 10_000
 
-export async function signatureCommand (file: string, options: Options): Promise<void> {
-  const { signature: { types, counts, working }, warnings } = await loadDesign(file, tableProgress())
+export async function signatureCommand(file: string, options: Options): Promise<void> {
+  const {
+    signature: { types, counts, working },
+    warnings
+  } = await loadDesign(file, tableProgress())
   warnings.forEach(warn)
   if (options.json === true) {
     printJson({ types, counts, probability: [...working] })
@@ -17,7 +20,10 @@ export async function signatureCommand (file: string, options: Options): Promise
   }
   process.stdout.write(`${[...types.map(csvText), 'Probability'].join()}\n`)
   for (let first = 0; first < working.length; first += ROWS_AT_ONCE) {
-    const lines = Array.from(working.subarray(first, first + ROWS_AT_ONCE), (probability, offset) => `${workingInRow(counts, first + offset).join()},${probability}\n`)
+    const lines = Array.from(
+      working.subarray(first, first + ROWS_AT_ONCE),
+      (probability, offset) => `${workingInRow(counts, first + offset).join()},${probability}\n`
+    )
     if (!process.stdout.write(lines.join(''))) await once(process.stdout, 'drain')
   }
 }

@@ -12,43 +12,86 @@ import { formatTable, print, printJson, tell } from '../terminal.ts'
 
 const lastId = (text: string): string | undefined => parseId(text.trim().replace(/^.*\/p2p\//, ''))
 
-export function listPeersCommand (options: Options): void {
-  const peers = loadNodeConfig(existingHome(options.home).configFile).peers.map(({ name, id, role, address, types }) => ({ name, id, role, address, types }))
+export function listPeersCommand(options: Options): void {
+  const peers = loadNodeConfig(existingHome(options.home).configFile).peers.map(
+    ({ name, id, role, address, types }) => ({ name, id, role, address, types })
+  )
   if (options.json === true) printJson({ peers })
   else if (peers.length === 0) tell('No peer is listed. Add one with "survseal trust add".')
-  else print(formatTable(peers.map(({ name, id, role, address, types }) => [name, role, id, address ?? (types === undefined ? '' : `only ${types.join(', ')}`)])))
+  else
+    print(
+      formatTable(
+        peers.map(({ name, id, role, address, types }) => [
+          name,
+          role,
+          id,
+          address ?? (types === undefined ? '' : `only ${types.join(', ')}`)
+        ])
+      )
+    )
 }
 
-export function addPeerCommand (given: string, options: Options & { name: string, role: Peer['role'], type?: string[] }): void {
+export function addPeerCommand(
+  given: string,
+  options: Options & { name: string; role: Peer['role']; type?: string[] }
+): void {
   const { name, role } = options
   const home = existingHome(options.home)
   const id = lastId(given)
   const destination = parseDestination(given.trim())
   if (id === undefined || (destination === undefined && !/^(\/p2p\/)?\w+$/.test(given.trim()))) {
-    throw new InputError(`${quote(given)} is neither a node's address nor its id`, 'Copy a whole line that its "survseal node" prints, or the id from its "survseal init".')
+    throw new InputError(
+      `${quote(given)} is neither a node's address nor its id`,
+      'Copy a whole line that its "survseal node" prints, or the id from its "survseal init".'
+    )
   }
-  if (id === idOf(loadIdentity(home))) throw new InputError("that is this node's own id", 'Ask the other party for its address.')
-  const address = role === 'manufacturer' ? destination?.address.slice(0, destination.address.lastIndexOf('/p2p/')) : undefined
+  if (id === idOf(loadIdentity(home)))
+    throw new InputError("that is this node's own id", 'Ask the other party for its address.')
+  const address =
+    role === 'manufacturer'
+      ? destination?.address.slice(0, destination.address.lastIndexOf('/p2p/'))
+      : undefined
   const { peers } = loadNodeConfig(home.configFile)
   // Renaming a designer must not widen what it may use.
   const types = options.type ?? peers.find(peer => peer.id === id && peer.role === role)?.types
   const namesake = peers.find(peer => peer.name === name && peer.id !== id)
-  if (namesake !== undefined) throw new InputError(`another id is listed as ${quote(name)}`, 'Remove that peer first, or choose another name.', namesake.place)
-  const replaced = editPeers(home.configFile, peer => peer.id === id && peer.role === role, { name, id, role, ...address && { address }, ...types && { types } })
+  if (namesake !== undefined)
+    throw new InputError(
+      `another id is listed as ${quote(name)}`,
+      'Remove that peer first, or choose another name.',
+      namesake.place
+    )
+  const replaced = editPeers(home.configFile, peer => peer.id === id && peer.role === role, {
+    name,
+    id,
+    role,
+    ...(address && { address }),
+    ...(types && { types })
+  })
   if (options.json === true) listPeersCommand(options)
-  else tell(`${replaced.length > 0 ? 'Updated' : 'Added'} ${name} as a ${role}, ${role === 'designer' ? `for ${types?.join(', ') ?? 'every type'}` : `at ${address ?? "the address in a designer's chain"}`}.`)
+  else
+    tell(
+      `${replaced.length > 0 ? 'Updated' : 'Added'} ${name} as a ${role}, ${role === 'designer' ? `for ${types?.join(', ') ?? 'every type'}` : `at ${address ?? "the address in a designer's chain"}`}.`
+    )
 }
 
-export function removePeerCommand (given: string, options: Options): void {
+export function removePeerCommand(given: string, options: Options): void {
   const { configFile } = existingHome(options.home)
   const picked = (peer: Peer): boolean => peer.name === given || peer.id === lastId(given)
   let peers: Peer[]
   try {
     peers = loadNodeConfig(configFile).peers
   } catch (error) {
-    throw error instanceof InputError ? new InputError(error.problem, `${error.hint} Nobody has been removed.`, error.place) : error
+    throw error instanceof InputError
+      ? new InputError(error.problem, `${error.hint} Nobody has been removed.`, error.place)
+      : error
   }
-  if (!peers.some(picked)) throw new InputError(`no peer has the name or id ${quote(given)}`, 'See them with "survseal trust list".', { file: configFile })
+  if (!peers.some(picked))
+    throw new InputError(
+      `no peer has the name or id ${quote(given)}`,
+      'See them with "survseal trust list".',
+      { file: configFile }
+    )
   for (const { name, role } of editPeers(configFile, picked)) tell(`Removed ${name} as a ${role}.`)
   if (options.json === true) listPeersCommand(options)
 }

@@ -9,13 +9,23 @@ import { reportPage } from './page.ts'
 
 const FORMAT_VERSION = 1
 
-function curveCsv ({ times, survival, failure, unit }: Outcome): string {
+function curveCsv({ times, survival, failure, unit }: Outcome): string {
   const [heading, cell] = unit === undefined ? ['', ''] : [',unit', `,${csvText(printable(unit))}`]
   return `time,survival,failure${heading}\n${times.map((time, index) => `${time},${survival[index]},${failure[index]}${cell}\n`).join('')}`
 }
 
-export function outputFiles (outcome: Outcome): OutputFiles {
+export function outputFiles(outcome: Outcome): OutputFiles {
   const life = lifeMeasures(outcome, outcome.errorBound)
-  const result = { version: FORMAT_VERSION, ...printedFields(outcome), unit: outcome.unit ?? null, hops: outcome.hops, life }
-  return { 'curve.csv': curveCsv(outcome), 'result.json': `${JSON.stringify(result, null, 2)}\n`, 'report.html': reportPage(outcome, life) }
+  const result = {
+    version: FORMAT_VERSION,
+    ...printedFields(outcome),
+    unit: outcome.unit ?? null,
+    hops: outcome.hops,
+    life
+  }
+  return {
+    'curve.csv': curveCsv(outcome),
+    'result.json': `${JSON.stringify(result, null, 2)}\n`,
+    'report.html': reportPage(outcome, life)
+  }
 }

@@ -1,13 +1,21 @@
 /** HTML in which every string is escaped, unless it is markup already. */
 import { printable } from '../terminal.ts'
 
-export interface Markup { readonly source: string }
+export interface Markup {
+  readonly source: string
+}
 export type Content = Markup | string | number | false | readonly Content[]
 
-function sourceOf (content: Content): string {
+function sourceOf(content: Content): string {
   if (content === false) return ''
-  if (typeof content !== 'object') return printable(String(content)).replace(/[&<>"']/g, character => `&#${character.charCodeAt(0)};`)
+  if (typeof content !== 'object')
+    return printable(String(content)).replace(
+      /[&<>"']/g,
+      character => `&#${character.charCodeAt(0)};`
+    )
   return 'source' in content ? content.source : content.map(sourceOf).join('')
 }
 
-export const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup => ({ source: String.raw({ raw: parts }, ...contents.map(sourceOf)) })
+export const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup => ({
+  source: String.raw({ raw: parts }, ...contents.map(sourceOf))
+})

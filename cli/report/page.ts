@@ -11,33 +11,79 @@ import { STYLE } from './style.ts'
 const MOST_ROWS = 11
 
 const table = (headings: readonly string[], rows: readonly (readonly string[])[]): Markup =>
-  html`<table><thead><tr>${headings.map(heading => html`<th scope="col">${heading}</th>`)}</tr></thead>
-<tbody>${rows.map(row => html`<tr>${row.map(cell => html`<td>${cell}</td>`)}</tr>`)}</tbody></table>`
+  html`<table>
+    <thead>
+      <tr>
+        ${headings.map(heading => html`<th scope="col">${heading}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows.map(
+        row =>
+          html`<tr>
+            ${row.map(cell => html`<td>${cell}</td>`)}
+          </tr>`
+      )}
+    </tbody>
+  </table>`
 
-const card = (name: string, value: string, remark: string): Markup => html`<div><dt>${name}</dt><dd class="value">${value}</dd><dd>${remark}</dd></div>`
+const card = (name: string, value: string, remark: string): Markup =>
+  html`<div>
+    <dt>${name}</dt>
+    <dd class="value">${value}</dd>
+    <dd>${remark}</dd>
+  </div>`
 
-function lifeCard (name: string, { time, after, by }: Life, { times, unit }: Outcome): Markup {
+function lifeCard(name: string, { time, after, by }: Life, { times, unit }: Outcome): Markup {
   if (time !== null) {
-    const limits = [...after === null ? [] : [`after ${formatNumber(after)}`], ...by === null ? [] : [`by ${formatNumber(by)}`]]
+    const limits = [
+      ...(after === null ? [] : [`after ${formatNumber(after)}`]),
+      ...(by === null ? [] : [`by ${formatNumber(by)}`])
+    ]
     const doubt = time > 0 && limits.length < 2 ? ' The precision is too low to say more.' : ''
-    return card(name, timeText(time, unit, 3), `${limits.length > 0 ? `Reached ${limits.join(' and ')}.` : ''}${doubt}`)
+    return card(
+      name,
+      timeText(time, unit, 3),
+      `${limits.length > 0 ? `Reached ${limits.join(' and ')}.` : ''}${doubt}`
+    )
   }
-  if (by !== null) return card(name, `By ${timeText(by, unit)}`, 'The grid starts too late to say when.')
-  if (after !== null) return card(name, `Over ${timeText(after, unit)}`, after === times[times.length - 1] ? 'The grid ends too early to say when.' : 'The grid and the precision do not show when.')
+  if (by !== null)
+    return card(name, `By ${timeText(by, unit)}`, 'The grid starts too late to say when.')
+  if (after !== null)
+    return card(
+      name,
+      `Over ${timeText(after, unit)}`,
+      after === times[times.length - 1]
+        ? 'The grid ends too early to say when.'
+        : 'The grid and the precision do not show when.'
+    )
   return card(name, 'Unknown', 'The precision is too low to say.')
 }
 
-function meanCard ({ time, startsLate, endsEarly }: MeanLife, { times, survival, unit }: Outcome): Markup {
+function meanCard(
+  { time, startsLate, endsEarly }: MeanLife,
+  { times, survival, unit }: Outcome
+): Markup {
   const name = 'Mean life over the grid'
   if (times.length < 2) return card(name, 'Unknown', 'It needs more than one time.')
   const gaps = [
-    ...startsLate ? [`starts late, at ${formatNumber(times[0])}`] : [],
-    ...endsEarly ? [`ends too early, with ${formatNumber(100 * survival[survival.length - 1], 3)}% still working`] : []
+    ...(startsLate ? [`starts late, at ${formatNumber(times[0])}`] : []),
+    ...(endsEarly
+      ? [
+          `ends too early, with ${formatNumber(100 * survival[survival.length - 1], 3)}% still working`
+        ]
+      : [])
   ]
-  return card(name, timeText(time, unit, 3), gaps.length === 0 ? 'The area under the curve.' : `The true mean is longer: the grid ${gaps.join(', and ')}.`)
+  return card(
+    name,
+    timeText(time, unit, 3),
+    gaps.length === 0
+      ? 'The area under the curve.'
+      : `The true mean is longer: the grid ${gaps.join(', and ')}.`
+  )
 }
 
-function origin ({ precision, errorBound, largestDifference }: Outcome): string {
+function origin({ precision, errorBound, largestDifference }: Outcome): string {
   if (precision === undefined) return 'Computed on one machine, with no encryption.'
   const bound = `at precision κ = ${precision}. Every value is within ${formatSmall(errorBound)} of the unencrypted curve`
   return largestDifference === undefined
@@ -45,47 +91,103 @@ function origin ({ precision, errorBound, largestDifference }: Outcome): string 
     : `A simulated run, with every party on one machine, ${bound}; the largest difference is ${formatSmall(largestDifference)}.`
 }
 
-function chainSection ({ hops, bytes, seconds }: Outcome): Content {
-  return hops.length > 0 && html`<section class="hops"><h2>The chain</h2>
-${table(['From', 'To', 'Sent', 'Done at'], hops.map(hop => [hop.from, hop.to, formatBytes(hop.bytes), formatSeconds(hop.seconds)]))}
-<p class="note">${formatBytes(bytes)} and ${formatSeconds(seconds)} in all. Hops overlap, so times count from the start of the run.</p></section>`
+function chainSection({ hops, bytes, seconds }: Outcome): Content {
+  return (
+    hops.length > 0 &&
+    html`<section class="hops">
+      <h2>The chain</h2>
+      ${table(
+        ['From', 'To', 'Sent', 'Done at'],
+        hops.map(hop => [hop.from, hop.to, formatBytes(hop.bytes), formatSeconds(hop.seconds)])
+      )}
+      <p class="note">
+        ${formatBytes(bytes)} and ${formatSeconds(seconds)} in all. Hops overlap, so times count
+        from the start of the run.
+      </p>
+    </section>`
+  )
 }
 
-function valuesSection ({ times, survival, failure, unit, precision }: Outcome): Markup {
+function valuesSection({ times, survival, failure, unit, precision }: Outcome): Markup {
   const count = Math.min(MOST_ROWS, times.length)
-  const rows = Array.from({ length: count }, (_, row) => Math.round(row * (times.length - 1) / Math.max(1, count - 1))).map(index =>
-    [formatNumber(times[index], 6), survival[index].toFixed(precision ?? 6), precision === undefined ? formatSmall(failure[index]) : failure[index].toFixed(precision)])
-  return html`<section><h2>Values</h2>${table([unit === undefined ? 'Time' : `Time (${unit})`, 'Survival', 'Failure'], rows)}
-${count < times.length && html`<p class="note">${count} of the ${times.length} times. All are in curve.csv.</p>`}</section>`
+  const rows = Array.from({ length: count }, (_, row) =>
+    Math.round((row * (times.length - 1)) / Math.max(1, count - 1))
+  ).map(index => [
+    formatNumber(times[index], 6),
+    survival[index].toFixed(precision ?? 6),
+    precision === undefined ? formatSmall(failure[index]) : failure[index].toFixed(precision)
+  ])
+  return html`<section>
+    <h2>Values</h2>
+    ${table([unit === undefined ? 'Time' : `Time (${unit})`, 'Survival', 'Failure'], rows)}
+    ${count < times.length && html`<p class="note">${count} of the ${times.length} times. All are in curve.csv.</p>`}
+  </section>`
 }
 
-const caveats = ({ precision }: Outcome): Markup => html`<section><h2>Reading this report</h2><ul>
-<li>${precision === undefined ? 'The error bound is 0, but it' : 'The error bound'} covers encryption only. It is no confidence interval, and says nothing of the size of the tests, the choice of method or mistakes in the design.</li>
-${precision !== undefined && html`<li>A failure probability under the precision floor, which is the error bound, cannot be told from 0.</li>`}
-<li>A non-parametric curve levels off past the end of a manufacturer's test. That flat stretch is a lack of data, and can overstate survival and the lives above.</li>
-<li>Lives are interpolated linearly between the times of the grid.</li>
-<li>Components fail independently but for the design's common causes, and nothing is repaired.</li>
-</ul></section>`
+const caveats = ({ precision }: Outcome): Markup =>
+  html`<section>
+    <h2>Reading this report</h2>
+    <ul>
+      <li>
+        ${precision === undefined ? 'The error bound is 0, but it' : 'The error bound'} covers
+        encryption only. It is no confidence interval, and says nothing of the size of the tests,
+        the choice of method or mistakes in the design.
+      </li>
+      ${precision !== undefined && html`<li>A failure probability under the precision floor, which is the error bound, cannot be told from 0.</li>`}
+      <li>
+        A non-parametric curve levels off past the end of a manufacturer's test. That flat stretch
+        is a lack of data, and can overstate survival and the lives above.
+      </li>
+      <li>Lives are interpolated linearly between the times of the grid.</li>
+      <li>
+        Components fail independently but for the design's common causes, and nothing is repaired.
+      </li>
+    </ul>
+  </section>`
 
-export function reportPage (outcome: Outcome, life: LifeMeasures): string {
+export function reportPage(outcome: Outcome, life: LifeMeasures): string {
   const { advice, cautions, methods } = outcome
   return html`<!doctype html>
-<html lang="en"><head><meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'">
-<meta name="viewport" content="width=device-width, initial-scale=1"><meta name="generator" content="survseal">
-<title>System survival report</title>${STYLE}</head><body>
-<header><h1>System survival report</h1><p>${origin(outcome)}</p></header>
-<main><dl class="measures">${[
-  lifeCard('B1 life (1% failed)', life.b1, outcome),
-  lifeCard('B10 life (10% failed)', life.b10, outcome),
-  lifeCard('Median life', life.median, outcome),
-  meanCard(life.mean, outcome)
-]}</dl>
-<div class="pair">${survivalChart(outcome)}${failureChart(outcome)}</div>
-${cautions.map(caution => html`<p class="advice">Warning: ${caution}</p>`)}
-${advice.length > 0 && html`<p class="advice">${advice.join(' ')}</p>`}
-<div class="pair"><section class="methods"><h2>Manufacturers' methods</h2>
-${table(['Manufacturer', 'Type', 'Method'], methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)]))}</section>
-${chainSection(outcome)}${valuesSection(outcome)}${caveats(outcome)}</div></main></body></html>
-`.source
+    <html lang="en">
+      <head>
+        <meta charset="utf-8" />
+        <meta
+          http-equiv="Content-Security-Policy"
+          content="default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'"
+        />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
+        <meta name="generator" content="survseal" />
+        <title>System survival report</title>
+        ${STYLE}
+      </head>
+      <body>
+        <header>
+          <h1>System survival report</h1>
+          <p>${origin(outcome)}</p>
+        </header>
+        <main>
+          <dl class="measures">
+            ${[
+              lifeCard('B1 life (1% failed)', life.b1, outcome),
+              lifeCard('B10 life (10% failed)', life.b10, outcome),
+              lifeCard('Median life', life.median, outcome),
+              meanCard(life.mean, outcome)
+            ]}
+          </dl>
+          <div class="pair">${survivalChart(outcome)}${failureChart(outcome)}</div>
+          ${cautions.map(caution => html`<p class="advice">Warning: ${caution}</p>`)}
+          ${advice.length > 0 && html`<p class="advice">${advice.join(' ')}</p>`}
+          <div class="pair">
+            <section class="methods">
+              <h2>Manufacturers' methods</h2>
+              ${table(
+                ['Manufacturer', 'Type', 'Method'],
+                methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)])
+              )}
+            </section>
+            ${chainSection(outcome)}${valuesSection(outcome)}${caveats(outcome)}
+          </div>
+        </main>
+      </body>
+    </html> `.source
 }

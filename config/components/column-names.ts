@@ -2,104 +2,212 @@
 import { knownUnit } from '../units.ts'
 
 export type Role =
-  | 'time' | 'quantity'
+  | 'time'
+  | 'quantity'
   /** The name does not say what a 1 means. */
   | 'status'
-  | 'failed' | 'withdrawn'
-  | 'failedCount' | 'withdrawnCount'
+  | 'failed'
+  | 'withdrawn'
+  | 'failedCount'
+  | 'withdrawnCount'
   /** Units still on test, or failures so far: not what happened at the row's time. */
   | 'runningTotal'
   /** The start of an interval, or an age at entry. */
   | 'start'
-  | 'leftCensored' | 'probability'
+  | 'leftCensored'
+  | 'probability'
   /** Tells populations apart, as a test temperature does. */
   | 'group'
-  | 'label' | 'unknown'
+  | 'label'
+  | 'unknown'
 
-const anyOf = (words: string): RegExp => new RegExp(`(^| )(${words.replaceAll(' ', '|').replaceAll('_', ' ')})( |$)`)
+const anyOf = (words: string): RegExp =>
+  new RegExp(`(^| )(${words.replaceAll(' ', '|').replaceAll('_', ' ')})( |$)`)
 
-const TIME = anyOf('times? life lives lifetimes? lifespans? ages? durations? ttf ctf tte runtime uptime futime mileage distance odometer usage zeit lebensdauer laufzeit ausfallzeit temps duree tiempo tempo')
-const COUNT = anyOf('n no nr num number numbers count counts qty quantity quantities freq frequency frequencies anzahl menge haufigkeit nombre quantite cantidad')
-const FAILED = anyOf('failed fail fails failure failures event events dead died death deaths broken ausfall ausfalle ausgefallen')
-const WITHDRAWN = anyOf('censored suspended suspensions? withdrawn withdrawals? unfailed runouts? run_outs? zensiert')
+const TIME = anyOf(
+  'times? life lives lifetimes? lifespans? ages? durations? ttf ctf tte runtime uptime futime mileage distance odometer usage zeit lebensdauer laufzeit ausfallzeit temps duree tiempo tempo'
+)
+const COUNT = anyOf(
+  'n no nr num number numbers count counts qty quantity quantities freq frequency frequencies anzahl menge haufigkeit nombre quantite cantidad'
+)
+const FAILED = anyOf(
+  'failed fail fails failure failures event events dead died death deaths broken ausfall ausfalle ausgefallen'
+)
+const WITHDRAWN = anyOf(
+  'censored suspended suspensions? withdrawn withdrawals? unfailed runouts? run_outs? zensiert'
+)
 const SURVIVED = anyOf('survived running alive working')
-const STATUS = anyOf('status state censor cens censoring outcome result indicator flag delta f_s s_f f_or_s f_c zustand etat statut estado')
-const LABEL = anyOf('id serial sn s_n index row name notes? comments? remarks? description date dates timestamp operator site location mode cause reason bemerkung kommentar datum')
-const GROUP = anyOf('temp temperature load stress voltage pressure speed humidity batch lot group subset type model supplier')
-const FILLER = /^(of|in|is|has|was|right|units?|items?|total|at|new|tested|yes|no|y|n|true|false|[01])$/
-const SCALE = /(?<![\d.,])(?:[x×*]\s*)?(?:1[,. ]?000(?:[,. ]?000)?s?|10\s*\^\s*\d+|10[³⁶]|1e\d+)(?![\d.,])|[x×*]\s*100?\b|\b(?:hundred|thousand|million)s?\b|'000s?/i
+const STATUS = anyOf(
+  'status state censor cens censoring outcome result indicator flag delta f_s s_f f_or_s f_c zustand etat statut estado'
+)
+const LABEL = anyOf(
+  'id serial sn s_n index row name notes? comments? remarks? description date dates timestamp operator site location mode cause reason bemerkung kommentar datum'
+)
+const GROUP = anyOf(
+  'temp temperature load stress voltage pressure speed humidity batch lot group subset type model supplier'
+)
+const FILLER =
+  /^(of|in|is|has|was|right|units?|items?|total|at|new|tested|yes|no|y|n|true|false|[01])$/
+const SCALE =
+  /(?<![\d.,])(?:[x×*]\s*)?(?:1[,. ]?000(?:[,. ]?000)?s?|10\s*\^\s*\d+|10[³⁶]|1e\d+)(?![\d.,])|[x×*]\s*100?\b|\b(?:hundred|thousand|million)s?\b|'000s?/i
 
 /** Lower case, without accents or punctuation, and with one space between words. */
-export function plainWords (text: string): string {
-  return text.slice(0, 200).replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase().normalize('NFD').replace(/\p{M}/gu, '').replace(/[^\p{L}\p{N}]+/gu, ' ').trim()
+export function plainWords(text: string): string {
+  return text
+    .slice(0, 200)
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase()
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim()
 }
 
-export function roleOf (header: string): Role {
+export function roleOf(header: string): Role {
   const name = plainWords(header)
-  if (header === '#' || /^(no|nr|(unit|item|sample|specimen|part|component|test|obs|observation)( (no|nr|num|number))?)$/.test(name)) return 'label'
+  if (
+    header === '#' ||
+    /^(no|nr|(unit|item|sample|specimen|part|component|test|obs|observation)( (no|nr|num|number))?)$/.test(
+      name
+    )
+  )
+    return 'label'
   if (anyOf('(left|interval)_?cens\\w*').test(name)) return 'leftCensored'
-  if (anyOf('start begin entry lower left last_(inspect\\w*|seen|good|ok)').test(name) || /^(time )?from\b/.test(name)) return 'start'
-  if (anyOf('at_risk n_risk remaining surviving survivors cum cumulative').test(name) && !TIME.test(name) && unitInHeader(header) === undefined) return 'runningTotal'
-  if (anyOf('status state').test(name) && !TIME.test(name) && !/\d/.test(name) && unitInHeader(header) === undefined) {
+  if (
+    anyOf('start begin entry lower left last_(inspect\\w*|seen|good|ok)').test(name) ||
+    /^(time )?from\b/.test(name)
+  )
+    return 'start'
+  if (
+    anyOf('at_risk n_risk remaining surviving survivors cum cumulative').test(name) &&
+    !TIME.test(name) &&
+    unitInHeader(header) === undefined
+  )
+    return 'runningTotal'
+  if (
+    anyOf('status state').test(name) &&
+    !TIME.test(name) &&
+    !/\d/.test(name) &&
+    unitInHeader(header) === undefined
+  ) {
     return COUNT.test(name) ? 'quantity' : 'status'
   }
   if (anyOf('repair downtime down ttr mttr mtbf mttf rate per').test(name)) return 'unknown'
-  if (TIME.test(name) || /^(t|end|stop|upper|right|to)$/.test(name) || /^t\s*[([/_]/i.test(header)) return 'time'
-  if (name.split(' ').some(word => word.length > 1 && knownUnit(word) !== undefined) || name === 'h' || unitInHeader(header) !== undefined) return 'time'
+  if (TIME.test(name) || /^(t|end|stop|upper|right|to)$/.test(name) || /^t\s*[([/_]/i.test(header))
+    return 'time'
+  if (
+    name.split(' ').some(word => word.length > 1 && knownUnit(word) !== undefined) ||
+    name === 'h' ||
+    unitInHeader(header) !== undefined
+  )
+    return 'time'
   if (anyOf('survival reliability unreliability probability cdf').test(name)) return 'probability'
   return stateRole(name, header) ?? otherRole(name, header)
 }
 
-function stateRole (name: string, header: string): Role | undefined {
-  const [saysFailed, saysWithdrawn] = [FAILED.test(name), WITHDRAWN.test(name) || SURVIVED.test(name)]
+function stateRole(name: string, header: string): Role | undefined {
+  const [saysFailed, saysWithdrawn] = [
+    FAILED.test(name),
+    WITHDRAWN.test(name) || SURVIVED.test(name)
+  ]
   if (!saysFailed && !saysWithdrawn) return undefined
   if (LABEL.test(name)) return 'label'
   // "Failed/censored", "not failed" and "status (0 = failed)" all have the word and not its meaning.
-  const others = plainWords(header.replace(/\(?\b1\s*=\s*(yes|true)\b.*/i, '')).replace(FAILED, ' ').replace(WITHDRAWN, ' ').replace(SURVIVED, ' ').split(' ').filter(word => word !== '')
-  if ((saysFailed && saysWithdrawn) || header.replace(/\b1\s*=\s*(yes|true)\b.*/i, '').includes('=')) return 'status'
-  if (!others.every(word => FILLER.test(word) || COUNT.test(word) || /^(flag|indicator|observed)$/.test(word))) return 'status'
-  const isCount = COUNT.test(name.replace(/\b(yes no|y n)\b/, '')) || header.startsWith('#') || anyOf('units items failures fails events deaths ausfalle suspensions withdrawals runouts').test(name)
+  const others = plainWords(header.replace(/\(?\b1\s*=\s*(yes|true)\b.*/i, ''))
+    .replace(FAILED, ' ')
+    .replace(WITHDRAWN, ' ')
+    .replace(SURVIVED, ' ')
+    .split(' ')
+    .filter(word => word !== '')
+  if (
+    (saysFailed && saysWithdrawn) ||
+    header.replace(/\b1\s*=\s*(yes|true)\b.*/i, '').includes('=')
+  )
+    return 'status'
+  if (
+    !others.every(
+      word => FILLER.test(word) || COUNT.test(word) || /^(flag|indicator|observed)$/.test(word)
+    )
+  )
+    return 'status'
+  const isCount =
+    COUNT.test(name.replace(/\b(yes no|y n)\b/, '')) ||
+    header.startsWith('#') ||
+    anyOf('units items failures fails events deaths ausfalle suspensions withdrawals runouts').test(
+      name
+    )
   if (saysFailed) return isCount ? 'failedCount' : 'failed'
   if (!isCount) return 'withdrawn'
   return SURVIVED.test(name) ? 'runningTotal' : 'withdrawnCount'
 }
 
-function otherRole (name: string, header: string): Role {
+function otherRole(name: string, header: string): Role {
   if (LABEL.test(name)) return 'label'
   if (/^n censor$/.test(name)) return 'withdrawnCount'
   if (STATUS.test(name)) return 'status'
-  const rest = name.split(' ').filter(word => !COUNT.test(word) && !/^(of|in|units|items|parts|pieces|pcs|samples|specimens|tested)$/.test(word))
+  const rest = name
+    .split(' ')
+    .filter(
+      word =>
+        !COUNT.test(word) &&
+        !/^(of|in|units|items|parts|pieces|pcs|samples|specimens|tested)$/.test(word)
+    )
   // A frequency in hertz is a test condition.
   if (name !== '' && rest.length === 0) return 'quantity'
   return GROUP.test(name) || /°/.test(header) ? 'group' : 'unknown'
 }
 
 /** Whether a time column's name says that its units had not failed, as "suspension time" does. */
-export function namesWithdrawals (header: string): boolean {
+export function namesWithdrawals(header: string): boolean {
   const name = plainWords(header)
   return !FAILED.test(name) && (WITHDRAWN.test(name) || anyOf('censor censoring').test(name))
 }
 
 /** Whether a text speaks of units that had not failed. */
-export function mentionsSurvivors (text: string): boolean {
-  return /censor|suspen|withdr[ae]w|surviv(ed|or|ing)|unfailed|\b(not|no|without|never) fail|still (run|work|in|op|al)|\brunning\b|run ?outs?\b/.test(plainWords(text))
+export function mentionsSurvivors(text: string): boolean {
+  return /censor|suspen|withdr[ae]w|surviv(ed|or|ing)|unfailed|\b(not|no|without|never) fail|still (run|work|in|op|al)|\brunning\b|run ?outs?\b/.test(
+    plainWords(text)
+  )
 }
 
 /** The unit that a time column's header states, with any factor: "hours", or "1000 cycles". */
-export function unitInHeader (header: string): string | undefined {
-  const text = header.slice(0, 200).replace(/\p{L}+(?=\(s\))\(s\)/gu, word => knownUnit(word.slice(0, -3)) === undefined ? word : word.slice(0, -3))
+export function unitInHeader(header: string): string | undefined {
+  const text = header
+    .slice(0, 200)
+    .replace(/\p{L}+(?=\(s\))\(s\)/gu, word =>
+      knownUnit(word.slice(0, -3)) === undefined ? word : word.slice(0, -3)
+    )
   const words = plainWords(text.replace(SCALE, ' ')).split(' ')
   // A single letter is a unit only where a unit would stand.
-  const letter = /(?:^|[([]\s*|^(?:t|\p{L}{3,})(?:\s*[/_,.]\s*| in | ))(?:[\d^x× ]+)?(\p{L})\s*[)\]]?$/iu.exec(text)?.[1].toLowerCase()
+  const letter =
+    /(?:^|[([]\s*|^(?:t|\p{L}{3,})(?:\s*[/_,.]\s*| in | ))(?:[\d^x× ]+)?(\p{L})\s*[)\]]?$/iu
+      .exec(text)?.[1]
+      .toLowerCase()
   const hasTimeName = TIME.test(words.join(' ')) || words[0] === 't'
-  const fromLetter = letter === 'h' || (hasTimeName && letter !== undefined && (letter !== 'a' || /[)\]]$/.test(text))) ? (letter === 'm' ? letter : knownUnit(letter)) : undefined
-  const prefixed = words.find(word => /^(k|kilo|m|mega)(h|hrs?|hours?|cycles?|revs?|miles)$/.test(word))
-  const unit = fromLetter ?? prefixed ?? words.filter(word => word.length > 1).map(knownUnit).findLast(name => name !== undefined)
-  const scale = SCALE.exec(text)?.[0] ?? (/\b[kM][ -]\p{L}{2}/u.exec(text)?.[0][0])
-  return unit === undefined || scale === undefined ? unit : `${scale.replace(/^[x×*]\s*/i, '')} ${unit}`
+  const fromLetter =
+    letter === 'h' ||
+    (hasTimeName && letter !== undefined && (letter !== 'a' || /[)\]]$/.test(text)))
+      ? letter === 'm'
+        ? letter
+        : knownUnit(letter)
+      : undefined
+  const prefixed = words.find(word =>
+    /^(k|kilo|m|mega)(h|hrs?|hours?|cycles?|revs?|miles)$/.test(word)
+  )
+  const unit =
+    fromLetter ??
+    prefixed ??
+    words
+      .filter(word => word.length > 1)
+      .map(knownUnit)
+      .findLast(name => name !== undefined)
+  const scale = SCALE.exec(text)?.[0] ?? /\b[kM][ -]\p{L}{2}/u.exec(text)?.[0][0]
+  return unit === undefined || scale === undefined
+    ? unit
+    : `${scale.replace(/^[x×*]\s*/i, '')} ${unit}`
 }
 
 /** Whether a header puts a factor on its numbers, as "life (thousands)" does. */
-export function hasScale (header: string): boolean {
+export function hasScale(header: string): boolean {
   return SCALE.test(header.slice(0, 200))
 }

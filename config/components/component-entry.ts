@@ -59,19 +59,32 @@ const positive = number({ above: 0 })
 /** A number that may have a unit after it. It is read later, beside the entry's own unit. */
 const printed = (meaning: string): z.ZodOptional<z.ZodString> =>
   z.string().optional().describe(meaning)
-const oneOf = <const Word extends string>(...words: Word[]): z.ZodType<Word, string> => z.string().toLowerCase().pipe(z.enum(words)).meta({ enum: words })
+const oneOf = <const Word extends string>(...words: Word[]): z.ZodType<Word, string> =>
+  z.string().toLowerCase().pipe(z.enum(words)).meta({ enum: words })
 
 const entrySchema = z.strictObject({
   data: filePath().optional().describe("a file of a life test's results"),
   method: oneOf('nonparametric', ...FAMILY_NAMES).optional(),
-  fit: oneOf('mle').optional().describe('plug in the estimate, in place of the posterior predictive'),
-  failedCode: wholeNumber().optional().describe('the value of a numeric status column that is a failure'),
-  prior: z.strictObject({
-    alpha: pseudoCount.default(UNIFORM_PRIOR.alpha).describe('survivors imagined before the test'),
-    beta: pseudoCount.default(UNIFORM_PRIOR.beta).describe('failures imagined before the test')
-  }).optional(),
-  smoothing: wholeNumber({ min: 0 }).optional().describe("the fewest failures in a group; 0 is the paper's estimator"),
-  distribution: oneOf(...FAMILY_NAMES, 'normal').optional().describe("a data sheet's distribution"),
+  fit: oneOf('mle')
+    .optional()
+    .describe('plug in the estimate, in place of the posterior predictive'),
+  failedCode: wholeNumber()
+    .optional()
+    .describe('the value of a numeric status column that is a failure'),
+  prior: z
+    .strictObject({
+      alpha: pseudoCount
+        .default(UNIFORM_PRIOR.alpha)
+        .describe('survivors imagined before the test'),
+      beta: pseudoCount.default(UNIFORM_PRIOR.beta).describe('failures imagined before the test')
+    })
+    .optional(),
+  smoothing: wholeNumber({ min: 0 })
+    .optional()
+    .describe("the fewest failures in a group; 0 is the paper's estimator"),
+  distribution: oneOf(...FAMILY_NAMES, 'normal')
+    .optional()
+    .describe("a data sheet's distribution"),
   shape: number({ min: 0.001, max: 1e9 }).optional(),
   scale: printed('a time, such as 50000 or "50000 h"'),
   rate: printed('a failure rate, such as 2.5e-6, "50 FIT" or "2.5 per million hours"'),
@@ -91,29 +104,61 @@ const entrySchema = z.strictObject({
 type Written = z.output<typeof entrySchema>
 type Key = keyof Written
 
-export const componentsSchema = z.record(name(), entrySchema).default({}).describe('what is known about each type of component')
+export const componentsSchema = z
+  .record(name(), entrySchema)
+  .default({})
+  .describe('what is known about each type of component')
 
 const SOURCES = ['data', 'distribution', 'curve', 'probability'] as const
-const SOURCE_HINT = 'Give one of: "data" for a life test, "distribution" for a data sheet, ' +
+const SOURCE_HINT =
+  'Give one of: "data" for a life test, "distribution" for a data sheet, ' +
   '"curve" for a table of time and survival, "probability" for a fixed chance of failing.'
 
 /** The entries by type, in file order. Opens none of the files that they name. */
-export function componentEntries (yaml: YamlFile<{ components: z.output<typeof componentsSchema> }>): ReadonlyMap<string, ComponentEntry> {
-  return new Map(yaml.keys('components').map(type =>
-    [type, entryOf(type, yaml.value.components[type], yaml.keys('components', type) as Key[], (...key) => yaml.place('components', type, ...key))]))
+export function componentEntries(
+  yaml: YamlFile<{ components: z.output<typeof componentsSchema> }>
+): ReadonlyMap<string, ComponentEntry> {
+  return new Map(
+    yaml
+      .keys('components')
+      .map(type => [
+        type,
+        entryOf(
+          type,
+          yaml.value.components[type],
+          yaml.keys('components', type) as Key[],
+          (...key) => yaml.place('components', type, ...key)
+        )
+      ])
+  )
 }
 
-function entryOf (type: string, written: Written, keys: readonly Key[], placeOf: (...key: Key[]) => Place): ComponentEntry {
+function entryOf(
+  type: string,
+  written: Written,
+  keys: readonly Key[],
+  placeOf: (...key: Key[]) => Place
+): ComponentEntry {
   const refuse = (problem: string, hint: string, ...key: Key[]): never => {
     throw new InputError(`the component ${quote(type)} ${problem}`, hint, placeOf(...key))
   }
-  const allowOnly = (kind: string, allowed: readonly Key[], hints: Partial<Record<Key, string>> = {}): void => {
+  const allowOnly = (
+    kind: string,
+    allowed: readonly Key[],
+    hints: Partial<Record<Key, string>> = {}
+  ): void => {
     const stray = keys.find(key => key !== 'unit' && !allowed.includes(key))
-    if (stray !== undefined) refuse(`has "${stray}", which does not go with ${kind}`, hints[stray] ?? `Remove it. Such an entry takes: ${[...allowed, 'unit'].join(', ')}.`, stray)
+    if (stray !== undefined)
+      refuse(
+        `has "${stray}", which does not go with ${kind}`,
+        hints[stray] ?? `Remove it. Such an entry takes: ${[...allowed, 'unit'].join(', ')}.`,
+        stray
+      )
   }
   // A blank value would otherwise fall back to a default that was not meant.
   const blank = keys.find(key => written[key] === undefined)
-  if (blank !== undefined) refuse(`has no value for "${blank}"`, 'Fill it in, or remove the key.', blank)
+  if (blank !== undefined)
+    refuse(`has no value for "${blank}"`, 'Fill it in, or remove the key.', blank)
   const sources = SOURCES.filter(key => keys.includes(key))
   if (sources.length > 1) {
     const meansFit = sources[1] === 'distribution'
@@ -145,13 +190,19 @@ function entryOf (type: string, written: Written, keys: readonly Key[], placeOf:
 
   const test = { data: path(data), ...(failedCode !== undefined && { failedCode }), ...common }
   if (method === undefined || method === 'nonparametric') {
-    allowOnly('the non-parametric method', ['data', 'method', 'failedCode', 'prior', 'smoothing'], { fit: `Add "method:" with one of ${FAMILY_NAMES.join(', ')}, or remove "fit".` })
+    allowOnly('the non-parametric method', ['data', 'method', 'failedCode', 'prior', 'smoothing'], {
+      fit: `Add "method:" with one of ${FAMILY_NAMES.join(', ')}, or remove "fit".`
+    })
     return { ...test, prior: prior ?? UNIFORM_PRIOR, smoothing: smoothing ?? DEFAULT_SMOOTHING }
   }
   // "smoothing: 0" asks for nothing, and is often left over from a non-parametric entry.
-  allowOnly(`"method: ${method}"`, ['data', 'method', 'fit', 'failedCode', ...(smoothing === 0 ? ['smoothing'] as const : [])], {
-    prior: 'Remove it: only the non-parametric method takes a prior.',
-    smoothing: 'Remove it: a fitted distribution is smooth already.'
-  })
+  allowOnly(
+    `"method: ${method}"`,
+    ['data', 'method', 'fit', 'failedCode', ...(smoothing === 0 ? (['smoothing'] as const) : [])],
+    {
+      prior: 'Remove it: only the non-parametric method takes a prior.',
+      smoothing: 'Remove it: a fitted distribution is smooth already.'
+    }
+  )
   return { ...test, method, ...(fit !== undefined && { fit }) }
 }

@@ -4,9 +4,12 @@ import { plainWords } from './column-names.ts'
 import { cellAt, numberReader, type NumberReader, readTable } from '../formats/tables/table-file.ts'
 import { type Column, type Layout, layOut, notATime, statedUnit } from './table-layout.ts'
 
-const SURVIVAL = /^(s|r|s t|r t)$|\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/
-const FAILURE = /^(f|q|f t|q t)$|\b(failure|failed|failing|unreliability|cdf|ausfallwahrscheinlichkeit)\b/
-const SOMETHING_ELSE = /\b(lower|upper|low|high|lcl|ucl|ci|bound|limit|err|error|se|sd|std|rate|density|hazard|number|count|n)\b/
+const SURVIVAL =
+  /^(s|r|s t|r t)$|\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/
+const FAILURE =
+  /^(f|q|f t|q t)$|\b(failure|failed|failing|unreliability|cdf|ausfallwahrscheinlichkeit)\b/
+const SOMETHING_ELSE =
+  /\b(lower|upper|low|high|lcl|ucl|ci|bound|limit|err|error|se|sd|std|rate|density|hazard|number|count|n)\b/
 const NAME_THEM = 'Give the file the header "time,survival".'
 
 export interface CurveFile {
@@ -20,100 +23,212 @@ export interface CurveFile {
   readonly warnings: string[]
 }
 
-interface Probabilities { readonly values: number[], readonly halfSteps: number[] }
+interface Probabilities {
+  readonly values: number[]
+  readonly halfSteps: number[]
+}
 
-export async function readCurve (file: string): Promise<CurveFile> {
+export async function readCurve(file: string): Promise<CurveFile> {
   const table = await readTable(file)
   const layout = layOut(table)
   const { rows, notes, warnings } = layout
-  if (rows.length === 0) throw new InputError('the file holds no curve', 'Give a time and a survival probability in each row.', { file })
+  if (rows.length === 0)
+    throw new InputError(
+      'the file holds no curve',
+      'Give a time and a survival probability in each row.',
+      { file }
+    )
   const columns = chooseColumns(layout)
-  const used = [columns.time, columns.survival, columns.failure].filter(column => column !== undefined)
+  const used = [columns.time, columns.survival, columns.failure].filter(
+    column => column !== undefined
+  )
   const { unit, column: unitColumn } = statedUnit(layout, columns.time)
-  const numbers = numberReader(table, rows, used.map(({ index }) => index))
-  notes.push(...numbers.notes, `Times are in ${columns.time.label}${unit === undefined ? '' : `, in ${unit}`}.`)
+  const numbers = numberReader(
+    table,
+    rows,
+    used.map(({ index }) => index)
+  )
+  notes.push(
+    ...numbers.notes,
+    `Times are in ${columns.time.label}${unit === undefined ? '' : `, in ${unit}`}.`
+  )
   warnings.push(...numbers.warnings)
 
   const placeOf = (index: number): Place => ({ file, line: rows[index].line })
   const times = rows.map((row, index) => {
     const time = numbers.read(row, columns.time.index)
     if (time === undefined) throw notATime(cellAt(row, columns.time.index), 'time', placeOf(index))
-    if (time < 0) throw new InputError('this time is negative', 'Count times from when the component was new.', placeOf(index))
+    if (time < 0)
+      throw new InputError(
+        'this time is negative',
+        'Count times from when the component was new.',
+        placeOf(index)
+      )
     return time
   })
-  const [alive, dead] = ([[columns.survival, 'Survival'], [columns.failure, 'Failure']] as const)
-    .map(([column, what]) => column === undefined ? undefined : readProbabilities(layout, column, what, numbers))
-  notes.push(...layout.columns.filter(column => !used.includes(column) && column !== unitColumn).map(({ label }) => `Ignored: ${label}.`))
+  const [alive, dead] = (
+    [
+      [columns.survival, 'Survival'],
+      [columns.failure, 'Failure']
+    ] as const
+  ).map(([column, what]) =>
+    column === undefined ? undefined : readProbabilities(layout, column, what, numbers)
+  )
+  notes.push(
+    ...layout.columns
+      .filter(column => !used.includes(column) && column !== unitColumn)
+      .map(({ label }) => `Ignored: ${label}.`)
+  )
 
   const survival: number[] = []
   const failure: number[] = []
   for (let index = 0; index < rows.length; index++) {
     const [lives, fails] = [alive?.values[index], dead?.values[index]]
-    if (lives !== undefined && fails !== undefined && Math.abs(lives + fails - 1) > 1e-9 + Math.min(0.01, (alive?.halfSteps[index] ?? 0) + (dead?.halfSteps[index] ?? 0))) {
-      throw new InputError('survival and failure do not add up to 1 in this row', 'Correct them, or remove one of the two columns.', placeOf(index))
+    if (
+      lives !== undefined &&
+      fails !== undefined &&
+      Math.abs(lives + fails - 1) >
+        1e-9 + Math.min(0.01, (alive?.halfSteps[index] ?? 0) + (dead?.halfSteps[index] ?? 0))
+    ) {
+      throw new InputError(
+        'survival and failure do not add up to 1 in this row',
+        'Correct them, or remove one of the two columns.',
+        placeOf(index)
+      )
     }
     // The smaller of the two has the digits that matter, unless it was rounded more coarsely.
-    const byFailure = fails !== undefined && (lives === undefined || (fails < 0.5 && (fails > 0 || lives === 1)))
+    const byFailure =
+      fails !== undefined && (lives === undefined || (fails < 0.5 && (fails > 0 || lives === 1)))
     const agree = lives !== undefined && fails !== undefined && Math.abs(lives + fails - 1) <= 1e-15
-    survival.push(byFailure && !agree ? 1 - fails : lives ?? NaN)
-    failure.push(byFailure || agree ? fails ?? NaN : 1 - survival[index])
+    survival.push(byFailure && !agree ? 1 - fails : (lives ?? NaN))
+    failure.push(byFailure || agree ? (fails ?? NaN) : 1 - survival[index])
     if (index === 0) continue
-    if (times[index] <= times[index - 1]) throw new InputError('this time is not later than the one before it', 'Sort the rows by time, and give each time once.', placeOf(index))
-    if (survival[index] > survival[index - 1] || (failure[index] < failure[index - 1] && survival[index] === survival[index - 1])) {
-      throw new InputError('survival rises here, and a survival curve can only fall or stay level', 'Correct the row. If the column is the probability of having failed, call it "failure".', placeOf(index))
+    if (times[index] <= times[index - 1])
+      throw new InputError(
+        'this time is not later than the one before it',
+        'Sort the rows by time, and give each time once.',
+        placeOf(index)
+      )
+    if (
+      survival[index] > survival[index - 1] ||
+      (failure[index] < failure[index - 1] && survival[index] === survival[index - 1])
+    ) {
+      throw new InputError(
+        'survival rises here, and a survival curve can only fall or stay level',
+        'Correct the row. If the column is the probability of having failed, call it "failure".',
+        placeOf(index)
+      )
     }
   }
   return { times, survival, failure, unit, notes, warnings }
 }
 
-function chooseColumns ({ columns, place }: Layout): { time: Column, survival?: Column, failure?: Column } {
-  if (columns.length === 2 && columns.every(({ name }) => name === '')) return { time: columns[0], survival: columns[1] }
+function chooseColumns({ columns, place }: Layout): {
+  time: Column
+  survival?: Column
+  failure?: Column
+} {
+  if (columns.length === 2 && columns.every(({ name }) => name === ''))
+    return { time: columns[0], survival: columns[1] }
   const only = (found: Column[], what: string): Column | undefined => {
-    if (found.length > 1) throw new InputError(`both ${found[0].label} and ${found[1].label} could be the ${what}`, 'Remove or rename one of them.', place)
+    if (found.length > 1)
+      throw new InputError(
+        `both ${found[0].label} and ${found[1].label} could be the ${what}`,
+        'Remove or rename one of them.',
+        place
+      )
     return found[0]
   }
-  const spelled = (pattern: RegExp): Column[] => columns.filter(({ name, role }) => {
-    const words = plainWords(name.replace(/\(\s*%\s*\)/, ''))
-    return pattern.test(words) && !SOMETHING_ELSE.test(words) && (role !== 'time' || /\b(at|by)\b/.test(words))
-  })
-  const [survival, failure] = [only(spelled(SURVIVAL), 'survival'), only(spelled(FAILURE), 'probability of failure')]
+  const spelled = (pattern: RegExp): Column[] =>
+    columns.filter(({ name, role }) => {
+      const words = plainWords(name.replace(/\(\s*%\s*\)/, ''))
+      return (
+        pattern.test(words) &&
+        !SOMETHING_ELSE.test(words) &&
+        (role !== 'time' || /\b(at|by)\b/.test(words))
+      )
+    })
+  const [survival, failure] = [
+    only(spelled(SURVIVAL), 'survival'),
+    only(spelled(FAILURE), 'probability of failure')
+  ]
   if (survival === undefined && failure === undefined) {
-    throw new InputError('no column is named as the survival', `${NAME_THEM} Give a list of lifetimes as "data:" instead of "curve:".`, place)
+    throw new InputError(
+      'no column is named as the survival',
+      `${NAME_THEM} Give a list of lifetimes as "data:" instead of "curve:".`,
+      place
+    )
   }
   const rest = columns.filter(column => column !== survival && column !== failure)
-  const time = only(rest.filter(({ role }) => role === 'time'), 'times') ?? (rest.length === 1 && rest[0].role === 'unknown' ? rest[0] : undefined)
+  const time =
+    only(
+      rest.filter(({ role }) => role === 'time'),
+      'times'
+    ) ?? (rest.length === 1 && rest[0].role === 'unknown' ? rest[0] : undefined)
   if (time === undefined) throw new InputError('no column is named as the times', NAME_THEM, place)
   return { time, survival, failure }
 }
 
-function readProbabilities ({ file, rows, notes, warnings }: Layout, column: Column, what: string, numbers: NumberReader): Probabilities {
+function readProbabilities(
+  { file, rows, notes, warnings }: Layout,
+  column: Column,
+  what: string,
+  numbers: NumberReader
+): Probabilities {
   const cells = rows.map(row => cellAt(row, column.index))
   const written = rows.map((row, index) => {
     const value = numbers.read(row, column.index, cells[index].replace(/\s*%$/, ''))
-    if (value === undefined) throw new InputError(`${column.label} has no number in this row`, 'Give a probability such as 0.95 or 95%.', { file, line: row.line })
+    if (value === undefined)
+      throw new InputError(
+        `${column.label} has no number in this row`,
+        'Give a probability such as 0.95 or 95%.',
+        { file, line: row.line }
+      )
     return value
   })
   const bare = written.filter((_, index) => !cells[index].endsWith('%'))
   const saysPercent = /%|percent|pct|prozent/i.test(column.name)
   // A survival curve that starts at exactly 100 can be nothing else; one that starts at 1.02 is a mistake.
-  const arePercent = saysPercent || (what === 'Survival' && bare[0] === 100 && bare.length === rows.length)
-  if (saysPercent && what === 'Survival' && bare.length > 0 && bare.every(value => value <= 1) && bare.length === rows.length) {
-    throw new InputError(`the name of ${column.label} says per cent, but no value is above 1`, 'Remove the % from the name if these are fractions. Otherwise write % after each value.', { file, line: rows[0].line })
+  const arePercent =
+    saysPercent || (what === 'Survival' && bare[0] === 100 && bare.length === rows.length)
+  if (
+    saysPercent &&
+    what === 'Survival' &&
+    bare.length > 0 &&
+    bare.every(value => value <= 1) &&
+    bare.length === rows.length
+  ) {
+    throw new InputError(
+      `the name of ${column.label} says per cent, but no value is above 1`,
+      'Remove the % from the name if these are fractions. Otherwise write % after each value.',
+      { file, line: rows[0].line }
+    )
   }
-  if (arePercent && !saysPercent) warnings.push(`${file}: ${column.label} starts at 100, so it is read as percentages; put % in its name if that is right`)
+  if (arePercent && !saysPercent)
+    warnings.push(
+      `${file}: ${column.label} starts at 100, so it is read as percentages; put % in its name if that is right`
+    )
   const isPercent = (index: number): boolean => arePercent || cells[index].endsWith('%')
   notes.push(`${what} is in ${column.label}${isPercent(0) ? ', in per cent' : ''}.`)
   // Moving the exponent is exact where dividing is not: 99.9% is the same number as 0.999.
-  const values = written.map((value, index) => isPercent(index) ? Number(value.toExponential().replace(/(?<=e).*/, exponent => String(Number(exponent) - 2))) : value)
+  const values = written.map((value, index) =>
+    isPercent(index)
+      ? Number(value.toExponential().replace(/(?<=e).*/, exponent => String(Number(exponent) - 2)))
+      : value
+  )
   const outside = values.findIndex(value => value < 0 || value > 1)
   if (outside !== -1) {
-    throw new InputError(`the probability in ${column.label} is not between 0 and 1`, 'Correct it. For percentages, put % in the name of the column or after each value.', { file, line: rows[outside].line })
+    throw new InputError(
+      `the probability in ${column.label} is not between 0 and 1`,
+      'Correct it. For percentages, put % in the name of the column or after each value.',
+      { file, line: rows[outside].line }
+    )
   }
   return { values, halfSteps: values.map(halfLastDigit) }
 }
 
 /** The most by which rounding to the digits shown can have moved a value. */
-function halfLastDigit (value: number): number {
+function halfLastDigit(value: number): number {
   const [digits, exponent] = value.toExponential().split('e')
   return 0.5 * 10 ** (Number(exponent) - Math.max(0, digits.length - 2))
 }

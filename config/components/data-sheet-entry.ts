@@ -16,7 +16,7 @@ const PARAMETERS = {
   normal: [['mean', 'b10'], ['sd']]
 } as const
 
-export type SheetKey = typeof PARAMETERS[DistributionName][number][number] | 'location'
+export type SheetKey = (typeof PARAMETERS)[DistributionName][number][number] | 'location'
 
 export interface WrittenSheet {
   readonly type: string
@@ -39,28 +39,30 @@ interface Printed {
   readonly mayBeThousands: boolean
 }
 
-export function keysOfDistribution (distribution: DistributionName): SheetKey[] {
+export function keysOfDistribution(distribution: DistributionName): SheetKey[] {
   const required = PARAMETERS[distribution].flat()
   return distribution === 'normal' ? required : [...required, 'location']
 }
 
-export function readProbability (sheet: WrittenSheet): number {
+export function readProbability(sheet: WrittenSheet): number {
   const { value } = readPrinted(sheet, 'probability', 'probability')
   if (value <= 1) return value
   const hint = `Write it like ${EXAMPLES.probability}.`
   throw refusal(sheet, 'has a "probability" that is not from 0 to 1', hint, 'probability')
 }
 
-export function readParameters (sheet: WrittenSheet, name: DistributionName): SheetParameters {
+export function readParameters(sheet: WrittenSheet, name: DistributionName): SheetParameters {
   const keys = chosenKeys(sheet, name)
   const printed = keys
     .filter(key => typeof sheet.values[key] === 'string')
     .map(key => readPrinted(sheet, key, key === 'rate' ? 'rate' : 'time'))
   const unit = sheet.unit ?? printed.find(value => value.unit !== undefined)?.unit
-  const parameters = Object.fromEntries(keys.map(key => {
-    const found = printed.find(value => value.key === key)
-    return [key, found === undefined ? Number(sheet.values[key]) : inUnit(sheet, found, unit)]
-  }))
+  const parameters = Object.fromEntries(
+    keys.map(key => {
+      const found = printed.find(value => value.key === key)
+      return [key, found === undefined ? Number(sheet.values[key]) : inUnit(sheet, found, unit)]
+    })
+  )
   checkLocation(sheet, parameters)
   const warnings = doubtsOf(sheet, printed, unit)
   return {
@@ -70,7 +72,7 @@ export function readParameters (sheet: WrittenSheet, name: DistributionName): Sh
   }
 }
 
-function chosenKeys (sheet: WrittenSheet, distribution: DistributionName): SheetKey[] {
+function chosenKeys(sheet: WrittenSheet, distribution: DistributionName): SheetKey[] {
   const wanted: ReadonlyArray<readonly SheetKey[]> = PARAMETERS[distribution]
   const keys = wanted.map(names => {
     const [given, second] = names.filter(key => sheet.values[key] !== undefined)
@@ -86,7 +88,7 @@ function chosenKeys (sheet: WrittenSheet, distribution: DistributionName): Sheet
   return sheet.values.location === undefined ? keys : [...keys, 'location']
 }
 
-function readPrinted (sheet: WrittenSheet, key: Printed['key'], dimension: Dimension): Printed {
+function readPrinted(sheet: WrittenSheet, key: Printed['key'], dimension: Dimension): Printed {
   const text = String(sheet.values[key]).trim()
   const refuse = (problem: string, hint: string): InputError =>
     refusal(sheet, `has ${quote(text)} for "${key}", ${problem}`, hint, key)
@@ -109,7 +111,7 @@ function readPrinted (sheet: WrittenSheet, key: Printed['key'], dimension: Dimen
   return { key, value: scaled(value, measure), unit: measure.unit, mayBeThousands }
 }
 
-function inUnit (sheet: WrittenSheet, printed: Printed, unit: string | undefined): number {
+function inUnit(sheet: WrittenSheet, printed: Printed, unit: string | undefined): number {
   const { key, value, unit: own } = printed
   const convert = key === 'rate' ? convertRate : convertTime
   const converted = own === undefined || unit === undefined ? value : convert(value, own, unit)
@@ -124,7 +126,7 @@ function inUnit (sheet: WrittenSheet, printed: Printed, unit: string | undefined
   return converted
 }
 
-function checkLocation (sheet: WrittenSheet, parameters: Parameters): void {
+function checkLocation(sheet: WrittenSheet, parameters: Parameters): void {
   for (const key of ['b10', 'mttf', 'mtbf'] as const) {
     if (!(parameters[key] <= parameters.location)) continue
     const hint = `Nothing fails before "location", and "${key}" is counted from time 0.`
@@ -132,12 +134,13 @@ function checkLocation (sheet: WrittenSheet, parameters: Parameters): void {
   }
 }
 
-function doubtsOf (sheet: WrittenSheet, printed: Printed[], unit: string | undefined): string[] {
+function doubtsOf(sheet: WrittenSheet, printed: Printed[], unit: string | undefined): string[] {
   const about = (key: Printed['key'], doubt: string): string => {
     const { file, line } = sheet.placeOf(key)
     return `${file}, line ${line}: "${key}" of the component ${quote(sheet.type)} ${doubt}`
   }
-  const point = 'has a point that is read as a decimal mark, though it could separate ' +
+  const point =
+    'has a point that is read as a decimal mark, though it could separate ' +
     'thousands; remove the point if it does, or else add a zero at the end'
   const warnings = printed.filter(value => value.mayBeThousands).map(({ key }) => about(key, point))
   if (unit === sheet.unit) return warnings
@@ -147,8 +150,11 @@ function doubtsOf (sheet: WrittenSheet, printed: Printed[], unit: string | undef
   return [...warnings, ...bare.map(key => about(key, borrowed))]
 }
 
-function refusal (
-  { type, placeOf }: WrittenSheet, problem: string, hint: string, ...key: Array<Printed['key']>
+function refusal(
+  { type, placeOf }: WrittenSheet,
+  problem: string,
+  hint: string,
+  ...key: Array<Printed['key']>
 ): InputError {
   return new InputError(`the component ${quote(type)} ${problem}`, hint, placeOf(...key))
 }

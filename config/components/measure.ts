@@ -27,8 +27,9 @@ const TEN_TO_THE = /^(?:10\^|1(?:\.0+)?e|e)([+-]?\d{1,2})(?!\d)/i
 const ONE_AND_ZEROS = /^1(?:0{0,2}(?:[,.' ]000)+|0*)(?![\d.,])/
 
 /** One spelling for powers, signs and spaces. Unicode's own would turn 10⁶ into 106. */
-export function plainSymbols (text: string): string {
-  return text.slice(0, 200)
+export function plainSymbols(text: string): string {
+  return text
+    .slice(0, 200)
     .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, raised => `^${raised}`)
     .normalize('NFKC')
     .replace(/[−–]/g, '-')
@@ -38,7 +39,7 @@ export function plainSymbols (text: string): string {
 }
 
 /** Undefined unless every word is understood. `ownUnit` counts as a unit, whatever it is. */
-export function parseMeasure (printed: string, ownUnit?: string): Measure | undefined {
+export function parseMeasure(printed: string, ownUnit?: string): Measure | undefined {
   if (sameUnit(printed, ownUnit)) return { ...NO_MEASURE, unit: ownUnit }
   const text = plainSymbols(printed)
     .replace(/\b(failures?|faults?|ausfälle|f(?= ?\/))(?!\p{L})/giu, '')
@@ -64,7 +65,7 @@ export function parseMeasure (printed: string, ownUnit?: string): Measure | unde
   return { power: top.power - bottom.power, divisor: Number(count || 1), isRate: true, unit }
 }
 
-function takeFactors (text: string): { power: number, rest: string } {
+function takeFactors(text: string): { power: number; rest: string } {
   const rest = text.trim()
   const factor = rest.replace(/^[x×*·] ?/i, '')
   const first = leadingFactor(factor)
@@ -73,7 +74,7 @@ function takeFactors (text: string): { power: number, rest: string } {
   return { power: first.power + others.power, rest: others.rest }
 }
 
-function leadingFactor (text: string): { power: number, length: number } | undefined {
+function leadingFactor(text: string): { power: number; length: number } | undefined {
   const raised = TEN_TO_THE.exec(text)
   if (raised !== null) return { power: Number(raised[1]), length: raised[0].length }
   const [digits] = ONE_AND_ZEROS.exec(text) ?? []
@@ -85,27 +86,29 @@ function leadingFactor (text: string): { power: number, length: number } | undef
   return undefined
 }
 
-function unitCalled (words: string, ownUnit: string | undefined): string | undefined {
+function unitCalled(words: string, ownUnit: string | undefined): string | undefined {
   if (sameUnit(words, ownUnit)) return ownUnit
   return knownUnit(words.replace(/^(operating|device)[ -]|\.$/gi, ''))
 }
 
 /** A number in its measure's unit. Moving the exponent is exact where multiplying is not. */
-export function scaled (value: number, { power, divisor }: Measure): number {
+export function scaled(value: number, { power, divisor }: Measure): number {
   const [digits, exponent] = value.toExponential().split('e')
   return Number(`${digits}e${Number(exponent) + power}`) / divisor
 }
 
-export function sameMeasure (one: Measure, other: Measure): boolean {
-  return one.isRate === other.isRate &&
+export function sameMeasure(one: Measure, other: Measure): boolean {
+  return (
+    one.isRate === other.isRate &&
     scaled(1, one) === scaled(1, other) &&
     sameUnit(one.unit, other.unit)
+  )
 }
 
 const LEADING_NUMBER = /^[+-]?[.,]?\d(?:[\d.,'’]| (?=\d{3}(?!\d)))*(?:e[+-]?\d+)?/i
 
 /** "2.5 × 10⁻⁶/h" as "2.5e-6" and "/h". Undefined if it does not start with a number. */
-export function splitNumber (printed: string): { digits: string, rest: string } | undefined {
+export function splitNumber(printed: string): { digits: string; rest: string } | undefined {
   const text = plainSymbols(printed)
     .replace(/^10\^(?=[+-]?\d)/, '1e')
     .replace(/^([\d.,]+) ?(?:[x×*·] ?10\^|e)(?=[+-]?\d)/i, '$1e')
@@ -116,12 +119,15 @@ export function splitNumber (printed: string): { digits: string, rest: string } 
 export type Dimension = 'time' | 'rate' | 'probability' | 'number'
 
 /** Whether a value of that dimension can have the measure. */
-export function suits (measure: Measure, dimension: Dimension): boolean {
+export function suits(measure: Measure, dimension: Dimension): boolean {
   const { power, divisor, isRate, unit } = measure
   switch (dimension) {
-    case 'time': return !isRate && power >= 0
-    case 'rate': return isRate || sameMeasure(measure, NO_MEASURE)
-    case 'number': return sameMeasure(measure, NO_MEASURE)
+    case 'time':
+      return !isRate && power >= 0
+    case 'rate':
+      return isRate || sameMeasure(measure, NO_MEASURE)
+    case 'number':
+      return sameMeasure(measure, NO_MEASURE)
     case 'probability':
       return power <= 0 && divisor === 1 && (isRate ? unit === 'demands' : unit === undefined)
   }

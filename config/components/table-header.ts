@@ -1,57 +1,110 @@
 // Finds the header among the rows above the data.
 import { plainWords, roleOf, unitInHeader } from './column-names.ts'
 import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
-import { couldBeHeader, firstCell, isComment, isDateOrClock, isRule, isUnitsRow, isValue } from './table-rows.ts'
+import {
+  couldBeHeader,
+  firstCell,
+  isComment,
+  isDateOrClock,
+  isRule,
+  isUnitsRow,
+  isValue
+} from './table-rows.ts'
 import { cellAt, type Row } from '../formats/tables/table.ts'
 
 const MAX_TITLE_ROWS = 200
 
 const width = (row: Row | undefined): number => row?.cells.filter(cell => cell !== '').length ?? 0
 const wordCount = (row: Row): number => plainWords(firstCell(row)).split(' ').length
-const timeColumns = (row: Row): number[] => row.cells.flatMap((cell, index) => roleOf(cell) === 'time' ? [index] : [])
+const timeColumns = (row: Row): number[] =>
+  row.cells.flatMap((cell, index) => (roleOf(cell) === 'time' ? [index] : []))
 const namesTime = (row: Row): boolean => couldBeHeader(row) && timeColumns(row).length > 0
 
 /** The header, if there is one, and the index of the first row of data. */
-export function findHeader (rows: readonly Row[]): { header: Row | undefined, start: number } {
+export function findHeader(rows: readonly Row[]): { header: Row | undefined; start: number } {
   const { named, values } = scan(rows.slice(0, MAX_TITLE_ROWS))
   if (values === undefined) return { header: undefined, start: rows.length }
   const above = rows.slice(0, values).findLastIndex(row => !isComment(row) && !isRule(row))
 
   // A title such as "Life test of pumps" names a time too, and gives way to any header below it.
-  const givesWay = named !== undefined && width(rows[named]) === 1 && (wordCount(rows[named]) > 2 || width(rows[values]) > 1) &&
-    above > named && couldBeHeader(rows[above]) && !isUnitsRow(rows[above])
+  const givesWay =
+    named !== undefined &&
+    width(rows[named]) === 1 &&
+    (wordCount(rows[named]) > 2 || width(rows[values]) > 1) &&
+    above > named &&
+    couldBeHeader(rows[above]) &&
+    !isUnitsRow(rows[above])
   if (named !== undefined && !givesWay) {
     let start = named + 1
-    while (start < values && (isUnitsRow(rows[start]) || isRule(rows[start]) || isComment(rows[start]))) start++
+    while (
+      start < values &&
+      (isUnitsRow(rows[start]) || isRule(rows[start]) || isComment(rows[start]))
+    )
+      start++
     return { header: unlessTitle(rows[named], rows[start]), start }
   }
   // NumPy writes its header as a comment.
-  if (above === -1) return { header: values > 0 && namesTime(rows[values - 1]) && width(rows[values - 1]) === width(rows[values]) ? rows[values - 1] : undefined, start: values }
+  if (above === -1)
+    return {
+      header:
+        values > 0 && namesTime(rows[values - 1]) && width(rows[values - 1]) === width(rows[values])
+          ? rows[values - 1]
+          : undefined,
+      start: values
+    }
 
   // What is neither a header nor a value is a damaged row of data, and must not be dropped as a title.
   let start = couldBeHeader(rows[above]) ? values : above
-  while (start > 0 && start <= above && !couldBeHeader(rows[start - 1]) && !isComment(rows[start - 1])) start--
+  while (
+    start > 0 &&
+    start <= above &&
+    !couldBeHeader(rows[start - 1]) &&
+    !isComment(rows[start - 1])
+  )
+    start--
   const header = start === values ? rows[above] : rows[start - 1]
-  return { header: header === undefined || isComment(header) ? undefined : unlessTitle(header, rows[start]), start }
+  return {
+    header:
+      header === undefined || isComment(header) ? undefined : unlessTitle(header, rows[start]),
+    start
+  }
 }
 
 /** The first row of values, and the last row above it that names a time. */
-function scan (top: readonly Row[]): { named: number | undefined, values: number | undefined } {
+function scan(top: readonly Row[]): { named: number | undefined; values: number | undefined } {
   let named: number | undefined
   for (const [index, row] of top.entries()) {
     if (isComment(row) && (width(row) === 1 || !namesTime(row))) continue
-    const isDatedTitle = named === undefined && width(row) === 1 && isDateOrClock(firstCell(row)) && index + 1 < top.length && !isValue(firstCell(top[index + 1]))
+    const isDatedTitle =
+      named === undefined &&
+      width(row) === 1 &&
+      isDateOrClock(firstCell(row)) &&
+      index + 1 < top.length &&
+      !isValue(firstCell(top[index + 1]))
     if (isValue(firstCell(row)) && !isDatedTitle) return { named, values: index }
-    if (named !== undefined && width(top[named]) > 1 && timeColumns(top[named]).some(column => looksLikeNumber(cellAt(row, column)))) return { named, values: index }
+    if (
+      named !== undefined &&
+      width(top[named]) > 1 &&
+      timeColumns(top[named]).some(column => looksLikeNumber(cellAt(row, column)))
+    )
+      return { named, values: index }
     if (namesTime(row) && !(named !== undefined && isUnitsRow(row))) named = index
   }
   // No row starts with a value: each starts with a serial number, or the values are all damaged.
   const first = top.findIndex(row => !isComment(row) && row.cells.some(isValue))
-  if (named !== undefined && (first === -1 || width(top[named]) > 1)) return { named, values: named + 1 }
-  return first === -1 ? { named, values: undefined } : { named: named !== undefined && named < first ? named : undefined, values: first }
+  if (named !== undefined && (first === -1 || width(top[named]) > 1))
+    return { named, values: named + 1 }
+  return first === -1
+    ? { named, values: undefined }
+    : { named: named !== undefined && named < first ? named : undefined, values: first }
 }
 
 /** A phrase in one cell does not head several columns. */
-function unlessTitle (row: Row, firstOfData: Row | undefined): Row | undefined {
-  return width(row) === 1 && width(firstOfData) > 1 && wordCount(row) > 1 && unitInHeader(firstCell(row)) === undefined ? undefined : row
+function unlessTitle(row: Row, firstOfData: Row | undefined): Row | undefined {
+  return width(row) === 1 &&
+    width(firstOfData) > 1 &&
+    wordCount(row) > 1 &&
+    unitInHeader(firstCell(row)) === undefined
+    ? undefined
+    : row
 }

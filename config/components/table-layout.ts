@@ -4,7 +4,15 @@ import { hasScale, plainWords, type Role, roleOf, unitInHeader } from './column-
 import { stateOfWord } from './life-states.ts'
 import { findHeader } from './table-header.ts'
 import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
-import { isComment, isDateOrClock, isFootnote, isMissing, isSummary, isUnitsRow, repeats } from './table-rows.ts'
+import {
+  isComment,
+  isDateOrClock,
+  isFootnote,
+  isMissing,
+  isSummary,
+  isUnitsRow,
+  repeats
+} from './table-rows.ts'
 import { cellAt, columnLetter, type Row, type Table } from '../formats/tables/table.ts'
 import { knownUnit } from '../units.ts'
 import { quote } from '../formats/wording.ts'
@@ -33,31 +41,54 @@ export interface Layout {
   readonly warnings: string[]
 }
 
-export function layOut (table: Table): Layout {
+export function layOut(table: Table): Layout {
   const { file } = table
   const { header, start } = findHeader(table.rows)
   const [notes, warnings] = [[...table.notes], [...table.warnings]]
   const remarks = table.rows.slice(0, start).filter(row => row !== header)
   let names = header?.cells ?? []
-  const unitsRow = remarks.find(row => header !== undefined && row.line > header.line && isUnitsRow(row))
+  const unitsRow = remarks.find(
+    row => header !== undefined && row.line > header.line && isUnitsRow(row)
+  )
   if (unitsRow !== undefined) {
-    names = names.map((name, index) => !/[\p{L}%]/u.test(cellAt(unitsRow, index)) ? name : `${name} (${cellAt(unitsRow, index).replace(/[()[\]]/g, '')})`)
+    names = names.map((name, index) =>
+      !/[\p{L}%]/u.test(cellAt(unitsRow, index))
+        ? name
+        : `${name} (${cellAt(unitsRow, index).replace(/[()[\]]/g, '')})`
+    )
     remarks.splice(remarks.indexOf(unitsRow), 1)
   }
   if (remarks.length > 0) notes.push(`Skipped as a title: ${lines(remarks)}.`)
   const withNumbers = remarks.filter(row => !isComment(row) && row.cells.some(looksLikeNumber))
-  if (withNumbers.length > 4 || withNumbers.some(row => row.cells.some(cell => stateOfWord(cell) !== undefined))) {
+  if (
+    withNumbers.length > 4 ||
+    withNumbers.some(row => row.cells.some(cell => stateOfWord(cell) !== undefined))
+  ) {
     warnings.push(`${file}: skipped as a title, but may be data: ${lines(withNumbers)}`)
   }
   notes.push(header === undefined ? 'There is no header.' : `The header is on line ${header.line}.`)
 
   let end = table.rows.length
-  while (end > start + 1 && (isFootnote(table.rows[end - 1]) || isSummary(table.rows[end - 1]) || isComment(table.rows[end - 1]))) end--
+  while (
+    end > start + 1 &&
+    (isFootnote(table.rows[end - 1]) ||
+      isSummary(table.rows[end - 1]) ||
+      isComment(table.rows[end - 1]))
+  )
+    end--
   const rows: Row[] = []
   const skipped = new Map<string, Row[]>()
   for (let index = start; index < table.rows.length; index++) {
     const row = table.rows[index]
-    const kind = isComment(row) ? 'a comment' : isSummary(row) ? 'a total or a summary' : index >= end ? 'a footnote' : repeats(row, header) ? 'the header again' : undefined
+    const kind = isComment(row)
+      ? 'a comment'
+      : isSummary(row)
+        ? 'a total or a summary'
+        : index >= end
+          ? 'a footnote'
+          : repeats(row, header)
+            ? 'the header again'
+            : undefined
     if (kind === undefined) rows.push(row)
     else (skipped.get(kind) ?? skipped.set(kind, []).get(kind))?.push(row)
   }
@@ -66,57 +97,152 @@ export function layOut (table: Table): Layout {
     else notes.push(`Skipped as ${kind}: ${lines(some)}.`)
   }
   // R's write.table gives the row numbers no place in the header.
-  if (names.length > 0 && table.delimiter !== ',' && rows.length > 1 && rows.every((row, index) => row.cells.length === names.length + 1 && row.cells[0] === String(index + 1))) names = ['#', ...names]
+  if (
+    names.length > 0 &&
+    table.delimiter !== ',' &&
+    rows.length > 1 &&
+    rows.every(
+      (row, index) => row.cells.length === names.length + 1 && row.cells[0] === String(index + 1)
+    )
+  )
+    names = ['#', ...names]
   const allRemarks = remarks.concat(skipped.get('a comment') ?? [], skipped.get('a footnote') ?? [])
-  return { file, place: { file, line: header?.line }, columns: filledColumns(table, names, rows), rows, remarks: allRemarks, notes, warnings }
+  return {
+    file,
+    place: { file, line: header?.line },
+    columns: filledColumns(table, names, rows),
+    rows,
+    remarks: allRemarks,
+    notes,
+    warnings
+  }
 }
 
-function filledColumns ({ file, delimiter }: Table, names: readonly string[], rows: readonly Row[]): Column[] {
+function filledColumns(
+  { file, delimiter }: Table,
+  names: readonly string[],
+  rows: readonly Row[]
+): Column[] {
   // An empty column "failed" is a fault to report, not the same as having no such column.
-  const filled = new Set(names.flatMap((name, index) => ['unknown', 'label', 'group'].includes(roleOf(name)) ? [] : [index]))
+  const filled = new Set(
+    names.flatMap((name, index) =>
+      ['unknown', 'label', 'group'].includes(roleOf(name)) ? [] : [index]
+    )
+  )
   for (const row of rows) {
-    if (row.cells.length > MAX_COLUMNS) throw new InputError(`there are more than ${MAX_COLUMNS} columns`, 'Give each unit or time a row, not a column.', { file, line: row.line })
-    row.cells.forEach((cell, index) => { if (cell !== '') filled.add(index) })
-    if (delimiter === ',' && names.length > 1 && row.cells.length > names.length && /(^|,)[\d.]+,\d/.test(row.cells.join(','))) {
-      throw new InputError('this row has more cells than the header has names',
-        'Name every column. A number with a comma in it needs quotes around it, or semicolons between the columns.', { file, line: row.line })
+    if (row.cells.length > MAX_COLUMNS)
+      throw new InputError(
+        `there are more than ${MAX_COLUMNS} columns`,
+        'Give each unit or time a row, not a column.',
+        { file, line: row.line }
+      )
+    row.cells.forEach((cell, index) => {
+      if (cell !== '') filled.add(index)
+    })
+    if (
+      delimiter === ',' &&
+      names.length > 1 &&
+      row.cells.length > names.length &&
+      /(^|,)[\d.]+,\d/.test(row.cells.join(','))
+    ) {
+      throw new InputError(
+        'this row has more cells than the header has names',
+        'Name every column. A number with a comma in it needs quotes around it, or semicolons between the columns.',
+        { file, line: row.line }
+      )
     }
   }
-  return [...filled].sort((one, other) => one - other).map(index => {
-    const name = (names[index] ?? '').replace(/^#\s*(?=\S)/, match => roleOf(names[index]) === 'time' ? '' : match)
-    return { index, name, role: roleOf(name), label: `column ${columnLetter(index)}${name === '' ? '' : ` (${quote(name)})`}` }
-  })
+  return [...filled]
+    .sort((one, other) => one - other)
+    .map(index => {
+      const name = (names[index] ?? '').replace(/^#\s*(?=\S)/, match =>
+        roleOf(names[index]) === 'time' ? '' : match
+      )
+      return {
+        index,
+        name,
+        role: roleOf(name),
+        label: `column ${columnLetter(index)}${name === '' ? '' : ` (${quote(name)})`}`
+      }
+    })
 }
 
-function lines (rows: readonly Row[]): string {
-  const listed = rows.slice(0, 5).map(row => row.line).join(', ')
+function lines(rows: readonly Row[]): string {
+  const listed = rows
+    .slice(0, 5)
+    .map(row => row.line)
+    .join(', ')
   return `${rows.length === 1 ? 'line' : 'lines'} ${listed}${rows.length > 5 ? ` and ${rows.length - 5} more` : ''}`
 }
 
 /** The unit that the time column's header states, or else a column that repeats it in every row. */
-export function statedUnit (layout: Layout, time: Column): { unit: string | undefined, column: Column | undefined } {
+export function statedUnit(
+  layout: Layout,
+  time: Column
+): { unit: string | undefined; column: Column | undefined } {
   const { rows, file, place } = layout
   const inHeader = unitInHeader(time.name)
   if (inHeader === undefined && hasScale(time.name)) {
-    throw new InputError(`the header of ${time.label} gives a factor but no unit`, 'Write the times in full, or name the unit too, as in "1000 cycles".', place)
+    throw new InputError(
+      `the header of ${time.label} gives a factor but no unit`,
+      'Write the times in full, or name the unit too, as in "1000 cycles".',
+      place
+    )
   }
-  const isUnitName = (name: string): boolean => /^((time|life) )?(units?|uom|einheit)$/.test(plainWords(name))
-  const column = layout.columns.find(({ name, index }) => index !== time.index &&
-    (isUnitName(name) || name === '') && rows.every(row => knownUnit(cellAt(row, index)) !== undefined && (/^h$|../i.test(cellAt(row, index)) || /^[sdy]$/.test(cellAt(row, index)))))
+  const isUnitName = (name: string): boolean =>
+    /^((time|life) )?(units?|uom|einheit)$/.test(plainWords(name))
+  const column = layout.columns.find(
+    ({ name, index }) =>
+      index !== time.index &&
+      (isUnitName(name) || name === '') &&
+      rows.every(
+        row =>
+          knownUnit(cellAt(row, index)) !== undefined &&
+          (/^h$|../i.test(cellAt(row, index)) || /^[sdy]$/.test(cellAt(row, index)))
+      )
+  )
   if (column === undefined) return { unit: inHeader, column }
   const unit = inHeader ?? knownUnit(cellAt(rows[0], column.index))
   const other = rows.find(row => knownUnit(cellAt(row, column.index)) !== unit)
-  if (other !== undefined) throw new InputError(`${column.label} gives this row another unit than the rest of the file has`, 'Convert all the times to one unit.', { file, line: other.line })
+  if (other !== undefined)
+    throw new InputError(
+      `${column.label} gives this row another unit than the rest of the file has`,
+      'Convert all the times to one unit.',
+      { file, line: other.line }
+    )
   return { unit, column }
 }
 
 /** Why a cell that should hold a time is no number. It never repeats the cell, which may be secret. */
-export function notATime (cell: string, noun: string, place: Place): InputError {
+export function notATime(cell: string, noun: string, place: Place): InputError {
   if (isDateOrClock(cell)) {
-    return new InputError(`this ${noun} is a date or a clock time`, 'Give the time since the start as a plain number, such as hours. In a spreadsheet, subtract the start and format the result as a number.', place)
+    return new InputError(
+      `this ${noun} is a date or a clock time`,
+      'Give the time since the start as a plain number, such as hours. In a spreadsheet, subtract the start and format the result as a number.',
+      place
+    )
   }
-  if (cell === '#FORMULA!') return new InputError(`this ${noun} is a formula that was never calculated`, 'Open the workbook in a spreadsheet, and save it.', place)
-  if (isMissing(cell)) return new InputError(`this ${noun} is missing, infinite or a spreadsheet error`, 'Fill it in, or remove the row if it stands for nothing.', place)
-  if (/^[\d.,\s]+\p{L}+\.?$/u.test(cell)) return new InputError(`this ${noun} has letters after its number`, 'Write only the number. Put a unit in the header, and a state in a column of its own.', place)
-  return new InputError(`this ${noun} is not a number`, 'Write only the number. Start a line with # to make it a comment.', place)
+  if (cell === '#FORMULA!')
+    return new InputError(
+      `this ${noun} is a formula that was never calculated`,
+      'Open the workbook in a spreadsheet, and save it.',
+      place
+    )
+  if (isMissing(cell))
+    return new InputError(
+      `this ${noun} is missing, infinite or a spreadsheet error`,
+      'Fill it in, or remove the row if it stands for nothing.',
+      place
+    )
+  if (/^[\d.,\s]+\p{L}+\.?$/u.test(cell))
+    return new InputError(
+      `this ${noun} has letters after its number`,
+      'Write only the number. Put a unit in the header, and a state in a column of its own.',
+      place
+    )
+  return new InputError(
+    `this ${noun} is not a number`,
+    'Write only the number. Start a line with # to make it a comment.',
+    place
+  )
 }

@@ -5,49 +5,84 @@ import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
 import type { Row } from '../formats/tables/table.ts'
 import { knownUnit } from '../units.ts'
 
-const MISSING = /^(#?(n\/?a|n\.a\.|nan|null|none|missing|unknown|-?inf|infinity)|#[\w/]+[!?]|[-–—?.*]+)$/i
-const SUMMARY = /^((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min|max|minimum|maximum|st ?dev|std|std dev|standard deviation|sd|count|mttf|mtbf)( (time|life|hours|cycles|units|failures))?$/
-const DATE_OR_CLOCK = /^(\d{1,4}([-/.])\d{1,2}\2\d{1,4}|\d{4}-\d\d$|\d+:\d\d|\d{1,2}[-. ]+(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-. ]+\d)/i
+const MISSING =
+  /^(#?(n\/?a|n\.a\.|nan|null|none|missing|unknown|-?inf|infinity)|#[\w/]+[!?]|[-–—?.*]+)$/i
+const SUMMARY =
+  /^((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min|max|minimum|maximum|st ?dev|std|std dev|standard deviation|sd|count|mttf|mtbf)( (time|life|hours|cycles|units|failures))?$/
+const DATE_OR_CLOCK =
+  /^(\d{1,4}([-/.])\d{1,2}\2\d{1,4}|\d{4}-\d\d$|\d+:\d\d|\d{1,2}[-. ]+(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-. ]+\d)/i
 
 export const isMissing = (cell: string): boolean => cell === '' || MISSING.test(cell)
-export const isDateOrClock = (cell: string): boolean => DATE_OR_CLOCK.test(cell) && !looksLikeNumber(cell)
+export const isDateOrClock = (cell: string): boolean =>
+  DATE_OR_CLOCK.test(cell) && !looksLikeNumber(cell)
 export const isValue = (cell: string): boolean => looksLikeNumber(cell) || isDateOrClock(cell)
 export const firstCell = (row: Row): string => row.cells.find(cell => cell !== '') ?? ''
 const isMissingWord = (cell: string): boolean => MISSING.test(cell) && /\p{L}/u.test(cell)
 
 /** Neither #N/A nor a unit numbered #12 starts a comment. */
-export function isComment ({ cells }: Row): boolean {
-  return /^(#|\/\/)/.test(cells[0]) && !MISSING.test(cells[0]) && !(/^#\d+$/.test(cells[0]) && cells.length > 1)
+export function isComment({ cells }: Row): boolean {
+  return (
+    /^(#|\/\/)/.test(cells[0]) &&
+    !MISSING.test(cells[0]) &&
+    !(/^#\d+$/.test(cells[0]) && cells.length > 1)
+  )
 }
 
 /** A damaged value, such as "12h" or "NA", is not a name. */
-export function couldBeHeader ({ cells }: Row): boolean {
-  return cells.some(cell => /\p{L}/u.test(cell)) && !cells.some(cell => isValue(cell) || /^[<>~≈$€£+-]?\s*\d/.test(cell) || isMissingWord(cell))
+export function couldBeHeader({ cells }: Row): boolean {
+  return (
+    cells.some(cell => /\p{L}/u.test(cell)) &&
+    !cells.some(cell => isValue(cell) || /^[<>~≈$€£+-]?\s*\d/.test(cell) || isMissingWord(cell))
+  )
 }
 
-export function isUnitsRow (row: Row): boolean {
+export function isUnitsRow(row: Row): boolean {
   if (row.cells.every(cell => /^([([]?[-–%][)\]]?)?$/.test(cell))) return true
-  return couldBeHeader(row) && row.cells.every(cell => cell.length <= 3 || /^[([].*[)\]]$/.test(cell) || knownUnit(cell) !== undefined) &&
-    row.cells.some(cell => !/^[SFC]$/.test(cell) && unitInHeader(`time (${cell.replace(/[()[\]]/g, '')})`) !== undefined)
+  return (
+    couldBeHeader(row) &&
+    row.cells.every(
+      cell => cell.length <= 3 || /^[([].*[)\]]$/.test(cell) || knownUnit(cell) !== undefined
+    ) &&
+    row.cells.some(
+      cell =>
+        !/^[SFC]$/.test(cell) &&
+        unitInHeader(`time (${cell.replace(/[()[\]]/g, '')})`) !== undefined
+    )
+  )
 }
 
-export function isRule (row: Row): boolean {
+export function isRule(row: Row): boolean {
   return /^[-=_:+ ]{3,}$/.test(row.cells.join(''))
 }
 
-export function isSummary (row: Row): boolean {
+export function isSummary(row: Row): boolean {
   const cell = firstCell(row)
   // A row with a state is a unit, even one that is called Max.
-  return /^[a-z]{2}/i.test(cell) && SUMMARY.test(plainWords(cell.replace(/[:=][\s\d.,]*$/, ''))) && !row.cells.some(other => stateOfWord(other) !== undefined)
+  return (
+    /^[a-z]{2}/i.test(cell) &&
+    SUMMARY.test(plainWords(cell.replace(/[:=][\s\d.,]*$/, ''))) &&
+    !row.cells.some(other => stateOfWord(other) !== undefined)
+  )
 }
 
-export function isFootnote (row: Row): boolean {
+export function isFootnote(row: Row): boolean {
   const text = row.cells.join(' ').trim().slice(0, 1000)
-  return isRule(row) || /^\(\d+ rows?( affected)?\)$/.test(text) ||
-    (/^[*(\s]*\p{L}.*[\s:]/u.test(text) && !row.cells.some(cell => looksLikeNumber(cell) || isMissingWord(cell) || stateOfWord(cell) !== undefined) &&
-      !/\d\s*\p{L}{0,6}$/u.test(text.replace(/\d{4}-\d\d-\d\d.*|:.*/, '')) && !mentionsSurvivors(text))
+  return (
+    isRule(row) ||
+    /^\(\d+ rows?( affected)?\)$/.test(text) ||
+    (/^[*(\s]*\p{L}.*[\s:]/u.test(text) &&
+      !row.cells.some(
+        cell => looksLikeNumber(cell) || isMissingWord(cell) || stateOfWord(cell) !== undefined
+      ) &&
+      !/\d\s*\p{L}{0,6}$/u.test(text.replace(/\d{4}-\d\d-\d\d.*|:.*/, '')) &&
+      !mentionsSurvivors(text))
+  )
 }
 
-export function repeats (row: Row, header: Row | undefined): boolean {
-  return header !== undefined && row.cells.length === header.cells.length && row.cells.every((cell, index) => cell === header.cells[index])
+export function repeats(row: Row, header: Row | undefined): boolean {
+  return (
+    header !== undefined &&
+    row.cells.length === header.cells.length &&
+    row.cells.every((cell, index) => cell === header.cells[index])
+  )
 }

@@ -7,7 +7,8 @@ import { report } from './slips/slip.ts'
 import { closest, quote } from '../formats/wording.ts'
 import { name, wholeNumber, type YamlFile } from '../formats/yaml/yaml-file.ts'
 
-export type Block = string | { series?: Block[], parallel?: Block[], atLeast?: number, of?: Block[] }
+export type Block =
+  string | { series?: Block[]; parallel?: Block[]; atLeast?: number; of?: Block[] }
 
 const blockList = z.lazy(() => z.array(blockSchema)).optional()
 const blockKeys = {
@@ -23,18 +24,21 @@ export const blockSchema: z.ZodType<Block> = z.union([
 ])
 
 /** YAML reads the name `Fan: left` as a key with a value. */
-function hintForColonInName (issue: z.core.$ZodRawIssue): string | undefined {
+function hintForColonInName(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.code !== 'unrecognized_keys') return undefined
   const [[key, value], another] = Object.entries(issue.input ?? {})
   if (another !== undefined || typeof value !== 'string') return undefined
   if (closest(key, Object.keys(blockKeys)) !== undefined) return undefined
-  return `YAML reads ${quote(`${key}: ${value}`)} as a key with a value. ` +
+  return (
+    `YAML reads ${quote(`${key}: ${value}`)} as a key with a value. ` +
     'If it is one name, put quotes around it. If it is several parts, list each by its own name.'
+  )
 }
 
-const HOW_TO_WRITE = 'A block is a name, { series: [...] }, { parallel: [...] } or { atLeast: 2, of: [...] }. To join two blocks, put them in the list of a third.'
+const HOW_TO_WRITE =
+  'A block is a name, { series: [...] }, { parallel: [...] } or { atLeast: 2, of: [...] }. To join two blocks, put them in the list of a third.'
 
-export function readBlocks (top: Block, design: YamlFile<unknown>): Structure {
+export function readBlocks(top: Block, design: YamlFile<unknown>): Structure {
   const used = new Map<string, Place>()
   // The YAML reader limits the depth, so this recursion is safe.
   const read = (block: Block, path: Array<string | number>): Formula => {
@@ -43,19 +47,35 @@ export function readBlocks (top: Block, design: YamlFile<unknown>): Structure {
       return block
     }
     const keys = design.keys(...path).sort()
-    const key = ({ series: 'series', parallel: 'parallel', 'atLeast,of': 'of' } as const)[keys.join()]
+    const key = ({ series: 'series', parallel: 'parallel', 'atLeast,of': 'of' } as const)[
+      keys.join()
+    ]
     if (key === undefined) {
-      const written = keys.length === 0 ? 'is empty' : `has ${keys.map(key => `"${key}"`).join(' and ')}${keys.length === 1 ? ' alone' : ' together'}`
+      const written =
+        keys.length === 0
+          ? 'is empty'
+          : `has ${keys.map(key => `"${key}"`).join(' and ')}${keys.length === 1 ? ' alone' : ' together'}`
       throw new InputError(`this block ${written}`, HOW_TO_WRITE, design.place(...path))
     }
     const parts = block[key] ?? []
-    if (parts.length === 0) throw new InputError(`"${key}" is empty`, 'List its blocks, or remove it.', design.place(...path, key))
+    if (parts.length === 0)
+      throw new InputError(
+        `"${key}" is empty`,
+        'List its blocks, or remove it.',
+        design.place(...path, key)
+      )
     const needed = { series: parts.length, parallel: 1, of: block.atLeast }[key]
     if (needed === undefined || needed > parts.length) {
-      const problem = needed === undefined ? '"atLeast" has no value' : `"atLeast" is ${needed}, but "of" lists only ${parts.length}`
+      const problem =
+        needed === undefined
+          ? '"atLeast" has no value'
+          : `"atLeast" is ${needed}, but "of" lists only ${parts.length}`
       throw new InputError(problem, hintForAtLeast(parts), design.place(...path, 'atLeast'))
     }
-    return atLeast(needed, parts.map((part, index) => read(part, [...path, key, index])))
+    return atLeast(
+      needed,
+      parts.map((part, index) => read(part, [...path, key, index]))
+    )
   }
   const formula = read(top, ['blocks'])
   const place = design.place('blocks')
@@ -64,7 +84,7 @@ export function readBlocks (top: Block, design: YamlFile<unknown>): Structure {
 }
 
 /** A list is also too short when some of its names have run together. */
-function hintForAtLeast (parts: readonly Block[]): string {
+function hintForAtLeast(parts: readonly Block[]): string {
   const hint = `Give the number of blocks that must work, from 1 to ${parts.length}.`
   const glued = parts.filter(part => typeof part === 'string').find(part => /[\s,;:/+|]/.test(part))
   if (glued === undefined) return hint

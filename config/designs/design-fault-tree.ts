@@ -18,16 +18,29 @@ export interface TreeRequest {
   readonly isNamed: (name: string) => boolean
 }
 
-export function readFaultTree ({ files, top: topName, unit, isNamed }: TreeRequest, placeOf: PlaceOf): Structure {
+export function readFaultTree(
+  { files, top: topName, unit, isNamed }: TreeRequest,
+  placeOf: PlaceOf
+): Structure {
   const model = readOpenPsa(files)
-  if (!model.events.all.some(event => event.kind === 'gate')) throw new InputError('the file defines no gate', 'Name the file that holds the fault tree itself.', { file: files[0] })
+  if (!model.events.all.some(event => event.kind === 'gate'))
+    throw new InputError(
+      'the file defines no gate',
+      'Name the file that holds the fault tree itself.',
+      { file: files[0] }
+    )
   // Without a named top, a slip in any gate could have changed which one is the top.
   if (topName === undefined) termsBelow(model.events.all, model)
   const tops = topsOf(model)
-  const top = topName === undefined ? onlyTop(tops, placeOf) : namedTop(topName, model, tops, placeOf)
+  const top =
+    topName === undefined ? onlyTop(tops, placeOf) : namedTop(topName, model, tops, placeOf)
   const terms = termsBelow([top], model)
   const { formula, used } = worksUnless(terms, model, isNamed)
-  const passedOver = passOver(model, tops, new Set([...used.keys(), ...terms.map(term => term.owner.id)]))
+  const passedOver = passOver(
+    model,
+    tops,
+    new Set([...used.keys(), ...terms.map(term => term.owner.id)])
+  )
 
   const expressions = new Expressions(model, unit)
   const unused = model.events.all.filter(({ kind, id }) => kind === 'basic-event' && !used.has(id))
@@ -40,7 +53,11 @@ export function readFaultTree ({ files, top: topName, unit, isNamed }: TreeReque
     place: { file: top.definition.place.file },
     logic: () => {
       if (formula !== false) return { formula }
-      throw new InputError(`the top event ${quote(top.id)} always occurs, so the system never works`, 'Check the house events and constants that are true.', top.definition.place)
+      throw new InputError(
+        `the top event ${quote(top.id)} always occurs, so the system never works`,
+        'Check the house events and constants that are true.',
+        top.definition.place
+      )
     },
     tree: {
       top: top.id,
@@ -52,7 +69,7 @@ export function readFaultTree ({ files, top: topName, unit, isNamed }: TreeReque
   }
 }
 
-function onlyTop (tops: readonly Definition[], placeOf: PlaceOf): Definition {
+function onlyTop(tops: readonly Definition[], placeOf: PlaceOf): Definition {
   if (tops.length === 1) return tops[0]
   throw new InputError(
     `the fault tree has ${tops.length} top gates, which no other gate uses: ${someOf(tops.map(({ id }) => id))}`,
@@ -61,11 +78,19 @@ function onlyTop (tops: readonly Definition[], placeOf: PlaceOf): Definition {
   )
 }
 
-function namedTop (name: string, model: PsaModel, tops: readonly Definition[], placeOf: PlaceOf): Definition {
+function namedTop(
+  name: string,
+  model: PsaModel,
+  tops: readonly Definition[],
+  placeOf: PlaceOf
+): Definition {
   const event = model.events.find(name)
   if (event?.kind === 'gate') return event
   const gates = model.events.all.filter(({ kind }) => kind === 'gate').map(({ id }) => id)
   const meant = tops.find(({ scope }) => scope === `${name}.`)?.id ?? closest(name, gates)
-  const hint = meant === undefined ? `No other gate uses ${someOf(tops.map(({ id }) => id))}.` : `Did you mean ${quote(meant)}?`
+  const hint =
+    meant === undefined
+      ? `No other gate uses ${someOf(tops.map(({ id }) => id))}.`
+      : `Did you mean ${quote(meant)}?`
   throw new InputError(`the fault tree has no gate ${quote(name)}`, hint, placeOf('top'))
 }

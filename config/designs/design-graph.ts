@@ -7,7 +7,7 @@ import { repeatsInGraph } from './slips/graph-repeats.ts'
 import { report } from './slips/slip.ts'
 import { quote } from '../formats/wording.ts'
 
-export function readGraph (lines: readonly string[], lists: TypeLists, placeOf: PlaceOf): Structure {
+export function readGraph(lines: readonly string[], lists: TypeLists, placeOf: PlaceOf): Structure {
   checkEndsHaveNoType(lists, placeOf)
   const used = new Map<string, Place>()
   const chains = lines.flatMap((text, index) => {
@@ -35,24 +35,35 @@ export function readGraph (lines: readonly string[], lists: TypeLists, placeOf: 
   }
 }
 
-function checkEndsHaveNoType (lists: TypeLists, placeOf: PlaceOf): void {
+function checkEndsHaveNoType(lists: TypeLists, placeOf: PlaceOf): void {
   for (const [type, entries] of lists) {
     const index = entries.findIndex(entry => entry === SOURCE || entry === TARGET)
     if (index < 0) continue
-    throw new InputError(`${quote(entries[index])} is an end of the graph, which never fails and has no type`, 'Remove it from "types". If it is a component, rename it.', placeOf('types', type, index))
+    throw new InputError(
+      `${quote(entries[index])} is an end of the graph, which never fails and has no type`,
+      'Remove it from "types". If it is a component, rename it.',
+      placeOf('types', type, index)
+    )
   }
 }
 
-function checkEndsAreLinked ({ links }: Network, place: Place): void {
+function checkEndsAreLinked({ links }: Network, place: Place): void {
   const missing = [SOURCE, TARGET].find(terminal => !links.some(link => link.includes(terminal)))
   if (missing === undefined) return
-  throw new InputError(`the graph has no path from s to t: nothing is linked to ${missing}`, 'Start at s and end at t, in lower case, with two dashes for a link: s -- A -- t.', place)
+  throw new InputError(
+    `the graph has no path from s to t: nothing is linked to ${missing}`,
+    'Start at s and end at t, in lower case, with two dashes for a link: s -- A -- t.',
+    place
+  )
 }
 
-function checkPath ({ links }: Network, place: Place): void {
+function checkPath({ links }: Network, place: Place): void {
   const reached = reachable(links, SOURCE)
   if (reached.has(TARGET)) return
-  const furthest = [...reached].slice(1).slice(-3).map(name => quote(name))
+  const furthest = [...reached]
+    .slice(1)
+    .slice(-3)
+    .map(name => quote(name))
   throw new InputError(
     `the graph has no path from s to t: ${furthest.length === 0 ? 'no link leaves s' : `from s it gets no further than ${furthest.join(', ')}`}`,
     'Add the missing link, and check which way each arrow points.',

@@ -11,7 +11,11 @@ const EXTRA_TIMES = 32
 /** How far arithmetic may take a probability down. */
 const ROUNDING = 1e-12
 
-export function ownParts (names: readonly string[], source: LawSource, { used, tree }: Structure): Map<string, OwnPart> {
+export function ownParts(
+  names: readonly string[],
+  source: LawSource,
+  { used, tree }: Structure
+): Map<string, OwnPart> {
   const parts = new Map<string, OwnPart>()
   const lacking: string[] = []
   for (const name of names) {
@@ -22,8 +26,13 @@ export function ownParts (names: readonly string[], source: LawSource, { used, t
   if (lacking.length === 0) return parts
 
   const inFile = source === tree?.laws
-  const meant = closest(lacking[0], [...source.names].filter(name => !used.has(name)))
-  const mend = inFile ? 'Give it one, list the file that does under "faultTree", or add it to one of the "types".' : 'Add a row, or add it to one of the "types".'
+  const meant = closest(
+    lacking[0],
+    [...source.names].filter(name => !used.has(name))
+  )
+  const mend = inFile
+    ? 'Give it one, list the file that does under "faultTree", or add it to one of the "types".'
+    : 'Add a row, or add it to one of the "types".'
   const others = lacking.length === 1 ? '' : ` (nor for ${someOf(lacking.slice(1))})`
   throw new InputError(
     `component ${quote(lacking[0])} has no type, and the ${inFile ? 'fault tree has no law' : 'parts list has no row'} for it${others}`,
@@ -32,7 +41,7 @@ export function ownParts (names: readonly string[], source: LawSource, { used, t
   )
 }
 
-function partCalled (name: string, source: LawSource): OwnPart | undefined {
+function partCalled(name: string, source: LawSource): OwnPart | undefined {
   try {
     return source.partCalled(name)
   } catch (error) {
@@ -41,57 +50,87 @@ function partCalled (name: string, source: LawSource): OwnPart | undefined {
   }
 }
 
-export function restWarnings (parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
+export function restWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
   const ofParts = [...new Set([...parts.values()].flatMap(part => part.warnings ?? []))]
   const fixed = [...parts].filter(([, part]) => part.fixedTime === true)
   return [
     ...ofParts.slice(0, MOST_WARNINGS),
-    ...ofParts.length > MOST_WARNINGS ? [`The parts list has ${plural(ofParts.length - MOST_WARNINGS, 'more warning')}.`] : [],
-    ...fixed.slice(0, 1).map(([, { place }]) => warningAt(
-      place,
-      `the law of ${someOf(fixed.map(([name]) => name))} has a fixed time, so its probability is the same at every time of the curve. If it should grow, use <system-mission-time/>.`
-    )),
+    ...(ofParts.length > MOST_WARNINGS
+      ? [`The parts list has ${plural(ofParts.length - MOST_WARNINGS, 'more warning')}.`]
+      : []),
+    ...fixed
+      .slice(0, 1)
+      .map(([, { place }]) =>
+        warningAt(
+          place,
+          `the law of ${someOf(fixed.map(([name]) => name))} has a fixed time, so its probability is the same at every time of the curve. If it should grow, use <system-mission-time/>.`
+        )
+      ),
     ...nearMissWarnings(parts, lists)
   ]
 }
 
 /** With `rest`, a component that a type was meant to take is no longer an error. */
-function nearMissWarnings (parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
-  const patterns = [...lists].flatMap(([type, entries]) => entries.filter(isPattern).map(pattern => ({ type, pattern })))
+function nearMissWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
+  const patterns = [...lists].flatMap(([type, entries]) =>
+    entries.filter(isPattern).map(pattern => ({ type, pattern }))
+  )
   return patterns.flatMap(({ type, pattern }) => {
     const missed = [...parts].filter(([name]) => matches(pattern.toLowerCase(), name.toLowerCase()))
-    return missed.slice(0, 1).map(([, { place }]) => warningAt(
-      place,
-      `but for its capitals, the pattern ${quote(pattern)} would match ${someOf(missed.map(([name]) => name))}, which is left to "rest". If it is of type ${quote(type)}, list it there.`
-    ))
+    return missed
+      .slice(0, 1)
+      .map(([, { place }]) =>
+        warningAt(
+          place,
+          `but for its capitals, the pattern ${quote(pattern)} would match ${someOf(missed.map(([name]) => name))}, which is left to "rest". If it is of type ${quote(type)}, list it there.`
+        )
+      )
   })
 }
 
 /** A rate in the wrong unit is the likeliest cause. */
-export function wornOutWarnings (parts: ReadonlyMap<string, OwnPart>, times: readonly number[]): string[] {
+export function wornOutWarnings(
+  parts: ReadonlyMap<string, OwnPart>,
+  times: readonly number[]
+): string[] {
   const first = times.find(time => time > 0) ?? 0
   const wornOut = [...parts].filter(([, { law }]) => !law.constant && law.at(first).failing > 0.999)
-  return wornOut.slice(0, 1).map(([, { place }]) => warningAt(
-    place,
-    `${someOf(wornOut.map(([name]) => name))} ${wornOut.length === 1 ? 'has' : 'have'} all but surely failed at every time after 0. Check the law and its unit.`
-  ))
+  return wornOut
+    .slice(0, 1)
+    .map(([, { place }]) =>
+      warningAt(
+        place,
+        `${someOf(wornOut.map(([name]) => name))} ${wornOut.length === 1 ? 'has' : 'have'} all but surely failed at every time after 0. Check the law and its unit.`
+      )
+    )
 }
 
 /** Arithmetic can make a law of anything, so each is tried at the times asked for, and between them. */
-export function checkLaws (parts: ReadonlyMap<string, OwnPart>, asked: readonly number[]): void {
+export function checkLaws(parts: ReadonlyMap<string, OwnPart>, asked: readonly number[]): void {
   const last = asked[asked.length - 1]
-  const between = Array.from({ length: EXTRA_TIMES }, (_, step) => last * (step + 0.5) / EXTRA_TIMES)
+  const between = Array.from(
+    { length: EXTRA_TIMES },
+    (_, step) => (last * (step + 0.5)) / EXTRA_TIMES
+  )
   const times = [...asked, ...between].sort((one, other) => one - other)
   for (const [name, { law, place }] of parts) {
     let before = 0
     for (const time of law.constant ? [0] : times) {
       const { failing } = law.at(time)
-      const when = (): string => law.constant ? '' : ` at time ${Number(time.toPrecision(6))}`
+      const when = (): string => (law.constant ? '' : ` at time ${Number(time.toPrecision(6))}`)
       if (!(failing >= 0 && failing <= 1)) {
-        throw new InputError(`the law of ${quote(name)} gives ${Number.isNaN(failing) ? 'no number' : Number(failing.toPrecision(4))}${when()}, which is no probability`, 'Check its numbers and their unit. A rate belongs in <exponential>.', place)
+        throw new InputError(
+          `the law of ${quote(name)} gives ${Number.isNaN(failing) ? 'no number' : Number(failing.toPrecision(4))}${when()}, which is no probability`,
+          'Check its numbers and their unit. A rate belongs in <exponential>.',
+          place
+        )
       }
       if (failing < before - ROUNDING) {
-        throw new InputError(`the probability of ${quote(name)} falls${when()}, as with repair or periodic tests, so the result would be no survival curve`, 'Give it a law that never falls, or a constant probability.', place)
+        throw new InputError(
+          `the probability of ${quote(name)} falls${when()}, as with repair or periodic tests, so the result would be no survival curve`,
+          'Give it a law that never falls, or a constant probability.',
+          place
+        )
       }
       before = failing
     }

@@ -17,7 +17,7 @@ const YAML_CHECKS = [cutByComments, cutByAnchors, foldedLines, gluedInTypes]
 const NAME_CHECKS = [splitNames, gluedNames, twinNames, capitalEnds]
 
 /** Warns where the design could be meant as written, and throws where it cannot. */
-export function checkForSlips (
+export function checkForSlips(
   design: YamlFile<unknown>,
   lists: TypeLists,
   structure: Structure,
@@ -39,14 +39,14 @@ export function checkForSlips (
  * For an error in "graph", "top" or "commonCause", which no warning would accompany.
  * If YAML cut or folded the text that was refused, the error that is returned says so.
  */
-export function withYamlCause (error: unknown, design: YamlFile<unknown>): unknown {
+export function withYamlCause(error: unknown, design: YamlFile<unknown>): unknown {
   if (!(error instanceof InputError) || error.place?.file !== design.place().file) return error
   const line = error.place.line ?? 0
   const section = design.keys().findLast(key => (design.place(key).line ?? 0) <= line)
   if (section !== 'graph' && section !== 'top' && section !== 'commonCause') return error
   const isAboutSection = line === design.place(section).line
-  const [cause] = writtenDesign(design).texts
-    .filter(text => text.section === section && (isAboutSection || text.place.line === line))
+  const [cause] = writtenDesign(design)
+    .texts.filter(text => text.section === section && (isAboutSection || text.place.line === line))
     .flatMap(text => commentSlip(text) ?? (section === 'graph' ? foldsInGraph(text) : []))
   if (cause === undefined) return error
   const problem = `${cause.problem}; as it is read, ${error.problem}`

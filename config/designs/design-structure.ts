@@ -39,7 +39,7 @@ export interface CauseGroup extends CommonCause {
 }
 
 /** The mathematics knows no files, so its refusals get their place here. */
-export function withPlace<T> (place: Place, compute: () => T): T {
+export function withPlace<T>(place: Place, compute: () => T): T {
   try {
     return compute()
   } catch (error) {
@@ -47,6 +47,6 @@ export function withPlace<T> (place: Place, compute: () => T): T {
   }
 }
 
-export function warningAt ({ file, line }: Place, text: string): string {
+export function warningAt({ file, line }: Place, text: string): string {
   return `${file}${line === undefined ? '' : `, line ${line}`}: ${text}`
 }

@@ -37,8 +37,10 @@ interface PartsList {
 }
 
 /** `unit` is the design's. `wanted`, its components, tells which column holds the names. */
-export async function readPartsList (
-  file: string, unit: string | undefined, wanted: ReadonlySet<string> = new Set()
+export async function readPartsList(
+  file: string,
+  unit: string | undefined,
+  wanted: ReadonlySet<string> = new Set()
 ): Promise<LawSource> {
   const layout = await layOutParts(file, wanted)
   const columns = chooseColumns(layout, unit, wanted)
@@ -47,7 +49,10 @@ export async function readPartsList (
   const nameless = rowsByName.get('')?.filter(row => reader.filledIn(row).length > 0) ?? []
   rowsByName.delete('')
   const needed = [...rowsByName].filter(([name]) => wanted.size === 0 || wanted.has(name))
-  const stated = statedUnits(reader, needed.flatMap(([, rows]) => rows))
+  const stated = statedUnits(
+    reader,
+    needed.flatMap(([, rows]) => rows)
+  )
   const ownUnit = unit === undefined ? stated.at(0) : undefined
   const isUnitInDoubt = stated.some(other => !sameUnit(other, unit))
   const list = { file, columns, reader, wanted, unit: unit ?? ownUnit, isUnitInDoubt }
@@ -73,8 +78,10 @@ export async function readPartsList (
   }
 }
 
-function groupByName (
-  rows: readonly Row[], { name: { index } }: Columns, wanted: ReadonlySet<string>
+function groupByName(
+  rows: readonly Row[],
+  { name: { index } }: Columns,
+  wanted: ReadonlySet<string>
 ): Map<string, Row[]> {
   const single = new Set(rows.map(row => cellAt(row, index)))
   const groups = new Map<string, Row[]>()
@@ -90,7 +97,7 @@ function groupByName (
   return groups
 }
 
-function statedUnits (reader: ValueReader, rows: readonly Row[]): string[] {
+function statedUnits(reader: ValueReader, rows: readonly Row[]): string[] {
   const units = new Set<string>()
   for (const row of rows) {
     const values = orRefusal(() => reader.valuesIn(row))
@@ -100,7 +107,7 @@ function statedUnits (reader: ValueReader, rows: readonly Row[]): string[] {
   return [...units]
 }
 
-function partIn (list: PartsList, name: string, rows: readonly Row[]): OwnPart | undefined {
+function partIn(list: PartsList, name: string, rows: readonly Row[]): OwnPart | undefined {
   const filled = rows.filter(row => list.reader.filledIn(row).length > 0)
   if (filled.length === 0) {
     for (const row of rows) refuseStandIn(list, name, row)
@@ -113,13 +120,15 @@ function partIn (list: PartsList, name: string, rows: readonly Row[]): OwnPart |
     const hint = 'Keep one row. If they are ways in which one part fails, add their rates up.'
     throw new InputError(problem, hint, different.place)
   }
-  const repeated = others.map(({ place }) =>
-    `${list.file}, line ${place.line}: the part ${quote(name)} is listed again, and counts once`)
-  return { ...first, warnings: [...first.warnings ?? [], ...repeated] }
+  const repeated = others.map(
+    ({ place }) =>
+      `${list.file}, line ${place.line}: the part ${quote(name)} is listed again, and counts once`
+  )
+  return { ...first, warnings: [...(first.warnings ?? []), ...repeated] }
 }
 
 /** For a row with no value, in which an error or a word such as N/A stands for one. */
-function refuseStandIn ({ columns, file }: PartsList, name: string, row: Row): void {
+function refuseStandIn({ columns, file }: PartsList, name: string, row: Row): void {
   const column = columns.laws.find(({ index }) => cellAt(row, index) !== '')
   if (column === undefined) return
   const cell = cellAt(row, column.index)
@@ -132,7 +141,7 @@ function refuseStandIn ({ columns, file }: PartsList, name: string, row: Row): v
   throw new InputError(problem, hint, { file, line: row.line })
 }
 
-function partOfRow (list: PartsList, name: string, row: Row): OwnPart {
+function partOfRow(list: PartsList, name: string, row: Row): OwnPart {
   const place = { file: list.file, line: row.line }
   const about = (text: string): string => `for the part ${quote(name)}, ${text}`
   try {
@@ -140,8 +149,9 @@ function partOfRow (list: PartsList, name: string, row: Row): OwnPart {
     const values = list.reader.valuesIn(row)
     const statement = lawOfRow(values.map(value => inUnit(value, list.unit)))
     checkDistribution(list.columns, row, statement)
-    const warnings = [...statement.warnings, ...values.flatMap(value => doubtsOf(list, value))]
-      .map(warning => `${list.file}, line ${row.line}: ${about(warning)}`)
+    const warnings = [...statement.warnings, ...values.flatMap(value => doubtsOf(list, value))].map(
+      warning => `${list.file}, line ${row.line}: ${about(warning)}`
+    )
     return { law: statement.law, place, warnings }
   } catch (error) {
     if (!(error instanceof InputError) || error.place !== undefined) throw error
@@ -149,20 +159,21 @@ function partOfRow (list: PartsList, name: string, row: Row): OwnPart {
   }
 }
 
-function checkDistribution ({ distributions }: Columns, row: Row, statement: Statement): void {
+function checkDistribution({ distributions }: Columns, row: Row, statement: Statement): void {
   const { distribution, from } = statement
   for (const { index, label } of distributions) {
     const cell = cellAt(row, index)
     if (isMissing(cell) || DISTRIBUTION_WORDS[distribution].test(cell)) continue
     if (from.column.parameter === 'scale' && DISTRIBUTION_WORDS.weibull.test(cell)) continue
     const problem = `${label} names another law than the ${distribution} one that the values give`
-    const hint = 'A parts list takes a rate, a probability, or a Weibull shape and scale. ' +
+    const hint =
+      'A parts list takes a rate, a probability, or a Weibull shape and scale. ' +
       'For any other law, give the part a type and an entry under "components".'
     throw new InputError(problem, hint)
   }
 }
 
-function inUnit (value: Value, unit: string | undefined): Value {
+function inUnit(value: Value, unit: string | undefined): Value {
   const { column, unit: own } = value
   const convert = column.parameter === 'rate' ? convertRate : convertTime
   const amount = own === undefined ? value.amount : convert(value.amount, own, unit ?? own)
@@ -174,7 +185,7 @@ function inUnit (value: Value, unit: string | undefined): Value {
   throw new InputError(`the number in ${column.label} is too large`, 'Correct it.')
 }
 
-function doubtsOf ({ unit, isUnitInDoubt }: PartsList, value: Value): string[] {
+function doubtsOf({ unit, isUnitInDoubt }: PartsList, value: Value): string[] {
   const { parameter, label, header } = value.column
   const doubts: string[] = []
   if (value.mayBeThousands) {
@@ -186,7 +197,7 @@ function doubtsOf ({ unit, isUnitInDoubt }: PartsList, value: Value): string[] {
   }
   const needsUnit = ['time', 'rate'].includes(DIMENSIONS[parameter]) && value.amount > 0
   if (value.unit !== undefined || unit === undefined || !needsUnit) return doubts
-  const perHour = parameter === 'rate' ? convertRate(value.amount, unit, 'hours') ?? 0 : 0
+  const perHour = parameter === 'rate' ? (convertRate(value.amount, unit, 'hours') ?? 0) : 0
   if (perHour >= HIGHEST_LIKELY_RATE_PER_HOUR) {
     doubts.push(`the rate in ${label} is very high in ${unit}; put its unit in the header`)
   } else if (isUnitInDoubt || (parameter === 'mttf' && failureKind(header) !== undefined)) {
@@ -196,7 +207,7 @@ function doubtsOf ({ unit, isUnitInDoubt }: PartsList, value: Value): string[] {
   return doubts
 }
 
-function describeColumn ({ reader }: PartsList, column: LawColumn): string {
+function describeColumn({ reader }: PartsList, column: LawColumn): string {
   const measure = reader.measureOf(column)
   const factor = scaled(1, measure)
   const times = factor === 1 ? '' : `, times ${factor.toExponential()}`
@@ -206,9 +217,12 @@ function describeColumn ({ reader }: PartsList, column: LawColumn): string {
   return `The ${column.parameter} is in ${column.label}${times}${unit}${units}.`
 }
 
-function withLines (rows: readonly Row[], sentence: (lines: string) => string): string[] {
+function withLines(rows: readonly Row[], sentence: (lines: string) => string): string[] {
   if (rows.length === 0) return []
-  const listed = rows.slice(0, 5).map(({ line }) => line).join(', ')
+  const listed = rows
+    .slice(0, 5)
+    .map(({ line }) => line)
+    .join(', ')
   const more = rows.length > 5 ? ` and ${rows.length - 5} more` : ''
   return [sentence(`${rows.length === 1 ? 'line' : 'lines'} ${listed}${more}`)]
 }

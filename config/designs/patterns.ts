@@ -3,7 +3,7 @@
 export const isPattern = (text: string): boolean => /[*?]/.test(text)
 
 /** Only the latest * is ever retried, where a regular expression could take exponential time. */
-export function matches (pattern: string, name: string): boolean {
+export function matches(pattern: string, name: string): boolean {
   const [wanted, found] = [[...pattern], [...name]]
   let [at, star, resume] = [0, -1, 0]
   for (let next = 0; next < found.length;) {

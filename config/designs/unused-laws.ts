@@ -12,28 +12,47 @@ interface Named extends OwnPart {
   readonly name: string
 }
 
-export function unusedLawWarnings (types: ComponentTypes, used: Mentions, source: LawSource): string[] {
+export function unusedLawWarnings(
+  types: ComponentTypes,
+  used: Mentions,
+  source: LawSource
+): string[] {
   return [...types].flatMap(([type, components]) => {
-    const { parts, repaired } = readLaws(components.filter(name => used.has(name)), source)
+    const { parts, repaired } = readLaws(
+      components.filter(name => used.has(name)),
+      source
+    )
     const switches = parts.filter(({ law }) => switchPosition(law) !== undefined)
     return [
       ...switchWarnings(switches, type),
-      ...mixedWarnings(parts.filter(part => !switches.includes(part)), type),
-      ...repaired.slice(0, 1).map(({ place }) => warningAt(
-        place,
-        `the file has repair for ${someOf(repaired.map(({ name }) => name))}, which is not used: type ${quote(type)} is never repaired.`
-      ))
+      ...mixedWarnings(
+        parts.filter(part => !switches.includes(part)),
+        type
+      ),
+      ...repaired
+        .slice(0, 1)
+        .map(({ place }) =>
+          warningAt(
+            place,
+            `the file has repair for ${someOf(repaired.map(({ name }) => name))}, which is not used: type ${quote(type)} is never repaired.`
+          )
+        )
     ]
   })
 }
 
 /** For the events that a parts list speaks for. */
-export function overriddenSwitchWarnings (names: Iterable<string>, source: LawSource): string[] {
-  const switches = readLaws([...names], source).parts.filter(({ law }) => switchPosition(law) !== undefined)
+export function overriddenSwitchWarnings(names: Iterable<string>, source: LawSource): string[] {
+  const switches = readLaws([...names], source).parts.filter(
+    ({ law }) => switchPosition(law) !== undefined
+  )
   return switchWarnings(switches, undefined)
 }
 
-function readLaws (names: readonly string[], source: LawSource): { parts: Named[], repaired: Array<{ name: string, place: Place }> } {
+function readLaws(
+  names: readonly string[],
+  source: LawSource
+): { parts: Named[]; repaired: Array<{ name: string; place: Place }> } {
   const parts: Named[] = []
   const repaired = []
   for (const name of names) {
@@ -43,23 +62,28 @@ function readLaws (names: readonly string[], source: LawSource): { parts: Named[
     } catch (error) {
       // A law that is not used need not be readable.
       if (!(error instanceof InputError)) throw error
-      if (error instanceof RepairError && error.place !== undefined) repaired.push({ name, place: error.place })
+      if (error instanceof RepairError && error.place !== undefined)
+        repaired.push({ name, place: error.place })
     }
   }
   return { parts, repaired }
 }
 
 /** Analysts switch a branch on or off with a probability of 1 or 0, and would expect that to hold. */
-function switchWarnings (switches: readonly Named[], type: string | undefined): string[] {
+function switchWarnings(switches: readonly Named[], type: string | undefined): string[] {
   const instead = type === undefined ? 'the parts list says' : `type ${quote(type)} does`
-  return switches.slice(0, 1).map(({ place }) => warningAt(
-    place,
-    `the file's probabilities are not used, not even the 0 or 1 of ${someOf(switches.map(({ name }) => name))}: each fails as ${instead}. ` +
-    'If that is a switch, make it a house event, or leave it out of "types" and add "rest: file".'
-  ))
+  return switches
+    .slice(0, 1)
+    .map(({ place }) =>
+      warningAt(
+        place,
+        `the file's probabilities are not used, not even the 0 or 1 of ${someOf(switches.map(({ name }) => name))}: each fails as ${instead}. ` +
+          'If that is a switch, make it a house event, or leave it out of "types" and add "rest: file".'
+      )
+    )
 }
 
-function mixedWarnings (parts: readonly Named[], type: string): string[] {
+function mixedWarnings(parts: readonly Named[], type: string): string[] {
   const alike: Named[][] = []
   for (const part of parts) {
     const group = alike.find(([first]) => sameLaw(first.law, part.law))
@@ -68,9 +92,13 @@ function mixedWarnings (parts: readonly Named[], type: string): string[] {
   }
   const [usual, ...odd] = alike.sort((one, other) => other.length - one.length)
   const namesOf = (group: readonly Named[]): string => someOf(group.map(({ name }) => name))
-  return odd.slice(0, 1).map(([{ place }]) => warningAt(
-    place,
-    `type ${quote(type)} has events with different laws in the file: the rate or probability of ${namesOf(odd.flat())} differs from that of ${namesOf(usual)}. ` +
-    'All get the one curve of the type. If they are not alike, give them types of their own, or leave some to "rest".'
-  ))
+  return odd
+    .slice(0, 1)
+    .map(([{ place }]) =>
+      warningAt(
+        place,
+        `type ${quote(type)} has events with different laws in the file: the rate or probability of ${namesOf(odd.flat())} differs from that of ${namesOf(usual)}. ` +
+          'All get the one curve of the type. If they are not alike, give them types of their own, or leave some to "rest".'
+      )
+    )
 }

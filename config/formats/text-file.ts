@@ -7,57 +7,89 @@ export const MEBIBYTE = 2 ** 20
 const CODE_FENCE = /^```\w*(\n[^]*\n)```\s*$/
 
 /** A user's text file, whatever it was saved with: no byte order mark, and every line end is \n. */
-export function readTextFile (file: string, maxBytes = 64 * MEBIBYTE): string {
+export function readTextFile(file: string, maxBytes = 64 * MEBIBYTE): string {
   return decodeText(readBytes(file, maxBytes), file)
 }
 
-export function decodeText (bytes: Buffer, file: string): string {
+export function decodeText(bytes: Buffer, file: string): string {
   // Two marks come of saving a marked file again, and Ctrl-Z ends a file that DOS tools have copied.
   const decoded = decode(bytes, file).replace(/^\ufeff+/, '')
   const text = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded
   if (text.includes('\0') || text.startsWith('PK\x03\x04')) {
-    throw new InputError('this is not a text file', 'Save it as plain text in UTF-8; from a spreadsheet, choose CSV.', { file })
+    throw new InputError(
+      'this is not a text file',
+      'Save it as plain text in UTF-8; from a spreadsheet, choose CSV.',
+      { file }
+    )
   }
   return text.replace(/\r\r\n|\r\n?/g, '\n').replace(CODE_FENCE, '$1')
 }
 
-export function readBytes (file: string, maxBytes: number): Buffer {
+export function readBytes(file: string, maxBytes: number): Buffer {
   try {
     const stats = statSync(file)
-    if (stats.isDirectory()) throw new InputError('this is a folder, not a file', 'Name a file inside it.', { file })
+    if (stats.isDirectory())
+      throw new InputError('this is a folder, not a file', 'Name a file inside it.', { file })
     // A pipe or a device has no size to check, and may never end.
-    if (!stats.isFile()) throw new InputError('this is not an ordinary file', 'Save its contents to a file, and name that.', { file })
+    if (!stats.isFile())
+      throw new InputError(
+        'this is not an ordinary file',
+        'Save its contents to a file, and name that.',
+        { file }
+      )
     if (stats.size > maxBytes) {
-      throw new InputError(`the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`, 'Check that it is the file you meant.', { file })
+      throw new InputError(
+        `the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`,
+        'Check that it is the file you meant.',
+        { file }
+      )
     }
     return readFileSync(file)
   } catch (error) {
-    throw error instanceof InputError ? error : unreadable(file, (error as NodeJS.ErrnoException).code)
+    throw error instanceof InputError
+      ? error
+      : unreadable(file, (error as NodeJS.ErrnoException).code)
   }
 }
 
-function unreadable (file: string, code: string | undefined): InputError {
+function unreadable(file: string, code: string | undefined): InputError {
   if (code === 'ENOENT' || code === 'ENOTDIR') {
-    return new InputError('there is no such file', 'Check the spelling. A path written in a YAML file starts from the folder of that file.', { file })
+    return new InputError(
+      'there is no such file',
+      'Check the spelling. A path written in a YAML file starts from the folder of that file.',
+      { file }
+    )
   }
   if (code === 'EACCES' || code === 'EPERM') {
-    return new InputError('you are not allowed to read this file', 'Change its permissions, or run as its owner.', { file })
+    return new InputError(
+      'you are not allowed to read this file',
+      'Change its permissions, or run as its owner.',
+      { file }
+    )
   }
-  return new InputError(`the file cannot be read (${code})`, 'Check the path, and that no other program has locked the file.', { file })
+  return new InputError(
+    `the file cannot be read (${code})`,
+    'Check the path, and that no other program has locked the file.',
+    { file }
+  )
 }
 
-function decode (bytes: Buffer, file: string): string {
+function decode(bytes: Buffer, file: string): string {
   const encoding = unicodeEncoding(bytes)
   try {
     return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes)
   } catch {
     if (encoding === undefined) return decodeByLine(bytes)
-    throw new InputError(`the file starts as ${encoding.toUpperCase()} text but is damaged`, 'Save it again in UTF-8.', { file })
+    throw new InputError(
+      `the file starts as ${encoding.toUpperCase()} text but is damaged`,
+      'Save it again in UTF-8.',
+      { file }
+    )
   }
 }
 
 /** Windows-1252 is what Windows programs write when not asked for Unicode. One may have added lines to a UTF-8 file. */
-function decodeByLine (bytes: Buffer): string {
+function decodeByLine(bytes: Buffer): string {
   const windows = new TextDecoder('windows-1252')
   return bytes.toString('latin1').replace(/[^\r\n]+/g, line => {
     if (!/[\x80-\xff]/.test(line)) return line
@@ -70,15 +102,28 @@ function decodeByLine (bytes: Buffer): string {
  * Refuses a line that would be garbled as Windows-1252, outside its # comment. Western words have an accent
  * here and there, where other alphabets' code pages give runs of high bytes.
  */
-export function refuseOtherCodePages (bytes: Buffer, file: string): void {
+export function refuseOtherCodePages(bytes: Buffer, file: string): void {
   if (isUtf8(bytes) || unicodeEncoding(bytes) !== undefined) return
-  const index = bytes.toString('latin1').split(/\r\n?|\n/).map(line => line.replace(/(^|\s)#.*/, '').replace(/(?<!\xc2|\xc3)\xa0/g, ' ')).findIndex(line =>
-    /[\x80-\xff]{4}|(^|[^a-z\x80-\xff])[\x80-\xff]{2,}($|[^a-z\x80-\xff])|[\x81-\x83\x86-\x89\x8d\x8f\x90]|[\xc2\xc3][\x80-\xbf]/i.test(line) && !isUtf8(Buffer.from(line, 'latin1')))
-  if (index !== -1) throw new InputError('this line is in a code page that the file does not name', 'Save the file in UTF-8.', { file, line: index + 1 })
+  const index = bytes
+    .toString('latin1')
+    .split(/\r\n?|\n/)
+    .map(line => line.replace(/(^|\s)#.*/, '').replace(/(?<!\xc2|\xc3)\xa0/g, ' '))
+    .findIndex(
+      line =>
+        /[\x80-\xff]{4}|(^|[^a-z\x80-\xff])[\x80-\xff]{2,}($|[^a-z\x80-\xff])|[\x81-\x83\x86-\x89\x8d\x8f\x90]|[\xc2\xc3][\x80-\xbf]/i.test(
+          line
+        ) && !isUtf8(Buffer.from(line, 'latin1'))
+    )
+  if (index !== -1)
+    throw new InputError(
+      'this line is in a code page that the file does not name',
+      'Save the file in UTF-8.',
+      { file, line: index + 1 }
+    )
 }
 
 /** Told by the byte order mark, or by the zero byte that UTF-16 puts beside a first ASCII character. */
-function unicodeEncoding ([first, second, third]: Buffer): string | undefined {
+function unicodeEncoding([first, second, third]: Buffer): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8'
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le'
   if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'utf-16be'

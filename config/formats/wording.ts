@@ -1,11 +1,14 @@
 /** A user's text, made safe and short enough to stand in a message. */
-export function quote (text: string): string {
+export function quote(text: string): string {
   const short = text.length > 60 ? `${text.slice(0, 57)}...` : text
-  return JSON.stringify(short).replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, character => `\\u{${character.codePointAt(0)?.toString(16)}}`)
+  return JSON.stringify(short).replace(
+    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
+    character => `\\u{${character.codePointAt(0)?.toString(16)}}`
+  )
 }
 
 /** The known word that `word` is most likely a mistyping of. */
-export function closest (word: string, known: Iterable<string>): string | undefined {
+export function closest(word: string, known: Iterable<string>): string | undefined {
   let best: string | undefined
   let fewest = Math.min(3, Math.max(1, Math.floor(word.length / 3))) + 1
   for (const candidate of known) {
@@ -17,14 +20,19 @@ export function closest (word: string, known: Iterable<string>): string | undefi
 }
 
 /** Insertions, deletions, replacements and swaps of neighbours each count as one edit. */
-function editDistance (a: string, b: string): number {
+function editDistance(a: string, b: string): number {
   let older: number[] = []
   let previous = Array.from({ length: b.length + 1 }, (_, j) => j)
   for (let i = 1; i <= a.length; i++) {
     const row = [i]
     for (let j = 1; j <= b.length; j++) {
-      row[j] = Math.min(previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1))
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) row[j] = Math.min(row[j], older[j - 2] + 1)
+      row[j] = Math.min(
+        previous[j] + 1,
+        row[j - 1] + 1,
+        previous[j - 1] + (a[i - 1] === b[j - 1] ? 0 : 1)
+      )
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], older[j - 2] + 1)
     }
     older = previous
     previous = row
@@ -33,9 +41,13 @@ function editDistance (a: string, b: string): number {
 }
 
 /** Names for a message, which stays short however many there are. */
-export function someOf (names: readonly string[], most = 5): string {
-  const shown = names.slice(0, most).map(name => quote(name)).join(', ')
+export function someOf(names: readonly string[], most = 5): string {
+  const shown = names
+    .slice(0, most)
+    .map(name => quote(name))
+    .join(', ')
   return names.length > most ? `${shown} and ${names.length - most} more` : shown
 }
 
-export const plural = (count: number, noun: string): string => `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`
+export const plural = (count: number, noun: string): string =>
+  `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`

@@ -16,7 +16,7 @@ export interface XmlElement {
 }
 
 /** The root element. Nothing but the file is ever read: no DTD is fetched, and no entity expanded but XML's own five. */
-export function readXmlFile (file: string): XmlElement {
+export function readXmlFile(file: string): XmlElement {
   const whole = readDeclaredText(file)
   // XML forbids blank lines before its declaration, but pasting leaves them and they mean nothing.
   const text = whole.trimStart()
@@ -24,7 +24,12 @@ export function readXmlFile (file: string): XmlElement {
   const skippedLines = whole.slice(0, whole.length - text.length).split('\n').length - 1
   const parser = new SaxesParser()
   const here = (): Place => ({ file, line: parser.line + skippedLines })
-  if (!text.startsWith('<')) throw new InputError('this is not an XML file', 'Export the fault tree in the Open-PSA Model Exchange Format.', here())
+  if (!text.startsWith('<'))
+    throw new InputError(
+      'this is not an XML file',
+      'Export the fault tree in the Open-PSA Model Exchange Format.',
+      here()
+    )
 
   const roots: XmlElement[] = []
   const open: XmlElement[] = []
@@ -34,21 +39,38 @@ export function readXmlFile (file: string): XmlElement {
   }
   parser.on('error', ({ message }) => {
     const cause = message.replace(/^\d+:\d+: |\.$/g, '')
-    const hint = /entity/.test(cause) ? 'Write & as &amp;, and other characters as themselves.' : 'Check the tags, quotes and any & on this line and before it, and that the file is complete.'
+    const hint = /entity/.test(cause)
+      ? 'Write & as &amp;, and other characters as themselves.'
+      : 'Check the tags, quotes and any & on this line and before it, and that the file is complete.'
     throw new InputError(`this is not well-formed XML: ${quote(cause)}`, hint, here())
   })
   parser.on('doctype', doctype => {
     if (/<!(ENTITY|ATTLIST)/.test(doctype)) {
-      throw new InputError('the DOCTYPE declares entities or default attributes, which are not expanded', 'Write them out in full, and remove the DOCTYPE.', here())
+      throw new InputError(
+        'the DOCTYPE declares entities or default attributes, which are not expanded',
+        'Write them out in full, and remove the DOCTYPE.',
+        here()
+      )
     }
   })
-  parser.on('opentagstart', () => { start = here() })
+  parser.on('opentagstart', () => {
+    start = here()
+  })
   parser.on('opentag', ({ name, attributes }) => {
     const prefix = name.slice(0, name.indexOf(':') + 1)
     const own = Object.entries(attributes)
-      .map(([key, value]) => [key.startsWith(prefix) ? key.slice(prefix.length) : key, value.trim()] as const)
+      .map(
+        ([key, value]) =>
+          [key.startsWith(prefix) ? key.slice(prefix.length) : key, value.trim()] as const
+      )
       .filter(([key]) => key !== 'xmlns' && !key.includes(':'))
-    const element = { tag: name.slice(prefix.length), attributes: new Map(own), children: [], place: start, hasText: false }
+    const element = {
+      tag: name.slice(prefix.length),
+      attributes: new Map(own),
+      children: [],
+      place: start,
+      hasText: false
+    }
     ;(open.at(-1)?.children ?? roots).push(element)
     open.push(element)
   })
@@ -60,14 +82,20 @@ export function readXmlFile (file: string): XmlElement {
 }
 
 /** Unicode is told from the bytes. A code page cannot be, so there the declaration decides. */
-function readDeclaredText (file: string): string {
+function readDeclaredText(file: string): string {
   const bytes = readBytes(file, MAX_BYTES)
   // A byte order mark or UTF-16 fails this match, and so wins over a declaration that an editor left behind.
-  const encoding = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']/.exec(bytes.toString('latin1', 0, 1024))?.[1]
+  const encoding = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']/.exec(
+    bytes.toString('latin1', 0, 1024)
+  )?.[1]
   if (encoding === undefined || /^(utf|(us-)?ascii)/i.test(encoding)) return decodeText(bytes, file)
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
   } catch {
-    throw new InputError(`the file cannot be read in the encoding that it declares, ${quote(encoding)}`, 'Save it in UTF-8, and declare encoding="UTF-8".', { file, line: 1 })
+    throw new InputError(
+      `the file cannot be read in the encoding that it declares, ${quote(encoding)}`,
+      'Save it in UTF-8, and declare encoding="UTF-8".',
+      { file, line: 1 }
+    )
   }
 }

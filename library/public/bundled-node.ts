@@ -5,9 +5,12 @@ export const TOO_OLD = `survseal needs Node 24 or later. This is Node ${process.
 
 export const isNewEnough = (): boolean => Number(process.versions.node.split('.')[0]) >= 24
 
-export function bundledNode (): string | undefined {
+export function bundledNode(): string | undefined {
   const { platform, arch } = process
-  const file = platform === 'win32' ? `node-win-${arch}/bin/node.exe` : `node-${platform === 'darwin' ? 'bin-darwin' : platform}-${arch}/bin/node`
+  const file =
+    platform === 'win32'
+      ? `node-win-${arch}/bin/node.exe`
+      : `node-${platform === 'darwin' ? 'bin-darwin' : platform}-${arch}/bin/node`
   try {
     return createRequire(import.meta.url).resolve(file)
   } catch {

@@ -7,24 +7,60 @@ import { bundledNode, isNewEnough, TOO_OLD } from './bundled-node.ts'
 import type { Calls, Context } from './calls.ts'
 import type { HostReply } from './host.ts'
 
-type Arguments<Name extends keyof Calls> = Calls[Name] extends (context: Context, ...args: infer Rest) => unknown ? Rest : never
-interface Outcome<Value> { readonly value: Value, readonly stop: () => Promise<void> }
-
-export async function call<Name extends keyof Calls> (name: Name, args: Arguments<Name>, signal?: AbortSignal): Promise<Outcome<Awaited<ReturnType<Calls[Name]>>>> {
-  signal?.throwIfAborted()
-  return await (isNewEnough() ? callHere : callInChild)(name, args, signal) as never
+type Arguments<Name extends keyof Calls> = Calls[Name] extends (
+  context: Context,
+  ...args: infer Rest
+) => unknown
+  ? Rest
+  : never
+interface Outcome<Value> {
+  readonly value: Value
+  readonly stop: () => Promise<void>
 }
 
-async function callHere (name: keyof Calls, args: readonly unknown[], signal?: AbortSignal): Promise<Outcome<unknown>> {
+export async function call<Name extends keyof Calls>(
+  name: Name,
+  args: Arguments<Name>,
+  signal?: AbortSignal
+): Promise<Outcome<Awaited<ReturnType<Calls[Name]>>>> {
+  signal?.throwIfAborted()
+  return (await (isNewEnough() ? callHere : callInChild)(name, args, signal)) as never
+}
+
+async function callHere(
+  name: keyof Calls,
+  args: readonly unknown[],
+  signal?: AbortSignal
+): Promise<Outcome<unknown>> {
   let stop = async (): Promise<void> => {}
-  const value = await (await import('./calls.ts')).perform(name, { signal, onStop: given => { stop = given } }, args)
+  const value = await (
+    await import('./calls.ts')
+  ).perform(
+    name,
+    {
+      signal,
+      onStop: given => {
+        stop = given
+      }
+    },
+    args
+  )
   return { value, stop }
 }
 
-async function callInChild (name: keyof Calls, args: readonly unknown[], signal?: AbortSignal): Promise<Outcome<unknown>> {
+async function callInChild(
+  name: keyof Calls,
+  args: readonly unknown[],
+  signal?: AbortSignal
+): Promise<Outcome<unknown>> {
   const execPath = bundledNode()
   if (execPath === undefined) throw new Error(TOO_OLD)
-  const child = fork(fileURLToPath(new URL('./host.js', import.meta.url)), { execPath, execArgv: [], serialization: 'advanced', stdio: ['ignore', 'ignore', 'inherit', 'ipc'] })
+  const child = fork(fileURLToPath(new URL('./host.js', import.meta.url)), {
+    execPath,
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc']
+  })
   const exited = once(child, 'exit').then(() => undefined)
   const stop = async (): Promise<void> => {
     if (child.connected) child.disconnect()
@@ -32,7 +68,9 @@ async function callInChild (name: keyof Calls, args: readonly unknown[], signal?
   }
   try {
     child.send({ name, args })
-    const reply = (await Promise.race([once(child, 'message', { signal }), exited]) as HostReply[] | undefined)?.[0]
+    const reply = (
+      (await Promise.race([once(child, 'message', { signal }), exited])) as HostReply[] | undefined
+    )?.[0]
     if (reply === undefined) throw new Error("survseal's child process ended early")
     if ('error' in reply) throw fromPortable(reply.error)
     if (!reply.lasting) await stop()

@@ -16,51 +16,86 @@ export interface Context {
 
 type Warned = Outcome & { readonly warnings: readonly string[] }
 
-async function withWarnings ({ signal }: Context, work: (watcher: Watcher) => Promise<Outcome>): Promise<Warned> {
+async function withWarnings(
+  { signal }: Context,
+  work: (watcher: Watcher) => Promise<Outcome>
+): Promise<Warned> {
   const warnings: string[] = []
-  const outcome = await work({ onWarning: warning => warnings.push(warning), cancellation: () => signal })
+  const outcome = await work({
+    onWarning: warning => warnings.push(warning),
+    cancellation: () => signal
+  })
   return { ...outcome, warnings: [...warnings, ...outcome.cautions] }
 }
 
-function curveFields ({ times, survival, failure, warnings }: Warned): Api.PlainResult {
+function curveFields({ times, survival, failure, warnings }: Warned): Api.PlainResult {
   return { times, survival, failure, warnings }
 }
 
-function runFields (outcome: Warned): Api.EncryptedResult {
+function runFields(outcome: Warned): Api.EncryptedResult {
   const { errorBound, bytes, seconds, methodsAsRun } = outcome
   return { ...curveFields(outcome), errorBound, bytes, seconds, methods: methodsAsRun }
 }
 
 export const calls = {
-  async signature (_: Context, designFile: string): Promise<Api.SignatureTable> {
-    const { signature: { types, counts, working }, warnings } = await loadDesign(designFile)
+  async signature(_: Context, designFile: string): Promise<Api.SignatureTable> {
+    const {
+      signature: { types, counts, working },
+      warnings
+    } = await loadDesign(designFile)
     return { types, counts, probability: [...working], warnings }
   },
 
-  async component (_: Context, type: string, options: Api.ComponentOptions): Promise<Api.ComponentCurve> {
-    if (options.times?.every(time => Number.isFinite(time) && time >= 0) === false) throw new InputError('"times" has a value that is no time', 'Give numbers of at least 0.')
-    const { inspection: { component: { method, smoothing, unit }, totals, parameters }, curve, warnings } = await examineComponent(type, options)
+  async component(
+    _: Context,
+    type: string,
+    options: Api.ComponentOptions
+  ): Promise<Api.ComponentCurve> {
+    if (options.times?.every(time => Number.isFinite(time) && time >= 0) === false)
+      throw new InputError('"times" has a value that is no time', 'Give numbers of at least 0.')
+    const {
+      inspection: {
+        component: { method, smoothing, unit },
+        totals,
+        parameters
+      },
+      curve,
+      warnings
+    } = await examineComponent(type, options)
     return { method, smoothing, unit, ...totals, parameters, ...curve, warnings }
   },
 
-  async plain (context: Context, chainFile: string): Promise<Api.PlainResult> {
+  async plain(context: Context, chainFile: string): Promise<Api.PlainResult> {
     return curveFields(await withWarnings(context, async watcher => plain(chainFile, watcher)))
   },
 
-  async simulate (context: Context, chainFile: string | undefined): Promise<Api.SimulatedResult> {
+  async simulate(context: Context, chainFile: string | undefined): Promise<Api.SimulatedResult> {
     const outcome = await withWarnings(context, async watcher => simulate(chainFile, watcher))
     return { ...runFields(outcome), largestDifference: outcome.largestDifference ?? 0 }
   },
 
-  async run (context: Context, chainFile: string, options: Omit<Api.RunOptions, 'signal'>): Promise<Api.EncryptedResult> {
+  async run(
+    context: Context,
+    chainFile: string,
+    options: Omit<Api.RunOptions, 'signal'>
+  ): Promise<Api.EncryptedResult> {
     return runFields(await withWarnings(context, async watcher => run(chainFile, options, watcher)))
   },
 
-  async startNode ({ onStop }: Context, { home, init }: Api.NodeOptions): Promise<Omit<Api.NodeHandle, 'stop'>> {
-    const [{ initialiseHome }, { startDaemon }] = await Promise.all([import('../../node/home/identity.ts'), import('../../node/daemon.ts')])
-    if (init !== undefined) await initialiseHome(homeAt(home), init.name, [...init.listen ?? []])
+  async startNode(
+    { onStop }: Context,
+    { home, init }: Api.NodeOptions
+  ): Promise<Omit<Api.NodeHandle, 'stop'>> {
+    const [{ initialiseHome }, { startDaemon }] = await Promise.all([
+      import('../../node/home/identity.ts'),
+      import('../../node/daemon.ts')
+    ])
+    if (init !== undefined) await initialiseHome(homeAt(home), init.name, [...(init.listen ?? [])])
     // Events are in the home's log. Warnings are for the owner, and there is nowhere else to put them.
-    const { id, addresses, stop } = await startDaemon(homeAt(home), line => { if (line.startsWith('warning: ')) process.emitWarning(line.slice('warning: '.length), 'SurvsealWarning') })
+    const { id, addresses, stop } = await startDaemon(homeAt(home), line => {
+      if (line.startsWith('warning: '))
+        process.emitWarning(line.slice('warning: '.length), 'SurvsealWarning')
+    })
     onStop(stop)
     return { id, addresses }
   }
@@ -68,6 +103,13 @@ export const calls = {
 
 export type Calls = typeof calls
 
-export async function perform (name: keyof Calls, context: Context, args: readonly unknown[]): Promise<unknown> {
-  return (calls[name] as (context: Context, ...args: readonly unknown[]) => Promise<unknown>)(context, ...args)
+export async function perform(
+  name: keyof Calls,
+  context: Context,
+  args: readonly unknown[]
+): Promise<unknown> {
+  return (calls[name] as (context: Context, ...args: readonly unknown[]) => Promise<unknown>)(
+    context,
+    ...args
+  )
 }

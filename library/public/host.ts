@@ -2,14 +2,26 @@
 import { type PortableError, toPortable } from '../../node/portable-error.ts'
 import { type Calls, perform } from './calls.ts'
 
-export type HostReply = { readonly value: unknown, readonly lasting: boolean } | { readonly error: PortableError }
+export type HostReply =
+  { readonly value: unknown; readonly lasting: boolean } | { readonly error: PortableError }
 
 const hungUp = new AbortController()
 let stop: (() => Promise<void>) | undefined
 
-async function answer ({ name, args }: { name: keyof Calls, args: unknown[] }): Promise<void> {
-  const reply: HostReply = await perform(name, { signal: hungUp.signal, onStop: given => { stop = given } }, args)
-    .then(value => ({ value, lasting: stop !== undefined }), (error: unknown) => ({ error: toPortable(error) }))
+async function answer({ name, args }: { name: keyof Calls; args: unknown[] }): Promise<void> {
+  const reply: HostReply = await perform(
+    name,
+    {
+      signal: hungUp.signal,
+      onStop: given => {
+        stop = given
+      }
+    },
+    args
+  ).then(
+    value => ({ value, lasting: stop !== undefined }),
+    (error: unknown) => ({ error: toPortable(error) })
+  )
   if (process.connected) process.send?.(reply, () => {})
   else await stop?.()
 }
@@ -20,4 +32,6 @@ process.once('disconnect', () => {
   hungUp.abort()
   void stop?.()
 })
-process.once('message', (request: Parameters<typeof answer>[0]) => { void answer(request) })
+process.once('message', (request: Parameters<typeof answer>[0]) => {
+  void answer(request)
+})

@@ -42,7 +42,12 @@ export interface EncryptedResult extends SurvivalCurve {
   readonly errorBound: number
   readonly bytes: number
   readonly seconds: number
-  readonly methods: readonly { readonly manufacturer: string, readonly type: string, readonly method: string, readonly smoothing?: number }[]
+  readonly methods: readonly {
+    readonly manufacturer: string
+    readonly type: string
+    readonly method: string
+    readonly smoothing?: number
+  }[]
 }
 
 export interface SimulatedResult extends EncryptedResult {
@@ -61,7 +66,7 @@ export interface RunOptions {
 export interface NodeOptions {
   readonly home?: string
   /** Makes the home's key and node.yaml first, where they are missing. */
-  readonly init?: { readonly name: string, readonly listen?: readonly string[] }
+  readonly init?: { readonly name: string; readonly listen?: readonly string[] }
 }
 
 export interface NodeHandle {

@@ -3,7 +3,14 @@ import { designerEffort } from '../../protocol/planning/cost.ts'
 import type { Designer } from '../../protocol/designer.ts'
 import { errorBound, recombine, toProbabilities } from '../../protocol/fixed-point.ts'
 import { report } from '../../protocol/wire/messages.ts'
-import { bytesByParty, type HopPlan, hopPlans, outputPositions, type Plan, traffic } from '../../protocol/planning/plan.ts'
+import {
+  bytesByParty,
+  type HopPlan,
+  hopPlans,
+  outputPositions,
+  type Plan,
+  traffic
+} from '../../protocol/planning/plan.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { explainFailure, explainFault } from './explanations.ts'
 import { type Acceptance, inviteAll } from './invitations.ts'
@@ -27,7 +34,13 @@ export class DesignerRun {
   readonly #summaries: Hop[] = []
   #links: readonly Link[] = []
 
-  constructor (network: Network, workers: Workers, job: Job, plan: Plan, onEvent: (event: RunEvent) => void) {
+  constructor(
+    network: Network,
+    workers: Workers,
+    job: Job,
+    plan: Plan,
+    onEvent: (event: RunEvent) => void
+  ) {
     this.#network = network
     this.#workers = workers
     this.#job = job
@@ -37,7 +50,7 @@ export class DesignerRun {
     this.#onEvent = onEvent
   }
 
-  async perform (run: string, signal: AbortSignal): Promise<RunResult> {
+  async perform(run: string, signal: AbortSignal): Promise<RunResult> {
     const job = this.#job
     using cleanup = new DisposableStack()
     // The key and its context are made while the invitations are out. Nothing is encrypted yet.
@@ -50,31 +63,54 @@ export class DesignerRun {
     this.#onEvent({ kind: 'accepted', parties: this.#parties })
     for (const link of this.#links) link.send({ kind: 'start' })
     try {
-      const [integers, , ...linkBytes] = await orAbort(Promise.all([
-        this.#collect(keyHolder),
-        this.#supply(keyHolder, cleanup),
-        ...this.#links.map(async (link, hop) => this.#follow(link, hop))
-      ]), signal)
+      const [integers, , ...linkBytes] = await orAbort(
+        Promise.all([
+          this.#collect(keyHolder),
+          this.#supply(keyHolder, cleanup),
+          ...this.#links.map(async (link, hop) => this.#follow(link, hop))
+        ]),
+        signal
+      )
       return {
         times: job.times,
         ...toProbabilities(job.shape, integers),
         errorBound: errorBound(job.shape),
-        bytes: this.#links.reduce((bytes, link, hop) => bytes + link.bytesSent + link.bytesReceived + linkBytes[hop], 0),
+        bytes: this.#links.reduce(
+          (bytes, link, hop) => bytes + link.bytesSent + link.bytesReceived + linkBytes[hop],
+          0
+        ),
         seconds: this.#seconds(),
         hops: this.#summaries,
-        methods: job.stops.flatMap((stop, hop) => stop.types.map((type, index) => ({ type: type.name, manufacturer: stop.name, ...accepted[hop].methods[index] })))
+        methods: job.stops.flatMap((stop, hop) =>
+          stop.types.map((type, index) => ({
+            type: type.name,
+            manufacturer: stop.name,
+            ...accepted[hop].methods[index]
+          }))
+        )
       }
     } catch (error) {
       if (error instanceof ProtocolError) {
         const last = job.stops[job.stops.length - 1].name
-        throw new RunError('failed', `what ${last} returned is no curve: ${error.message}`, 'It was damaged there or earlier in the chain. Check that all nodes run the same version, and run again.')
+        throw new RunError(
+          'failed',
+          `what ${last} returned is no curve: ${error.message}`,
+          'It was damaged there or earlier in the chain. Check that all nodes run the same version, and run again.'
+        )
       }
-      throw error instanceof LinkError ? explainFault(job, this.#links.findIndex(link => link === error.link), error, this.#network.id) : error
+      throw error instanceof LinkError
+        ? explainFault(
+            job,
+            this.#links.findIndex(link => link === error.link),
+            error,
+            this.#network.id
+          )
+        : error
     }
   }
 
   /** Sends each manufacturer its public key, and the first the table. */
-  async #supply (keyHolder: Remote<Designer>, cleanup: DisposableStack): Promise<void> {
+  async #supply(keyHolder: Remote<Designer>, cleanup: DisposableStack): Promise<void> {
     const lanes = [keyHolder]
     for (let count = this.#workers.lanesFor(designerEffort(this.#plan)); lanes.length < count;) {
       const secret = await keyHolder.call('secretKey')
@@ -83,15 +119,25 @@ export class DesignerRun {
       for (const row of secret.values()) row.fill(0)
     }
     const [first] = this.#hops
-    await Promise.all(this.#links.map(async (link, hop) => {
-      await link.write(await keyHolder.call('publicKey', hop))
-      if (hop === 0) await encryptTable(first, lanes, link, sent => { this.#onEvent({ kind: 'progress', hop: 0, fraction: sent / traffic(first).inputs, seconds: this.#seconds() }) })
-    }))
+    await Promise.all(
+      this.#links.map(async (link, hop) => {
+        await link.write(await keyHolder.call('publicKey', hop))
+        if (hop === 0)
+          await encryptTable(first, lanes, link, sent => {
+            this.#onEvent({
+              kind: 'progress',
+              hop: 0,
+              fraction: sent / traffic(first).inputs,
+              seconds: this.#seconds()
+            })
+          })
+      })
+    )
     this.#finished(0)
   }
 
   /** Listens to a manufacturer until it has done, and gives the bytes on its onward link. */
-  async #follow (link: Link, hop: number): Promise<number> {
+  async #follow(link: Link, hop: number): Promise<number> {
     for (;;) {
       const message = await link.receive(report)
       if (message.kind === 'failed') throw explainFailure(this.#job, hop, message.reason)
@@ -100,27 +146,40 @@ export class DesignerRun {
         this.#finished(hop + 1)
         return message.linkBytes
       }
-      this.#onEvent({ kind: 'progress', hop: hop + 1, fraction: Math.min(1, message.sent / traffic(this.#hops[hop]).outputs), seconds: this.#seconds() })
+      this.#onEvent({
+        kind: 'progress',
+        hop: hop + 1,
+        fraction: Math.min(1, message.sent / traffic(this.#hops[hop]).outputs),
+        seconds: this.#seconds()
+      })
     }
   }
 
-  async #collect (keyHolder: Remote<Designer>): Promise<bigint[]> {
+  async #collect(keyHolder: Remote<Designer>): Promise<bigint[]> {
     const last = this.#hops[this.#hops.length - 1]
     const link = this.#links[this.#links.length - 1]
     const { outputs, outputBytes } = traffic(last)
     const sums = last.plainPrimes.map((): number[] => [])
     link.expect(outputs * outputBytes)
-    for (const position of outputPositions(last)) sums[position.residue].push(...await keyHolder.call('decrypt', position, await link.read(outputBytes)))
+    for (const position of outputPositions(last))
+      sums[position.residue].push(
+        ...(await keyHolder.call('decrypt', position, await link.read(outputBytes)))
+      )
     return recombine(this.#job.shape, last.plainPrimes, sums)
   }
 
-  #finished (hop: number): void {
-    const summary = { from: this.#parties[hop], to: this.#parties[hop + 1], bytes: bytesByParty(this.#plan)[hop], seconds: this.#seconds() }
+  #finished(hop: number): void {
+    const summary = {
+      from: this.#parties[hop],
+      to: this.#parties[hop + 1],
+      bytes: bytesByParty(this.#plan)[hop],
+      seconds: this.#seconds()
+    }
     this.#summaries[hop] = summary
     this.#onEvent({ kind: 'sent', hop, summary })
   }
 
-  #seconds (): number {
+  #seconds(): number {
     return (performance.now() - this.#began) / 1000
   }
 }

@@ -25,25 +25,27 @@ export class DesignerService {
   readonly #runs = new Map<string, RunStatus>()
   readonly #stopping = new AbortController()
 
-  constructor (network: Network, workers: Workers, records: Records) {
+  constructor(network: Network, workers: Workers, records: Records) {
     this.#network = network
     this.#workers = workers
     this.#records = records
   }
 
-  stop (): void {
-    this.#stopping.abort(new RunError('failed', 'your own node is shutting down', 'Run again when it is back.'))
+  stop(): void {
+    this.#stopping.abort(
+      new RunError('failed', 'your own node is shutting down', 'Run again when it is back.')
+    )
   }
 
-  get runs (): RunStatus[] {
+  get runs(): RunStatus[] {
     return [...this.#runs.values()]
   }
 
-  async check (job: Job, options: RunOptions): Promise<Verdict[]> {
+  async check(job: Job, options: RunOptions): Promise<Verdict[]> {
     return askAll(this.#network, job, planRun(job.shape), newRunId(), this.#signalOf(options))
   }
 
-  async run (job: Job, options: RunOptions): Promise<RunResult> {
+  async run(job: Job, options: RunOptions): Promise<RunResult> {
     const { onEvent = () => {} } = options
     const signal = this.#signalOf(options)
     const plan = planRun(job.shape)
@@ -67,22 +69,46 @@ export class DesignerService {
     }
   }
 
-  async #attempt (job: Job, plan: Plan, signal: AbortSignal, onEvent: (event: RunEvent) => void): Promise<RunResult> {
+  async #attempt(
+    job: Job,
+    plan: Plan,
+    signal: AbortSignal,
+    onEvent: (event: RunEvent) => void
+  ): Promise<RunResult> {
     const run = newRunId()
-    const entry = (event: LogEvent['event'], text: string): LogEvent => ({ event, role: 'designer', run, text })
-    const status = { run, role: 'designer' as const, with: job.stops.map(stop => stop.name), since: new Date().toISOString(), fraction: 0 }
-    this.#records.log(entry('request', `asked ${status.with.join(', ')} for ${timesText(job.times, job.unit)}, precision ${job.shape.precision}`))
+    const entry = (event: LogEvent['event'], text: string): LogEvent => ({
+      event,
+      role: 'designer',
+      run,
+      text
+    })
+    const status = {
+      run,
+      role: 'designer' as const,
+      with: job.stops.map(stop => stop.name),
+      since: new Date().toISOString(),
+      fraction: 0
+    }
+    this.#records.log(
+      entry(
+        'request',
+        `asked ${status.with.join(', ')} for ${timesText(job.times, job.unit)}, precision ${job.shape.precision}`
+      )
+    )
     this.#runs.set(run, status)
     try {
       const result = await new DesignerRun(this.#network, this.#workers, job, plan, event => {
-        if (event.kind === 'accepted') this.#records.log(entry('started', 'every manufacturer has accepted'))
-        if (event.kind === 'progress' && event.hop === job.stops.length) status.fraction = event.fraction
+        if (event.kind === 'accepted')
+          this.#records.log(entry('started', 'every manufacturer has accepted'))
+        if (event.kind === 'progress' && event.hop === job.stops.length)
+          status.fraction = event.fraction
         onEvent(event)
       }).perform(run, signal)
       this.#records.tryLog(entry('done', `${result.bytes} bytes in ${result.seconds.toFixed(2)} s`))
       return result
     } catch (error) {
-      const event = error instanceof RunError ? error.remedy === 'wait' ? 'waiting' : error.outcome : 'failed'
+      const event =
+        error instanceof RunError ? (error.remedy === 'wait' ? 'waiting' : error.outcome) : 'failed'
       this.#records.tryLog(entry(event, signal.aborted ? 'cancelled' : (error as Error).message))
       throw error
     } finally {
@@ -91,16 +117,20 @@ export class DesignerService {
   }
 
   /** Until all would accept, or one refuses. A node that is down may only be restarting, so it gets a while. */
-  async #awaitDecisions (job: Job, plan: Plan, signal: AbortSignal): Promise<void> {
+  async #awaitDecisions(job: Job, plan: Plan, signal: AbortSignal): Promise<void> {
     for (let pollsLeft = GRACE_POLLS; pollsLeft > 0;) {
-      await sleep(POLL_MS, undefined, { signal }).catch(() => { signal.throwIfAborted() })
-      const statuses = (await askAll(this.#network, job, plan, newRunId(), signal)).map(verdict => verdict.status)
+      await sleep(POLL_MS, undefined, { signal }).catch(() => {
+        signal.throwIfAborted()
+      })
+      const statuses = (await askAll(this.#network, job, plan, newRunId(), signal)).map(
+        verdict => verdict.status
+      )
       if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
       pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1
     }
   }
 
-  #signalOf ({ signal = this.#stopping.signal }: RunOptions): AbortSignal {
+  #signalOf({ signal = this.#stopping.signal }: RunOptions): AbortSignal {
     return AbortSignal.any([this.#stopping.signal, signal])
   }
 }

@@ -16,10 +16,20 @@ const POLICY_HINTS: Record<Rule, string> = {
   runsAtOnce: 'Run again when it is less busy'
 }
 
-export function explainRefusal (job: Job, hop: number, refusal: Omit<Refusal, 'kind'>, designer: string): RunError {
+export function explainRefusal(
+  job: Job,
+  hop: number,
+  refusal: Omit<Refusal, 'kind'>,
+  designer: string
+): RunError {
   const { name, types } = job.stops[hop]
   if (refusal.reason === 'pending') {
-    return new RunError('refused', `${name} has yet to approve these terms (its request ${refusal.request ?? 'has no id'})`, 'Run again once it has, or add --wait.', 'wait')
+    return new RunError(
+      'refused',
+      `${name} has yet to approve these terms (its request ${refusal.request ?? 'has no id'})`,
+      'Run again once it has, or add --wait.',
+      'wait'
+    )
   }
   if (refusal.reason === 'next-unreachable') return explainFailure(job, hop, 'unreachable')
   const type = types.at(refusal.type ?? 0)?.name ?? '?'
@@ -29,58 +39,140 @@ export function explainRefusal (job: Job, hop: number, refusal: Omit<Refusal, 'k
     `Ask ${name} to list ${neighbour.id} among its peers as a manufacturer, or change the order of the chain.`
   ]
   const words: Record<typeof refusal.reason, [string, string]> = {
-    designer: ['it does not list this node as a designer', `Ask ${name} to list ${designer} among its peers as a designer.`],
+    designer: [
+      'it does not list this node as a designer',
+      `Ask ${name} to list ${designer} among its peers as a designer.`
+    ],
     previous: unlisted('before'),
     next: unlisted('after'),
-    'designer-in-chain': ['the chain puts the designer next to it, where the designer could decrypt its numbers', 'Take your own node out of "chain". Types that you make yourself go under "components".'],
-    address: [`it cannot use the address of ${neighbour.name}`, 'Give that manufacturer an address with a host, a TCP port and an id.'],
-    type: [`it offers you no type "${type}"`, `Ask ${name} what its node.yaml calls the type. The names must match exactly.`],
-    'type-not-allowed': [`its entry for you has "types" without "${type}"`, `Ask ${name} to let you use that type.`],
-    policy: refusal.rule === undefined ? ['the run is against its policy', `Ask ${name}.`] : [`its policy has ${refusal.rule}: ${refusal.limit}`, `${POLICY_HINTS[refusal.rule]}, or ask ${name} to raise the limit.`],
+    'designer-in-chain': [
+      'the chain puts the designer next to it, where the designer could decrypt its numbers',
+      'Take your own node out of "chain". Types that you make yourself go under "components".'
+    ],
+    address: [
+      `it cannot use the address of ${neighbour.name}`,
+      'Give that manufacturer an address with a host, a TCP port and an id.'
+    ],
+    type: [
+      `it offers you no type "${type}"`,
+      `Ask ${name} what its node.yaml calls the type. The names must match exactly.`
+    ],
+    'type-not-allowed': [
+      `its entry for you has "types" without "${type}"`,
+      `Ask ${name} to let you use that type.`
+    ],
+    policy:
+      refusal.rule === undefined
+        ? ['the run is against its policy', `Ask ${name}.`]
+        : [
+            `its policy has ${refusal.rule}: ${refusal.limit}`,
+            `${POLICY_HINTS[refusal.rule]}, or ask ${name} to raise the limit.`
+          ],
     rejected: ['it has rejected these terms', `Ask ${name} which terms it would approve.`],
-    'too-many-requests': ['too many of your requests are waiting for its approval', `Ask ${name} to decide them.`],
+    'too-many-requests': [
+      'too many of your requests are waiting for its approval',
+      `Ask ${name} to decide them.`
+    ],
     internal: ['its node has a fault', `Ask ${name} to look at its node's messages.`],
     unit: [
-      job.unit === undefined ? `its data for "${type}" have a unit, and the chain's times have none` : `its data for "${type}" have no unit, or one that cannot be converted to ${job.unit}`,
+      job.unit === undefined
+        ? `its data for "${type}" have a unit, and the chain's times have none`
+        : `its data for "${type}" have no unit, or one that cannot be converted to ${job.unit}`,
       `Agree on a unit with ${name}, and state it on both sides.`
     ],
-    data: [`it cannot compute the probabilities of "${type}" at these times`, `Ask ${name} to look at its node's messages.`],
-    parameters: ['it does not accept the encryption parameters', 'Check that both nodes run the same version of survseal.'],
+    data: [
+      `it cannot compute the probabilities of "${type}" at these times`,
+      `Ask ${name} to look at its node's messages.`
+    ],
+    parameters: [
+      'it does not accept the encryption parameters',
+      'Check that both nodes run the same version of survseal.'
+    ],
     size: ['its part of the run is too large', 'Lower the number of times, or of components.']
   }
-  return new RunError('refused', `${name} refused: ${words[refusal.reason][0]}`, words[refusal.reason][1])
+  return new RunError(
+    'refused',
+    `${name} refused: ${words[refusal.reason][0]}`,
+    words[refusal.reason][1]
+  )
 }
 
-export function explainFailure (job: Job, hop: number, reason: FailureReason): RunError {
+export function explainFailure(job: Job, hop: number, reason: FailureReason): RunError {
   const { name } = job.stops[hop]
   const previous = job.stops[hop - 1]?.name ?? 'the designer'
   const next = job.stops[hop + 1]?.name ?? 'the designer'
   const words: Record<FailureReason, [string, string]> = {
-    'link-in': [`the link from ${previous} to ${name} failed`, 'Ask whether both nodes are up, and run again.'],
-    'link-out': [`the link from ${name} to ${next} failed`, 'Ask whether both nodes are up, and run again.'],
-    unreachable: [`${name} cannot reach ${next}`, `The address of ${next} must work from ${name} too. If ${name} lists an address for it among its peers, that one is used.`],
-    'turned-away': [`${next} did not let ${name} in`, `Ask ${next} to list ${name} among its peers as a manufacturer.`],
-    version: [`${name} and ${next} speak different versions of the protocol`, 'Ask both to upgrade survseal.'],
-    'bad-key': [`${name} got a malformed key from the designer`, 'Check that both nodes run the same version of survseal.'],
-    'bad-table': [`${name} got a malformed table from ${previous}`, 'Check that both nodes run the same version of survseal.'],
+    'link-in': [
+      `the link from ${previous} to ${name} failed`,
+      'Ask whether both nodes are up, and run again.'
+    ],
+    'link-out': [
+      `the link from ${name} to ${next} failed`,
+      'Ask whether both nodes are up, and run again.'
+    ],
+    unreachable: [
+      `${name} cannot reach ${next}`,
+      `The address of ${next} must work from ${name} too. If ${name} lists an address for it among its peers, that one is used.`
+    ],
+    'turned-away': [
+      `${next} did not let ${name} in`,
+      `Ask ${next} to list ${name} among its peers as a manufacturer.`
+    ],
+    version: [
+      `${name} and ${next} speak different versions of the protocol`,
+      'Ask both to upgrade survseal.'
+    ],
+    'bad-key': [
+      `${name} got a malformed key from the designer`,
+      'Check that both nodes run the same version of survseal.'
+    ],
+    'bad-table': [
+      `${name} got a malformed table from ${previous}`,
+      'Check that both nodes run the same version of survseal.'
+    ],
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]
   }
-  return new RunError('failed', ...words[reason], ['link-in', 'link-out', 'unreachable'].includes(reason) ? 'retry' : undefined)
+  return new RunError(
+    'failed',
+    ...words[reason],
+    ['link-in', 'link-out', 'unreachable'].includes(reason) ? 'retry' : undefined
+  )
 }
 
 /** What went wrong on the designer's own link to a manufacturer. Other errors pass unchanged. */
-export function explainFault (job: Job, hop: number, error: unknown, designer: string): unknown {
+export function explainFault(job: Job, hop: number, error: unknown, designer: string): unknown {
   const { name, address, relay } = job.stops[hop]
   if (error instanceof LinkError) {
-    const what = { dropped: `lost ${name}`, silent: `${name} stopped answering`, malformed: `${name} broke the protocol` }[error.fault]
-    return new RunError('failed', `${what}: ${error.message}`, RUN_AGAIN, error.fault === 'malformed' ? undefined : 'retry')
+    const what = {
+      dropped: `lost ${name}`,
+      silent: `${name} stopped answering`,
+      malformed: `${name} broke the protocol`
+    }[error.fault]
+    return new RunError(
+      'failed',
+      `${what}: ${error.message}`,
+      RUN_AGAIN,
+      error.fault === 'malformed' ? undefined : 'retry'
+    )
   }
   if (!(error instanceof DialError)) return error
-  if (error.fault === 'turned-away') return explainRefusal(job, hop, { reason: 'designer' }, designer)
-  if (error.fault === 'version') return new RunError('failed', `${name} speaks another version of the survseal protocol`, 'Whichever side is older should upgrade.')
-  const hint = relay === undefined
-    ? 'Check the address, that its node is up, and that its firewall lets you in.'
-    : 'Check that its node and the relay are up, and that the relay has "relay: true" and lists you both.'
-  return new RunError('failed', `cannot reach ${name} at ${address}: ${error.message}`, hint, error.fault === 'dropped' ? 'retry' : undefined)
+  if (error.fault === 'turned-away')
+    return explainRefusal(job, hop, { reason: 'designer' }, designer)
+  if (error.fault === 'version')
+    return new RunError(
+      'failed',
+      `${name} speaks another version of the survseal protocol`,
+      'Whichever side is older should upgrade.'
+    )
+  const hint =
+    relay === undefined
+      ? 'Check the address, that its node is up, and that its firewall lets you in.'
+      : 'Check that its node and the relay are up, and that the relay has "relay: true" and lists you both.'
+  return new RunError(
+    'failed',
+    `cannot reach ${name} at ${address}: ${error.message}`,
+    hint,
+    error.fault === 'dropped' ? 'retry' : undefined
+  )
 }

@@ -13,7 +13,13 @@ export interface Acceptance {
   readonly methods: readonly Method[]
 }
 
-export function invitationFor (job: Job, plan: Plan, hop: number, run: string, trial: boolean): Message {
+export function invitationFor(
+  job: Job,
+  plan: Plan,
+  hop: number,
+  run: string,
+  trial: boolean
+): Message {
   const next = job.stops.at(hop + 1)
   return {
     kind: 'invite',
@@ -29,17 +35,31 @@ export function invitationFor (job: Job, plan: Plan, hop: number, run: string, t
 }
 
 /** Each manufacturer's acceptance, or why there is none. The links close with `cleanup`. */
-export async function inviteAll (
-  network: Network, job: Job, plan: Plan, run: string, trial: boolean, cleanup: DisposableStack, signal: AbortSignal
+export async function inviteAll(
+  network: Network,
+  job: Job,
+  plan: Plan,
+  run: string,
+  trial: boolean,
+  cleanup: DisposableStack,
+  signal: AbortSignal
 ): Promise<(Acceptance | RunError)[]> {
   const invite = async (hop: number): Promise<Acceptance | RunError> => {
     const stop = job.stops[hop]
-    if (stop.id === network.id) return new RunError('refused', `${stop.name} is this designer's own node`, 'Take it out of "chain". Types that you make yourself go under "components".')
-    const link = cleanup.adopt(await network.open(stop, RUN_PROTOCOL, signal), opened => { opened.close() })
+    if (stop.id === network.id)
+      return new RunError(
+        'refused',
+        `${stop.name} is this designer's own node`,
+        'Take it out of "chain". Types that you make yourself go under "components".'
+      )
+    const link = cleanup.adopt(await network.open(stop, RUN_PROTOCOL, signal), opened => {
+      opened.close()
+    })
     link.send(invitationFor(job, plan, hop, run, trial))
     const reply = await orAbort(link.receive(answer), signal)
     if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, network.id)
-    if (reply.methods.length !== stop.types.length) throw new LinkError(link, 'malformed', 'it answered for other types')
+    if (reply.methods.length !== stop.types.length)
+      throw new LinkError(link, 'malformed', 'it answered for other types')
     return { link, methods: reply.methods }
   }
   const outcomes = await Promise.allSettled(job.stops.map(async (_, hop) => invite(hop)))
@@ -52,11 +72,20 @@ export async function inviteAll (
 }
 
 /** Asks every manufacturer whether it would accept, and runs nothing. */
-export async function askAll (network: Network, job: Job, plan: Plan, run: string, signal: AbortSignal): Promise<Verdict[]> {
+export async function askAll(
+  network: Network,
+  job: Job,
+  plan: Plan,
+  run: string,
+  signal: AbortSignal
+): Promise<Verdict[]> {
   using cleanup = new DisposableStack()
   return (await inviteAll(network, job, plan, run, true, cleanup, signal)).map(outcome => {
     if (!(outcome instanceof RunError)) return { status: 'accepts' }
     if (outcome.remedy === 'wait') return { status: 'needs approval' }
-    return { status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable', problem: { kind: outcome.outcome, message: outcome.message, hint: outcome.hint } }
+    return {
+      status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable',
+      problem: { kind: outcome.outcome, message: outcome.message, hint: outcome.hint }
+    }
   })
 }

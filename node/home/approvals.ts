@@ -3,7 +3,14 @@
  * only creates them and the owner's commands only decide them, so the two need no lock.
  */
 import { createHash } from 'node:crypto'
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  writeFileSync
+} from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../../reliability/input-error.ts'
 import { errorCode } from './home.ts'
@@ -20,57 +27,104 @@ export interface Request {
   readonly terms: Terms
 }
 
-export function idOfTerms ({ designer, types, times, unit, precision, previous, next }: Terms): string {
-  return createHash('sha256').update(JSON.stringify([designer, types.map(({ name, count }) => [name, count]), times, unit, precision, previous, next])).digest('hex')
+export function idOfTerms({
+  designer,
+  types,
+  times,
+  unit,
+  precision,
+  previous,
+  next
+}: Terms): string {
+  return createHash('sha256')
+    .update(
+      JSON.stringify([
+        designer,
+        types.map(({ name, count }) => [name, count]),
+        times,
+        unit,
+        precision,
+        previous,
+        next
+      ])
+    )
+    .digest('hex')
 }
 
 export class Approvals {
   readonly #folder: string
 
-  constructor (folder: string) {
+  constructor(folder: string) {
     this.#folder = folder
   }
 
-  find (terms: Terms): Request | undefined {
+  find(terms: Terms): Request | undefined {
     const id = idOfTerms(terms)
     return existsSync(this.#fileOf(id)) ? this.#read(id) : undefined
   }
 
   /** False if the designer has too many waiting already. */
-  add (terms: Terms): boolean {
-    if (this.list().filter(request => request.state === 'pending' && request.terms.designer === terms.designer).length >= MAX_PENDING) return false
+  add(terms: Terms): boolean {
+    if (
+      this.list().filter(
+        request => request.state === 'pending' && request.terms.designer === terms.designer
+      ).length >= MAX_PENDING
+    )
+      return false
     this.save({ id: idOfTerms(terms), state: 'pending', asked: new Date().toISOString(), terms })
     return true
   }
 
   /** Oldest first. */
-  list (): Request[] {
+  list(): Request[] {
     const names = existsSync(this.#folder) ? readdirSync(this.#folder) : []
-    return names.filter(name => /^[0-9a-f]{64}\.json$/.test(name)).map(name => this.#read(name.slice(0, 64))).sort((one, other) => one.asked.localeCompare(other.asked))
+    return names
+      .filter(name => /^[0-9a-f]{64}\.json$/.test(name))
+      .map(name => this.#read(name.slice(0, 64)))
+      .sort((one, other) => one.asked.localeCompare(other.asked))
   }
 
-  save ({ id, ...request }: Request): void {
+  save({ id, ...request }: Request): void {
     const file = this.#fileOf(id)
     try {
       mkdirSync(this.#folder, { recursive: true, mode: 0o700 })
-      writeFileSync(`${file}.${process.pid}.tmp`, `${JSON.stringify({ version: VERSION, ...request })}\n`, { mode: 0o600, flush: true })
+      writeFileSync(
+        `${file}.${process.pid}.tmp`,
+        `${JSON.stringify({ version: VERSION, ...request })}\n`,
+        { mode: 0o600, flush: true }
+      )
       renameSync(`${file}.${process.pid}.tmp`, file)
     } catch (error) {
-      throw new InputError(`cannot write the request (${errorCode(error)})`, 'Free some disk space, or run survseal as the user who owns the folder.', { file })
+      throw new InputError(
+        `cannot write the request (${errorCode(error)})`,
+        'Free some disk space, or run survseal as the user who owns the folder.',
+        { file }
+      )
     }
   }
 
-  #fileOf (id: string): string {
+  #fileOf(id: string): string {
     return join(this.#folder, `${id}.json`)
   }
 
-  #read (id: string): Request {
+  #read(id: string): Request {
     try {
-      const { version, state, asked, terms } = JSON.parse(readFileSync(this.#fileOf(id), 'utf8')) as Request & { version: number }
-      if (version === VERSION && idOfTerms(terms) === id && ['pending', 'approved', 'rejected'].includes(state)) return { id, state, asked: String(asked), terms }
+      const { version, state, asked, terms } = JSON.parse(
+        readFileSync(this.#fileOf(id), 'utf8')
+      ) as Request & { version: number }
+      if (
+        version === VERSION &&
+        idOfTerms(terms) === id &&
+        ['pending', 'approved', 'rejected'].includes(state)
+      )
+        return { id, state, asked: String(asked), terms }
     } catch {
       // Reported below, like any other damage.
     }
-    throw new InputError('this request is damaged, unreadable, or from a newer survseal', 'Delete the file. The designer can then ask again.', { file: this.#fileOf(id) })
+    throw new InputError(
+      'this request is damaged, unreadable, or from a newer survseal',
+      'Delete the file. The designer can then ask again.',
+      { file: this.#fileOf(id) }
+    )
   }
 }

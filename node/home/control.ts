@@ -36,16 +36,33 @@ export interface Status {
   readonly name: string
   readonly id: string
   readonly addresses: readonly string[]
-  readonly peers: readonly { readonly name: string, readonly id: string, readonly role: string, readonly connected: boolean }[]
+  readonly peers: readonly {
+    readonly name: string
+    readonly id: string
+    readonly role: string
+    readonly connected: boolean
+  }[]
   readonly runs: readonly RunStatus[]
   readonly problems: readonly string[]
 }
 
-interface Request { readonly command: keyof Controls, readonly argument: unknown }
-type Reply = { readonly alive: true } | { readonly event: RunEvent } | { readonly result: unknown } | { readonly error: PortableError }
-interface Contact { readonly version: number, readonly revision?: number, readonly socket: string, readonly token: string }
+interface Request {
+  readonly command: keyof Controls
+  readonly argument: unknown
+}
+type Reply =
+  | { readonly alive: true }
+  | { readonly event: RunEvent }
+  | { readonly result: unknown }
+  | { readonly error: PortableError }
+interface Contact {
+  readonly version: number
+  readonly revision?: number
+  readonly socket: string
+  readonly token: string
+}
 
-function write (socket: Socket, value: Request | Reply): void {
+function write(socket: Socket, value: Request | Reply): void {
   const bytes = serialize(value)
   const length = Buffer.alloc(4)
   length.writeUInt32BE(bytes.length)
@@ -53,7 +70,7 @@ function write (socket: Socket, value: Request | Reply): void {
 }
 
 /** The values written to a socket. With a token, nothing is parsed unless the socket opens with it. */
-async function * read<T> (socket: Socket, token?: Buffer): AsyncGenerator<T> {
+async function* read<T>(socket: Socket, token?: Buffer): AsyncGenerator<T> {
   const buffer = new Uint8ArrayList()
   let awaited = token
   for await (const chunk of socket) {
@@ -73,47 +90,86 @@ async function * read<T> (socket: Socket, token?: Buffer): AsyncGenerator<T> {
   }
 }
 
-function socketPath (home: Home): string {
-  if (process.platform === 'win32') return `\\\\.\\pipe\\survseal-${randomBytes(16).toString('hex')}`
+function socketPath(home: Home): string {
+  if (process.platform === 'win32')
+    return `\\\\.\\pipe\\survseal-${randomBytes(16).toString('hex')}`
   const inHome = join(home.folder, 'control.sock')
-  return Buffer.byteLength(inHome) <= MAX_SOCKET_PATH ? inHome : join(mkdtempSync(join(tmpdir(), 'survseal-')), 'control.sock')
+  return Buffer.byteLength(inHome) <= MAX_SOCKET_PATH
+    ? inHome
+    : join(mkdtempSync(join(tmpdir(), 'survseal-')), 'control.sock')
 }
 
-export async function serveControls (home: Home, controls: Controls): Promise<Disposable> {
+export async function serveControls(home: Home, controls: Controls): Promise<Disposable> {
   const token = randomBytes(TOKEN_BYTES)
   const path = socketPath(home)
   const answer = async (socket: Socket): Promise<void> => {
     const hungUp = new AbortController()
-    socket.on('error', () => {}).on('close', () => { hungUp.abort() })
+    socket
+      .on('error', () => {})
+      .on('close', () => {
+        hungUp.abort()
+      })
     for await (const { command, argument } of read<Request>(socket, token)) {
-      const heartbeat = setInterval(() => { write(socket, { alive: true }) }, HEARTBEAT_MS).unref()
-      controls[command](argument as never, { signal: hungUp.signal, onEvent: event => { write(socket, { event }) } }).then(
-        result => { write(socket, { result }) },
-        (error: unknown) => { write(socket, { error: toPortable(error) }) }
-      ).finally(() => { clearInterval(heartbeat) })
+      const heartbeat = setInterval(() => {
+        write(socket, { alive: true })
+      }, HEARTBEAT_MS).unref()
+      controls[command](argument as never, {
+        signal: hungUp.signal,
+        onEvent: event => {
+          write(socket, { event })
+        }
+      })
+        .then(
+          result => {
+            write(socket, { result })
+          },
+          (error: unknown) => {
+            write(socket, { error: toPortable(error) })
+          }
+        )
+        .finally(() => {
+          clearInterval(heartbeat)
+        })
     }
   }
-  const server = createServer(socket => { answer(socket.unref()).catch(() => socket.destroy()) })
+  const server = createServer(socket => {
+    answer(socket.unref()).catch(() => socket.destroy())
+  })
   const onDisk = process.platform !== 'win32'
   const remove = (): void => {
     server.close()
     rmSync(home.controlFile, { force: true })
-    if (onDisk && dirname(path) !== home.folder) rmSync(dirname(path), { recursive: true, force: true })
+    if (onDisk && dirname(path) !== home.folder)
+      rmSync(dirname(path), { recursive: true, force: true })
   }
   try {
     // A daemon that was killed leaves both behind.
-    for (const stale of onDisk ? [home.controlFile, path] : [home.controlFile]) rmSync(stale, { force: true })
+    for (const stale of onDisk ? [home.controlFile, path] : [home.controlFile])
+      rmSync(stale, { force: true })
     await once(server.listen(path), 'listening')
     if (onDisk) chmodSync(path, 0o600)
-    writeFileSync(home.controlFile, JSON.stringify({ version: VERSION, revision: REVISION, socket: path, token: token.toString('hex') } satisfies Contact), { flag: 'wx', mode: 0o600 })
+    writeFileSync(
+      home.controlFile,
+      JSON.stringify({
+        version: VERSION,
+        revision: REVISION,
+        socket: path,
+        token: token.toString('hex')
+      } satisfies Contact),
+      { flag: 'wx', mode: 0o600 }
+    )
   } catch (error) {
     server.close()
-    throw new InputError(`cannot make the daemon's control socket here (${errorCode(error)})`, 'The home must be a local folder that you may write to.', { file: home.folder })
+    throw new InputError(
+      `cannot make the daemon's control socket here (${errorCode(error)})`,
+      'The home must be a local folder that you may write to.',
+      { file: home.folder }
+    )
   }
   return { [Symbol.dispose]: remove }
 }
 
-async function reach (home: Home, leastRevision = 0): Promise<Socket | undefined> {
+async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined> {
   let contact: Contact
   let socket: Socket
   try {
@@ -122,7 +178,9 @@ async function reach (home: Home, leastRevision = 0): Promise<Socket | undefined
     await once(socket, 'connect')
   } catch (error) {
     if (errorCode(error) !== 'EACCES') return undefined
-    throw new InputError('this node belongs to another user', 'Run the command as that user.', { file: home.folder })
+    throw new InputError('this node belongs to another user', 'Run the command as that user.', {
+      file: home.folder
+    })
   }
   if (contact.version === VERSION && (contact.revision ?? 0) >= leastRevision) {
     socket.write(Buffer.from(contact.token, 'hex'))
@@ -132,26 +190,38 @@ async function reach (home: Home, leastRevision = 0): Promise<Socket | undefined
   throw new RunError('failed', 'the running daemon is another version of survseal', 'Restart it.')
 }
 
-const revisionFor = (job: Job | undefined): number => job !== undefined && 'columns' in job.table ? 1 : 0
+const revisionFor = (job: Job | undefined): number =>
+  job !== undefined && 'columns' in job.table ? 1 : 0
 
-export async function daemonIsUp (home: Home): Promise<boolean> {
+export async function daemonIsUp(home: Home): Promise<boolean> {
   return (await reach(home))?.destroy() !== undefined
 }
 
 /** The daemon's answer, or nothing if no daemon is up. */
-export async function askDaemon<Command extends keyof Controls> (
-  home: Home, command: Command, argument: Parameters<Controls[Command]>[0], { signal, onEvent }: RunOptions = {}
+export async function askDaemon<Command extends keyof Controls>(
+  home: Home,
+  command: Command,
+  argument: Parameters<Controls[Command]>[0],
+  { signal, onEvent }: RunOptions = {}
 ): Promise<Awaited<ReturnType<Controls[Command]>> | undefined> {
   const socket = await reach(home, revisionFor(argument))
   if (socket === undefined) return undefined
   if (signal?.aborted === true) socket.destroy()
   signal?.addEventListener('abort', () => socket.destroy())
   write(socket, { command, argument })
-  let failure: Error = new RunError('failed', 'your own daemon stopped before it had answered', 'Start it, and try again.')
+  let failure: Error = new RunError(
+    'failed',
+    'your own daemon stopped before it had answered',
+    'Start it, and try again.'
+  )
   let silentBeats = 0
   using _watch = setInterval(() => {
     if (++silentBeats < SILENT_BEATS) return
-    failure = new RunError('failed', 'your own daemon has stopped answering', 'Restart it, and try again.')
+    failure = new RunError(
+      'failed',
+      'your own daemon has stopped answering',
+      'Restart it, and try again.'
+    )
     socket.destroy()
   }, HEARTBEAT_MS)
   try {

@@ -14,17 +14,28 @@ export interface Home {
   readonly controlFile: string
 }
 
-export function homeAt (given?: string): Home {
+export function homeAt(given?: string): Home {
   const folder = resolve(given ?? (process.env.SURVSEAL_HOME || join(homedir(), '.survseal')))
-  const [keyFile, configFile, logFile, requestsFolder, controlFile] = ['identity.key', 'node.yaml', 'log.jsonl', 'requests', 'control.json'].map(name => join(folder, name))
+  const [keyFile, configFile, logFile, requestsFolder, controlFile] = [
+    'identity.key',
+    'node.yaml',
+    'log.jsonl',
+    'requests',
+    'control.json'
+  ].map(name => join(folder, name))
   return { folder, keyFile, configFile, logFile, requestsFolder, controlFile }
 }
 
 /** For commands that would otherwise show an empty list for a mistyped folder. */
-export function existingHome (given?: string): Home {
+export function existingHome(given?: string): Home {
   const home = homeAt(given)
   if (existsSync(home.configFile)) return home
-  throw new InputError('there is no node.yaml here that you may read', 'Name the node\'s folder with --home, as the user who owns it, or make one with "survseal init".', { file: home.folder })
+  throw new InputError(
+    'there is no node.yaml here that you may read',
+    'Name the node\'s folder with --home, as the user who owns it, or make one with "survseal init".',
+    { file: home.folder }
+  )
 }
 
-export const errorCode = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code
+export const errorCode = (error: unknown): string | undefined =>
+  (error as NodeJS.ErrnoException | undefined)?.code

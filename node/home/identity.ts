@@ -19,7 +19,11 @@ export interface Initialised {
 }
 
 /** Makes whichever of the key and node.yaml is missing. Neither is ever overwritten. */
-export async function initialiseHome (home: Home, name: string, listen: string[]): Promise<Initialised> {
+export async function initialiseHome(
+  home: Home,
+  name: string,
+  listen: string[]
+): Promise<Initialised> {
   const config = nodeConfigTemplate(name, listen)
   const privateKey = Buffer.from(privateKeyToProtobuf(await newIdentity())).toString('base64')
   const create = (file: string, text: string): boolean => {
@@ -30,29 +34,54 @@ export async function initialiseHome (home: Home, name: string, listen: string[]
   let made: Omit<Initialised, 'id'>
   try {
     mkdirSync(home.folder, { recursive: true, mode: 0o700 })
-    made = { newKey: create(home.keyFile, `${JSON.stringify({ version: VERSION, privateKey })}\n`), newConfig: create(home.configFile, config) }
+    made = {
+      newKey: create(home.keyFile, `${JSON.stringify({ version: VERSION, privateKey })}\n`),
+      newConfig: create(home.configFile, config)
+    }
   } catch (error) {
-    throw new InputError(`cannot write here (${errorCode(error)})`, 'Choose a folder that you may write to, with --home.', { file: home.folder })
+    throw new InputError(
+      `cannot write here (${errorCode(error)})`,
+      'Choose a folder that you may write to, with --home.',
+      { file: home.folder }
+    )
   }
   return { id: idOf(loadIdentity(home)), ...made }
 }
 
-export function loadIdentity ({ keyFile: file, folder }: Home): PrivateKey {
+export function loadIdentity({ keyFile: file, folder }: Home): PrivateKey {
   let text: string
   try {
     text = readFileSync(file, 'utf8')
   } catch (error) {
-    if (errorCode(error) !== 'ENOENT') throw new InputError(`cannot read the key (${errorCode(error)})`, 'Run survseal as the user who owns it.', { file })
-    throw new InputError('there is no identity key here', 'Make one with "survseal init --name NAME", or name another folder with --home.', { file: folder })
+    if (errorCode(error) !== 'ENOENT')
+      throw new InputError(
+        `cannot read the key (${errorCode(error)})`,
+        'Run survseal as the user who owns it.',
+        { file }
+      )
+    throw new InputError(
+      'there is no identity key here',
+      'Make one with "survseal init --name NAME", or name another folder with --home.',
+      { file: folder }
+    )
   }
   if (process.platform !== 'win32' && (statSync(file).mode & 0o077) !== 0) {
-    throw new InputError('other users of this machine may read the key', 'Restrict it with "chmod 600".', { file })
+    throw new InputError(
+      'other users of this machine may read the key',
+      'Restrict it with "chmod 600".',
+      { file }
+    )
   }
   try {
-    const stored = JSON.parse(text) as { version: number, privateKey: string }
-    if (stored.version === VERSION) return privateKeyFromProtobuf(Buffer.from(stored.privateKey, 'base64'))
+    const stored = JSON.parse(text) as { version: number; privateKey: string }
+    if (stored.version === VERSION)
+      return privateKeyFromProtobuf(Buffer.from(stored.privateKey, 'base64'))
   } catch {
     // The parser's own message could quote the key.
   }
-  throw new InputError('this is no key that this version of survseal can read', 'Restore it from a backup, or upgrade survseal. A new key means a new id, which every peer must list anew.', { file })
+  throw new InputError(
+    'this is no key that this version of survseal can read',
+    'Restore it from a backup, or upgrade survseal. A new key means a new id, which every peer must list anew.',
+    { file }
+  )
 }

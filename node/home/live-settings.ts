@@ -23,7 +23,7 @@ interface HeldOffer extends Offer {
   readonly disclosure: string
 }
 
-function stampOf (file: string): string {
+function stampOf(file: string): string {
   try {
     const { ino, size, mtimeMs, ctimeMs } = statSync(file)
     return [ino, size, mtimeMs, ctimeMs].join()
@@ -32,11 +32,15 @@ function stampOf (file: string): string {
   }
 }
 
-const fileOf = (entry: ComponentEntry): string | undefined => 'data' in entry ? entry.data : 'curve' in entry ? entry.curve : undefined
-const entryStamp = (entry: ComponentEntry, file = fileOf(entry)): string => JSON.stringify([{ ...entry, place: null }, file && stampOf(file)])
+const fileOf = (entry: ComponentEntry): string | undefined =>
+  'data' in entry ? entry.data : 'curve' in entry ? entry.curve : undefined
+const entryStamp = (entry: ComponentEntry, file = fileOf(entry)): string =>
+  JSON.stringify([{ ...entry, place: null }, file && stampOf(file)])
 /** What decides how much of the data a designer can learn. */
-const disclosureOf = (entry: ComponentEntry): string => JSON.stringify(['curve' in entry, 'distribution' in entry, entry], ['method', 'fit', 'smoothing'])
-const describe = (error: unknown): string => error instanceof InputError ? `${error.message}. ${error.hint}` : String(error)
+const disclosureOf = (entry: ComponentEntry): string =>
+  JSON.stringify(['curve' in entry, 'distribution' in entry, entry], ['method', 'fit', 'smoothing'])
+const describe = (error: unknown): string =>
+  error instanceof InputError ? `${error.message}. ${error.hint}` : String(error)
 
 export class LiveSettings {
   config: NodeConfig
@@ -52,7 +56,7 @@ export class LiveSettings {
   #loading = Promise.resolve()
   #stopped = false
 
-  constructor (file: string, watcher: Watcher) {
+  constructor(file: string, watcher: Watcher) {
     this.#file = file
     this.#watcher = watcher
     this.#configStamp = stampOf(file)
@@ -60,17 +64,17 @@ export class LiveSettings {
   }
 
   /** At the start there is no good state to keep, so anything broken is an error. */
-  async start (): Promise<void> {
+  async start(): Promise<void> {
     for (const [type, entry] of this.config.components) await this.#load(type, entry)
   }
 
-  async stop (): Promise<void> {
+  async stop(): Promise<void> {
     this.#stopped = true
     await this.#thread?.stop()
   }
 
   /** With the peers and policy of node.yaml as it is at this moment. */
-  current (): Settings {
+  current(): Settings {
     const stamp = stampOf(this.#file)
     if (stamp !== this.#configStamp) {
       this.#configStamp = stamp
@@ -87,19 +91,20 @@ export class LiveSettings {
   }
 
   /** With the data files as they are, too. */
-  async refreshed (): Promise<Settings> {
+  async refreshed(): Promise<Settings> {
     await (this.#loading = this.#loading.then(async () => this.#loadChanges()))
     return this.current()
   }
 
-  async #loadChanges (): Promise<void> {
+  async #loadChanges(): Promise<void> {
     if (this.#stopped) return
     this.current()
     const { components } = this.config
     if (this.#thread?.ended === true) {
       this.#thread = undefined
       this.#offers.clear()
-      for (const type of this.#stamps.keys()) if (!this.problems.has(type)) this.#stamps.delete(type)
+      for (const type of this.#stamps.keys())
+        if (!this.problems.has(type)) this.#stamps.delete(type)
     }
     for (const type of this.#stamps.keys()) {
       if (components.has(type)) continue
@@ -110,38 +115,50 @@ export class LiveSettings {
     for (const [type, entry] of components) {
       if (entryStamp(entry) === this.#stamps.get(type)) continue
       try {
-        for (let seen = ''; seen !== entryStamp(entry); await sleep(SETTLE_MS)) seen = entryStamp(entry)
+        for (let seen = ''; seen !== entryStamp(entry); await sleep(SETTLE_MS))
+          seen = entryStamp(entry)
         await this.#load(type, entry)
         this.problems.delete(type)
         this.#watcher.changed()
       } catch (error) {
         if (this.#stopped) return
         // An owner who has just asked for more smoothing must not go on offering less.
-        const withdrawn = this.#offers.has(type) && this.#offers.get(type)?.disclosure !== disclosureOf(entry)
+        const withdrawn =
+          this.#offers.has(type) && this.#offers.get(type)?.disclosure !== disclosureOf(entry)
         if (withdrawn) this.#replace(type, undefined)
-        this.#report(type, error, this.#offers.has(type) ? '' : ' Until then, the type is not offered.')
+        this.#report(
+          type,
+          error,
+          this.#offers.has(type) ? '' : ' Until then, the type is not offered.'
+        )
       }
     }
   }
 
-  async #load (type: string, entry: ComponentEntry): Promise<void> {
+  async #load(type: string, entry: ComponentEntry): Promise<void> {
     if (this.#stopped) throw new Error('the daemon is stopping')
-    const thread = this.#thread ??= new Thread('data-thread')
+    const thread = (this.#thread ??= new Thread('data-thread'))
     const key = this.#nextKey++
     this.#stamps.set(type, entryStamp(entry))
-    const { warnings, ...described } = await thread.ask({ offer: key, load: entry }) as Loaded
+    const { warnings, ...described } = (await thread.ask({ offer: key, load: entry })) as Loaded
     warnings.forEach(this.#watcher.warning)
-    this.#replace(type, { ...described, key, disclosure: disclosureOf(entry), contribute: async (count, times) => await thread.ask({ offer: key, count, times }) as Contribution })
+    this.#replace(type, {
+      ...described,
+      key,
+      disclosure: disclosureOf(entry),
+      contribute: async (count, times) =>
+        (await thread.ask({ offer: key, count, times })) as Contribution
+    })
   }
 
-  #replace (type: string, offer: HeldOffer | undefined): void {
+  #replace(type: string, offer: HeldOffer | undefined): void {
     const old = this.#offers.get(type)
     if (old !== undefined) this.#thread?.ask({ offer: old.key, forget: true }).catch(() => {})
     if (offer === undefined) this.#offers.delete(type)
     else this.#offers.set(type, offer)
   }
 
-  #report (what: string | null, error: unknown, consequence = ''): void {
+  #report(what: string | null, error: unknown, consequence = ''): void {
     this.problems.set(what, describe(error) + consequence)
     this.#watcher.problem(describe(error) + consequence)
   }

@@ -1,5 +1,13 @@
 /** The append-only log: one JSON object a line, each on disk before the node acts on it. It holds no design, test data or key. */
-import { appendFileSync, closeSync, createReadStream, existsSync, fstatSync, openSync, readSync } from 'node:fs'
+import {
+  appendFileSync,
+  closeSync,
+  createReadStream,
+  existsSync,
+  fstatSync,
+  openSync,
+  readSync
+} from 'node:fs'
 import { createInterface } from 'node:readline'
 import { InputError } from '../../reliability/input-error.ts'
 import { errorCode } from './home.ts'
@@ -7,7 +15,20 @@ import { errorCode } from './home.ts'
 const VERSION = 1
 
 export interface LogEvent {
-  readonly event: 'request' | 'check' | 'accepted' | 'refused' | 'waiting' | 'started' | 'done' | 'failed' | 'approved' | 'rejected' | 'turned-away' | 'settings' | 'node'
+  readonly event:
+    | 'request'
+    | 'check'
+    | 'accepted'
+    | 'refused'
+    | 'waiting'
+    | 'started'
+    | 'done'
+    | 'failed'
+    | 'approved'
+    | 'rejected'
+    | 'turned-away'
+    | 'settings'
+    | 'node'
   /** This node's part in the run. */
   readonly role?: 'designer' | 'manufacturer'
   readonly run?: string
@@ -25,7 +46,7 @@ export const entryText = ({ time, run, event, text }: LogEntry): string =>
   `${time}  ${run?.slice(0, 8) ?? '-'.padEnd(8)}  ${event.padEnd(11)}  ${text.replaceAll('\n', '; ')}`
 
 /** Opened anew each time, so that the file can be rotated and the daemon and commands can share it. */
-export function appendToLog (file: string, event: LogEvent): LogEntry {
+export function appendToLog(file: string, event: LogEvent): LogEntry {
   const entry = { version: VERSION, time: new Date().toISOString(), ...event }
   try {
     using cleanup = new DisposableStack()
@@ -34,14 +55,25 @@ export function appendToLog (file: string, event: LogEvent): LogEntry {
     const last = Buffer.from('\n')
     if (size > 0) readSync(descriptor, last, 0, 1, size - 1)
     // A power cut can leave half a line, which must not swallow this one.
-    appendFileSync(descriptor, `${last.toString() === '\n' ? '' : '\n'}${JSON.stringify(entry)}\n`, { flush: true })
+    appendFileSync(
+      descriptor,
+      `${last.toString() === '\n' ? '' : '\n'}${JSON.stringify(entry)}\n`,
+      { flush: true }
+    )
   } catch (error) {
-    throw new InputError(`cannot write the log (${errorCode(error)})`, 'Free some disk space, or run survseal as the user who owns the file.', { file })
+    throw new InputError(
+      `cannot write the log (${errorCode(error)})`,
+      'Free some disk space, or run survseal as the user who owns the file.',
+      { file }
+    )
   }
   return entry
 }
 
-export async function * readLog (file: string, onDamage: (line: number) => void = () => {}): AsyncGenerator<LogEntry> {
+export async function* readLog(
+  file: string,
+  onDamage: (line: number) => void = () => {}
+): AsyncGenerator<LogEntry> {
   if (!existsSync(file)) return
   let number = 0
   try {
@@ -52,14 +84,22 @@ export async function * readLog (file: string, onDamage: (line: number) => void 
       else if (line !== '') onDamage(number)
     }
   } catch (error) {
-    throw new InputError(`cannot read the log (${errorCode(error)})`, 'Run survseal as the user who owns it.', { file })
+    throw new InputError(
+      `cannot read the log (${errorCode(error)})`,
+      'Run survseal as the user who owns it.',
+      { file }
+    )
   }
 }
 
-function parseEntry (line: string): LogEntry | undefined {
+function parseEntry(line: string): LogEntry | undefined {
   try {
     const entry = JSON.parse(line) as LogEntry
-    return [entry.time, entry.event, entry.text, entry.run ?? ''].every(field => typeof field === 'string') ? entry : undefined
+    return [entry.time, entry.event, entry.text, entry.run ?? ''].every(
+      field => typeof field === 'string'
+    )
+      ? entry
+      : undefined
   } catch {
     return undefined
   }

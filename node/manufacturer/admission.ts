@@ -33,15 +33,32 @@ export interface Circumstances {
   readonly tellOwner: (text: string) => void
 }
 
-const refuse = (reason: Refusal['reason'], detail: Partial<Refusal> = {}): Refusal => ({ ...detail, kind: 'refuse', reason })
+const refuse = (reason: Refusal['reason'], detail: Partial<Refusal> = {}): Refusal => ({
+  ...detail,
+  kind: 'refuse',
+  reason
+})
 
 /** The cheap checks come first, and the data are touched only for terms that pass them all. */
-export async function admit (designer: string, invitation: Invitation, circumstances: Circumstances): Promise<Admission | Refusal> {
+export async function admit(
+  designer: string,
+  invitation: Invitation,
+  circumstances: Circumstances
+): Promise<Admission | Refusal> {
   const { settings, tellOwner } = circumstances
-  const refusal = checkParties(designer, invitation, settings) ?? checkPolicy(designer, invitation, circumstances) ?? checkPlan(invitation)
+  const refusal =
+    checkParties(designer, invitation, settings) ??
+    checkPolicy(designer, invitation, circumstances) ??
+    checkPlan(invitation)
   if (refusal !== undefined) return refusal
   const { next, types, times, unit } = invitation
-  const destination = next === null ? undefined : parseDestination(peerIn(settings, next.id, 'manufacturer')?.address ?? next.address, next.id)
+  const destination =
+    next === null
+      ? undefined
+      : parseDestination(
+          peerIn(settings, next.id, 'manufacturer')?.address ?? next.address,
+          next.id
+        )
   if (next !== null && destination === undefined) return refuse('address')
 
   const asked = []
@@ -59,7 +76,9 @@ export async function admit (designer: string, invitation: Invitation, circumsta
   const unapproved = checkApproval(designer, invitation, circumstances)
   if (unapproved !== undefined) return unapproved
 
-  const outcomes = await Promise.allSettled(asked.map(async ({ offer, count, ownTimes }) => offer.contribute(count, ownTimes)))
+  const outcomes = await Promise.allSettled(
+    asked.map(async ({ offer, count, ownTimes }) => offer.contribute(count, ownTimes))
+  )
   const survivors = []
   for (const [type, outcome] of outcomes.entries()) {
     if (outcome.status === 'rejected') {
@@ -69,19 +88,34 @@ export async function admit (designer: string, invitation: Invitation, circumsta
     outcome.value.warnings.forEach(tellOwner)
     survivors.push(outcome.value.survivors)
   }
-  return { kind: 'accept', methods: asked.map(({ offer: { method, smoothing } }) => ({ method, smoothing })), survivors, next: destination }
+  return {
+    kind: 'accept',
+    methods: asked.map(({ offer: { method, smoothing } }) => ({ method, smoothing })),
+    survivors,
+    next: destination
+  }
 }
 
-export function checkParties (designer: string, { previous, next }: Invitation, settings: Settings): Refusal | undefined {
+export function checkParties(
+  designer: string,
+  { previous, next }: Invitation,
+  settings: Settings
+): Refusal | undefined {
   if (peerIn(settings, designer, 'designer') === undefined) return refuse('designer')
   // The designer holds the key, so it may never sit between two manufacturers, whatever else it is listed as.
   if (previous === designer || next?.id === designer) return refuse('designer-in-chain')
-  if (previous !== null && peerIn(settings, previous, 'manufacturer') === undefined) return refuse('previous')
-  if (next !== null && peerIn(settings, next.id, 'manufacturer') === undefined) return refuse('next')
+  if (previous !== null && peerIn(settings, previous, 'manufacturer') === undefined)
+    return refuse('previous')
+  if (next !== null && peerIn(settings, next.id, 'manufacturer') === undefined)
+    return refuse('next')
   return undefined
 }
 
-function checkPolicy (designer: string, { types, times, plan }: Invitation, { settings, runsToday, runsUnderWay }: Circumstances): Refusal | undefined {
+function checkPolicy(
+  designer: string,
+  { types, times, plan }: Invitation,
+  { settings, runsToday, runsUnderWay }: Circumstances
+): Refusal | undefined {
   const allowed = peerIn(settings, designer, 'designer')?.types
   const forbidden = types.findIndex(({ name }) => allowed?.includes(name) === false)
   if (forbidden >= 0) return refuse('type-not-allowed', { type: forbidden })
@@ -99,8 +133,9 @@ function checkPolicy (designer: string, { types, times, plan }: Invitation, { se
 }
 
 /** The plan must be the one for these types, times and neighbours. Above all, whoever answers the designer must blind the result. */
-function checkPlan ({ plan, types, times, previous, next }: Invitation): Refusal | undefined {
-  const consistent = (next === null) === (plan.drownedDigits !== null) &&
+function checkPlan({ plan, types, times, previous, next }: Invitation): Refusal | undefined {
+  const consistent =
+    (next === null) === (plan.drownedDigits !== null) &&
     (previous === null) === (plan.source !== 'manufacturer') &&
     plan.axis.size === rowCount(types.map(type => type.count)) &&
     new Set(types.map(type => type.name)).size === types.length &&
@@ -108,15 +143,23 @@ function checkPlan ({ plan, types, times, previous, next }: Invitation): Refusal
     times.every((time, index) => index === 0 || time > times[index - 1])
   if (!consistent || !isSoundPlan(plan)) return refuse('parameters')
   const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * times.length, 0)
-  return plan.axis.size * plan.layout.timesPerBlock > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES ? refuse('size') : undefined
+  return plan.axis.size * plan.layout.timesPerBlock > MAX_WEIGHTS ||
+    probabilities > MAX_PROBABILITIES
+    ? refuse('size')
+    : undefined
 }
 
 /** A rejection stands even if the policy has since become automatic. */
-function checkApproval (designer: string, invitation: Invitation, { settings, approvals }: Circumstances): Refusal | undefined {
+function checkApproval(
+  designer: string,
+  invitation: Invitation,
+  { settings, approvals }: Circumstances
+): Refusal | undefined {
   const terms = termsOf(designer, invitation)
   const state = approvals?.find(terms)?.state
   if (state === 'rejected') return refuse('rejected')
   if (state === 'approved' || settings.policy.approval === 'auto') return undefined
-  if (state === undefined && !invitation.trial && approvals?.add(terms) !== true) return refuse('too-many-requests')
+  if (state === undefined && !invitation.trial && approvals?.add(terms) !== true)
+    return refuse('too-many-requests')
   return refuse('pending', { request: idOfTerms(terms).slice(0, SHORT_ID) })
 }

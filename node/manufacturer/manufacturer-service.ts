@@ -1,6 +1,11 @@
 /** Answers the two protocols: a designer's invitation, and a predecessor's table. */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { type Invitation, invitation, type Refusal, tableStart } from '../../protocol/wire/messages.ts'
+import {
+  type Invitation,
+  invitation,
+  type Refusal,
+  tableStart
+} from '../../protocol/wire/messages.ts'
 import { type Admission, admit, checkParties } from './admission.ts'
 import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
@@ -46,52 +51,88 @@ export class ManufacturerService {
   readonly #sessions = new Set<Promise<void>>()
   readonly #stopping = new AbortController()
 
-  constructor (surroundings: Surroundings) {
+  constructor(surroundings: Surroundings) {
     this.#around = surroundings
   }
 
-  async start (): Promise<void> {
+  async start(): Promise<void> {
     await this.#around.network.handle(RUN_PROTOCOL, (link, peer) => {
-      const session = this.#serveRun(link, peer).catch(() => {}).finally(() => {
-        link.close()
-        this.#sessions.delete(session)
-      })
+      const session = this.#serveRun(link, peer)
+        .catch(() => {})
+        .finally(() => {
+          link.close()
+          this.#sessions.delete(session)
+        })
       this.#sessions.add(session)
     })
-    await this.#around.network.handle(TABLE_PROTOCOL, (link, peer) => { this.#serveTable(link, peer).catch(() => { link.close() }) })
+    await this.#around.network.handle(TABLE_PROTOCOL, (link, peer) => {
+      this.#serveTable(link, peer).catch(() => {
+        link.close()
+      })
+    })
   }
 
   /** Tells the designers of runs under way, and gives that a moment to reach them. */
-  async stop (): Promise<void> {
+  async stop(): Promise<void> {
     this.#stopping.abort()
     await Promise.race([Promise.all(this.#sessions), sleep(STOPPING_MS, undefined, { ref: false })])
   }
 
-  endUntrustedRuns (settings: Settings): void {
-    for (const { session, designer, invited } of this.#slots.values()) if (checkParties(designer, invited, settings) !== undefined) session.close()
+  endUntrustedRuns(settings: Settings): void {
+    for (const { session, designer, invited } of this.#slots.values())
+      if (checkParties(designer, invited, settings) !== undefined) session.close()
   }
 
-  get runs (): RunStatus[] {
-    return [...this.#slots].flatMap(([id, { name, since, run }]) => run === undefined ? [] : [{ run: id, role: 'manufacturer', with: [name], since, fraction: run.fraction }])
+  get runs(): RunStatus[] {
+    return [...this.#slots].flatMap(([id, { name, since, run }]) =>
+      run === undefined
+        ? []
+        : [{ run: id, role: 'manufacturer', with: [name], since, fraction: run.fraction }]
+    )
   }
 
-  async #serveRun (session: Link, designer: string): Promise<void> {
+  async #serveRun(session: Link, designer: string): Promise<void> {
     const { records, network, workers } = this.#around
-    const invited = await orAbort(session.receive(invitation), AbortSignal.timeout(OPENING_MS)).catch((error: unknown) => {
-      if (error instanceof LinkError && error.fault === 'malformed') records.logSparingly({ event: 'refused', peer: designer, text: `${designer} sent a malformed invitation` })
+    const invited = await orAbort(
+      session.receive(invitation),
+      AbortSignal.timeout(OPENING_MS)
+    ).catch((error: unknown) => {
+      if (error instanceof LinkError && error.fault === 'malformed')
+        records.logSparingly({
+          event: 'refused',
+          peer: designer,
+          text: `${designer} sent a malformed invitation`
+        })
       throw error
     })
     const settings = await this.#around.settings()
     if (this.#slots.has(invited.run) || this.#stopping.signal.aborted) return
-    const slot: Slot = { session, designer, invited, since: new Date().toISOString(), name: peerIn(settings, designer)?.name ?? designer, started: false }
-    const entry = (event: LogEvent['event'], text: string): LogEvent => ({ event, role: 'manufacturer', run: invited.run, peer: designer, text })
+    const slot: Slot = {
+      session,
+      designer,
+      invited,
+      since: new Date().toISOString(),
+      name: peerIn(settings, designer)?.name ?? designer,
+      started: false
+    }
+    const entry = (event: LogEvent['event'], text: string): LogEvent => ({
+      event,
+      role: 'manufacturer',
+      run: invited.run,
+      peer: designer,
+      text
+    })
     using links = new DisposableStack()
     let linger = LINGER_MS
     try {
       const admission = await this.#decide(slot, settings, entry)
-      session.send(admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods })
+      session.send(
+        admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods }
+      )
       if (admission.kind === 'accept' && !invited.trial) {
-        const run = slot.run = links.use(new ManufacturerRun(session, invited, admission, workers))
+        const run = (slot.run = links.use(
+          new ManufacturerRun(session, invited, admission, workers)
+        ))
         try {
           await run.perform(network, this.#stopping.signal, () => {
             records.log(entry('started', 'every manufacturer has accepted'))
@@ -102,8 +143,15 @@ export class ManufacturerService {
         } catch (error) {
           const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
           const designerLeft = error instanceof LinkError && error.link === session
-          const leaving = slot.started ? 'ended the run, or its link failed' : 'did not start the run; another manufacturer may have refused'
-          records.tryLog(entry('failed', designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)))
+          const leaving = slot.started
+            ? 'ended the run, or its link failed'
+            : 'did not start the run; another manufacturer may have refused'
+          records.tryLog(
+            entry(
+              'failed',
+              designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)
+            )
+          )
           session.send({ kind: 'failed', reason })
         }
       }
@@ -114,25 +162,51 @@ export class ManufacturerService {
   }
 
   /** Takes the slot before its first wait, so that invitations which come together cannot slip under a limit together. */
-  async #decide (slot: Slot, settings: Settings, entry: (event: LogEvent['event'], text: string) => LogEvent): Promise<Admission | Refusal> {
+  async #decide(
+    slot: Slot,
+    settings: Settings,
+    entry: (event: LogEvent['event'], text: string) => LogEvent
+  ): Promise<Admission | Refusal> {
     const { network, records, warn } = this.#around
     const { designer, invited } = slot
     // Checks may crowd out each other, but never a run.
     const others = [...this.#slots.values()].filter(other => invited.trial || !other.invited.trial)
-    const aboutToStart = others.filter(other => other.designer === designer && !other.started && !other.invited.trial).length
+    const aboutToStart = others.filter(
+      other => other.designer === designer && !other.started && !other.invited.trial
+    ).length
     const terms = termsText(termsOf(designer, invited), settings.peers)
     this.#slots.set(invited.run, slot)
     try {
       if (!invited.trial) records.log(entry('request', terms))
       let answer = await admit(designer, invited, {
-        settings, approvals: records.approvals, runsUnderWay: others.length, runsToday: records.runsInLastDay(designer) + aboutToStart, tellOwner: warn
+        settings,
+        approvals: records.approvals,
+        runsUnderWay: others.length,
+        runsToday: records.runsInLastDay(designer) + aboutToStart,
+        tellOwner: warn
       })
-      if (invited.trial && answer.kind === 'accept' && answer.next !== undefined && !await network.reaches(answer.next, this.#stopping.signal)) {
+      if (
+        invited.trial &&
+        answer.kind === 'accept' &&
+        answer.next !== undefined &&
+        !(await network.reaches(answer.next, this.#stopping.signal))
+      ) {
         answer = { kind: 'refuse', reason: 'next-unreachable' }
       }
-      const why = answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
+      const why =
+        answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
       if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
-      else records.log(entry(answer.kind === 'accept' ? 'accepted' : answer.reason === 'pending' ? 'waiting' : 'refused', why))
+      else
+        records.log(
+          entry(
+            answer.kind === 'accept'
+              ? 'accepted'
+              : answer.reason === 'pending'
+                ? 'waiting'
+                : 'refused',
+            why
+          )
+        )
       return answer
     } catch (error) {
       warn((error as Error).message)
@@ -140,7 +214,7 @@ export class ManufacturerService {
     }
   }
 
-  async #serveTable (link: Link, peer: string): Promise<void> {
+  async #serveTable(link: Link, peer: string): Promise<void> {
     const { run } = await orAbort(link.receive(tableStart), AbortSignal.timeout(OPENING_MS))
     if (this.#slots.get(run)?.run?.offerTable(link, peer) !== true) link.close()
   }

@@ -17,9 +17,11 @@ export interface Offer extends Method {
   readonly contribute: (count: number, times: readonly number[]) => Promise<Contribution>
 }
 
-export function offerOf (component: Component): Offer {
+export function offerOf(component: Component): Offer {
   const { model, method, smoothing, unit, timeless, warningsAt } = component
-  const contribute: Offer['contribute'] = async (count, times) =>
-    ({ survivors: checkedCounts(model, count, times), warnings: warningsAt(times) })
+  const contribute: Offer['contribute'] = async (count, times) => ({
+    survivors: checkedCounts(model, count, times),
+    warnings: warningsAt(times)
+  })
   return { method, smoothing, unit, timeless, contribute }
 }

@@ -2,7 +2,10 @@
 import type { FailureReason, Invitation, Refusal } from '../../protocol/wire/messages.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
-export function refusalForOwner ({ reason, type, rule, limit, request }: Refusal, { types, previous, next }: Invitation): string {
+export function refusalForOwner(
+  { reason, type, rule, limit, request }: Refusal,
+  { types, previous, next }: Invitation
+): string {
   const name = JSON.stringify(types[type ?? 0].name)
   const words: Record<Refusal['reason'], string> = {
     designer: 'it is not listed as a designer',
@@ -26,7 +29,7 @@ export function refusalForOwner ({ reason, type, rule, limit, request }: Refusal
   return words[reason]
 }
 
-export function failureForOwner (reason: FailureReason, error: unknown): string {
+export function failureForOwner(reason: FailureReason, error: unknown): string {
   const words: Record<FailureReason, string> = {
     'link-in': 'the link from the previous node failed',
     'link-out': 'the link to the next node failed',

@@ -13,15 +13,29 @@ export interface Terms {
   readonly next: string | null
 }
 
-export function termsOf (designer: string, { types, times, unit, plan, previous, next }: Invitation): Terms {
-  return { designer, types: types.map(({ name, count }) => ({ name, count })), times, unit, precision: plan.precision, previous, next: next?.id ?? null }
+export function termsOf(
+  designer: string,
+  { types, times, unit, plan, previous, next }: Invitation
+): Terms {
+  return {
+    designer,
+    types: types.map(({ name, count }) => ({ name, count })),
+    times,
+    unit,
+    precision: plan.precision,
+    previous,
+    next: next?.id ?? null
+  }
 }
 
 export const timesText = (times: readonly number[], unit: string | null | undefined): string =>
   `${times.length === 1 ? `the time ${times[0]}` : `${times.length} times from ${times[0]} to ${times[times.length - 1]}`}${unit ? ` ${unit}` : ''}`
 
-export function termsText (terms: Terms, peers: readonly Listed[]): string {
-  const nameOf = (id: string | null): string => id === null ? 'the designer' : peers.find(peer => peer.id === id)?.name ?? id
-  const types = terms.types.map(({ name, count }) => `${count} × ${JSON.stringify(name)}`).join(' and ')
+export function termsText(terms: Terms, peers: readonly Listed[]): string {
+  const nameOf = (id: string | null): string =>
+    id === null ? 'the designer' : (peers.find(peer => peer.id === id)?.name ?? id)
+  const types = terms.types
+    .map(({ name, count }) => `${count} × ${JSON.stringify(name)}`)
+    .join(' and ')
   return `${nameOf(terms.designer)} asks for ${types} at ${timesText(terms.times, terms.unit)}, precision ${terms.precision}; the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
 }

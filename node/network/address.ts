@@ -13,14 +13,22 @@ export interface Destination {
 const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p( p2p-circuit p2p)?$/
 
 /** Nothing, unless it is a host, a TCP port and an id, perhaps through a relay. `id` completes an address that has none. */
-export function parseDestination (text: string, id?: string): Destination | undefined {
+export function parseDestination(text: string, id?: string): Destination | undefined {
   try {
     const given = multiaddr(text)
-    const full = id === undefined || given.getComponents().at(-1)?.name === 'p2p' ? given : given.encapsulate(`/p2p/${id}`)
+    const full =
+      id === undefined || given.getComponents().at(-1)?.name === 'p2p'
+        ? given
+        : given.encapsulate(`/p2p/${id}`)
     const parts = full.getComponents()
     if (!DIALABLE.test(parts.map(part => part.name).join(' '))) return undefined
-    const [found, relay] = parts.filter(part => part.name === 'p2p').map(part => peerIdFromString(part.value ?? '').toString()).reverse()
-    return id === undefined || id === found ? { id: found, address: full.toString(), ...relay && { relay } } : undefined
+    const [found, relay] = parts
+      .filter(part => part.name === 'p2p')
+      .map(part => peerIdFromString(part.value ?? '').toString())
+      .reverse()
+    return id === undefined || id === found
+      ? { id: found, address: full.toString(), ...(relay && { relay }) }
+      : undefined
   } catch {
     return undefined
   }

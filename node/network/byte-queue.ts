@@ -5,13 +5,13 @@ export class ByteQueue {
   readonly #bytes: Uint8Array
   #start = 0
 
-  constructor (capacity: number) {
+  constructor(capacity: number) {
     this.#capacity = capacity
     this.#bytes = Buffer.allocUnsafeSlow(capacity)
   }
 
   /** The caller sees to it that they fit. */
-  put (bytes: Uint8Array): void {
+  put(bytes: Uint8Array): void {
     const end = (this.#start + this.length) % this.#capacity
     const beforeWrap = Math.min(bytes.length, this.#capacity - end)
     this.#bytes.set(bytes.subarray(0, beforeWrap), end)
@@ -20,7 +20,7 @@ export class ByteQueue {
   }
 
   /** Moves some bytes into the target, and says how many. */
-  take (target: Uint8Array): number {
+  take(target: Uint8Array): number {
     const count = Math.min(target.length, this.length, this.#capacity - this.#start)
     target.set(this.#bytes.subarray(this.#start, this.#start + count))
     this.length -= count

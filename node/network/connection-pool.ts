@@ -7,16 +7,18 @@ import type { Connection } from '@libp2p/interface'
 const KEEP_MS = 60_000
 
 export class ConnectionPool {
-  readonly #idle = new Map<Connection, { address: string, timer: NodeJS.Timeout }>()
+  readonly #idle = new Map<Connection, { address: string; timer: NodeJS.Timeout }>()
   /** libp2p merges simultaneous dials to one peer, so a connection may have several users after all. */
   readonly #users = new WeakMap<Connection, number>()
 
-  idleTo (address: string): Connection | undefined {
-    return this.#idle.entries().find(([connection, idle]) => idle.address === address && connection.status === 'open')?.[0]
+  idleTo(address: string): Connection | undefined {
+    return this.#idle
+      .entries()
+      .find(([connection, idle]) => idle.address === address && connection.status === 'open')?.[0]
   }
 
   /** Marks the connection as in use, and gives the function that lets go of it. */
-  hold (connection: Connection, address: string): (dead: boolean) => void {
+  hold(connection: Connection, address: string): (dead: boolean) => void {
     const addUsers = (change: number): number => {
       const users = (this.#users.get(connection) ?? 0) + change
       this.#users.set(connection, users)
@@ -28,7 +30,12 @@ export class ConnectionPool {
     }
     // A connection to a relay may be carrying circuits that are no links of ours.
     const keep = (): void => {
-      this.#idle.set(connection, { address, timer: setTimeout(() => { (connection.status === 'open' && connection.streams.length > 0 ? keep : close)() }, KEEP_MS).unref() })
+      this.#idle.set(connection, {
+        address,
+        timer: setTimeout(() => {
+          ;(connection.status === 'open' && connection.streams.length > 0 ? keep : close)()
+        }, KEEP_MS).unref()
+      })
     }
     clearTimeout(this.#idle.get(connection)?.timer)
     this.#idle.delete(connection)

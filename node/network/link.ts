@@ -5,7 +5,12 @@
 import type { Stream } from '@libp2p/interface'
 import type { z } from 'zod'
 import { viewOf } from '../../protocol/wire/bit-packing.ts'
-import { encodeFrame, type Frame, FrameDecoder, MAX_DATA_BYTES } from '../../protocol/wire/frames.ts'
+import {
+  encodeFrame,
+  type Frame,
+  FrameDecoder,
+  MAX_DATA_BYTES
+} from '../../protocol/wire/frames.ts'
 import { decodeMessage, encodeMessage, type Message } from '../../protocol/wire/messages.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { ByteQueue } from './byte-queue.ts'
@@ -21,8 +26,13 @@ export class LinkError extends Error {
   readonly link: Link | undefined
   readonly fault: 'dropped' | 'silent' | 'malformed'
 
-  constructor (link: Link | undefined, fault: LinkError['fault'], detail?: string) {
-    super(detail ?? (fault === 'silent' ? `nothing came for ${SILENT_BEATS * HEARTBEAT_MS / 1000} s` : 'the connection dropped'))
+  constructor(link: Link | undefined, fault: LinkError['fault'], detail?: string) {
+    super(
+      detail ??
+        (fault === 'silent'
+          ? `nothing came for ${(SILENT_BEATS * HEARTBEAT_MS) / 1000} s`
+          : 'the connection dropped')
+    )
     this.link = link
     this.fault = fault
   }
@@ -47,24 +57,26 @@ export class Link {
   #ungranted = 0
 
   /** `release` is called once, when the link has ended; with true if the peer has stopped answering. */
-  constructor (stream: Stream, release: (dead: boolean) => void) {
+  constructor(stream: Stream, release: (dead: boolean) => void) {
     this.#stream = stream
     this.#release = release
-    this.#heartbeat = setInterval(() => { this.#beat() }, HEARTBEAT_MS)
+    this.#heartbeat = setInterval(() => {
+      this.#beat()
+    }, HEARTBEAT_MS)
     void this.#listen()
   }
 
   /** Aborts, with a LinkError, when the link ends for any reason. */
-  get signal (): AbortSignal {
+  get signal(): AbortSignal {
     return this.#ended.signal
   }
 
   /** Sending on a link that has ended does nothing; the next wait reports it. */
-  send (message: Message): void {
+  send(message: Message): void {
     this.#sendFrame({ kind: 'message', payload: encodeMessage(message) })
   }
 
-  async receive<T> (schema: z.ZodType<T>): Promise<T> {
+  async receive<T>(schema: z.ZodType<T>): Promise<T> {
     await this.#until(() => this.#messages.length > 0)
     try {
       return decodeMessage(this.#messages.splice(0, 1)[0], schema)
@@ -73,7 +85,7 @@ export class Link {
     }
   }
 
-  async write (bytes: Uint8Array): Promise<void> {
+  async write(bytes: Uint8Array): Promise<void> {
     for (let sent = 0; sent < bytes.length;) {
       await this.#until(() => this.#credit > 0)
       this.signal.throwIfAborted()
@@ -85,13 +97,13 @@ export class Link {
   }
 
   /** Lets the peer send this much data in all. Any more ends the link. To be called once. */
-  expect (bytes: number): void {
+  expect(bytes: number): void {
     this.#data = new ByteQueue(Math.min(bytes, WINDOW_BYTES))
     this.#ungranted = bytes
     this.#grant()
   }
 
-  async read (length: number): Promise<Uint8Array> {
+  async read(length: number): Promise<Uint8Array> {
     const bytes = new Uint8Array(length)
     for (let filled = 0; filled < length;) {
       await this.#until(() => this.#data.length > 0)
@@ -102,22 +114,25 @@ export class Link {
   }
 
   /** For when the peer says that it has sent everything. Otherwise a reader would wait for ever. */
-  checkAllCame (): void {
-    if (this.#granted + this.#ungranted > 0) throw this.#fail(new ProtocolError('less came than was agreed'))
+  checkAllCame(): void {
+    if (this.#granted + this.#ungranted > 0)
+      throw this.#fail(new ProtocolError('less came than was agreed'))
   }
 
   /** Waits for the peer to hang up, so that it has read our last word before we do. */
-  async linger (milliseconds: number): Promise<void> {
-    const timer = setTimeout(() => { this.close() }, milliseconds)
+  async linger(milliseconds: number): Promise<void> {
+    const timer = setTimeout(() => {
+      this.close()
+    }, milliseconds)
     await this.#until(() => this.signal.aborted)
     clearTimeout(timer)
   }
 
-  close (): void {
+  close(): void {
     this.#fail(undefined)
   }
 
-  async #listen (): Promise<void> {
+  async #listen(): Promise<void> {
     const decoder = new FrameDecoder()
     try {
       for await (const chunk of this.#stream) {
@@ -131,17 +146,22 @@ export class Link {
     }
   }
 
-  #take ({ kind, payload }: Frame): void {
+  #take({ kind, payload }: Frame): void {
     this.#silentBeats = 0
     if (kind === 'credit') this.#credit += viewOf(payload).getUint32(0)
     // Copied, as a view would keep the whole of its network chunk alive.
     if (kind === 'message') this.#messages.push(new Uint8Array(payload))
     if (kind === 'data') this.#granted -= payload.length
-    if (this.#credit > WINDOW_BYTES || this.#granted < 0 || this.#messages.length > MAX_UNREAD_MESSAGES) throw new ProtocolError('more came than was agreed')
+    if (
+      this.#credit > WINDOW_BYTES ||
+      this.#granted < 0 ||
+      this.#messages.length > MAX_UNREAD_MESSAGES
+    )
+      throw new ProtocolError('more came than was agreed')
     if (kind === 'data') this.#data.put(payload)
   }
 
-  #grant (): void {
+  #grant(): void {
     const bytes = Math.min(this.#ungranted, WINDOW_BYTES - this.#granted - this.#data.length)
     if (bytes === 0 || bytes < Math.min(this.#ungranted, WINDOW_BYTES / 4)) return
     this.#granted += bytes
@@ -151,12 +171,13 @@ export class Link {
     this.#sendFrame({ kind: 'credit', payload })
   }
 
-  #beat (): void {
+  #beat(): void {
     if (++this.#silentBeats > SILENT_BEATS) this.#end(new LinkError(this, 'silent'))
-    else if (this.#stream.writeBufferLength === 0) this.#sendFrame({ kind: 'heartbeat', payload: new Uint8Array() })
+    else if (this.#stream.writeBufferLength === 0)
+      this.#sendFrame({ kind: 'heartbeat', payload: new Uint8Array() })
   }
 
-  #sendFrame (frame: Frame): void {
+  #sendFrame(frame: Frame): void {
     if (this.signal.aborted) return
     const bytes = encodeFrame(frame, this.#sequence++)
     this.bytesSent += bytes.length
@@ -168,25 +189,28 @@ export class Link {
   }
 
   /** What had arrived before the link ended can still be read. */
-  async #until (ready: () => boolean): Promise<void> {
+  async #until(ready: () => boolean): Promise<void> {
     while (!ready()) {
       this.signal.throwIfAborted()
       await this.#changed.promise
     }
   }
 
-  #wake (): void {
+  #wake(): void {
     this.#changed.resolve()
     this.#changed = Promise.withResolvers()
   }
 
-  #fail (cause: unknown): LinkError {
-    const error = cause instanceof ProtocolError ? new LinkError(this, 'malformed', cause.message) : new LinkError(this, 'dropped')
+  #fail(cause: unknown): LinkError {
+    const error =
+      cause instanceof ProtocolError
+        ? new LinkError(this, 'malformed', cause.message)
+        : new LinkError(this, 'dropped')
     this.#end(error)
     return error
   }
 
-  #end (error: LinkError): void {
+  #end(error: LinkError): void {
     if (this.signal.aborted) return
     clearInterval(this.#heartbeat)
     this.#ended.abort(error)

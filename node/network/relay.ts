@@ -23,7 +23,7 @@ export class Circuits {
   readonly #stopping = new AbortController()
   #reservations: Reservations | undefined
 
-  constructor () {
+  constructor() {
     const transport = circuitRelayTransport()
     const capturing: typeof transport = components => {
       const made = transport(components)
@@ -36,12 +36,14 @@ export class Circuits {
         // The transport insists on identify. It is never asked for, as that would start a search for relays.
         identify: identify({ runOnConnectionOpen: false }),
         // Always there, so that `relay` can be turned on without a restart. The gater decides.
-        relay: circuitRelayServer({ reservations: { applyDefaultLimit: false, maxReservations: 1024 } })
+        relay: circuitRelayServer({
+          reservations: { applyDefaultLimit: false, maxReservations: 1024 }
+        })
       }
     }
   }
 
-  stop (): void {
+  stop(): void {
     this.#stopping.abort()
   }
 
@@ -49,7 +51,11 @@ export class Circuits {
    * Stays reachable through a relay for good, and resolves after the first try. `open` makes a link whose
    * heartbeats keep a firewall's mapping alive, and show both sides when the connection has died.
    */
-  async stayOn (relay: Destination, open: (signal: AbortSignal) => Promise<Link>, warn: (text: string) => void): Promise<void> {
+  async stayOn(
+    relay: Destination,
+    open: (signal: AbortSignal) => Promise<Link>,
+    warn: (text: string) => void
+  ): Promise<void> {
     const { signal } = this.#stopping
     const tried = Promise.withResolvers<void>()
     const keep = async (): Promise<void> => {

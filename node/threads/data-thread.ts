@@ -6,7 +6,7 @@ import { answerRequests } from './thread.ts'
 
 export type DataRequest = { readonly offer: number } & (
   | { readonly load: ComponentEntry }
-  | { readonly count: number, readonly times: readonly number[] }
+  | { readonly count: number; readonly times: readonly number[] }
   | { readonly forget: true }
 )
 export type Loaded = Pick<Component, 'method' | 'smoothing' | 'unit' | 'timeless' | 'warnings'>

@@ -9,7 +9,7 @@ const GARBAGE_BYTES = 8 * 2 ** 20
  * megabytes of table, which costs more than the network does. For the daemon alone, and once it is
  * up: changing a flag voids Node's code cache, which slows every later import.
  */
-export function tuneHeap (): void {
+export function tuneHeap(): void {
   setFlagsFromString('--heap-growing-percent=300')
   // Left to grow, the young generation would add 60 MB over the first hundred runs, and free its buffers later.
   setFlagsFromString('--semi-space-growth-factor=1')
@@ -22,13 +22,13 @@ let collect: ((options?: { type: 'minor' }) => void) | null | undefined
 let timer: NodeJS.Timeout | undefined
 let liveBytes = 0
 
-function bytesInUse (): number {
+function bytesInUse(): number {
   const statistics = getHeapStatistics()
   return statistics.used_heap_size + statistics.external_memory
 }
 
 /** Frees garbage between runs rather than during them, which keeps a daemon's memory flat. Does nothing without `tuneHeap`. */
-export function collectSoon (): void {
+export function collectSoon(): void {
   if (collect === undefined) collect = runInNewContext('globalThis.gc ?? null') as typeof collect
   clearTimeout(timer)
   timer = setTimeout(() => {

@@ -8,15 +8,15 @@ const roles = { designer: Designer, manufacturer: Manufacturer }
 export type Roles = typeof roles
 
 export type Request = { readonly object: number } & (
-  | { readonly create: keyof Roles, readonly args: readonly unknown[] }
-  | { readonly call: string, readonly args: readonly unknown[] }
+  | { readonly create: keyof Roles; readonly args: readonly unknown[] }
+  | { readonly call: string; readonly args: readonly unknown[] }
   | { readonly dispose: true }
 )
 
 type Party = Disposable & Record<string, (...args: readonly unknown[]) => unknown>
 const objects = new Map<number, Party>()
 
-function perform (request: Request): unknown {
+function perform(request: Request): unknown {
   const party = objects.get(request.object)
   if ('create' in request) {
     objects.set(request.object, Reflect.construct(roles[request.create], request.args) as Party)

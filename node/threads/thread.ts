@@ -11,18 +11,24 @@ export class Thread<Request> {
   readonly #waiting: PromiseWithResolvers<unknown>[] = []
 
   /** `name` is that of a module in this folder which calls `answerRequests`. */
-  constructor (name: string) {
-    this.#worker = new Worker(new URL(`./${name}${extname(import.meta.url)}`, import.meta.url), { execArgv: [] })
+  constructor(name: string) {
+    this.#worker = new Worker(new URL(`./${name}${extname(import.meta.url)}`, import.meta.url), {
+      execArgv: []
+    })
     this.#worker.on('message', (reply: Reply) => {
       const waiter = this.#waiting.shift()
       if ('value' in reply) waiter?.resolve(reply.value)
       else waiter?.reject(fromPortable(reply.error))
     })
-    this.#worker.on('error', (error: Error) => { this.#end(error) })
-    this.#worker.on('exit', () => { this.#end(new Error('a worker thread stopped')) })
+    this.#worker.on('error', (error: Error) => {
+      this.#end(error)
+    })
+    this.#worker.on('exit', () => {
+      this.#end(new Error('a worker thread stopped'))
+    })
   }
 
-  async ask (request: Request): Promise<unknown> {
+  async ask(request: Request): Promise<unknown> {
     if (this.ended) throw new Error('a worker thread stopped')
     const waiter = Promise.withResolvers<unknown>()
     this.#worker.postMessage(request)
@@ -30,27 +36,32 @@ export class Thread<Request> {
     return waiter.promise
   }
 
-  async stop (): Promise<void> {
+  async stop(): Promise<void> {
     await this.#worker.terminate()
   }
 
-  #end (error: Error): void {
+  #end(error: Error): void {
     this.ended = true
     for (const waiter of this.#waiting.splice(0)) waiter.reject(error)
   }
 }
 
-export function answerRequests<Request> (perform: (request: Request) => unknown): void {
+export function answerRequests<Request>(perform: (request: Request) => unknown): void {
   let latest = Promise.resolve()
   const answer = async (request: Request): Promise<void> => {
     try {
       const value = await perform(request)
-      parentPort?.postMessage({ value } satisfies Reply, value instanceof Uint8Array ? [value.buffer as ArrayBuffer] : [])
+      parentPort?.postMessage(
+        { value } satisfies Reply,
+        value instanceof Uint8Array ? [value.buffer as ArrayBuffer] : []
+      )
     } catch (error) {
       // SEAL throws a WebAssembly.Exception, which is no Error. Its heap may be unsound after that, so the thread ends.
       if (!(error instanceof Error) || error.name === 'RuntimeError') process.exit(1)
       parentPort?.postMessage({ error: toPortable(error) } satisfies Reply)
     }
   }
-  parentPort?.on('message', (request: Request) => { latest = latest.then(async () => answer(request)) })
+  parentPort?.on('message', (request: Request) => {
+    latest = latest.then(async () => answer(request))
+  })
 }

@@ -8,17 +8,24 @@ import { Thread } from './thread.ts'
 /** Each thread has its own contexts and its own copy of a held table. */
 const MAX_THREADS = 8
 
-type Methods<T> = { [Name in keyof T & string]: T[Name] extends (...args: infer Args) => infer Result ? { args: Args, result: Result } : never }
+type Methods<T> = {
+  [Name in keyof T & string]: T[Name] extends (...args: infer Args) => infer Result
+    ? { args: Args; result: Result }
+    : never
+}
 
 /** An object that lives in a worker. Calls run in the order made. */
 export interface Remote<T> extends Disposable {
-  call: <Name extends keyof Methods<T>>(name: Name, ...args: Methods<T>[Name]['args']) => Promise<Methods<T>[Name]['result']>
+  call: <Name extends keyof Methods<T>>(
+    name: Name,
+    ...args: Methods<T>[Name]['args']
+  ) => Promise<Methods<T>[Name]['result']>
 }
 
 class SealThread extends Thread<Request> {
   objects = 0
 
-  constructor () {
+  constructor() {
     super('seal-thread')
   }
 }
@@ -30,20 +37,28 @@ export class Workers {
   #stopped = false
 
   /** Another thread pays only where its share of the work outweighs building its own contexts. */
-  lanesFor (effort: Effort): number {
+  lanesFor(effort: Effort): number {
     return Math.max(1, Math.min(this.#most, Math.floor(effort.workMs / effort.contextMs)))
   }
 
   /** Starts building the object on the least busy thread. If that fails, so does every call. */
-  create<Role extends keyof Roles> (role: Role, ...args: ConstructorParameters<Roles[Role]>): Remote<InstanceType<Roles[Role]>> {
+  create<Role extends keyof Roles>(
+    role: Role,
+    ...args: ConstructorParameters<Roles[Role]>
+  ): Remote<InstanceType<Roles[Role]>> {
     if (this.#stopped) throw new Error('the node has stopped')
     const thread = this.#leastBusy()
     const object = this.#nextObject++
     thread.objects++
     let failure: unknown
-    thread.ask({ object, create: role, args }).catch((error: unknown) => { failure = error })
+    thread.ask({ object, create: role, args }).catch((error: unknown) => {
+      failure = error
+    })
     return {
-      call: async (call, ...args) => thread.ask({ object, call, args }).catch((error: unknown) => { throw failure ?? error }) as never,
+      call: async (call, ...args) =>
+        thread.ask({ object, call, args }).catch((error: unknown) => {
+          throw failure ?? error
+        }) as never,
       [Symbol.dispose]: () => {
         thread.objects--
         collectSoon()
@@ -52,15 +67,16 @@ export class Workers {
     }
   }
 
-  async stop (): Promise<void> {
+  async stop(): Promise<void> {
     this.#stopped = true
     await Promise.all(this.#threads.map(async thread => thread.stop()))
   }
 
   /** The earliest of equals, as it is the likeliest to have the contexts already. */
-  #leastBusy (): SealThread {
+  #leastBusy(): SealThread {
     this.#threads = this.#threads.filter(thread => !thread.ended)
-    if (this.#threads.length < this.#most && this.#threads.every(thread => thread.objects > 0)) this.#threads.push(new SealThread())
-    return this.#threads.reduce((best, thread) => thread.objects < best.objects ? thread : best)
+    if (this.#threads.length < this.#most && this.#threads.every(thread => thread.objects > 0))
+      this.#threads.push(new SealThread())
+    return this.#threads.reduce((best, thread) => (thread.objects < best.objects ? thread : best))
   }
 }

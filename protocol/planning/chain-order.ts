@@ -7,13 +7,20 @@ import { planRun } from './planner.ts'
 const WORTHWHILE = 0.75
 
 /** A much cheaper order of the manufacturers, as positions in the given one, if one of the likely orders is. */
-export function cheaperOrder (plan: Plan): { order: number[], plan: Plan } | undefined {
+export function cheaperOrder(plan: Plan): { order: number[]; plan: Plan } | undefined {
   const { shape } = plan
   const size = (hop: number): number => rowCount(shape.counts[hop])
   const largestFirst = [...shape.counts.keys()].sort((one, other) => size(other) - size(one))
   const without = (hop: number): number[] => largestFirst.filter(other => other !== hop)
-  const likely = [largestFirst.toReversed(), ...largestFirst.flatMap(hop => [[hop, ...without(hop)], [...without(hop), hop]]), largestFirst]
-  let best: { order: number[], plan: Plan } | undefined
+  const likely = [
+    largestFirst.toReversed(),
+    ...largestFirst.flatMap(hop => [
+      [hop, ...without(hop)],
+      [...without(hop), hop]
+    ]),
+    largestFirst
+  ]
+  let best: { order: number[]; plan: Plan } | undefined
   let toBeat = WORTHWHILE * predict(plan).cost
   for (const order of new Map(likely.map(order => [order.map(size).join(), order])).values()) {
     let other: Plan

@@ -3,7 +3,16 @@ import { blockCount, partCount } from './layout.ts'
 import { bytesByParty, type HopPlan, hopPlan, hopPlans, type Plan, traffic } from './plan.ts'
 
 /** Milliseconds for one prime at degree 8192, measured on node-seal 7 with one AMD EPYC core. */
-const MS = { table: 10.5, transform: 0.2, multiply: 0.18, encryptZero: 1.05, encrypt: 1.2, expandSeed: 0.25, switch: 0.1, pack: 0.06 }
+const MS = {
+  table: 10.5,
+  transform: 0.2,
+  multiply: 0.18,
+  encryptZero: 1.05,
+  encrypt: 1.2,
+  expandSeed: 0.25,
+  switch: 0.1,
+  pack: 0.06
+}
 
 /** A 200 Mbit/s link. */
 const MS_PER_BYTE = 1 / 25_000
@@ -22,41 +31,60 @@ export interface Effort {
 }
 
 /** The transform tables in a context of this many primes. It has those of its top two levels, or of all. */
-export function tableCount (primes: number, allLevels: boolean): number {
+export function tableCount(primes: number, allLevels: boolean): number {
   let tables = 0
-  for (let level = primes; level >= (allLevels ? 1 : Math.max(1, primes - 1)); level--) tables += 2 * level + 2
+  for (let level = primes; level >= (allLevels ? 1 : Math.max(1, primes - 1)); level--)
+    tables += 2 * level + 2
   return tables
 }
 
-const memoryBytes = (degree: number, polynomials: number, primes: number): number => 8 * degree * polynomials * primes
+const memoryBytes = (degree: number, polynomials: number, primes: number): number =>
+  8 * degree * polynomials * primes
 
 export const heldBytes = (hop: HopPlan): number =>
-  hop.source === 'designer-once' ? memoryBytes(hop.degree, 2 * hop.groups * partCount(hop.axis), hop.primes.length) : 0
+  hop.source === 'designer-once'
+    ? memoryBytes(hop.degree, 2 * hop.groups * partCount(hop.axis), hop.primes.length)
+    : 0
 
 export const reusesWeights = (hop: HopPlan): boolean =>
-  hop.groups > 1 && memoryBytes(hop.degree, partCount(hop.axis), hop.primes.length) <= MAX_WEIGHT_BYTES
+  hop.groups > 1 &&
+  memoryBytes(hop.degree, partCount(hop.axis), hop.primes.length) <= MAX_WEIGHT_BYTES
 
-export function hopEffort (hop: HopPlan): Effort {
+export function hopEffort(hop: HopPlan): Effort {
   const { inputs, outputs } = traffic(hop)
   const level = hop.primes.length
   const residues = hop.plainPrimes.length
   const products = outputs * partCount(hop.axis)
-  const plaintexts = reusesWeights(hop) ? residues * blockCount(hop.layout) * partCount(hop.axis) : products
+  const plaintexts = reusesWeights(hop)
+    ? residues * blockCount(hop.layout) * partCount(hop.axis)
+    : products
   const tables = tableCount(level + 1, hop.outLevel < level) + (residues - 1) * tableCount(1, false)
-  const perInput = 2 * MS.transform + (hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed)
-  const perOutput = level * (2 * MS.transform + (level - hop.outLevel) * MS.switch) + (level + 1) * MS.encryptZero + 2 * hop.outLevel * MS.pack
-  const work = level * (inputs * perInput + products * MS.multiply) + plaintexts * (level + 2) * MS.transform + outputs * perOutput
-  return { contextMs: tables * MS.table * hop.degree / 8192, workMs: work * hop.degree / 8192 }
+  const perInput =
+    2 * MS.transform + (hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed)
+  const perOutput =
+    level * (2 * MS.transform + (level - hop.outLevel) * MS.switch) +
+    (level + 1) * MS.encryptZero +
+    2 * hop.outLevel * MS.pack
+  const work =
+    level * (inputs * perInput + products * MS.multiply) +
+    plaintexts * (level + 2) * MS.transform +
+    outputs * perOutput
+  return { contextMs: (tables * MS.table * hop.degree) / 8192, workMs: (work * hop.degree) / 8192 }
 }
 
-export function designerEffort (plan: Plan): Effort {
+export function designerEffort(plan: Plan): Effort {
   const hops = hopPlans(plan).map(traffic)
   const [top, ...lower] = new Set(plan.levels)
-  const tables = plan.plainPrimes.length * (tableCount(top + 1, false) + tableCount(1, false)) +
+  const tables =
+    plan.plainPrimes.length * (tableCount(top + 1, false) + tableCount(1, false)) +
     lower.reduce((sum, level) => sum + tableCount(level + 1, false), 0)
-  const encryptedPrimes = hops[0].inputs * top + plan.levels.reduce((sum, level) => sum + level + 1, 0)
+  const encryptedPrimes =
+    hops[0].inputs * top + plan.levels.reduce((sum, level) => sum + level + 1, 0)
   const work = encryptedPrimes * (MS.encrypt + MS.pack) + hops[hops.length - 1].outputs * MS.encrypt
-  return { contextMs: tables * MS.table * plan.degree / 8192, workMs: work * plan.degree / 8192 }
+  return {
+    contextMs: (tables * MS.table * plan.degree) / 8192,
+    workMs: (work * plan.degree) / 8192
+  }
 }
 
 export interface Prediction extends Effort {
@@ -66,12 +94,17 @@ export interface Prediction extends Effort {
 }
 
 /** Summed over all parties. */
-export function predict (plan: Plan): Prediction {
+export function predict(plan: Plan): Prediction {
   const efforts = [designerEffort(plan), ...hopPlans(plan).map(hopEffort)]
   const contextMs = efforts.reduce((sum, effort) => sum + effort.contextMs, 0)
   const workMs = efforts.reduce((sum, effort) => sum + effort.workMs, 0)
   const bytes = bytesByParty(plan).reduce((sum, sent) => sum + sent, 0)
   // Otherwise more times would buy a little speed with ever more of the first manufacturer's memory.
   const memoryPenalty = 1 + heldBytes(hopPlan(plan, 0)) / MAX_HELD_BYTES
-  return { contextMs, workMs, bytes, cost: (workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE) * memoryPenalty }
+  return {
+    contextMs,
+    workMs,
+    bytes,
+    cost: (workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE) * memoryPenalty
+  }
 }

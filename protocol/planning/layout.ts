@@ -19,32 +19,42 @@ export interface Axis {
 /** Slots that always hold zero, so that the designer can tell a damaged ciphertext from a result. */
 export const SPARE_SLOTS = 2
 
-export const blockCount = (layout: Layout): number => Math.ceil(layout.timeCount / layout.timesPerBlock)
+export const blockCount = (layout: Layout): number =>
+  Math.ceil(layout.timeCount / layout.timesPerBlock)
 
 /** How many ciphertexts the axis is spread across. Its owner sums them into one. */
 export const partCount = (axis: Axis): number => Math.ceil(axis.size / axis.packed)
 
 /** Ciphertexts in a block that still has these axes. */
-export const ciphertextsPerBlock = (axes: readonly Axis[]): number => axes.reduce((count, axis) => count * partCount(axis), 1)
+export const ciphertextsPerBlock = (axes: readonly Axis[]): number =>
+  axes.reduce((count, axis) => count * partCount(axis), 1)
 
 /** Then a whole ciphertext is multiplied by one number, which adds far less noise. */
-export const isScalar = (layout: Layout, axis: Axis): boolean => layout.timesPerBlock === 1 && axis.packed === 1
+export const isScalar = (layout: Layout, axis: Axis): boolean =>
+  layout.timesPerBlock === 1 && axis.packed === 1
 
-export function timesOfBlock (layout: Layout, block: number): number[] {
+export function timesOfBlock(layout: Layout, block: number): number[] {
   const first = block * layout.timesPerBlock
-  return Array.from({ length: Math.min(layout.timesPerBlock, layout.timeCount - first) }, (_, offset) => first + offset)
+  return Array.from(
+    { length: Math.min(layout.timesPerBlock, layout.timeCount - first) },
+    (_, offset) => first + offset
+  )
 }
 
 /** The axis's index at a packed row of one of its parts. It is past `size` where the last part has room left. */
-export function indexOnAxis (axis: Axis, part: number, packedRow: number): number {
-  return part * axis.packed + Math.floor(packedRow / axis.stride) % axis.packed
+export function indexOnAxis(axis: Axis, part: number, packedRow: number): number {
+  return part * axis.packed + (Math.floor(packedRow / axis.stride) % axis.packed)
 }
 
 /**
  * The table's row at each packed row of a ciphertext, or −1 where there is none. Within a block the
  * first axis's parts follow one another, so that its owner can sum them as they arrive.
  */
-export function rowsOfCiphertext (layout: Layout, axes: readonly Axis[], ciphertext: number): Int32Array {
+export function rowsOfCiphertext(
+  layout: Layout,
+  axes: readonly Axis[],
+  ciphertext: number
+): Int32Array {
   const rows = new Int32Array(layout.packedRows)
   let rest = ciphertext
   for (const axis of axes) {
@@ -52,14 +62,19 @@ export function rowsOfCiphertext (layout: Layout, axes: readonly Axis[], ciphert
     rest = Math.floor(rest / partCount(axis))
     for (let packedRow = 0; packedRow < rows.length; packedRow++) {
       const index = indexOnAxis(axis, part, packedRow)
-      rows[packedRow] = rows[packedRow] < 0 || index >= axis.size ? -1 : rows[packedRow] * axis.size + index
+      rows[packedRow] =
+        rows[packedRow] < 0 || index >= axis.size ? -1 : rows[packedRow] * axis.size + index
     }
   }
   return rows
 }
 
 /** Packs the last axes, since the first ones shrink the table soonest when they are spread. */
-export function packAxes (sizes: readonly number[], room: number, splitting: boolean): { axes: Axis[], packedRows: number } {
+export function packAxes(
+  sizes: readonly number[],
+  room: number,
+  splitting: boolean
+): { axes: Axis[]; packedRows: number } {
   const axes: Axis[] = []
   let packedRows = 1
   for (const size of sizes.toReversed()) {

@@ -6,46 +6,83 @@ import { heldBytes, MAX_HELD_BYTES } from './cost.ts'
 import { blockCount, SPARE_SLOTS } from './layout.ts'
 import { FRESH_BITS, gapBits, growthBits, headroomBits, roundingBits } from './noise.ts'
 import type { HopPlan } from './plan.ts'
-import { bitLength, isRingPrime, log2Product, MAX_PLAIN_BITS, MAX_PRIME_BITS, MIN_PLAIN_BITS, product, SECURE_BITS, SPECIAL_PRIME } from './primes.ts'
+import {
+  bitLength,
+  isRingPrime,
+  log2Product,
+  MAX_PLAIN_BITS,
+  MAX_PRIME_BITS,
+  MIN_PLAIN_BITS,
+  product,
+  SECURE_BITS,
+  SPECIAL_PRIME
+} from './primes.ts'
 
-export function isSoundPlan (hop: HopPlan): boolean {
-  return hasSecurePrimes(hop) && fitsItsSlots(hop) && keepsTheGap(hop) && hidesTheResult(hop) && heldBytes(hop) <= MAX_HELD_BYTES
+export function isSoundPlan(hop: HopPlan): boolean {
+  return (
+    hasSecurePrimes(hop) &&
+    fitsItsSlots(hop) &&
+    keepsTheGap(hop) &&
+    hidesTheResult(hop) &&
+    heldBytes(hop) <= MAX_HELD_BYTES
+  )
 }
 
-function hasSecurePrimes ({ degree, primes, plainPrimes, outLevel }: HopPlan): boolean {
+function hasSecurePrimes({ degree, primes, plainPrimes, outLevel }: HopPlan): boolean {
   const plain = plainPrimes.map(BigInt)
   const all = [...primes, SPECIAL_PRIME, ...plain]
-  return bitLength(product(primes) * SPECIAL_PRIME) <= (SECURE_BITS.get(degree) ?? 0) &&
+  return (
+    bitLength(product(primes) * SPECIAL_PRIME) <= (SECURE_BITS.get(degree) ?? 0) &&
     outLevel <= primes.length &&
     new Set(all).size === all.length &&
-    plain.every(prime => prime <= plain[0] && bitLength(prime) >= MIN_PLAIN_BITS && bitLength(prime) <= MAX_PLAIN_BITS) &&
+    plain.every(
+      prime =>
+        prime <= plain[0] &&
+        bitLength(prime) >= MIN_PLAIN_BITS &&
+        bitLength(prime) <= MAX_PLAIN_BITS
+    ) &&
     primes.every(prime => prime > plain[0] && bitLength(prime) <= MAX_PRIME_BITS) &&
     all.every(prime => isRingPrime(prime, degree))
+  )
 }
 
-function fitsItsSlots ({ degree, layout, axis }: HopPlan): boolean {
-  return layout.timesPerBlock <= layout.timeCount &&
+function fitsItsSlots({ degree, layout, axis }: HopPlan): boolean {
+  return (
+    layout.timesPerBlock <= layout.timeCount &&
     layout.timesPerBlock * layout.packedRows <= degree - SPARE_SLOTS &&
     axis.packed <= axis.size &&
     layout.packedRows % (axis.packed * axis.stride) === 0
+  )
 }
 
 /** Step 8, as far as one manufacturer can see it: the noise of its own multiplication must be rounded away. */
-function keepsTheGap (hop: HopPlan): boolean {
+function keepsTheGap(hop: HopPlan): boolean {
   const incoming = hop.source === 'manufacturer' ? roundingBits(hop.degree) : FRESH_BITS
-  const growth = growthBits(hop.degree, Math.log2(hop.plainPrimes[0]), hop.precision, hop.layout, hop.axis)
+  const growth = growthBits(
+    hop.degree,
+    Math.log2(hop.plainPrimes[0]),
+    hop.precision,
+    hop.layout,
+    hop.axis
+  )
   const gap = gapBits(hop.degree * hop.plainPrimes.length * blockCount(hop.layout))
   return log2Product(hop.primes.slice(1)) >= headroomBits(incoming + growth, gap)
 }
 
 /** The last manufacturer must sum the whole table, round to one prime, and drown all but κ of the digits that the residues hold. */
-function hidesTheResult (hop: HopPlan): boolean {
+function hidesTheResult(hop: HopPlan): boolean {
   if (hop.drownedDigits === null) return true
   const modulus = product(hop.plainPrimes.map(BigInt))
   const one = 10n ** BigInt(hop.drownedDigits + hop.precision)
   // Each prime's length is rounded up, and none is shorter than the least.
-  const roundedUpBits = hop.plainPrimes.length + Math.max(hop.plainPrimes.length + 1, MIN_PLAIN_BITS)
-  return hop.groups === 1 && hop.outLevel === 1 &&
-    hop.drownedDigits >= hop.precision * (hop.source === 'manufacturer' ? 2 : 1) && hop.drownedDigits % hop.precision === 0 &&
-    modulus > one && bitLength(modulus) <= bitLength(one) + roundedUpBits
+  const roundedUpBits =
+    hop.plainPrimes.length + Math.max(hop.plainPrimes.length + 1, MIN_PLAIN_BITS)
+  return (
+    hop.groups === 1 &&
+    hop.outLevel === 1 &&
+    hop.drownedDigits >= hop.precision * (hop.source === 'manufacturer' ? 2 : 1) &&
+    hop.drownedDigits % hop.precision === 0 &&
+    modulus > one &&
+    bitLength(modulus) <= bitLength(one) + roundedUpBits
+  )
 }

@@ -52,7 +52,7 @@ export interface HopPlan {
   readonly drownedDigits: number | null
 }
 
-export function hopPlan (plan: Plan, hop: number): HopPlan {
+export function hopPlan(plan: Plan, hop: number): HopPlan {
   const last = hop === plan.axes.length - 1
   return {
     degree: plan.degree,
@@ -77,7 +77,7 @@ export interface Position {
   readonly group: number
 }
 
-export function * outputPositions (hop: HopPlan): Generator<Position> {
+export function* outputPositions(hop: HopPlan): Generator<Position> {
   for (let residue = 0; residue < hop.plainPrimes.length; residue++) {
     for (let block = 0; block < blockCount(hop.layout); block++) {
       for (let group = 0; group < hop.groups; group++) yield { residue, block, group }
@@ -86,7 +86,8 @@ export function * outputPositions (hop: HopPlan): Generator<Position> {
 }
 
 /** Whether this position's inputs are on the wire, rather than being those of the first block again. */
-export const isSent = (hop: HopPlan, position: Position): boolean => hop.source !== 'designer-once' || position.block === 0
+export const isSent = (hop: HopPlan, position: Position): boolean =>
+  hop.source !== 'designer-once' || position.block === 0
 
 export interface Traffic {
   readonly keyBytes: number
@@ -97,15 +98,17 @@ export interface Traffic {
 }
 
 export const polynomialBytes = (degree: number, primes: readonly bigint[]): number =>
-  degree / 8 * primes.reduce((bits, prime) => bits + bitLength(prime), 0)
+  (degree / 8) * primes.reduce((bits, prime) => bits + bitLength(prime), 0)
 
 /** How many ciphertexts a hop takes and gives, and the exact size of each. */
-export function traffic (hop: HopPlan): Traffic {
+export function traffic(hop: HopPlan): Traffic {
   const outputs = hop.plainPrimes.length * blockCount(hop.layout) * hop.groups
   const polynomial = polynomialBytes(hop.degree, hop.primes)
   return {
     keyBytes: polynomialBytes(hop.degree, [...hop.primes, SPECIAL_PRIME]) + SEED_BYTES,
-    inputs: outputs * partCount(hop.axis) / (hop.source === 'designer-once' ? blockCount(hop.layout) : 1),
+    inputs:
+      (outputs * partCount(hop.axis)) /
+      (hop.source === 'designer-once' ? blockCount(hop.layout) : 1),
     inputBytes: hop.source === 'manufacturer' ? 2 * polynomial : polynomial + SEED_BYTES,
     outputs,
     outputBytes: 2 * polynomialBytes(hop.degree, hop.primes.slice(0, hop.outLevel))
@@ -113,8 +116,11 @@ export function traffic (hop: HopPlan): Traffic {
 }
 
 /** The keys and ciphertexts that the designer sends, then those that each manufacturer sends. */
-export function bytesByParty (plan: Plan): number[] {
+export function bytesByParty(plan: Plan): number[] {
   const hops = hopPlans(plan).map(traffic)
-  const designer = hops.reduce((bytes, hop) => bytes + hop.keyBytes, hops[0].inputs * hops[0].inputBytes)
+  const designer = hops.reduce(
+    (bytes, hop) => bytes + hop.keyBytes,
+    hops[0].inputs * hops[0].inputBytes
+  )
   return [designer, ...hops.map(hop => hop.outputs * hop.outputBytes)]
 }

@@ -7,7 +7,16 @@ import { resultModulus } from './scale.ts'
 import { type Axis, blockCount, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
 import { gapBits, growthBits, headroomByHop, lastPrimeBits } from './noise.ts'
 import { hopPlan, MAX_PRIMES, MAX_RESIDUES, type Plan, type Shape } from './plan.ts'
-import { bitLength, MAX_PLAIN_BITS, MAX_PRIME_BITS, MIN_PLAIN_BITS, product, ringPrimes, SECURE_BITS, SPECIAL_PRIME } from './primes.ts'
+import {
+  bitLength,
+  MAX_PLAIN_BITS,
+  MAX_PRIME_BITS,
+  MIN_PLAIN_BITS,
+  product,
+  ringPrimes,
+  SECURE_BITS,
+  SPECIAL_PRIME
+} from './primes.ts'
 
 const MAX_RUN_BYTES = 1e12
 
@@ -21,25 +30,31 @@ const standIn = (bits: number): bigint => (1n << BigInt(bits)) - 1n
 let latest: Plan | undefined
 
 /** The same shape always gets the same plan. */
-export function planRun (shape: Shape): Plan {
+export function planRun(shape: Shape): Plan {
   if (!isDeepStrictEqual(latest?.shape, shape)) latest = undefined
-  return latest ??= cheapestPlan(structuredClone(shape))
+  return (latest ??= cheapestPlan(structuredClone(shape)))
 }
 
-function cheapestPlan (shape: Shape): Plan {
+function cheapestPlan(shape: Shape): Plan {
   const needed = resultModulus(shape)
   const ranked = [...candidates(shape, bitLength(needed))]
     .map(plan => ({ plan, ...predict(plan) }))
     .sort((one, other) => one.cost - other.cost)
   for (const { plan, bytes } of ranked) {
     if (bytes > MAX_RUN_BYTES) continue
-    const plainPrimes = ringPrimes(plan.degree, plan.plainPrimes.map(prime => bitLength(BigInt(prime))))
+    const plainPrimes = ringPrimes(
+      plan.degree,
+      plan.plainPrimes.map(prime => bitLength(BigInt(prime)))
+    )
     if (plainPrimes === undefined || product(plainPrimes) < needed) continue
     const primes = ringPrimes(plan.degree, plan.primes.map(bitLength))
     if (primes !== undefined) return { ...plan, primes, plainPrimes: plainPrimes.map(Number) }
   }
   if (ranked.length > 0 && ranked.every(({ bytes }) => bytes > MAX_RUN_BYTES)) {
-    throw new InputError('this run would send more than a terabyte', 'Lower the number of times, the precision, or the number of components or types.')
+    throw new InputError(
+      'this run would send more than a terabyte',
+      'Lower the number of times, the precision, or the number of components or types.'
+    )
   }
   throw new InputError(
     `no encryption parameters at 128-bit security carry ${shape.counts.length} manufacturers at precision ${shape.precision}`,
@@ -47,18 +62,37 @@ function cheapestPlan (shape: Shape): Plan {
   )
 }
 
-function * candidates (shape: Shape, resultBits: number): Generator<Plan> {
+function* candidates(shape: Shape, resultBits: number): Generator<Plan> {
   for (const [degree, secureBits] of SECURE_BITS) {
     for (const { layout, axes } of layouts(shape, degree)) {
       for (const { residues, plainBits } of residueChoices(resultBits)) {
-        const growths = axes.map(axis => growthBits(degree, plainBits, shape.precision, layout, axis))
-        const needs = headroomByHop(degree, growths, gapBits(degree * residues * blockCount(layout)))
+        const growths = axes.map(axis =>
+          growthBits(degree, plainBits, shape.precision, layout, axis)
+        )
+        const needs = headroomByHop(
+          degree,
+          growths,
+          gapBits(degree * residues * blockCount(layout))
+        )
         for (const upper of modulusChains(needs, Math.max(MIN_PRIME_BITS, plainBits + 1))) {
           const lengths = [lastPrimeBits(degree, plainBits), ...upper]
-          if (lengths.length > MAX_PRIMES || lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME)) > secureBits) continue
+          if (
+            lengths.length > MAX_PRIMES ||
+            lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME)) > secureBits
+          )
+            continue
           const levels = needs.map(need => 1 + primesToReach(upper, need))
           const plainPrimes = new Array<number>(residues).fill(Number(standIn(plainBits)))
-          const plan = { shape, degree, primes: lengths.slice(0, levels[0]).map(standIn), plainPrimes, layout, axes, levels, repeated: !shape.inHouse && blockCount(layout) > 1 }
+          const plan = {
+            shape,
+            degree,
+            primes: lengths.slice(0, levels[0]).map(standIn),
+            plainPrimes,
+            layout,
+            axes,
+            levels,
+            repeated: !shape.inHouse && blockCount(layout) > 1
+          }
           yield heldBytes(hopPlan(plan, 0)) <= MAX_HELD_BYTES ? plan : { ...plan, repeated: false }
         }
       }
@@ -67,19 +101,20 @@ function * candidates (shape: Shape, resultBits: number): Generator<Plan> {
 }
 
 /** Fewer, longer residues mean fewer ciphertexts; shorter ones mean less noise and so perhaps a smaller ring. */
-function * residueChoices (resultBits: number): Generator<{ residues: number, plainBits: number }> {
+function* residueChoices(resultBits: number): Generator<{ residues: number; plainBits: number }> {
   const fewest = Math.ceil(resultBits / MAX_PLAIN_BITS)
   for (let residues = fewest; residues <= MAX_RESIDUES; residues++) {
     const plainBits = Math.max(MIN_PLAIN_BITS, Math.ceil(resultBits / residues))
     yield { residues, plainBits }
     // Short primes are sparse, so that their product may fall short.
-    if (plainBits < MIN_PRIME_BITS || resultBits === residues * plainBits) yield { residues, plainBits: Math.min(MAX_PLAIN_BITS, plainBits + 1) }
+    if (plainBits < MIN_PRIME_BITS || resultBits === residues * plainBits)
+      yield { residues, plainBits: Math.min(MAX_PLAIN_BITS, plainBits + 1) }
     if (plainBits === MIN_PLAIN_BITS) return
   }
 }
 
 /** For each amount of packing, the layout with the most times to a block; and those of one time, which are scalar. */
-function * layouts (shape: Shape, degree: number): Generator<{ layout: Layout, axes: Axis[] }> {
+function* layouts(shape: Shape, degree: number): Generator<{ layout: Layout; axes: Axis[] }> {
   const sizes = shape.counts.map(rowCount)
   const { timeCount } = shape
   const slots = degree - SPARE_SLOTS
@@ -97,19 +132,25 @@ function * layouts (shape: Shape, degree: number): Generator<{ layout: Layout, a
 }
 
 /** Lengths for the primes above the last: all alike, as long as can be, or cut to what each hop needs. */
-function modulusChains (needs: readonly number[], shortest: number): number[][] {
+function modulusChains(needs: readonly number[], shortest: number): number[][] {
   const alike = (bits: number): number[] => {
     const count = Math.ceil(bits / (MAX_PRIME_BITS - SHORTFALL_BITS))
-    return Array.from({ length: count }, () => Math.max(shortest, Math.ceil(bits / count + SHORTFALL_BITS)))
+    return Array.from({ length: count }, () =>
+      Math.max(shortest, Math.ceil(bits / count + SHORTFALL_BITS))
+    )
   }
-  const extend = (chain: number[], need: number): number[] => [...chain, ...alike(Math.max(0, need - worth(chain)))]
+  const extend = (chain: number[], need: number): number[] => [
+    ...chain,
+    ...alike(Math.max(0, need - worth(chain)))
+  ]
   const even = alike(needs[0])
   return [even, extend(even.slice(1).fill(MAX_PRIME_BITS), needs[0]), needs.reduceRight(extend, [])]
 }
 
-const worth = (lengths: readonly number[]): number => lengths.reduce((sum, bits) => sum + bits - SHORTFALL_BITS, 0)
+const worth = (lengths: readonly number[]): number =>
+  lengths.reduce((sum, bits) => sum + bits - SHORTFALL_BITS, 0)
 
-function primesToReach (lengths: readonly number[], need: number): number {
+function primesToReach(lengths: readonly number[], need: number): number {
   let count = 1
   while (count < lengths.length && worth(lengths.slice(0, count)) < need) count++
   return count

@@ -4,13 +4,13 @@ import type { Shape } from './plan.ts'
 export type Digits = Pick<Shape, 'counts' | 'precision'>
 
 /** The integer that stands for probability 1, and one unit of its κ-th digit. */
-export function scaleOf (shape: Digits): { one: bigint, unit: bigint } {
+export function scaleOf(shape: Digits): { one: bigint; unit: bigint } {
   const unit = 10n ** BigInt(shape.counts.length * shape.precision)
   return { one: unit * 10n ** BigInt(shape.precision), unit }
 }
 
 /** The least product of plaintext primes that holds every result, step 9's noise included. */
-export function resultModulus (shape: Digits): bigint {
+export function resultModulus(shape: Digits): bigint {
   const { one, unit } = scaleOf(shape)
   return one + 2n * unit
 }

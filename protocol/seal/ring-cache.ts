@@ -13,7 +13,7 @@ interface Entry {
 /** In order of last use. */
 const entries = new Map<string, Entry>()
 
-function makeRoom (bytes: number): void {
+function makeRoom(bytes: number): void {
   let total = entries.values().reduce((sum, entry) => sum + entry.bytes, bytes)
   for (const [key, entry] of entries) {
     if (total <= MAX_CACHE_BYTES) return
@@ -29,7 +29,7 @@ export interface Lease extends Disposable {
   readonly ring: Ring
 }
 
-export function leaseRing (spec: RingSpec): Lease {
+export function leaseRing(spec: RingSpec): Lease {
   const key = [spec.degree, spec.plainPrime, spec.switching, ...spec.primes].join()
   // A table holds the roots and their inverses, each with a precomputed quotient.
   const bytes = 32 * spec.degree * tableCount(spec.primes.length, spec.switching)
@@ -38,5 +38,10 @@ export function leaseRing (spec: RingSpec): Lease {
   entries.delete(key)
   entries.set(key, entry)
   entry.users++
-  return { ring: entry.ring, [Symbol.dispose]: () => { entry.users-- } }
+  return {
+    ring: entry.ring,
+    [Symbol.dispose]: () => {
+      entry.users--
+    }
+  }
 }

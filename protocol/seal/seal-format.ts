@@ -24,7 +24,7 @@ export interface Level {
 /** A seeded object has a seed in place of its second polynomial. A public key is seeded, and transformed. */
 export type Form = 'ciphertext' | 'seeded' | 'public-key'
 
-function writeHeader (view: DataView, at: number, size: number): void {
+function writeHeader(view: DataView, at: number, size: number): void {
   view.setUint16(at, 0xa15e, true)
   view.setUint8(at + 2, HEADER)
   view.setUint8(at + 3, 4)
@@ -32,22 +32,36 @@ function writeHeader (view: DataView, at: number, size: number): void {
   view.setBigUint64(at + 8, BigInt(size), true)
 }
 
-function newObject (size: number, level: Level, dataAt: number, coefficients: number): { bytes: Uint8Array, view: DataView } {
+function newObject(
+  size: number,
+  level: Level,
+  dataAt: number,
+  coefficients: number
+): { bytes: Uint8Array; view: DataView } {
   const bytes = new Uint8Array(size)
   const view = viewOf(bytes)
   writeHeader(view, 0, size)
-  level.id.forEach((word, index) => { view.setBigUint64(HEADER + 8 * index, word, true) })
+  level.id.forEach((word, index) => {
+    view.setBigUint64(HEADER + 8 * index, word, true)
+  })
   writeHeader(view, dataAt - ARRAY_HEADER, ARRAY_HEADER + 8 * coefficients)
   view.setBigUint64(dataAt - 8, BigInt(coefficients), true)
   return { bytes, view }
 }
 
-const rowsOf = (primes: readonly bigint[], form: Form): readonly bigint[] => form === 'ciphertext' ? [...primes, ...primes] : primes
+const rowsOf = (primes: readonly bigint[], form: Form): readonly bigint[] =>
+  form === 'ciphertext' ? [...primes, ...primes] : primes
 
-export function toWire (saved: Uint8Array, degree: number, primes: readonly bigint[], form: Form): Uint8Array {
+export function toWire(
+  saved: Uint8Array,
+  degree: number,
+  primes: readonly bigint[],
+  form: Form
+): Uint8Array {
   const rows = rowsOf(primes, form)
   const seeded = form !== 'ciphertext'
-  if (saved.length !== CIPHERTEXT_DATA + 8 * degree * rows.length + (seeded ? SEED_RECORD : 0)) throw new Error('SEAL saved an object in an unknown format')
+  if (saved.length !== CIPHERTEXT_DATA + 8 * degree * rows.length + (seeded ? SEED_RECORD : 0))
+    throw new Error('SEAL saved an object in an unknown format')
   const wire = new Uint8Array(polynomialBytes(degree, rows) + (seeded ? SEED_BYTES : 0))
   packRows(saved.subarray(CIPHERTEXT_DATA), degree, rows, wire)
   if (seeded) wire.set(saved.subarray(-SEED_BYTES), wire.length - SEED_BYTES)
@@ -55,11 +69,18 @@ export function toWire (saved: Uint8Array, degree: number, primes: readonly bigi
 }
 
 /** A ciphertext or key whose coefficients are all zero as yet. */
-function newPair (level: Level, seeded: boolean, isTransformed: boolean): Uint8Array {
+function newPair(level: Level, seeded: boolean, isTransformed: boolean): Uint8Array {
   const coefficients = level.degree * level.primes.length * (seeded ? 1 : 2)
   const end = CIPHERTEXT_DATA + 8 * coefficients
-  const { bytes, view } = newObject(end + (seeded ? SEED_RECORD : 0), level, CIPHERTEXT_DATA, coefficients)
-  const [transformed, polynomials, degree, primeCount, scale, correction] = [0, 1, 9, 17, 25, 33].map(offset => HEADER + 32 + offset)
+  const { bytes, view } = newObject(
+    end + (seeded ? SEED_RECORD : 0),
+    level,
+    CIPHERTEXT_DATA,
+    coefficients
+  )
+  const [transformed, polynomials, degree, primeCount, scale, correction] = [
+    0, 1, 9, 17, 25, 33
+  ].map(offset => HEADER + 32 + offset)
   view.setUint8(transformed, Number(isTransformed))
   view.setBigUint64(polynomials, 2n, true)
   view.setBigUint64(degree, BigInt(level.degree), true)
@@ -73,10 +94,11 @@ function newPair (level: Level, seeded: boolean, isTransformed: boolean): Uint8A
   return bytes
 }
 
-export function fromWire (wire: Uint8Array, level: Level, form: Form): Uint8Array {
+export function fromWire(wire: Uint8Array, level: Level, form: Form): Uint8Array {
   const rows = rowsOf(level.primes, form)
   const seeded = form !== 'ciphertext'
-  if (wire.length !== polynomialBytes(level.degree, rows) + (seeded ? SEED_BYTES : 0)) throw new ProtocolError('a ciphertext has the wrong length')
+  if (wire.length !== polynomialBytes(level.degree, rows) + (seeded ? SEED_BYTES : 0))
+    throw new ProtocolError('a ciphertext has the wrong length')
   const bytes = newPair(level, seeded, form === 'public-key')
   unpackRows(wire, level.degree, rows, bytes.subarray(CIPHERTEXT_DATA))
   if (seeded) bytes.set(wire.subarray(-SEED_BYTES), bytes.length - SEED_BYTES)
@@ -84,10 +106,13 @@ export function fromWire (wire: Uint8Array, level: Level, form: Form): Uint8Arra
 }
 
 /** The transform of a constant is that constant at every point. */
-export function constantPair (residues: readonly bigint[], level: Level): Uint8Array {
+export function constantPair(residues: readonly bigint[], level: Level): Uint8Array {
   const bytes = newPair(level, false, true)
   residues.forEach((residue, row) => {
-    bytes.set(new Uint8Array(new BigUint64Array(level.degree).fill(residue).buffer), CIPHERTEXT_DATA + 8 * level.degree * row)
+    bytes.set(
+      new Uint8Array(new BigUint64Array(level.degree).fill(residue).buffer),
+      CIPHERTEXT_DATA + 8 * level.degree * row
+    )
   })
   return bytes
 }
@@ -95,14 +120,21 @@ export function constantPair (residues: readonly bigint[], level: Level): Uint8A
 /** A secret key's row of coefficients for each prime. Any of its primes make the same key in a smaller ring. */
 export type SecretRows = ReadonlyMap<bigint, Uint8Array>
 
-export function splitSecretKey (saved: Uint8Array, level: Level): SecretRows {
+export function splitSecretKey(saved: Uint8Array, level: Level): SecretRows {
   const rowAt = (index: number): number => PLAINTEXT_DATA + 8 * level.degree * index
-  return new Map(level.primes.map((prime, index) => [prime, saved.slice(rowAt(index), rowAt(index + 1))]))
+  return new Map(
+    level.primes.map((prime, index) => [prime, saved.slice(rowAt(index), rowAt(index + 1))])
+  )
 }
 
-export function joinSecretKey (rows: SecretRows, level: Level): Uint8Array {
+export function joinSecretKey(rows: SecretRows, level: Level): Uint8Array {
   const coefficients = level.degree * level.primes.length
-  const { bytes, view } = newObject(PLAINTEXT_DATA + 8 * coefficients, level, PLAINTEXT_DATA, coefficients)
+  const { bytes, view } = newObject(
+    PLAINTEXT_DATA + 8 * coefficients,
+    level,
+    PLAINTEXT_DATA,
+    coefficients
+  )
   view.setBigUint64(HEADER + 32, BigInt(coefficients), true)
   view.setFloat64(HEADER + 40, 1, true)
   level.primes.forEach((prime, index) => {
@@ -114,7 +146,7 @@ export function joinSecretKey (rows: SecretRows, level: Level): Uint8Array {
 }
 
 /** Rewrites a saved plaintext so that its coefficients, read as signed, mean modulo `to` what they meant modulo `from`. */
-export function recentre (saved: Uint8Array, from: number, to: number): void {
+export function recentre(saved: Uint8Array, from: number, to: number): void {
   const view = viewOf(saved)
   for (let at = PLAINTEXT_DATA; at < saved.length; at += 8) {
     const value = view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32

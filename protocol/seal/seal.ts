@@ -1,6 +1,16 @@
 /** The one module that touches node-seal. Whoever gets an object from it must dispose of it. */
 import initialize from 'node-seal/allows'
-import { constantPair, fromWire, type Form, joinSecretKey, type Level, recentre, type SecretRows, splitSecretKey, toWire } from './seal-format.ts'
+import {
+  constantPair,
+  fromWire,
+  type Form,
+  joinSecretKey,
+  type Level,
+  recentre,
+  type SecretRows,
+  splitSecretKey,
+  toWire
+} from './seal-format.ts'
 
 // This build multiplies by zero rather than throwing. That is safe, as every outgoing ciphertext is
 // re-randomised, and it spares us a branch on a manufacturer's numbers.
@@ -25,7 +35,7 @@ export interface RingSpec {
   readonly switching: boolean
 }
 
-function newContext (spec: RingSpec): Context {
+function newContext(spec: RingSpec): Context {
   using parameters = new seal.EncryptionParameters(seal.SchemeType.bfv)
   using moduli = new seal.VectorModulus()
   using plainModulus = new seal.Modulus(BigInt(spec.plainPrime))
@@ -42,7 +52,8 @@ function newContext (spec: RingSpec): Context {
   throw new Error('SEAL does not accept these parameters at 128-bit security')
 }
 
-const save = (object: { saveToArray: (mode: typeof RAW) => unknown }): Uint8Array => object.saveToArray(RAW) as Uint8Array
+const save = (object: { saveToArray: (mode: typeof RAW) => unknown }): Uint8Array =>
+  object.saveToArray(RAW) as Uint8Array
 
 /** A BFV context with its tools. Slots are whole numbers below the plaintext prime. */
 export class Ring implements Disposable {
@@ -53,7 +64,7 @@ export class Ring implements Disposable {
   readonly #keyLevel: Level
   readonly #dataLevel: Level
 
-  constructor (spec: RingSpec) {
+  constructor(spec: RingSpec) {
     this.spec = spec
     this.#context = newContext(spec)
     this.#evaluator = new seal.Evaluator(this.#context)
@@ -62,14 +73,18 @@ export class Ring implements Disposable {
     using dataId = this.#context.firstParmsId()
     const { degree, primes } = spec
     this.#keyLevel = { degree, primes, id: (keyId.values() as BigUint64Array).slice() }
-    this.#dataLevel = { degree, primes: primes.slice(0, Math.max(1, primes.length - 1)), id: (dataId.values() as BigUint64Array).slice() }
+    this.#dataLevel = {
+      degree,
+      primes: primes.slice(0, Math.max(1, primes.length - 1)),
+      id: (dataId.values() as BigUint64Array).slice()
+    }
   }
 
-  [Symbol.dispose] (): void {
+  [Symbol.dispose](): void {
     for (const object of [this.#encoder, this.#evaluator, this.#context]) object.delete()
   }
 
-  newSecretKey (): SecretRows {
+  newSecretKey(): SecretRows {
     using generator = new seal.KeyGenerator(this.#context)
     using key = generator.secretKey()
     const saved = save(key)
@@ -78,7 +93,7 @@ export class Ring implements Disposable {
     return rows
   }
 
-  newPublicKey (secret: SecretRows): Uint8Array {
+  newPublicKey(secret: SecretRows): Uint8Array {
     using key = this.#loadSecretKey(secret)
     using generator = new seal.KeyGenerator(this.#context, key)
     using publicKey = generator.createPublicKeySerializable()
@@ -86,7 +101,7 @@ export class Ring implements Disposable {
   }
 
   /** Encrypts under the secret key, which lets ciphertexts go seeded. */
-  newEncryptor (secret: SecretRows): Encryptor {
+  newEncryptor(secret: SecretRows): Encryptor {
     using key = this.#loadSecretKey(secret)
     using generator = new seal.KeyGenerator(this.#context, key)
     // node-seal has no encryptor without a public key, though this one is never used.
@@ -94,23 +109,27 @@ export class Ring implements Disposable {
     return new seal.Encryptor(this.#context, publicKey, key)
   }
 
-  encrypt (encryptor: Encryptor, slots: Float64Array): Uint8Array {
+  encrypt(encryptor: Encryptor, slots: Float64Array): Uint8Array {
     using plaintext = this.#encode(slots)
     using ciphertext = encryptor.encryptSymmetricSerializable(plaintext)
     return toWire(save(ciphertext), this.spec.degree, this.#dataLevel.primes, 'seeded')
   }
 
-  decrypt (secret: SecretRows, wire: Uint8Array): Float64Array {
+  decrypt(secret: SecretRows, wire: Uint8Array): Float64Array {
     using key = this.#loadSecretKey(secret)
     using decryptor = new seal.Decryptor(this.#context, key)
     using ciphertext = this.#load(wire, 'ciphertext')
     using plaintext = new seal.Plaintext()
     decryptor.decrypt(ciphertext, plaintext)
-    const halves = new Uint32Array((this.#encoder.decodeBigUint64(plaintext) as BigUint64Array).slice().buffer)
-    return new Float64Array(this.spec.degree).map((_, slot) => halves[2 * slot] + halves[2 * slot + 1] * 2 ** 32)
+    const halves = new Uint32Array(
+      (this.#encoder.decodeBigUint64(plaintext) as BigUint64Array).slice().buffer
+    )
+    return new Float64Array(this.spec.degree).map(
+      (_, slot) => halves[2 * slot] + halves[2 * slot + 1] * 2 ** 32
+    )
   }
 
-  loadPublicKey (wire: Uint8Array): PublicKey {
+  loadPublicKey(wire: Uint8Array): PublicKey {
     const bytes = fromWire(wire, this.#keyLevel, 'public-key')
     const key = new seal.PublicKey()
     key.loadFromArray(this.#context, bytes)
@@ -118,7 +137,7 @@ export class Ring implements Disposable {
   }
 
   /** A ciphertext in the transformed (NTT) domain, where products and sums are cheap. */
-  loadTransformed (wire: Uint8Array, form: Form): Ciphertext {
+  loadTransformed(wire: Uint8Array, form: Form): Ciphertext {
     const ciphertext = this.#load(wire, form)
     this.#evaluator.cipherTransformToNttInplace(ciphertext)
     return ciphertext
@@ -128,7 +147,7 @@ export class Ring implements Disposable {
    * Slots modulo `residue`'s plaintext prime, ready to multiply by. Multiplying, switching and
    * encrypting zero never use that prime, so one large ring serves every residue.
    */
-  transformedPlaintext (slots: Float64Array, residue: Ring): Plaintext {
+  transformedPlaintext(slots: Float64Array, residue: Ring): Plaintext {
     const plaintext = residue.#encode(slots)
     if (residue !== this) {
       const saved = save(plaintext)
@@ -141,14 +160,18 @@ export class Ring implements Disposable {
   }
 
   /** The pair (c, 0) for a public number c, given modulo each prime. It hides nothing. */
-  transformedConstant (residues: readonly bigint[]): Ciphertext {
+  transformedConstant(residues: readonly bigint[]): Ciphertext {
     const ciphertext = new seal.Ciphertext()
     ciphertext.loadFromArray(this.#context, constantPair(residues, this.#dataLevel))
     return ciphertext
   }
 
   /** sum + ciphertext × plaintext, all transformed. The sum is updated in place, or begun. */
-  addProduct (sum: Ciphertext | undefined, ciphertext: Ciphertext, plaintext: Plaintext): Ciphertext {
+  addProduct(
+    sum: Ciphertext | undefined,
+    ciphertext: Ciphertext,
+    plaintext: Plaintext
+  ): Ciphertext {
     const product = new seal.Ciphertext()
     this.#evaluator.multiplyPlain(ciphertext, plaintext, product)
     if (sum === undefined) return product
@@ -157,33 +180,39 @@ export class Ring implements Disposable {
     return sum
   }
 
-  transformBack (ciphertext: Ciphertext): void {
+  transformBack(ciphertext: Ciphertext): void {
     this.#evaluator.cipherTransformFromNttInplace(ciphertext)
   }
 
-  addFreshZero (ciphertext: Ciphertext, key: PublicKey): void {
+  addFreshZero(ciphertext: Ciphertext, key: PublicKey): void {
     using encryptor = new seal.Encryptor(this.#context, key)
     using zero = new seal.Ciphertext()
     encryptor.encryptZero(zero)
     this.#evaluator.addInplace(ciphertext, zero)
   }
 
-  switchDown (ciphertext: Ciphertext, level: number): void {
-    while (ciphertext.coeffModulusSize() > level) this.#evaluator.cipherModSwitchToNextInplace(ciphertext)
+  switchDown(ciphertext: Ciphertext, level: number): void {
+    while (ciphertext.coeffModulusSize() > level)
+      this.#evaluator.cipherModSwitchToNextInplace(ciphertext)
   }
 
-  toWire (ciphertext: Ciphertext): Uint8Array {
-    return toWire(save(ciphertext), this.spec.degree, this.spec.primes.slice(0, ciphertext.coeffModulusSize()), 'ciphertext')
+  toWire(ciphertext: Ciphertext): Uint8Array {
+    return toWire(
+      save(ciphertext),
+      this.spec.degree,
+      this.spec.primes.slice(0, ciphertext.coeffModulusSize()),
+      'ciphertext'
+    )
   }
 
-  #load (wire: Uint8Array, form: Form): Ciphertext {
+  #load(wire: Uint8Array, form: Form): Ciphertext {
     const bytes = fromWire(wire, this.#dataLevel, form)
     const ciphertext = new seal.Ciphertext()
     ciphertext.loadFromArray(this.#context, bytes)
     return ciphertext
   }
 
-  #loadSecretKey (secret: SecretRows): SecretKey {
+  #loadSecretKey(secret: SecretRows): SecretKey {
     const bytes = joinSecretKey(secret, this.#keyLevel)
     const key = new seal.SecretKey()
     key.loadFromArray(this.#context, bytes)
@@ -191,7 +220,7 @@ export class Ring implements Disposable {
     return key
   }
 
-  #encode (slots: Float64Array): Plaintext {
+  #encode(slots: Float64Array): Plaintext {
     const halves = new Uint32Array(2 * slots.length)
     for (let slot = 0; slot < slots.length; slot++) {
       halves[2 * slot] = slots[slot] >>> 0

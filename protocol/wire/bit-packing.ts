@@ -2,10 +2,16 @@
 import { bitLength } from '../planning/primes.ts'
 import { ProtocolError } from './protocol-error.ts'
 
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
+export const viewOf = (bytes: Uint8Array): DataView =>
+  new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 
 /** Packs one row of `degree` coefficients for each prime. A row ends on a whole word, as 32 divides the degree. */
-export function packRows (wide: Uint8Array, degree: number, primes: readonly bigint[], packed: Uint8Array): void {
+export function packRows(
+  wide: Uint8Array,
+  degree: number,
+  primes: readonly bigint[],
+  packed: Uint8Array
+): void {
   const from = viewOf(wide)
   const to = viewOf(packed)
   let read = 0
@@ -31,7 +37,12 @@ export function packRows (wide: Uint8Array, degree: number, primes: readonly big
 }
 
 /** The reverse, for a peer's bytes: every coefficient must lie below its prime. */
-export function unpackRows (packed: Uint8Array, degree: number, primes: readonly bigint[], wide: Uint8Array): void {
+export function unpackRows(
+  packed: Uint8Array,
+  degree: number,
+  primes: readonly bigint[],
+  wide: Uint8Array
+): void {
   const from = viewOf(packed)
   const to = viewOf(wide)
   let bit = 0
@@ -52,7 +63,8 @@ export function unpackRows (packed: Uint8Array, degree: number, primes: readonly
     for (let coefficient = 0; coefficient < degree; coefficient++, written += 8) {
       const low = take(lowBits)
       const high = highBits === 0 ? 0 : take(highBits)
-      if (high > primeHigh || (high === primeHigh && low >>> 0 >= primeLow)) throw new ProtocolError('a coefficient is out of range')
+      if (high > primeHigh || (high === primeHigh && low >>> 0 >= primeLow))
+        throw new ProtocolError('a coefficient is out of range')
       to.setInt32(written, low, true)
       to.setInt32(written + 4, high, true)
     }

@@ -17,13 +17,16 @@ const KINDS = [
 ] as const
 
 export interface Frame {
-  readonly kind: typeof KINDS[number]['kind']
+  readonly kind: (typeof KINDS)[number]['kind']
   readonly payload: Uint8Array
 }
 
-export function encodeFrame ({ kind, payload }: Frame, sequence: number): Uint8Array {
+export function encodeFrame({ kind, payload }: Frame, sequence: number): Uint8Array {
   const bytes = Buffer.allocUnsafe(HEADER_BYTES + payload.length)
-  bytes.writeUInt8(KINDS.findIndex(known => known.kind === kind), 0)
+  bytes.writeUInt8(
+    KINDS.findIndex(known => known.kind === kind),
+    0
+  )
   bytes.writeUInt32BE(sequence >>> 0, 1)
   bytes.writeUInt32BE(payload.length, 5)
   bytes.set(payload, HEADER_BYTES)
@@ -35,16 +38,19 @@ export class FrameDecoder {
   readonly #buffer = new Uint8ArrayList()
   #sequence = 0;
 
-  * push (chunk: Uint8Array | Uint8ArrayList): Generator<Frame> {
+  *push(chunk: Uint8Array | Uint8ArrayList): Generator<Frame> {
     this.#buffer.append(chunk)
     while (this.#buffer.byteLength >= HEADER_BYTES) {
       const header = viewOf(this.#buffer.subarray(0, HEADER_BYTES))
       const known = KINDS.at(header.getUint8(0))
       const length = header.getUint32(5)
-      if (known === undefined || length < known.least || length > known.most) throw new ProtocolError('a frame is of no known kind and size')
-      if (header.getUint32(1) !== this.#sequence >>> 0) throw new ProtocolError('a frame is out of order')
+      if (known === undefined || length < known.least || length > known.most)
+        throw new ProtocolError('a frame is of no known kind and size')
+      if (header.getUint32(1) !== this.#sequence >>> 0)
+        throw new ProtocolError('a frame is out of order')
       if (this.#buffer.byteLength < HEADER_BYTES + length) return
-      const payload = length === 0 ? new Uint8Array() : this.#buffer.subarray(HEADER_BYTES, HEADER_BYTES + length)
+      const payload =
+        length === 0 ? new Uint8Array() : this.#buffer.subarray(HEADER_BYTES, HEADER_BYTES + length)
       this.#buffer.consume(HEADER_BYTES + length)
       this.#sequence++
       yield { kind: known.kind, payload }

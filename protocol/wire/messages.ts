@@ -1,7 +1,13 @@
 /** What nodes say to each other. Keys and ciphertexts travel apart, as bytes whose lengths the plan fixes. */
 import { decode, encode } from 'cborg'
 import * as z from 'zod'
-import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_PRIMES, MAX_RESIDUES, MAX_TIMES } from '../planning/plan.ts'
+import {
+  MAX_MANUFACTURERS,
+  MAX_PRECISION,
+  MAX_PRIMES,
+  MAX_RESIDUES,
+  MAX_TIMES
+} from '../planning/plan.ts'
 import { ProtocolError } from './protocol-error.ts'
 
 export const MAX_MESSAGE_BYTES = 256 * 1024
@@ -9,7 +15,11 @@ const MAX_TYPES = 32
 const MAX_DEGREE = 32768
 
 const count = (most: number): z.ZodInt => z.int().min(1).max(most)
-const label = z.string().min(1).max(200).regex(/^\P{Cc}*$/u)
+const label = z
+  .string()
+  .min(1)
+  .max(200)
+  .regex(/^\P{Cc}*$/u)
 const peerId = z.string().regex(/^[1-9A-Za-z]{40,100}$/)
 const runId = z.string().regex(/^[0-9a-f]{32}$/)
 /** CBOR gives a number for an integer that fits in one. */
@@ -21,8 +31,16 @@ const hopPlan = z.strictObject({
   outLevel: count(MAX_PRIMES),
   plainPrimes: z.array(z.int().positive()).min(1).max(MAX_RESIDUES),
   precision: count(MAX_PRECISION),
-  layout: z.strictObject({ timeCount: count(MAX_TIMES), timesPerBlock: count(MAX_TIMES), packedRows: count(MAX_DEGREE) }),
-  axis: z.strictObject({ size: count(2 ** 31), packed: count(MAX_DEGREE), stride: count(MAX_DEGREE) }),
+  layout: z.strictObject({
+    timeCount: count(MAX_TIMES),
+    timesPerBlock: count(MAX_TIMES),
+    packedRows: count(MAX_DEGREE)
+  }),
+  axis: z.strictObject({
+    size: count(2 ** 31),
+    packed: count(MAX_DEGREE),
+    stride: count(MAX_DEGREE)
+  }),
   groups: count(2 ** 31),
   source: z.enum(['designer', 'designer-once', 'manufacturer']),
   drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION).nullable()
@@ -34,7 +52,10 @@ export const invitation = z.strictObject({
   run: runId,
   /** Asks only whether the run would be accepted. */
   trial: z.boolean(),
-  types: z.array(z.strictObject({ name: label, count: count(2 ** 24) })).min(1).max(MAX_TYPES),
+  types: z
+    .array(z.strictObject({ name: label, count: count(2 ** 24) }))
+    .min(1)
+    .max(MAX_TYPES),
   times: z.array(z.number().nonnegative()).min(1).max(MAX_TIMES),
   unit: label.nullable(),
   plan: hopPlan,
@@ -45,35 +66,77 @@ export const invitation = z.strictObject({
 })
 export type Invitation = z.infer<typeof invitation>
 
-const rule = z.enum(['maxTimes', 'maxComponents', 'maxPrecision', 'maxBytes', 'runsPerDay', 'runsAtOnce'])
+const rule = z.enum([
+  'maxTimes',
+  'maxComponents',
+  'maxPrecision',
+  'maxBytes',
+  'runsPerDay',
+  'runsAtOnce'
+])
 export type Rule = z.infer<typeof rule>
 
 const refusal = z.strictObject({
   kind: z.literal('refuse'),
   reason: z.enum([
-    'designer', 'previous', 'next', 'designer-in-chain', 'address', 'type', 'type-not-allowed', 'unit', 'data', 'parameters', 'size',
-    'policy', 'pending', 'rejected', 'too-many-requests', 'next-unreachable', 'internal'
+    'designer',
+    'previous',
+    'next',
+    'designer-in-chain',
+    'address',
+    'type',
+    'type-not-allowed',
+    'unit',
+    'data',
+    'parameters',
+    'size',
+    'policy',
+    'pending',
+    'rejected',
+    'too-many-requests',
+    'next-unreachable',
+    'internal'
   ]),
   /** Which of the invitation's types it concerns. */
-  type: z.int().min(0).max(MAX_TYPES - 1).optional(),
+  type: z
+    .int()
+    .min(0)
+    .max(MAX_TYPES - 1)
+    .optional(),
   rule: rule.optional(),
   limit: z.int().nonnegative().optional(),
   /** What the manufacturer's owner knows a pending request as. */
-  request: z.string().regex(/^[0-9a-f]{8}$/).optional()
+  request: z
+    .string()
+    .regex(/^[0-9a-f]{8}$/)
+    .optional()
 })
 export type Refusal = z.infer<typeof refusal>
 
 const method = z.strictObject({ method: label, smoothing: z.int().nonnegative().optional() })
 export type Method = z.infer<typeof method>
 
-export const answer = z.discriminatedUnion('kind', [z.strictObject({ kind: z.literal('accept'), methods: z.array(method).max(MAX_TYPES) }), refusal])
+export const answer = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('accept'), methods: z.array(method).max(MAX_TYPES) }),
+  refusal
+])
 
 /** Designer to manufacturer, once all have accepted. The public key follows, and for the first the table. */
 export const start = z.strictObject({ kind: z.literal('start') })
 
 const failure = z.strictObject({
   kind: z.literal('failed'),
-  reason: z.enum(['link-in', 'link-out', 'unreachable', 'turned-away', 'version', 'bad-key', 'bad-table', 'stopping', 'internal'])
+  reason: z.enum([
+    'link-in',
+    'link-out',
+    'unreachable',
+    'turned-away',
+    'version',
+    'bad-key',
+    'bad-table',
+    'stopping',
+    'internal'
+  ])
 })
 export type FailureReason = z.infer<typeof failure>['reason']
 
@@ -91,15 +154,26 @@ export const tableEnd = z.strictObject({ kind: z.literal('end') })
 export const tableReceived = z.strictObject({ kind: z.literal('received') })
 
 type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
-export type Message = DeepReadonly<z.infer<
-  typeof invitation | typeof answer | typeof start | typeof report | typeof tableStart | typeof tableEnd | typeof tableReceived
->>
+export type Message = DeepReadonly<
+  z.infer<
+    | typeof invitation
+    | typeof answer
+    | typeof start
+    | typeof report
+    | typeof tableStart
+    | typeof tableEnd
+    | typeof tableReceived
+  >
+>
 
-export const encodeMessage = (message: Message): Uint8Array => encode(message, { float64: true, ignoreUndefinedProperties: true })
+export const encodeMessage = (message: Message): Uint8Array =>
+  encode(message, { float64: true, ignoreUndefinedProperties: true })
 
-export function decodeMessage<T> (bytes: Uint8Array, schema: z.ZodType<T>): T {
+export function decodeMessage<T>(bytes: Uint8Array, schema: z.ZodType<T>): T {
   try {
-    return schema.parse(decode(bytes, { strict: true, allowIndefinite: false, rejectDuplicateMapKeys: true }))
+    return schema.parse(
+      decode(bytes, { strict: true, allowIndefinite: false, rejectDuplicateMapKeys: true })
+    )
   } catch {
     throw new ProtocolError('a message is malformed or out of turn')
   }

@@ -4,7 +4,7 @@ import type { ComponentModel } from '../component.ts'
 /** A mixture leaves out terms below this, which is most of them when there are many components. */
 const NEGLIGIBLE = 1e-36
 
-export function normalised (weights: Float64Array): Float64Array {
+export function normalised(weights: Float64Array): Float64Array {
   let total = 0
   for (let index = 0; index < weights.length; index++) total += weights[index]
   for (let index = 0; index < weights.length; index++) weights[index] /= total
@@ -18,7 +18,7 @@ class BinomialSum {
   readonly #ratios: Float64Array
   readonly #terms: Float64Array
 
-  constructor (components: number) {
+  constructor(components: number) {
     this.row = new Float64Array(components + 1)
     this.#terms = new Float64Array(components + 1)
     this.#ratios = new Float64Array(components)
@@ -26,31 +26,33 @@ class BinomialSum {
   }
 
   /** `odds` is survival over failure. Walks outwards from the mode, where nothing underflows. */
-  add (weight: number, odds: number, least = NEGLIGIBLE): void {
+  add(weight: number, odds: number, least = NEGLIGIBLE): void {
     const row = this.row
     const ratios = this.#ratios
     const terms = this.#terms
     const m = ratios.length
     const against = 1 / odds
     const mode = Math.min(m, Math.floor((m + 1) / (1 + against)))
-    let total = terms[mode] = 1
+    let total = (terms[mode] = 1)
     let high = mode
     let low = mode
-    for (let term = 1; high < m && term * weight > least; high++) total += terms[high + 1] = term *= ratios[high] * odds
-    for (let term = 1; low > 0 && term * weight > least; low--) total += terms[low - 1] = term *= ratios[m - low] * against
+    for (let term = 1; high < m && term * weight > least; high++)
+      total += terms[high + 1] = term *= ratios[high] * odds
+    for (let term = 1; low > 0 && term * weight > least; low--)
+      total += terms[low - 1] = term *= ratios[m - low] * against
     const scale = weight / total
     for (let l = low; l <= high; l++) row[l] += terms[l] * scale
   }
 }
 
-export function binomial (components: number, odds: number): Float64Array {
+export function binomial(components: number, odds: number): Float64Array {
   const sum = new BinomialSum(components)
   sum.add(1, odds, 0)
   return sum.row
 }
 
 /** Components that fail independently, from the odds that one works at a time. */
-export function independentModel (oddsAt: (time: number) => number): ComponentModel {
+export function independentModel(oddsAt: (time: number) => number): ComponentModel {
   return {
     independent: true,
     survivorCounts: (components, times) => times.map(time => binomial(components, oddsAt(time)))
@@ -60,8 +62,11 @@ export function independentModel (oddsAt: (time: number) => number): ComponentMo
 export const oddsOf = (logSurvival: number): number => 1 / Math.expm1(Math.abs(logSurvival))
 
 /** A scale for the odds on which the probability of every count changes little over a distance of 1. */
-export function countScale (components: number, odds: number, logOdds = Math.log(odds)): number {
-  return 2 * Math.sqrt(components) * Math.atan(Math.sqrt(odds)) + 0.6 * Math.max(0, Math.min(60, logOdds + 30))
+export function countScale(components: number, odds: number, logOdds = Math.log(odds)): number {
+  return (
+    2 * Math.sqrt(components) * Math.atan(Math.sqrt(odds)) +
+    0.6 * Math.max(0, Math.min(60, logOdds + 30))
+  )
 }
 
 const BIN_WIDTH = 0.1
@@ -77,13 +82,17 @@ export class BinomialMixture {
   /** For each bin: the log odds that first fell in it, and the moments of order 0 to 3 about those. */
   readonly #bins: Float64Array
 
-  constructor (components: number) {
+  constructor(components: number) {
     this.#components = components
     this.#sum = new BinomialSum(components)
-    this.#bins = new Float64Array(components < FEWEST_COMPONENTS_TO_BIN ? 0 : 5 * Math.ceil(countScale(components, Infinity) / BIN_WIDTH))
+    this.#bins = new Float64Array(
+      components < FEWEST_COMPONENTS_TO_BIN
+        ? 0
+        : 5 * Math.ceil(countScale(components, Infinity) / BIN_WIDTH)
+    )
   }
 
-  add (weight: number, odds: number): void {
+  add(weight: number, odds: number): void {
     const bins = this.#bins
     if (bins.length === 0 || odds > 1e13 || odds < 1e-13) {
       this.#sum.add(weight, odds)
@@ -99,7 +108,7 @@ export class BinomialMixture {
     bins[bin + 4] += weight * offset * offset * offset
   }
 
-  finish (): Float64Array {
+  finish(): Float64Array {
     for (let bin = 0; bin < this.#bins.length; bin += 5) {
       if (this.#bins[bin + 1] === 0) continue
       const [origin, weight, first, second, third] = this.#bins.subarray(bin, bin + 5)
@@ -111,8 +120,8 @@ export class BinomialMixture {
       }
       const lean = (third / weight - 3 * mean * variance - mean ** 3) / (2 * variance)
       const reach = Math.sqrt(lean * lean + variance)
-      this.#sum.add(weight * (reach - lean) / (2 * reach), Math.exp(origin + mean + lean + reach))
-      this.#sum.add(weight * (reach + lean) / (2 * reach), Math.exp(origin + mean + lean - reach))
+      this.#sum.add((weight * (reach - lean)) / (2 * reach), Math.exp(origin + mean + lean + reach))
+      this.#sum.add((weight * (reach + lean)) / (2 * reach), Math.exp(origin + mean + lean - reach))
     }
     return normalised(this.#sum.row)
   }

@@ -10,19 +10,26 @@ export interface CurveTable {
 }
 
 /** Independent components that follow the table, with straight lines between its rows. */
-export function curveTableModel ({ times, survival, failure }: CurveTable): ComponentModel {
+export function curveTableModel({ times, survival, failure }: CurveTable): ComponentModel {
   const last = times.length - 1
-  function oddsAt (time: number): number {
+  function oddsAt(time: number): number {
     if (isLater(times[0], time) && failure[0] > 0) {
-      throw new InputError("a time that is asked for is before the curve table's first row", 'Add a row for time 0, usually with survival 1, or ask for later times.')
+      throw new InputError(
+        "a time that is asked for is before the curve table's first row",
+        'Add a row for time 0, usually with survival 1, or ask for later times.'
+      )
     }
     if (isLater(time, times[last]) && survival[last] > 0) {
-      throw new InputError("a time that is asked for is after the curve table's last row", 'Extend the table, or ask for earlier times. Check that "unit" is that of the table.')
+      throw new InputError(
+        "a time that is asked for is after the curve table's last row",
+        'Extend the table, or ask for earlier times. Check that "unit" is that of the table.'
+      )
     }
     const next = countAtMost(times, time)
     if (next === 0) return survival[0] / failure[0]
     if (next > last) return survival[last] / failure[last]
-    const between = (values: ArrayLike<number>): number => values[next - 1] * (times[next] - time) + values[next] * (time - times[next - 1])
+    const between = (values: ArrayLike<number>): number =>
+      values[next - 1] * (times[next] - time) + values[next] * (time - times[next - 1])
     return between(survival) / between(failure)
   }
   return independentModel(time => Math.abs(oddsAt(time)))

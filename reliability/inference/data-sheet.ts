@@ -7,12 +7,12 @@ import { logNormalSurvival } from './special-functions.ts'
 
 export type DistributionName = FamilyName | 'normal'
 
-export function constantModel (failing: number): ComponentModel {
+export function constantModel(failing: number): ComponentModel {
   return independentModel(() => (1 - failing) / failing)
 }
 
 /** Adds the distribution's own parameter, where the sheet gives another in its place. */
-export function completeParameters (name: DistributionName, given: Parameters): Parameters {
+export function completeParameters(name: DistributionName, given: Parameters): Parameters {
   const { b10, location = 0 } = given
   if (b10 === undefined) {
     const mean = given.mtbf ?? ('location' in given ? given.mttf : undefined)
@@ -30,7 +30,7 @@ export function completeParameters (name: DistributionName, given: Parameters): 
 }
 
 /** Of a standardised distribution, by bisection. */
-function firstDecile (logSurvival: (z: number) => number): number {
+function firstDecile(logSurvival: (z: number) => number): number {
   let [low, high] = [-10, 0]
   for (let step = 0; step < 64; step++) {
     const middle = (low + high) / 2
@@ -41,7 +41,7 @@ function firstDecile (logSurvival: (z: number) => number): number {
 }
 
 /** Takes what `completeParameters` gives. */
-export function dataSheetModel (name: DistributionName, parameters: Parameters): ComponentModel {
+export function dataSheetModel(name: DistributionName, parameters: Parameters): ComponentModel {
   const { mean, sd, rate, location = 0 } = parameters
   if (name === 'normal') {
     return independentModel(time => oddsOf(logNormalSurvival((time - mean) / sd)))

@@ -1,5 +1,10 @@
 /** The lifetime distributions, each written as log(lifetime) = location + spread × Z. */
-import { LOG_ROOT_TWO_PI, type LogDistribution, logNormalSurvival, logOfGamma } from './special-functions.ts'
+import {
+  LOG_ROOT_TWO_PI,
+  type LogDistribution,
+  logNormalSurvival,
+  logOfGamma
+} from './special-functions.ts'
 
 export type FamilyName = 'weibull' | 'exponential' | 'lognormal' | 'gamma'
 
@@ -21,8 +26,14 @@ export interface Family {
   readonly fromParameters: (parameters: Parameters) => LogScale
 }
 
-const extremeValue: LogDistribution = { logDensity: z => z - Math.exp(z), logSurvival: z => -Math.exp(z) }
-const normal: LogDistribution = { logDensity: z => -z * z / 2 - LOG_ROOT_TWO_PI, logSurvival: logNormalSurvival }
+const extremeValue: LogDistribution = {
+  logDensity: z => z - Math.exp(z),
+  logSurvival: z => -Math.exp(z)
+}
+const normal: LogDistribution = {
+  logDensity: z => (-z * z) / 2 - LOG_ROOT_TWO_PI,
+  logSurvival: logNormalSurvival
+}
 
 /** Keeps the spread close to the standard deviation of log(lifetime), for small shapes and for large. */
 const gammaShape = (spread: number): number => (1 + spread) / spread ** 2
@@ -39,7 +50,10 @@ export const FAMILIES: Readonly<Record<FamilyName, Family>> = {
     fixedSpread: 1,
     standard: () => extremeValue,
     toParameters: ({ location }) => ({ rate: Math.exp(-location), mttf: Math.exp(location) }),
-    fromParameters: parameters => ({ location: 'rate' in parameters ? -Math.log(parameters.rate) : Math.log(parameters.mttf), spread: 1 })
+    fromParameters: parameters => ({
+      location: 'rate' in parameters ? -Math.log(parameters.rate) : Math.log(parameters.mttf),
+      spread: 1
+    })
   },
   lognormal: {
     name: 'lognormal',
@@ -52,9 +66,18 @@ export const FAMILIES: Readonly<Record<FamilyName, Family>> = {
     standard: spread => {
       const { logDensity, logSurvival } = logOfGamma(gammaShape(spread))
       const logSpread = Math.log(spread)
-      return { logDensity: z => logDensity(z * spread) + logSpread, logSurvival: z => logSurvival(z * spread) }
+      return {
+        logDensity: z => logDensity(z * spread) + logSpread,
+        logSurvival: z => logSurvival(z * spread)
+      }
     },
-    toParameters: ({ location, spread }) => ({ shape: gammaShape(spread), scale: Math.exp(location) / gammaShape(spread) }),
-    fromParameters: ({ shape, scale }) => ({ location: Math.log(shape) + Math.log(scale), spread: (1 + Math.sqrt(1 + 4 * shape)) / (2 * shape) })
+    toParameters: ({ location, spread }) => ({
+      shape: gammaShape(spread),
+      scale: Math.exp(location) / gammaShape(spread)
+    }),
+    fromParameters: ({ shape, scale }) => ({
+      location: Math.log(shape) + Math.log(scale),
+      spread: (1 + Math.sqrt(1 + 4 * shape)) / (2 * shape)
+    })
   }
 }

@@ -13,19 +13,28 @@ export interface Observation {
   readonly quantity: number
 }
 
-export function tally (observations: readonly Observation[]): LifeData {
-  const kept = observations.filter(({ quantity }) => quantity > 0).sort((one, other) => one.time - other.time)
+export function tally(observations: readonly Observation[]): LifeData {
+  const kept = observations
+    .filter(({ quantity }) => quantity > 0)
+    .sort((one, other) => one.time - other.time)
   const [times, failed, withdrawn] = [0, 1, 2].map(() => new Float64Array(kept.length))
   let distinct = 0
   for (const observation of kept) {
-    if (distinct === 0 || times[distinct - 1] !== observation.time) times[distinct++] = observation.time
+    if (distinct === 0 || times[distinct - 1] !== observation.time)
+      times[distinct++] = observation.time
     const counts = observation.failed ? failed : withdrawn
     counts[distinct - 1] += observation.quantity
   }
-  return { times: times.slice(0, distinct), failed: failed.slice(0, distinct), withdrawn: withdrawn.slice(0, distinct) }
+  return {
+    times: times.slice(0, distinct),
+    failed: failed.slice(0, distinct),
+    withdrawn: withdrawn.slice(0, distinct)
+  }
 }
 
-export function totals (data: LifeData): { tested: number, failed: number, withdrawn: number } {
-  const [failed, withdrawn] = [data.failed, data.withdrawn].map(counts => counts.reduce((sum, count) => sum + count, 0))
+export function totals(data: LifeData): { tested: number; failed: number; withdrawn: number } {
+  const [failed, withdrawn] = [data.failed, data.withdrawn].map(counts =>
+    counts.reduce((sum, count) => sum + count, 0)
+  )
   return { tested: failed + withdrawn, failed, withdrawn }
 }

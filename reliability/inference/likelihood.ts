@@ -23,25 +23,38 @@ export interface Likelihood {
   readonly atSpread: (spread: number) => (age: number) => number
 }
 
-export const logScaleOf = ({ reference }: Likelihood, spread: number, age: number): LogScale => ({ location: Math.log(reference) - spread * age, spread })
+export const logScaleOf = ({ reference }: Likelihood, spread: number, age: number): LogScale => ({
+  location: Math.log(reference) - spread * age,
+  spread
+})
 
-export function likelihoodOf (family: Family, test: LifeData): Likelihood {
+export function likelihoodOf(family: Family, test: LifeData): Likelihood {
   const data = family.name === 'exponential' ? atMeanTime(test) : test
   const reference = data.times[data.times.length - 1]
-  if (!(reference > 0)) throw new InputError('no unit was on test for any time, so no distribution can be fitted', 'Check that the right column holds the times.')
+  if (!(reference > 0))
+    throw new InputError(
+      'no unit was on test for any time, so no distribution can be fitted',
+      'Check that the right column holds the times.'
+    )
   if (data.times[0] === 0 && data.failed[0] > 0) {
     throw new InputError(
       `a unit failed at time 0, which a ${family.name} distribution cannot explain`,
       'Give its true time, or remove it if it was never in service. The non-parametric method accepts it: leave out "method".'
     )
   }
-  const [failures, withdrawals] = [data.failed, data.withdrawn].map(counts => sampleOf(data.times, counts, reference))
+  const [failures, withdrawals] = [data.failed, data.withdrawn].map(counts =>
+    sampleOf(data.times, counts, reference)
+  )
   const { failed, tested } = totals(data)
   const firstFailure = failures.positions.at(0) ?? 0
   const levels = new Map<number, Sample[]>()
   const condensed = (spread: number): Sample[] => {
     const width = 2 ** Math.min(1, Math.ceil(Math.log2(spread)))
-    if (!levels.has(width)) levels.set(width, [failures, withdrawals].map(sample => condense(sample, width, firstFailure)))
+    if (!levels.has(width))
+      levels.set(
+        width,
+        [failures, withdrawals].map(sample => condense(sample, width, firstFailure))
+      )
     return levels.get(width) ?? []
   }
   return {
@@ -54,7 +67,10 @@ export function likelihoodOf (family: Family, test: LifeData): Likelihood {
       const { logDensity, logSurvival } = family.standard(spread)
       const [ofFailures, ofWithdrawals] = condensed(spread)
       return age => {
-        const value = sumOver(ofFailures, logDensity, spread, age) + sumOver(ofWithdrawals, logSurvival, spread, age) - failed * Math.log(spread)
+        const value =
+          sumOver(ofFailures, logDensity, spread, age) +
+          sumOver(ofWithdrawals, logSurvival, spread, age) -
+          failed * Math.log(spread)
         // Far from the peak a term overflows, and a condensed weight may have either sign.
         return Number.isFinite(value) ? value : -Infinity
       }
@@ -63,13 +79,20 @@ export function likelihoodOf (family: Family, test: LifeData): Likelihood {
 }
 
 /** An exponential's likelihood depends only on the failures and the total time on test. */
-function atMeanTime (data: LifeData): LifeData {
+function atMeanTime(data: LifeData): LifeData {
   const { tested, failed, withdrawn } = totals(data)
-  const mean = data.times.reduce((sum, time, index) => sum + time * ((data.failed[index] + data.withdrawn[index]) / tested), 0)
-  return { times: Float64Array.of(mean), failed: Float64Array.of(failed), withdrawn: Float64Array.of(withdrawn) }
+  const mean = data.times.reduce(
+    (sum, time, index) => sum + time * ((data.failed[index] + data.withdrawn[index]) / tested),
+    0
+  )
+  return {
+    times: Float64Array.of(mean),
+    failed: Float64Array.of(failed),
+    withdrawn: Float64Array.of(withdrawn)
+  }
 }
 
-function sampleOf (times: Float64Array, counts: Float64Array, reference: number): Sample {
+function sampleOf(times: Float64Array, counts: Float64Array, reference: number): Sample {
   const positions: number[] = []
   const weights: number[] = []
   times.forEach((time, index) => {
@@ -80,14 +103,20 @@ function sampleOf (times: Float64Array, counts: Float64Array, reference: number)
   return { positions, weights }
 }
 
-export function logRatio (time: number, reference: number): number {
+export function logRatio(time: number, reference: number): number {
   const ratio = time / reference
   return ratio > 1e-300 && ratio < 1e300 ? Math.log(ratio) : Math.log(time) - Math.log(reference)
 }
 
-function sumOver ({ positions, weights }: Sample, term: (z: number) => number, spread: number, age: number): number {
+function sumOver(
+  { positions, weights }: Sample,
+  term: (z: number) => number,
+  spread: number,
+  age: number
+): number {
   let sum = 0
-  for (let index = 0; index < positions.length; index++) sum += weights[index] * term(age + positions[index] / spread)
+  for (let index = 0; index < positions.length; index++)
+    sum += weights[index] * term(age + positions[index] / spread)
   return sum
 }
 
@@ -97,7 +126,7 @@ const POINTS = 12
  * Replaces the units in each stretch of `width` by a few points that give the same sum for any polynomial
  * of low degree. Long before the first failure every term is nearly 0, so stretches can be longer there.
  */
-function condense (sample: Sample, width: number, firstFailure: number): Sample {
+function condense(sample: Sample, width: number, firstFailure: number): Sample {
   const positions: number[] = []
   const weights: number[] = []
   for (let from = 0, to = 0; from < sample.positions.length; from = to) {
@@ -107,8 +136,12 @@ function condense (sample: Sample, width: number, firstFailure: number): Sample 
     const stretch = [sample.positions.slice(from, to), sample.weights.slice(from, to)]
     const end = sample.positions[to - 1]
     const keep = to - from <= POINTS || end === start
-    for (const position of keep ? stretch[0] : chebyshevPoints(POINTS, start, end)) positions.push(position)
-    for (const weight of keep ? stretch[1] : chebyshevWeights(POINTS, start, end, stretch[0], stretch[1])) weights.push(weight)
+    for (const position of keep ? stretch[0] : chebyshevPoints(POINTS, start, end))
+      positions.push(position)
+    for (const weight of keep
+      ? stretch[1]
+      : chebyshevWeights(POINTS, start, end, stretch[0], stretch[1]))
+      weights.push(weight)
   }
   return { positions, weights }
 }

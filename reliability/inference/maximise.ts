@@ -17,19 +17,28 @@ export interface Search {
 const GOLDEN = (3 - Math.sqrt(5)) / 2
 
 /** Brackets the peak by doubling steps, then narrows by golden sections. `width` is that of the last bracket. */
-export function maximise (f: (x: number) => number, { start, step, within, bounds = [-Infinity, Infinity] }: Search): Point & { width: number } {
+export function maximise(
+  f: (x: number) => number,
+  { start, step, within, bounds = [-Infinity, Infinity] }: Search
+): Point & { width: number } {
   const point = (x: number): Point => {
     const at = Math.max(bounds[0], Math.min(bounds[1], x))
     return { at, value: f(at) }
   }
   let best = point(start)
   let [left, right] = [point(best.at - step), point(best.at + step)]
-  for (let stride = 2 * step; left.value > best.value; stride *= 2) [left, best, right] = [point(left.at - stride), left, best]
-  for (let stride = 2 * step; right.value > best.value; stride *= 2) [left, best, right] = [best, right, point(right.at + stride)]
-  while (best.value - Math.min(left.value, right.value) > within && right.at - left.at > 1e-13 * (step + Math.abs(best.at))) {
+  for (let stride = 2 * step; left.value > best.value; stride *= 2)
+    [left, best, right] = [point(left.at - stride), left, best]
+  for (let stride = 2 * step; right.value > best.value; stride *= 2)
+    [left, best, right] = [best, right, point(right.at + stride)]
+  while (
+    best.value - Math.min(left.value, right.value) > within &&
+    right.at - left.at > 1e-13 * (step + Math.abs(best.at))
+  ) {
     const onRight = right.at - best.at > best.at - left.at
     const probe = point(best.at + GOLDEN * ((onRight ? right : left).at - best.at))
-    if (probe.value > best.value) [left, best, right] = onRight ? [best, probe, right] : [left, probe, best]
+    if (probe.value > best.value)
+      [left, best, right] = onRight ? [best, probe, right] : [left, probe, best]
     else if (onRight) right = probe
     else left = probe
   }
@@ -37,14 +46,20 @@ export function maximise (f: (x: number) => number, { start, step, within, bound
 }
 
 /** One step of Newton's method. Comparing values alone finds only half the digits of a peak's position. */
-export function polish (f: (x: number) => number, { at, value }: Point, step: number): Point {
+export function polish(f: (x: number) => number, { at, value }: Point, step: number): Point {
   const [before, after] = [f(at - step), f(at + step)]
-  const shift = step * (after - before) / (2 * (2 * value - before - after))
+  const shift = (step * (after - before)) / (2 * (2 * value - before - after))
   return Math.abs(shift) < 10 * step ? { at: at + shift, value: f(at + shift) } : { at, value }
 }
 
 /** A point from `from` towards `limit`, just past where f falls to `level`. */
-export function descend (f: (x: number) => number, from: number, step: number, level: number, limit: number): number {
+export function descend(
+  f: (x: number) => number,
+  from: number,
+  step: number,
+  level: number,
+  limit: number
+): number {
   let inside = from
   let outside: number
   for (let stride = step; ; stride *= 2) {

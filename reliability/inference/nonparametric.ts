@@ -27,18 +27,24 @@ interface Standing {
  * Beta(a, b) × Beta(a + b, c) is Beta(a, b + c). With nothing withdrawn the product is therefore
  * Beta(α + s, β + n − s): the paper's estimator (Aslett, Coolen and Wilson 2015).
  */
-export function nonparametricModel (data: LifeData, prior: BetaPrior = UNIFORM_PRIOR): ComponentModel {
+export function nonparametricModel(
+  data: LifeData,
+  prior: BetaPrior = UNIFORM_PRIOR
+): ComponentModel {
   const { alpha, beta } = prior
-  if (!(alpha > 0 && beta > 0 && Number.isFinite(alpha + beta))) throw new RangeError('prior must have a positive, finite alpha and beta')
-  if (!data.times.every(time => time >= 0)) throw new RangeError('lifetimes must be numbers of at least 0')
+  if (!(alpha > 0 && beta > 0 && Number.isFinite(alpha + beta)))
+    throw new RangeError('prior must have a positive, finite alpha and beta')
+  if (!data.times.every(time => time >= 0))
+    throw new RangeError('lifetimes must be numbers of at least 0')
   const { failed, withdrawn } = data
   const size = data.times.length
   const atRisk = new Float64Array(size + 1)
-  for (let index = size - 1; index >= 0; index--) atRisk[index] = atRisk[index + 1] + withdrawn[index] + failed[index]
+  for (let index = size - 1; index >= 0; index--)
+    atRisk[index] = atRisk[index + 1] + withdrawn[index] + failed[index]
   const firstWithdrawal = withdrawn.findIndex(count => count > 0)
   const survivorsOf = (index: number): number => atRisk[index + 1] + withdrawn[index]
 
-  function standingAt (time: number): Standing {
+  function standingAt(time: number): Standing {
     const passed = countAtMost(data.times, time)
     // Past the last observation, the standing is held as it was there.
     const onObservation = passed > 0 && (passed === size || data.times[passed - 1] === time)
@@ -46,10 +52,12 @@ export function nonparametricModel (data: LifeData, prior: BetaPrior = UNIFORM_P
   }
 
   const noneWithdrawnBefore = ({ passed, outliving }: Standing): boolean =>
-    firstWithdrawal === -1 || passed <= firstWithdrawal || outliving === survivorsOf(firstWithdrawal)
+    firstWithdrawal === -1 ||
+    passed <= firstWithdrawal ||
+    outliving === survivorsOf(firstWithdrawal)
 
   /** Failures with no withdrawal between them make one factor. */
-  function thinByFailures (counts: Float64Array, from: number, to: number): void {
+  function thinByFailures(counts: Float64Array, from: number, to: number): void {
     let run = 0
     for (let index = from; index < to; index++) {
       run += failed[index]
@@ -65,17 +73,23 @@ export function nonparametricModel (data: LifeData, prior: BetaPrior = UNIFORM_P
       const afterFailures = new Float64Array(components + 1).fill(1, components)
       let applied = 0
       const rowOf = (standing: Standing): Float64Array => {
-        if (noneWithdrawnBefore(standing)) return betaBinomial(components, alpha + standing.outliving, beta + (atRisk[0] - standing.outliving))
+        if (noneWithdrawnBefore(standing))
+          return betaBinomial(
+            components,
+            alpha + standing.outliving,
+            beta + (atRisk[0] - standing.outliving)
+          )
         thinByFailures(afterFailures, applied, standing.passed)
         applied = standing.passed
         const row = afterFailures.slice()
         thin(row, alpha + standing.outliving, beta)
         return normalised(row)
       }
-      let previous: Standing & { row: Float64Array } | undefined
+      let previous: (Standing & { row: Float64Array }) | undefined
       for (const index of [...times.keys()].sort((one, other) => times[one] - times[other])) {
         const standing = standingAt(times[index])
-        if (previous?.passed !== standing.passed || previous.outliving !== standing.outliving) previous = { ...standing, row: rowOf(standing) }
+        if (previous?.passed !== standing.passed || previous.outliving !== standing.outliving)
+          previous = { ...standing, row: rowOf(standing) }
         rows[index] = previous.row
       }
       return rows

@@ -7,7 +7,7 @@ import type { LifeData } from './life-data.ts'
 import { likelihoodOf, logScaleOf } from './likelihood.ts'
 import { maximise, type Point, polish } from './maximise.ts'
 
-export function distributionModel (family: Family, { location, spread }: LogScale): ComponentModel {
+export function distributionModel(family: Family, { location, spread }: LogScale): ComponentModel {
   const { logSurvival } = family.standard(spread)
   return independentModel(time => oddsOf(logSurvival((Math.log(time) - location) / spread)))
 }
@@ -15,10 +15,13 @@ export function distributionModel (family: Family, { location, spread }: LogScal
 const LOG_SPREADS = [Math.log(1e-6), Math.log(1e3)] as const
 const NEWTON_STEP = 1e-4
 
-export function maximumLikelihood (family: Family, data: LifeData): LogScale {
+export function maximumLikelihood(family: Family, data: LifeData): LogScale {
   const likelihood = likelihoodOf(family, data)
   const refuse = (reason: string): never => {
-    throw new InputError(`there is no maximum-likelihood ${family.name} fit, because ${reason}`, 'Remove "fit: mle". The default, the posterior predictive, works with such a test.')
+    throw new InputError(
+      `there is no maximum-likelihood ${family.name} fit, because ${reason}`,
+      'Remove "fit: mle". The default, the posterior predictive, works with such a test.'
+    )
   }
   if (likelihood.failed === 0) refuse('no unit failed')
   const within = 1e-9 * likelihood.failed
@@ -27,9 +30,15 @@ export function maximumLikelihood (family: Family, data: LifeData): LogScale {
     return polish(ofAge, maximise(ofAge, { start: 0, step: 1, within }), NEWTON_STEP)
   }
   const bestSpread = (): number => {
-    if (data.failed.findIndex(count => count > 0) === data.times.length - 1) refuse('every failure is at one time and no unit ran for longer')
+    if (data.failed.findIndex(count => count > 0) === data.times.length - 1)
+      refuse('every failure is at one time and no unit ran for longer')
     const profile = (logSpread: number): number => bestAge(Math.exp(logSpread)).value
-    const peak = maximise(profile, { start: Math.log(likelihood.roughSpread), step: 0.5, within, bounds: LOG_SPREADS })
+    const peak = maximise(profile, {
+      start: Math.log(likelihood.roughSpread),
+      step: 0.5,
+      within,
+      bounds: LOG_SPREADS
+    })
     if (peak.at < LOG_SPREADS[0] + 0.01) refuse('the failures are at almost the same time')
     if (peak.at > LOG_SPREADS[1] - 0.01) refuse('the times span too many powers of ten')
     return Math.exp(polish(profile, peak, NEWTON_STEP).at)

@@ -34,7 +34,7 @@ interface Slice {
  * the spread σ, with density ∝ (1 + σ/3)^−4, and in the cumulative hazard H at the longest time on test,
  * with density ∝ H^−½. For an exponential that is Jeffreys' prior for a test of fixed length.
  */
-function logPosterior (likelihood: Likelihood, spread: number): (age: number) => number {
+function logPosterior(likelihood: Likelihood, spread: number): (age: number) => number {
   const logLikelihood = likelihood.atSpread(spread)
   const { logDensity, logSurvival } = likelihood.family.standard(spread)
   const ofSpread = Math.log(spread) - 4 * Math.log1p(spread / 3)
@@ -45,23 +45,39 @@ function logPosterior (likelihood: Likelihood, spread: number): (age: number) =>
   }
 }
 
-const peakOf = (ofAge: (age: number) => number, within: number, start = 0): ReturnType<typeof maximise> => maximise(ofAge, { start, step: 1, within })
+const peakOf = (
+  ofAge: (age: number) => number,
+  within: number,
+  start = 0
+): ReturnType<typeof maximise> => maximise(ofAge, { start, step: 1, within })
 
-export function posteriorOf (family: Family, data: LifeData): Posterior {
+export function posteriorOf(family: Family, data: LifeData): Posterior {
   const likelihood = likelihoodOf(family, data)
-  const profile = (logSpread: number): number => peakOf(logPosterior(likelihood, Math.exp(logSpread)), 1e-9).value
-  const best = family.fixedSpread === undefined
-    ? maximise(profile, { start: Math.log(likelihood.roughSpread), step: 0.5, within: 1e-7, bounds: LOG_SPREADS })
-    : undefined
+  const profile = (logSpread: number): number =>
+    peakOf(logPosterior(likelihood, Math.exp(logSpread)), 1e-9).value
+  const best =
+    family.fixedSpread === undefined
+      ? maximise(profile, {
+          start: Math.log(likelihood.roughSpread),
+          step: 0.5,
+          within: 1e-7,
+          bounds: LOG_SPREADS
+        })
+      : undefined
   const spread = family.fixedSpread ?? Math.exp(best?.at ?? 0)
   const peak = peakOf(logPosterior(likelihood, spread), 1e-9)
 
   let spreads = [{ spread, weight: 1 }]
   if (best !== undefined) {
-    const [low, high] = LOG_SPREADS.map(limit => descend(profile, best.at, 0.1 / (1 + likelihood.failed), best.value - DEPTH, limit))
+    const [low, high] = LOG_SPREADS.map(limit =>
+      descend(profile, best.at, 0.1 / (1 + likelihood.failed), best.value - DEPTH, limit)
+    )
     // The smaller the share that failed, the more a prediction turns on the spread.
     const size = Math.ceil(96 + 24 * Math.log(likelihood.tested / Math.max(1, likelihood.failed)))
-    spreads = gaussLegendre(size).map(({ node, weight }) => ({ spread: Math.exp(low + node * (high - low)), weight }))
+    spreads = gaussLegendre(size).map(({ node, weight }) => ({
+      spread: Math.exp(low + node * (high - low)),
+      weight
+    }))
   }
   const slices = spreads.map((node): Slice => ({
     ...node,
@@ -75,11 +91,13 @@ export function posteriorOf (family: Family, data: LifeData): Posterior {
   }
 }
 
-function panelsOf (ofAge: (age: number) => number, highest: number): Panel[] {
+function panelsOf(ofAge: (age: number) => number, highest: number): Panel[] {
   const peak = peakOf(ofAge, 0.5)
   if (peak.value < highest - DEPTH) return []
   const relative = (age: number): number => ofAge(age) - highest
-  const [low, high] = [-Infinity, Infinity].map(limit => descend(relative, peak.at, peak.width, -DEPTH, limit))
+  const [low, high] = [-Infinity, Infinity].map(limit =>
+    descend(relative, peak.at, peak.width, -DEPTH, limit)
+  )
   return [...cover(relative, low, peak.at), ...cover(relative, peak.at, high)]
 }
 
@@ -88,10 +106,14 @@ const WIDEST_PANEL = 6
 const ENDS = [0, PANEL_NODES - 1]
 const MOST_HALVINGS = 12
 
-function predictiveModel (slices: readonly Slice[], reference: number): ComponentModel {
-  const total = slices.reduce((sum, { weight, panels }) => sum + weight * panels.reduce((mass, panel) => mass + panel.mass, 0), 0)
+function predictiveModel(slices: readonly Slice[], reference: number): ComponentModel {
+  const total = slices.reduce(
+    (sum, { weight, panels }) =>
+      sum + weight * panels.reduce((mass, panel) => mass + panel.mass, 0),
+    0
+  )
 
-  function rowAt (components: number, position: number): Float64Array {
+  function rowAt(components: number, position: number): Float64Array {
     const mixture = new BinomialMixture(components)
     const odds = new Array<number>(PANEL_NODES).fill(0)
     for (const { spread, weight, logSurvival, panels } of slices) {
@@ -103,9 +125,12 @@ function predictiveModel (slices: readonly Slice[], reference: number): Componen
         const last = nodes.length - 1
         for (const node of ENDS) odds[node] = oddsOf(logSurvival(nodes[node] + shift))
         const mass = halvings < MOST_HALVINGS ? panel.mass * share : 0
-        let tooWide = mass > 1e-18 && countScale(components, odds[0]) - countScale(components, odds[last]) > WIDEST_PANEL
+        let tooWide =
+          mass > 1e-18 &&
+          countScale(components, odds[0]) - countScale(components, odds[last]) > WIDEST_PANEL
         if (!tooWide) {
-          for (let node = 1; node < last; node++) odds[node] = oddsOf(logSurvival(nodes[node] + shift))
+          for (let node = 1; node < last; node++)
+            odds[node] = oddsOf(logSurvival(nodes[node] + shift))
           tooWide = mass > 1e-9 && roughness(odds.map(value => 1 / (1 + value))) > 1e-4
         }
         if (tooWide) for (const half of panel.halves()) add(half, halvings + 1)
@@ -119,9 +144,15 @@ function predictiveModel (slices: readonly Slice[], reference: number): Componen
   return {
     survivorCounts: (components, times) => {
       const rows = new Array<Float64Array>(times.length).fill(binomial(components, Infinity))
-      const later = [...times.keys()].filter(index => times[index] > 0).sort((one, other) => times[one] - times[other])
-      interpolatedCounts(position => rowAt(components, position), later.map(index => logRatio(times[index], reference)))
-        .forEach((row, rank) => { rows[later[rank]] = row })
+      const later = [...times.keys()]
+        .filter(index => times[index] > 0)
+        .sort((one, other) => times[one] - times[other])
+      interpolatedCounts(
+        position => rowAt(components, position),
+        later.map(index => logRatio(times[index], reference))
+      ).forEach((row, rank) => {
+        rows[later[rank]] = row
+      })
       return rows
     }
   }

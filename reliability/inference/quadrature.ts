@@ -1,21 +1,22 @@
 /** Gauss–Legendre rules, and panels on which a log density is held as a polynomial. */
 
 /** P_degree(x) and P_(degree − 1)(x). */
-function legendre (degree: number, x: number): [number, number] {
+function legendre(degree: number, x: number): [number, number] {
   let current = 1
   let previous = 0
-  for (let n = 1; n <= degree; n++) [current, previous] = [((2 * n - 1) * x * current - (n - 1) * previous) / n, current]
+  for (let n = 1; n <= degree; n++)
+    [current, previous] = [((2 * n - 1) * x * current - (n - 1) * previous) / n, current]
   return [current, previous]
 }
 
 /** Ascending nodes in (0, 1), with weights that sum to 1. */
-export function gaussLegendre (size: number): { node: number, weight: number }[] {
+export function gaussLegendre(size: number): { node: number; weight: number }[] {
   return Array.from({ length: size }, (_, index) => {
-    let x = -Math.cos(Math.PI * (index + 0.75) / (size + 0.5))
+    let x = -Math.cos((Math.PI * (index + 0.75)) / (size + 0.5))
     let slope = 0
     for (let step = 0; step < 5; step++) {
       const [value, previous] = legendre(size, x)
-      slope = size * (x * value - previous) / (x * x - 1)
+      slope = (size * (x * value - previous)) / (x * x - 1)
       x -= value / slope
     }
     return { node: (1 + x) / 2, weight: 1 / ((1 - x * x) * slope * slope) }
@@ -25,19 +26,31 @@ export function gaussLegendre (size: number): { node: number, weight: number }[]
 export const PANEL_NODES = 10
 const RULE = gaussLegendre(PANEL_NODES)
 const NODES = RULE.map(({ node }) => node)
-const LAST_TERMS = [PANEL_NODES - 2, PANEL_NODES - 1].map(degree => RULE.map(({ node, weight }) => (2 * degree + 1) * weight * legendre(degree, 2 * node - 1)[0]))
+const LAST_TERMS = [PANEL_NODES - 2, PANEL_NODES - 1].map(degree =>
+  RULE.map(({ node, weight }) => (2 * degree + 1) * weight * legendre(degree, 2 * node - 1)[0])
+)
 /** For each half of a panel and each of its nodes, the Lagrange weights of the panel's own nodes. */
-const TO_HALVES = [0, 0.5].map(offset => NODES.map(target =>
-  NODES.map(own => NODES.reduce((product, other) => other === own ? product : product * (offset + target / 2 - other) / (own - other), 1))))
+const TO_HALVES = [0, 0.5].map(offset =>
+  NODES.map(target =>
+    NODES.map(own =>
+      NODES.reduce(
+        (product, other) =>
+          other === own ? product : (product * (offset + target / 2 - other)) / (own - other),
+        1
+      )
+    )
+  )
+)
 
-function dot (one: readonly number[], other: readonly number[]): number {
+function dot(one: readonly number[], other: readonly number[]): number {
   let sum = 0
   for (let index = 0; index < one.length; index++) sum += one[index] * other[index]
   return sum
 }
 
 /** About how far a function is from the polynomial through its values at a panel's nodes. */
-export const roughness = (values: readonly number[]): number => Math.abs(dot(LAST_TERMS[0], values)) + Math.abs(dot(LAST_TERMS[1], values))
+export const roughness = (values: readonly number[]): number =>
+  Math.abs(dot(LAST_TERMS[0], values)) + Math.abs(dot(LAST_TERMS[1], values))
 
 export class Panel {
   readonly nodes: readonly number[]
@@ -49,19 +62,25 @@ export class Panel {
   readonly #width: number
   #halves: Panel[] | undefined
 
-  constructor (start: number, width: number, logDensity: (x: number, node: number) => number) {
+  constructor(start: number, width: number, logDensity: (x: number, node: number) => number) {
     this.#start = start
     this.#width = width
     this.nodes = NODES.map(node => start + width * node)
     this.logDensities = this.nodes.map(logDensity)
-    this.masses = this.logDensities.map((value, node) => Math.exp(value) * width * RULE[node].weight)
+    this.masses = this.logDensities.map(
+      (value, node) => Math.exp(value) * width * RULE[node].weight
+    )
     this.mass = this.masses.reduce((sum, mass) => sum + mass)
   }
 
   /** By interpolation, so the density itself is not called again. */
-  halves (): readonly Panel[] {
-    this.#halves ??= TO_HALVES.map((weights, half) =>
-      new Panel(this.#start + half * this.#width / 2, this.#width / 2, (_, node) => dot(weights[node], this.logDensities)))
+  halves(): readonly Panel[] {
+    this.#halves ??= TO_HALVES.map(
+      (weights, half) =>
+        new Panel(this.#start + (half * this.#width) / 2, this.#width / 2, (_, node) =>
+          dot(weights[node], this.logDensities)
+        )
+    )
     return this.#halves
   }
 }
@@ -69,11 +88,21 @@ export class Panel {
 const MOST_HALVINGS = 12
 
 /** Panels that cover an interval, for a log density that peaks near 0. Less is asked of those far below the peak. */
-export function cover (logDensity: (x: number) => number, start: number, end: number, halvings = 0): Panel[] {
+export function cover(
+  logDensity: (x: number) => number,
+  start: number,
+  end: number,
+  halvings = 0
+): Panel[] {
   const panel = new Panel(start, end - start, x => Math.max(-1e4, logDensity(x)))
   const [lowest, highest] = [Math.min(...panel.logDensities), Math.max(...panel.logDensities)]
-  const resolved = highest - lowest < 10 - highest / 2 && roughness(panel.logDensities) < Math.min(0.01, 1e-5 * Math.exp(-highest / 4))
+  const resolved =
+    highest - lowest < 10 - highest / 2 &&
+    roughness(panel.logDensities) < Math.min(0.01, 1e-5 * Math.exp(-highest / 4))
   if (resolved || halvings === MOST_HALVINGS) return [panel]
   const middle = (start + end) / 2
-  return [...cover(logDensity, start, middle, halvings + 1), ...cover(logDensity, middle, end, halvings + 1)]
+  return [
+    ...cover(logDensity, start, middle, halvings + 1),
+    ...cover(logDensity, middle, end, halvings + 1)
+  ]
 }

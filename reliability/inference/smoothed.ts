@@ -14,15 +14,28 @@ interface Span {
 }
 
 /** Half of a group has failed by its mean time. The last group's other half follows at the rate that led up to it. */
-function spansOf ({ groups }: Summaries): Span[] {
+function spansOf({ groups }: Summaries): Span[] {
   const spans = groups.map((group, index) => {
     const before = index === 0 ? { time: 0, failed: 0 } : groups[index - 1]
-    return { from: before.time, to: group.time, failed: (before.failed + group.failed) / 2, withdrawn: group.withdrawnBefore }
+    return {
+      from: before.time,
+      to: group.time,
+      failed: (before.failed + group.failed) / 2,
+      withdrawn: group.withdrawnBefore
+    }
   })
   const last = spans.at(-1)
   if (last === undefined) return []
   const failed = groups[groups.length - 1].failed / 2
-  return [...spans, { from: last.to, to: last.to + (last.to - last.from) * failed / last.failed, failed, withdrawn: 0 }]
+  return [
+    ...spans,
+    {
+      from: last.to,
+      to: last.to + ((last.to - last.from) * failed) / last.failed,
+      failed,
+      withdrawn: 0
+    }
+  ]
 }
 
 /** The estimator's beta factors (see nonparametric.ts), as fractions of units fail and leave. */
@@ -35,13 +48,13 @@ class Belief {
   /** After the earlier failures' factors. There are none before the first withdrawal. */
   #counts: Float64Array | undefined
 
-  constructor (prior: BetaPrior, components: number, atRisk: number) {
+  constructor(prior: BetaPrior, components: number, atRisk: number) {
     this.#prior = prior
     this.#components = components
     this.#atRisk = atRisk
   }
 
-  copy (): Belief {
+  copy(): Belief {
     const copy = new Belief(this.#prior, this.#components, this.#atRisk)
     copy.#unapplied = this.#unapplied
     copy.#counts = this.#counts?.slice()
@@ -49,44 +62,56 @@ class Belief {
   }
 
   /** The withdrawals count as coming halfway through the failures. Every factor then falls, continuously, as `share` grows. */
-  pass ({ failed, withdrawn }: Span, share: number): this {
-    this.#fail(share * failed / 2)
+  pass({ failed, withdrawn }: Span, share: number): this {
+    this.#fail((share * failed) / 2)
     if (share * withdrawn > 0) {
       this.#counts ??= new Float64Array(this.#components + 1).fill(1, this.#components)
-      if (this.#unapplied > 0) thin(this.#counts, this.#prior.alpha + this.#prior.beta + this.#atRisk, this.#unapplied)
+      if (this.#unapplied > 0)
+        thin(this.#counts, this.#prior.alpha + this.#prior.beta + this.#atRisk, this.#unapplied)
       this.#unapplied = 0
       this.#atRisk -= share * withdrawn
     }
-    this.#fail(share * failed / 2)
+    this.#fail((share * failed) / 2)
     return this
   }
 
-  survivors (): Float64Array {
-    const [alive, dead] = [this.#prior.alpha + Math.max(0, this.#atRisk), this.#prior.beta + this.#unapplied]
+  survivors(): Float64Array {
+    const [alive, dead] = [
+      this.#prior.alpha + Math.max(0, this.#atRisk),
+      this.#prior.beta + this.#unapplied
+    ]
     if (this.#counts === undefined) return betaBinomial(this.#components, alive, dead)
     const row = this.#counts.slice()
     thin(row, alive, dead)
     return normalised(row)
   }
 
-  #fail (units: number): void {
+  #fail(units: number): void {
     this.#atRisk -= units
     this.#unapplied += units
   }
 }
 
-export function smoothedModel (summaries: Summaries, prior: BetaPrior): ComponentModel {
+export function smoothedModel(summaries: Summaries, prior: BetaPrior): ComponentModel {
   const spans = spansOf(summaries)
-  const tested = summaries.groups.reduce((units, group) => units + group.failed + group.withdrawnBefore, summaries.withdrawnAfter)
+  const tested = summaries.groups.reduce(
+    (units, group) => units + group.failed + group.withdrawnBefore,
+    summaries.withdrawnAfter
+  )
   return {
     survivorCounts: (components, times) => {
       const rows = new Array<Float64Array>(times.length)
       const belief = new Belief(prior, components, tested)
       let passed = 0
       for (const index of [...times.keys()].sort((one, other) => times[one] - times[other])) {
-        while (passed < spans.length && spans[passed].to <= times[index]) belief.pass(spans[passed++], 1)
+        while (passed < spans.length && spans[passed].to <= times[index])
+          belief.pass(spans[passed++], 1)
         const span = spans.at(passed)
-        rows[index] = (span === undefined ? belief : belief.copy().pass(span, (times[index] - span.from) / (span.to - span.from))).survivors()
+        rows[index] = (
+          span === undefined
+            ? belief
+            : belief.copy().pass(span, (times[index] - span.from) / (span.to - span.from))
+        ).survivors()
       }
       return rows
     }

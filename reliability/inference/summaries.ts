@@ -17,16 +17,16 @@ export interface Summaries {
 }
 
 /** Groups of at least `least` consecutive failures. Ties stay together, and too few left over join the last group. */
-export function summarise (data: LifeData, least: number): Summaries {
+export function summarise(data: LifeData, least: number): Summaries {
   const { failed, withdrawn } = totals(data)
   if (failed > 0 && failed < least) {
     throw new InputError(
       `the test has some failures, but too few for a group of ${least}, which "smoothing" asks for`,
       'Choose one: add more test data; lower "smoothing" to the number of failures, which shows a designer their mean time (of one failure, its time); ' +
-      'fit a distribution with "method", whose curve also shows much of so few failures; or write "smoothing: 0", which shows roughly when each failed.'
+        'fit a distribution with "method", whose curve also shows much of so few failures; or write "smoothing: 0", which shows roughly when each failed.'
     )
   }
-  const means: { time: number, failed: number }[] = []
+  const means: { time: number; failed: number }[] = []
   let [left, size, sum] = [failed, 0, 0]
   data.times.forEach((time, index) => {
     size += data.failed[index]
@@ -34,14 +34,24 @@ export function summarise (data: LifeData, least: number): Summaries {
     left -= data.failed[index]
     if (size < least || (left > 0 && left < least)) return
     // Rounding must not take a mean outside its group.
-    means.push({ time: Math.max(means.at(-1)?.time ?? 0, size === data.failed[index] ? time : Math.min(time, sum / size)), failed: size })
+    means.push({
+      time: Math.max(
+        means.at(-1)?.time ?? 0,
+        size === data.failed[index] ? time : Math.min(time, sum / size)
+      ),
+      failed: size
+    })
     size = sum = 0
   })
   let next = 0
   const groups = means.map(mean => {
     let withdrawnBefore = 0
-    for (; next < data.times.length && data.times[next] < mean.time; next++) withdrawnBefore += data.withdrawn[next]
+    for (; next < data.times.length && data.times[next] < mean.time; next++)
+      withdrawnBefore += data.withdrawn[next]
     return { ...mean, withdrawnBefore }
   })
-  return { groups, withdrawnAfter: groups.reduce((rest, group) => rest - group.withdrawnBefore, withdrawn) }
+  return {
+    groups,
+    withdrawnAfter: groups.reduce((rest, group) => rest - group.withdrawnBefore, withdrawn)
+  }
 }

@@ -10,9 +10,9 @@ const NEGLIGIBLE = 1e-60
  * Differences of log-gammas lose digits as a and b grow, and P(0) may underflow. So start at the mean,
  * walk outwards by the ratio of neighbours, and normalise.
  */
-export function betaBinomial (m: number, a: number, b: number): Float64Array {
+export function betaBinomial(m: number, a: number, b: number): Float64Array {
   // The brackets keep a tiny b from being rounded away.
-  const nextOverThis = (l: number): number => (m - l) / (l + 1) * ((a + l) / (b + (m - l - 1)))
+  const nextOverThis = (l: number): number => ((m - l) / (l + 1)) * ((a + l) / (b + (m - l - 1)))
   const weights = new Float64Array(m + 1)
   const mean = Math.round(m * (a / (a + b)))
   weights[mean] = 1
@@ -28,17 +28,18 @@ const MOST_STEPS = 200
  * Thins the distribution `counts`, in place, by a Beta(a, b) chance. Neither a nor b need be whole.
  * Only positive terms are added, so small probabilities keep their digits.
  */
-export function thin (counts: Float64Array, a: number, b: number): void {
+export function thin(counts: Float64Array, a: number, b: number): void {
   if (b === 0) return
   let top = counts.length - 1
   while (top > 0 && counts[top] < NEGLIGIBLE) counts[top--] = 0
   // Beta(a, b) is the product of Beta(a, 1), Beta(a + 1, 1) and so on.
-  if (Number.isInteger(b) && b <= Math.min(top, MOST_STEPS)) for (let step = 0; step < b; step++) thinByOne(counts, top, a + step)
+  if (Number.isInteger(b) && b <= Math.min(top, MOST_STEPS))
+    for (let step = 0; step < b; step++) thinByOne(counts, top, a + step)
   else thinByAny(counts, top, a, b)
 }
 
 /** Under Beta(a, 1), a count of l stays with probability a / (a + l), and otherwise goes on as a count of l − 1. */
-function thinByOne (counts: Float64Array, top: number, a: number): void {
+function thinByOne(counts: Float64Array, top: number, a: number): void {
   let falling = 0
   for (let l = top; l >= 0; l--) {
     const share = 1 / (a + l)
@@ -53,7 +54,7 @@ function thinByOne (counts: Float64Array, top: number, a: number): void {
 }
 
 /** Spreads each count over its beta-binomial, walked as in `betaBinomial` but only while the terms matter. */
-function thinByAny (counts: Float64Array, top: number, a: number, b: number): void {
+function thinByAny(counts: Float64Array, top: number, a: number, b: number): void {
   const [kept, lost, terms] = [0, 1, 2].map(() => new Float64Array(top + 1))
   for (let k = 0; k < top; k++) {
     kept[k] = (a + k) / (k + 1)
@@ -65,11 +66,13 @@ function thinByAny (counts: Float64Array, top: number, a: number, b: number): vo
     counts[l] = 0
     const least = NEGLIGIBLE / weight
     const mean = Math.round(l * (a / (a + b)))
-    let total = terms[mean] = 1
+    let total = (terms[mean] = 1)
     let high = mean
     let low = mean
-    for (let term = 1; high < l && term > least; high++) total += terms[high + 1] = term *= kept[high] / lost[l - high - 1]
-    for (let term = 1; low > 0 && term > least; low--) total += terms[low - 1] = term *= lost[l - low] / kept[low - 1]
+    for (let term = 1; high < l && term > least; high++)
+      total += terms[high + 1] = term *= kept[high] / lost[l - high - 1]
+    for (let term = 1; low > 0 && term > least; low--)
+      total += terms[low - 1] = term *= lost[l - low] / kept[low - 1]
     const scale = weight / total
     for (let k = low; k <= high; k++) counts[k] += terms[k] * scale
   }

@@ -1,11 +1,25 @@
-import { axesOf, type Counting, countingEffort, openCases, product, SLIGHT_EFFORT, turnsOf, WEIGHTED } from './counting.ts'
+import {
+  axesOf,
+  type Counting,
+  countingEffort,
+  openCases,
+  product,
+  SLIGHT_EFFORT,
+  turnsOf,
+  WEIGHTED
+} from './counting.ts'
 import type { DecisionDiagram } from './decision-diagram.ts'
 import { EMPTY, type Itinerary, itineraryOf, type Leg } from './itinerary.ts'
 import { diagramOf, layersOf } from './layers.ts'
 import { sift } from './sifting.ts'
 import type { Chances } from '../law.ts'
 import { makeMonotone, rowCount, type Signature } from '../signature.ts'
-import { checkCountingEffort, checkSignatureSize, SIZE_LIMITS, tooInterconnected } from '../size-limits.ts'
+import {
+  checkCountingEffort,
+  checkSignatureSize,
+  SIZE_LIMITS,
+  tooInterconnected
+} from '../size-limits.ts'
 
 /** Sifting is not tried on an effort that is more than this many times the limit. */
 const MOST_TO_HOPE_FOR = 100
@@ -35,7 +49,7 @@ export class Counter {
   #tables: Float64Array
   #spare: Float64Array
 
-  constructor (diagram: DecisionDiagram, counting: Counting) {
+  constructor(diagram: DecisionDiagram, counting: Counting) {
     const keptCounts = counting.counts.slice(0, counting.kept)
     checkSignatureSize(keptCounts)
     const improved = inBetterOrder(diagram, counting)
@@ -43,14 +57,18 @@ export class Counter {
     this.#counting = counting
     this.#itinerary = itineraryOf(improved, turnsOf(improved, counting))
     this.#wholeStates = keptCounts.reduce((sum, count) => sum + count, 0) <= MOST_TO_COUNT_WHOLE
-    const held = this.#itinerary.legs.reduce((most, leg) => Math.max(most, leg.slots * grownRows(leg)), 1)
+    const held = this.#itinerary.legs.reduce(
+      (most, leg) => Math.max(most, leg.slots * grownRows(leg)),
+      1
+    )
     checkCountingEffort(held, 0, 1)
-    this.#effort = counting.passes * this.#itinerary.legs.reduce((sum, leg) => sum + effortOf(leg), 0)
+    this.#effort =
+      counting.passes * this.#itinerary.legs.reduce((sum, leg) => sum + effortOf(leg), 0)
     this.#tables = new Float64Array(held)
     this.#spare = new Float64Array(held)
   }
 
-  signature (weights: Weights): Signature {
+  signature(weights: Weights): Signature {
     const { types, counts, kept } = this.#counting
     this.#tables[0] = 1
     for (const leg of this.#itinerary.legs) {
@@ -73,14 +91,19 @@ export class Counter {
       working[row] /= states
       failing[row] /= states
     }
-    const signature = { types: [...types.keys()].slice(0, kept), counts: counts.slice(0, kept), working, failing }
+    const signature = {
+      types: [...types.keys()].slice(0, kept),
+      counts: counts.slice(0, kept),
+      working,
+      failing
+    }
     // Rounding can leave two equal rows out of order in the last digit.
     makeMonotone(signature)
     return signature
   }
 
   /** Adds each case's table to its two successors'. */
-  #passCounted ({ type, decided, moves, rows }: Leg): void {
+  #passCounted({ type, decided, moves, rows }: Leg): void {
     // A table is a series of blocks, one for each row of the earlier types. Each block grows by one stride.
     const axes = axesOf(decided, this.#counting)
     const blocks = product(axes.slice(0, type))
@@ -104,29 +127,30 @@ export class Counter {
         }
       }
     }
-    this.#exchange(moves.length / 2 * rows)
+    this.#exchange((moves.length / 2) * rows)
   }
 
   /** Sums a finished type's axis away, by the probability of each count. */
-  #average (leg: Leg, probabilities: Float64Array): void {
+  #average(leg: Leg, probabilities: Float64Array): void {
     const stride = product(axesOf(leg.decided, this.#counting).slice(leg.type + 1))
     const used = leg.slots * grownRows(leg)
     const [from, to] = [this.#tables, this.#spare]
     for (let cell = 0, start = 0; cell < used; start += stride) {
       for (const probability of probabilities) {
-        for (let offset = 0; offset < stride; offset++) to[start + offset] += from[cell++] * probability
+        for (let offset = 0; offset < stride; offset++)
+          to[start + offset] += from[cell++] * probability
       }
     }
     this.#exchange(used)
   }
 
-  #exchange (used: number): void {
+  #exchange(used: number): void {
     const emptied = this.#tables.fill(0, 0, used)
     this.#tables = this.#spare
     this.#spare = emptied
   }
 
-  #takeTable (slot: number, rows: number): Float64Array {
+  #takeTable(slot: number, rows: number): Float64Array {
     if (slot === EMPTY) return new Float64Array(rows)
     const table = this.#tables.slice(slot * rows, (slot + 1) * rows)
     this.#tables.fill(0, slot * rows, (slot + 1) * rows)
@@ -137,18 +161,22 @@ export class Counter {
 const effortOf = ({ moves, rows }: Leg): number => 1 + moves.length * rows
 
 /** The length of a table once the leg's component is counted in. */
-function grownRows ({ type, decided, rows }: Leg): number {
-  return type === WEIGHTED ? rows : rows / (decided[type] + 1) * (decided[type] + 2)
+function grownRows({ type, decided, rows }: Leg): number {
+  return type === WEIGHTED ? rows : (rows / (decided[type] + 1)) * (decided[type] + 2)
 }
 
 /** A hopeless effort is refused before any of it is spent. */
-function inBetterOrder (diagram: DecisionDiagram, counting: Counting): DecisionDiagram {
+function inBetterOrder(diagram: DecisionDiagram, counting: Counting): DecisionDiagram {
   const effort = countingEffort(diagram, counting)
   if (effort <= SLIGHT_EFFORT) return diagram
   const turns = turnsOf(diagram, counting)
   const open = openCases(diagram, turns.length)
-  const countedCases = open.reduce((sum, cases, level) => turns[level].type === WEIGHTED ? sum : sum + cases, 0)
-  if (countedCases > SIZE_LIMITS.layeredCases) throw tooInterconnected(SIZE_LIMITS.layeredCases, 'cases to count through')
+  const countedCases = open.reduce(
+    (sum, cases, level) => (turns[level].type === WEIGHTED ? sum : sum + cases),
+    0
+  )
+  if (countedCases > SIZE_LIMITS.layeredCases)
+    throw tooInterconnected(SIZE_LIMITS.layeredCases, 'cases to count through')
   const eachPass = effort / counting.passes
   if (eachPass > MOST_TO_HOPE_FOR * SIZE_LIMITS.countsPassed) checkCountingEffort(0, eachPass, 1)
   const tooWideToSift = open.reduce((sum, cases) => sum + cases, 0) > SIZE_LIMITS.layeredCases
@@ -156,7 +184,11 @@ function inBetterOrder (diagram: DecisionDiagram, counting: Counting): DecisionD
 }
 
 /** Where l of n components work, the n-th is one of them with probability l / n. Whole states need no such factor. */
-function sharesOf (decided: number, stride: number, inWholeStates: boolean): { ifFailed: Float64Array, ifWorking: Float64Array } {
+function sharesOf(
+  decided: number,
+  stride: number,
+  inWholeStates: boolean
+): { ifFailed: Float64Array; ifWorking: Float64Array } {
   const ifFailed = new Float64Array(decided * stride).fill(1)
   const ifWorking = new Float64Array(decided * stride).fill(1)
   for (let cell = 0; !inWholeStates && cell < ifFailed.length; cell++) {
@@ -168,7 +200,11 @@ function sharesOf (decided: number, stride: number, inWholeStates: boolean): { i
 }
 
 /** Shares each asking node's table between its two successors, and leaves its slot empty. */
-function passWeighted ({ moves, rows }: Leg, { working, failing }: Chances, tables: Float64Array): void {
+function passWeighted(
+  { moves, rows }: Leg,
+  { working, failing }: Chances,
+  tables: Float64Array
+): void {
   for (let move = 0; move < moves.length; move += 3) {
     const from = moves[move] * rows
     const ifFailed = moves[move + 1] * rows

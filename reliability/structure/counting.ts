@@ -17,7 +17,7 @@ export interface Counting {
   readonly onProgress?: (fraction: number) => void
 }
 
-export function countingOf (types: ComponentTypes, kept = types.size, passes = 1): Counting {
+export function countingOf(types: ComponentTypes, kept = types.size, passes = 1): Counting {
   return { types, counts: [...types.values()].map(components => components.length), kept, passes }
 }
 
@@ -38,31 +38,40 @@ export interface Turn {
 }
 
 /** The length of a table along each type's axis. */
-export function axesOf (decided: readonly number[], { counts, kept }: Counting): number[] {
-  return decided.map((count, type) => type >= kept && count === counts[type] ? 1 : count + 1)
+export function axesOf(decided: readonly number[], { counts, kept }: Counting): number[] {
+  return decided.map((count, type) => (type >= kept && count === counts[type] ? 1 : count + 1))
 }
 
-export const product = (lengths: readonly number[]): number => lengths.reduce((all, length) => all * length, 1)
+export const product = (lengths: readonly number[]): number =>
+  lengths.reduce((all, length) => all * length, 1)
 
-export function turnAfter (before: Turn, { name, type }: Pick<Turn, 'name' | 'type'>, counting: Counting): Turn {
+export function turnAfter(
+  before: Turn,
+  { name, type }: Pick<Turn, 'name' | 'type'>,
+  counting: Counting
+): Turn {
   if (before.type === WEIGHTED) return { name, type, decided: before.decided, rows: before.rows }
   const decided = before.decided.with(before.type, before.decided[before.type] + 1)
   return { name, type, decided, rows: product(axesOf(decided, counting)) }
 }
 
 /** A component that the diagram leaves out still counts towards its type, so it gets a turn that no node answers. */
-export function turnsOf ({ order }: DecisionDiagram, counting: Counting): Turn[] {
-  const typed = [...counting.types.values()].flatMap((components, type) => components.map(name => [name, type] as const))
+export function turnsOf({ order }: DecisionDiagram, counting: Counting): Turn[] {
+  const typed = [...counting.types.values()].flatMap((components, type) =>
+    components.map(name => [name, type] as const)
+  )
   const typeOf = new Map(typed)
   if (typeOf.size < typed.length) throw new Error('A component is listed twice among the types.')
 
   let turn: Turn = { name: '', type: WEIGHTED, decided: counting.counts.map(() => 0), rows: 1 }
   const names = [...new Set([...order, ...typeOf.keys()])]
-  return names.map(name => (turn = turnAfter(turn, { name, type: typeOf.get(name) ?? WEIGHTED }, counting)))
+  return names.map(
+    name => (turn = turnAfter(turn, { name, type: typeOf.get(name) ?? WEIGHTED }, counting))
+  )
 }
 
 /** The cases open at each turn: a node is one from below its highest parent down to its own level. */
-export function openCases (diagram: DecisionDiagram, turns: number): number[] {
+export function openCases(diagram: DecisionDiagram, turns: number): number[] {
   const { root, level, ifFailed, ifWorking } = diagram
   const first = new Int32Array(level.length).fill(turns)
   first[root] = 0
@@ -80,11 +89,13 @@ export function openCases (diagram: DecisionDiagram, turns: number): number[] {
 }
 
 /** The counts passed down in all passes. A counted component moves every open case, and a weighted one only its own nodes. */
-export function countingEffort (diagram: DecisionDiagram, counting: Counting): number {
+export function countingEffort(diagram: DecisionDiagram, counting: Counting): number {
   const turns = turnsOf(diagram, counting)
   const open = openCases(diagram, turns.length)
   const nodes = new Int32Array(turns.length)
   for (let node = WORKS + 1; node < diagram.level.length; node++) nodes[diagram.level[node]]++
-  const efforts = turns.map(({ type, rows }, level) => rows * (type === WEIGHTED ? nodes[level] : open[level]))
+  const efforts = turns.map(
+    ({ type, rows }, level) => rows * (type === WEIGHTED ? nodes[level] : open[level])
+  )
   return counting.passes * efforts.reduce((sum, effort) => sum + effort, 0)
 }

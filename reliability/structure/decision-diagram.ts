@@ -31,7 +31,7 @@ export interface Decisions {
   readonly costPerCase: number
 }
 
-export function buildDiagram (decisions: Decisions): DecisionDiagram {
+export function buildDiagram(decisions: Decisions): DecisionDiagram {
   const { order, start } = decisions
   if (typeof start === 'boolean') return { ...reduce([], [], 0), root: start ? WORKS : FAILS }
   return reduce(order, followCases(decisions, start), FIRST_CASE)
@@ -41,7 +41,11 @@ export function buildDiagram (decisions: Decisions): DecisionDiagram {
  * From the bottom up, drops the cases whose outcomes agree and merges those with the same outcomes.
  * `outcomes` has two numbers for each case of each level. Those under `firstCase` are FAILS and WORKS.
  */
-export function reduce (order: readonly string[], outcomes: readonly Int32Array[], firstCase: number): DecisionDiagram {
+export function reduce(
+  order: readonly string[],
+  outcomes: readonly Int32Array[],
+  firstCase: number
+): DecisionDiagram {
   const level = [order.length, order.length]
   const ifFailed = [FAILS, WORKS]
   const ifWorking = [FAILS, WORKS]
@@ -69,13 +73,16 @@ export function reduce (order: readonly string[], outcomes: readonly Int32Array[
 }
 
 /** The components on which the system's fate depends in some state. */
-export function componentsThatMatter (diagram: DecisionDiagram): Set<string> {
+export function componentsThatMatter(diagram: DecisionDiagram): Set<string> {
   const asked = new Set(diagram.level)
   return new Set(diagram.order.filter((_, level) => asked.has(level)))
 }
 
 /** That the system works, and that it fails, when its components are independent. `parts` are in the diagram's order. */
-export function chancesOf ({ root, level, ifFailed, ifWorking }: DecisionDiagram, parts: readonly Chances[]): Chances {
+export function chancesOf(
+  { root, level, ifFailed, ifWorking }: DecisionDiagram,
+  parts: readonly Chances[]
+): Chances {
   const works = new Float64Array(level.length).fill(1, WORKS, WORKS + 1)
   const fails = new Float64Array(level.length).fill(1, FAILS, FAILS + 1)
   for (let node = WORKS + 1; node < level.length; node++) {
@@ -90,7 +97,7 @@ export function chancesOf ({ root, level, ifFailed, ifWorking }: DecisionDiagram
 const FIRST_CASE = 2
 
 /** For each level, two numbers per case: the case it becomes if the component fails, and if it works. */
-function followCases ({ order, stepAt, costPerCase }: Decisions, start: string): Int32Array[] {
+function followCases({ order, stepAt, costPerCase }: Decisions, start: string): Int32Array[] {
   let cases = [start]
   let size = 0
   const outcomes = order.map((_, level) => {

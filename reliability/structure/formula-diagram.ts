@@ -1,7 +1,15 @@
 import { FAILS, WORKS, type DecisionDiagram } from './decision-diagram.ts'
 import { DiagramAlgebra } from './diagram-algebra.ts'
 import { candidateOrders } from './formula-order.ts'
-import { flatten, inputsOf, isGate, isNegation, partsOf, type Formula, type Part } from './formula.ts'
+import {
+  flatten,
+  inputsOf,
+  isGate,
+  isNegation,
+  partsOf,
+  type Formula,
+  type Part
+} from './formula.ts'
 import { countingEffort, SLIGHT_EFFORT, type Counting } from './counting.ts'
 import { checkGateInputs, SIZE_LIMITS, tooInterconnected } from '../size-limits.ts'
 
@@ -16,7 +24,7 @@ const ROUNDS = [
  * The diagram of a formula. A good order cannot be told in advance, so several race: those that get
  * furthest go on to the next round, and of the first to finish, the cheapest to count wins.
  */
-export function formulaDiagram (formula: Formula, counting: Counting): DecisionDiagram {
+export function formulaDiagram(formula: Formula, counting: Counting): DecisionDiagram {
   if (typeof formula === 'boolean') return new DiagramAlgebra([]).diagram(formula ? WORKS : FAILS)
   const top = flatten(formula)
   const parts = partsOf(top)
@@ -25,7 +33,7 @@ export function formulaDiagram (formula: Formula, counting: Counting): DecisionD
   let attempts = candidateOrders(top).map(order => new Attempt(parts, order))
   for (const { orders, steps } of ROUNDS) {
     attempts = attempts.toSorted((a, b) => b.progress - a.progress).slice(0, orders)
-    let best: { diagram: DecisionDiagram, effort: number } | undefined
+    let best: { diagram: DecisionDiagram; effort: number } | undefined
     for (const attempt of attempts) {
       counting.onProgress?.(0)
       const diagram = attempt.advance(steps)
@@ -47,31 +55,33 @@ class Attempt {
   readonly #work: Generator<undefined, number>
 
   /** Each part comes after its inputs, and the top is last. */
-  constructor (parts: readonly Part[], order: readonly string[]) {
+  constructor(parts: readonly Part[], order: readonly string[]) {
     this.#algebra = new DiagramAlgebra(order)
     this.#work = this.#build(parts)
   }
 
-  advance (steps: number): DecisionDiagram | undefined {
+  advance(steps: number): DecisionDiagram | undefined {
     this.#algebra.stepsLeft = steps
     const { value: root } = this.#work.next()
     return root === undefined ? undefined : this.#algebra.diagram(root)
   }
 
-  * #build (parts: readonly Part[]): Generator<undefined, number> {
+  *#build(parts: readonly Part[]): Generator<undefined, number> {
     const built = new Map<Part, number>()
     const nodeOf = (part: Part): number => built.get(part) ?? FAILS
     for (const part of parts) {
-      if (isGate(part)) built.set(part, yield * this.#atLeast(part.needed, part.inputs.map(nodeOf)))
+      if (isGate(part)) built.set(part, yield* this.#atLeast(part.needed, part.inputs.map(nodeOf)))
       else if (isNegation(part)) built.set(part, this.#algebra.component(part.negated, true))
       else built.set(part, this.#algebra.component(part))
     }
     return nodeOf(parts[parts.length - 1])
   }
 
-  * #atLeast (needed: number, inputs: readonly number[]): Generator<undefined, number> {
+  *#atLeast(needed: number, inputs: readonly number[]): Generator<undefined, number> {
     // Taking the deepest first, each input goes on top of the result so far instead of through it.
-    const deepestFirst = inputs.toSorted((a, b) => this.#algebra.levelOf(b) - this.#algebra.levelOf(a))
+    const deepestFirst = inputs.toSorted(
+      (a, b) => this.#algebra.levelOf(b) - this.#algebra.levelOf(a)
+    )
     // reached[k]: at least k of the inputs so far work. Only counts that can still come to `needed` are kept up.
     const reached = new Int32Array(needed + 1).fill(FAILS)
     reached[0] = WORKS

@@ -41,7 +41,7 @@ const MOST_TO_RERANK = 64
  * Orders in which to decide a formula's components, the likeliest to be good first. Each comes from a
  * depth-first walk, which keeps the components of an independent subtree (a module) together.
  */
-export function candidateOrders (top: Part): string[][] {
+export function candidateOrders(top: Part): string[][] {
   const parts = inputsFirst([top], inputsOf)
   const components = parts.filter(isComponent)
   // Every order suits a single gate.
@@ -57,7 +57,8 @@ export function candidateOrders (top: Part): string[][] {
   const facts = new Map<Part, Facts>()
   const factsOf = (part: Part): Facts => {
     let known = facts.get(part)
-    if (known === undefined) facts.set(part, known = { below: new Int32Array(words), size: 0, users: 0, depth: 0 })
+    if (known === undefined)
+      facts.set(part, (known = { below: new Int32Array(words), size: 0, users: 0, depth: 0 }))
     return known
   }
   const none = new Int32Array(words)
@@ -75,32 +76,37 @@ export function candidateOrders (top: Part): string[][] {
   const walks = PREFERENCES.map(preference => {
     const placed = new Int32Array(words)
     const met: Part[] = []
-    const ranked = (inputs: readonly Part[]): Part[] => inputs
-      .map(part => {
-        const { below, size, users, depth } = factsOf(part)
-        return { part, size, users, depth, unplaced: countOutside(below, placed) }
-      })
-      .sort(preference)
-      .map(({ part }) => part)
+    const ranked = (inputs: readonly Part[]): Part[] =>
+      inputs
+        .map(part => {
+          const { below, size, users, depth } = factsOf(part)
+          return { part, size, users, depth, unplaced: countOutside(below, placed) }
+        })
+        .sort(preference)
+        .map(({ part }) => part)
 
-    inputsFirst([top], function * (part) {
+    inputsFirst([top], function* (part) {
       include(placed, part)
       let waiting = ranked(inputsOf(part))
       for (let next = 0; next < waiting.length; next++) {
         met.push(waiting[next])
         yield waiting[next]
-        if (waiting.length <= MOST_TO_RERANK) [waiting, next] = [ranked(waiting.slice(next + 1)), -1]
+        if (waiting.length <= MOST_TO_RERANK)
+          [waiting, next] = [ranked(waiting.slice(next + 1)), -1]
       }
     })
     return met.filter(isComponent)
   })
   // Interleaving is usually worse, but rescues branches that pair up the components of earlier ones.
-  const orders = [...walks.map(meetings => [...new Set(meetings)]), ...[walks[1], walks[walks.length - 1]].map(interleaved)]
+  const orders = [
+    ...walks.map(meetings => [...new Set(meetings)]),
+    ...[walks[1], walks[walks.length - 1]].map(interleaved)
+  ]
   return [...new Map(orders.map(order => [JSON.stringify(order), order])).values()]
 }
 
 /** Puts each new component right after the last one met, new or not. */
-function interleaved (meetings: readonly string[]): string[] {
+function interleaved(meetings: readonly string[]): string[] {
   const order: string[] = []
   const placed = new Set<string>()
   meetings.forEach((name, index) => {
@@ -111,7 +117,7 @@ function interleaved (meetings: readonly string[]): string[] {
 }
 
 /** How many bits are in `set` and not in `others`. */
-function countOutside (set: Int32Array, others: Int32Array): number {
+function countOutside(set: Int32Array, others: Int32Array): number {
   let count = 0
   for (let word = 0; word < set.length; word++) {
     let bits = set[word] & ~others[word]

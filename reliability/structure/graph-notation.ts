@@ -5,11 +5,15 @@ import { checkComponentCount } from '../size-limits.ts'
 // A lone dash is a link only between spaces, so that pump-1 is a name.
 const SEPARATOR = /<-+>|<-+|-+>|-{2,}|(?<!\S)-(?!\S)|[:,]/
 const QUOTED = /"[^"]+"|'[^']+'|`[^`]+`/
-const TOKEN = new RegExp(`\\s*(?:(${SEPARATOR.source})|(${QUOTED.source})|(\\S.*?)(?=${SEPARATOR.source}|$))`, 'gy')
+const TOKEN = new RegExp(
+  `\\s*(?:(${SEPARATOR.source})|(${QUOTED.source})|(\\S.*?)(?=${SEPARATOR.source}|$))`,
+  'gy'
+)
 const LINE_BREAK = /[\r\n\u2028\u2029]+/
 const MAX_LINKS = 2_000_000
 
-const HOW_TO_WRITE = 'Join names with -- (both ways), -> or <- (one way), and group them with colons: s -- A -- B:C -- t.'
+const HOW_TO_WRITE =
+  'Join names with -- (both ways), -> or <- (one way), and group them with colons: s -- A -- B:C -- t.'
 
 /** `arrows[i]` joins every name of `groups[i]` to every name of `groups[i + 1]`. */
 export interface Chain {
@@ -21,28 +25,31 @@ export interface Chain {
  * Reads ReliabilityTheory's notation, such as `s -- M -- C1:C2, C1:C2 -> t`.
  * Commas and line breaks separate chains. A name with a separator in it goes in quotes.
  */
-export function parseGraph (text: string): Network {
+export function parseGraph(text: string): Network {
   return networkOf(parseChains(text))
 }
 
-export function parseChains (text: string): Chain[] {
+export function parseChains(text: string): Chain[] {
   return text.split(LINE_BREAK).flatMap(parseLine)
 }
 
 /** The chains, joined at the names they share. */
-export function networkOf (chains: readonly Chain[]): Network {
+export function networkOf(chains: readonly Chain[]): Network {
   const components = componentsAmong(chains.flatMap(chain => chain.groups.flat()))
   checkLinkCount(chains)
   return { components, links: distinct(chains.flatMap(linksOf)) }
 }
 
 /** What stands between separators. It is blank where the text starts or ends with one. */
-export function splitAtSeparators (text: string): string[] {
-  return text.split(LINE_BREAK).flatMap(line => line.split(SEPARATOR)).map(part => part.trim())
+export function splitAtSeparators(text: string): string[] {
+  return text
+    .split(LINE_BREAK)
+    .flatMap(line => line.split(SEPARATOR))
+    .map(part => part.trim())
 }
 
 /** Two groups multiply, so a short line can ask for more links than memory holds. */
-function checkLinkCount (chains: readonly Chain[]): void {
+function checkLinkCount(chains: readonly Chain[]): void {
   let links = 0
   for (const { groups, arrows } of chains) {
     for (const index of arrows.keys()) links += groups[index].length * groups[index + 1].length
@@ -55,9 +62,10 @@ function checkLinkCount (chains: readonly Chain[]): void {
   )
 }
 
-function parseLine (line: string): Chain[] {
+function parseLine(line: string): Chain[] {
   const text = line.trim()
-  const refusal = (problem: string): InputError => new InputError(`"${text}" ${problem}`, HOW_TO_WRITE)
+  const refusal = (problem: string): InputError =>
+    new InputError(`"${text}" ${problem}`, HOW_TO_WRITE)
   const chains: Chain[] = []
   // The separator still waiting for its name, if any. A line starts as if after a comma.
   let pending: string | undefined = ','
@@ -69,7 +77,8 @@ function parseLine (line: string): Chain[] {
       continue
     }
     if (pending === undefined) throw refusal(`lacks a link before ${token.trim()}`)
-    if (bare !== undefined && /[<>"`–—→←↔]|-\+|\+-|^[-+']|-\s*$/.test(bare)) throw refusal(`has "${bare.trim()}", which is neither a name nor a link`)
+    if (bare !== undefined && /[<>"`–—→←↔]|-\+|\+-|^[-+']|-\s*$/.test(bare))
+      throw refusal(`has "${bare.trim()}", which is neither a name nor a link`)
 
     if (pending === ',') chains.push({ groups: [[]], arrows: [] })
     const { groups, arrows } = chains[chains.length - 1]
@@ -84,8 +93,9 @@ function parseLine (line: string): Chain[] {
   return chains
 }
 
-function linksOf ({ groups, arrows }: Chain): Link[] {
-  const everyPair = (starts: string[], ends: string[]): Link[] => starts.flatMap(from => ends.map((to): Link => [from, to]))
+function linksOf({ groups, arrows }: Chain): Link[] {
+  const everyPair = (starts: string[], ends: string[]): Link[] =>
+    starts.flatMap(from => ends.map((to): Link => [from, to]))
   return arrows.flatMap((arrow, index) => {
     const [left, right] = [groups[index], groups[index + 1]]
     const [pointsLeft, pointsRight] = [arrow.startsWith('<'), arrow.endsWith('>')]
@@ -94,13 +104,13 @@ function linksOf ({ groups, arrows }: Chain): Link[] {
   })
 }
 
-function componentsAmong (names: readonly string[]): string[] {
+function componentsAmong(names: readonly string[]): string[] {
   const components = [...new Set(names)].filter(name => name !== SOURCE && name !== TARGET)
   checkComponentCount(components.length)
   return components
 }
 
-function distinct (links: readonly Link[]): Link[] {
+function distinct(links: readonly Link[]): Link[] {
   const seen = new Map<string, Set<string>>()
   return links.filter(([from, to]) => {
     const ends = seen.get(from) ?? new Set()

@@ -22,7 +22,7 @@ export interface Itinerary {
   readonly fails: number
 }
 
-export function itineraryOf (diagram: DecisionDiagram, turns: readonly Turn[]): Itinerary {
+export function itineraryOf(diagram: DecisionDiagram, turns: readonly Turn[]): Itinerary {
   const { root, level, ifFailed, ifWorking } = diagram
   const nodesAt = turns.map((): number[] => [])
   for (let node = WORKS + 1; node < level.length; node++) nodesAt[level[node]].push(node)

@@ -16,7 +16,7 @@ export const casesIn = ({ next }: Layer): number => next.length / 2
 
 export const countsIn = ({ moved, rows }: Layer): number => moved * rows
 
-export function layerOf ({ name, type, decided, rows }: Turn, next: Int32Array): Layer {
+export function layerOf({ name, type, decided, rows }: Turn, next: Int32Array): Layer {
   let moved = next.length / 2
   if (type === WEIGHTED) {
     for (let link = 0; link < next.length; link += 2) if (next[link] === next[link + 1]) moved--
@@ -24,7 +24,7 @@ export function layerOf ({ name, type, decided, rows }: Turn, next: Int32Array):
   return { name, type, decided, rows, next, moved }
 }
 
-export function layersOf (diagram: DecisionDiagram, turns: readonly Turn[]): Layer[] {
+export function layersOf(diagram: DecisionDiagram, turns: readonly Turn[]): Layer[] {
   const caseOf = new Int32Array(diagram.level.length)
   const seenAt = new Int32Array(diagram.level.length).fill(-1)
   let nodes = [diagram.root]
@@ -49,6 +49,10 @@ export function layersOf (diagram: DecisionDiagram, turns: readonly Turn[]): Lay
   })
 }
 
-export function diagramOf (layers: readonly Layer[]): DecisionDiagram {
-  return reduce(layers.map(layer => layer.name), layers.map(layer => layer.next), 0)
+export function diagramOf(layers: readonly Layer[]): DecisionDiagram {
+  return reduce(
+    layers.map(layer => layer.name),
+    layers.map(layer => layer.next),
+    0
+  )
 }

@@ -1,5 +1,15 @@
 /** Parts of a formula that share nothing with the rest, and so can stand in it as one component each. */
-import { flatten, type Gate, inputsFirst, inputsOf, isComponent, isGate, isNegation, kindOf, type Part } from './formula.ts'
+import {
+  flatten,
+  type Gate,
+  inputsFirst,
+  inputsOf,
+  isComponent,
+  isGate,
+  isNegation,
+  kindOf,
+  type Part
+} from './formula.ts'
 
 export interface Modular {
   readonly top: Part
@@ -8,7 +18,7 @@ export interface Modular {
 }
 
 /** Only parts whose components are all `weighted` become modules, as the others would need a table. */
-export function withModules (whole: Part, weighted: (component: string) => boolean): Modular {
+export function withModules(whole: Part, weighted: (component: string) => boolean): Modular {
   const top = flatten(whole)
   const parts = inputsFirst([top], inputsOf)
   const separable = separableParts(top, weighted)
@@ -24,37 +34,39 @@ export function withModules (whole: Part, weighted: (component: string) => boole
   const replaced = new Map<Part, Part>()
   const replacementOf = (part: Part): Part => replaced.get(part) ?? part
   const merged = new Map<readonly Part[], string>()
-  const mergedInputs = (gate: Gate): Part[] => gate.inputs.map(input => {
-    const group = companionsOf.get(input)
-    if (group === undefined) return replacementOf(input)
-    const name = merged.get(group) ?? moduleOf(gateLike(gate, group.map(replacementOf)))
-    merged.set(group, name)
-    return name
-  })
+  const mergedInputs = (gate: Gate): Part[] =>
+    gate.inputs.map(input => {
+      const group = companionsOf.get(input)
+      if (group === undefined) return replacementOf(input)
+      const name = merged.get(group) ?? moduleOf(gateLike(gate, group.map(replacementOf)))
+      merged.set(group, name)
+      return name
+    })
   for (const gate of parts.filter(isGate)) {
     const inputs = mergedInputs(gate)
-    const rebuilt = kindOf(gate) === 'vote' ? { ...gate, inputs } : gateLike(gate, [...new Set(inputs)])
+    const rebuilt =
+      kindOf(gate) === 'vote' ? { ...gate, inputs } : gateLike(gate, [...new Set(inputs)])
     replaced.set(gate, separable.has(gate) && isGate(rebuilt) ? moduleOf(rebuilt) : rebuilt)
   }
   return { top: replacementOf(top), modules }
 }
 
 /** Series if the gate is, and otherwise parallel. */
-function gateLike (gate: Gate, inputs: readonly Part[]): Part {
+function gateLike(gate: Gate, inputs: readonly Part[]): Part {
   if (inputs.length === 1) return inputs[0]
   return { needed: kindOf(gate) === 'series' ? inputs.length : 1, inputs }
 }
 
 /** Dutuit and Rauzy (1996): a part is a module if a depth-first walk meets what is below it only while inside it. */
-function separableParts (top: Part, weighted: (component: string) => boolean): Set<Part> {
-  const visits = new Map<Part, { entered: number, left: number, lastMet: number }>()
+function separableParts(top: Part, weighted: (component: string) => boolean): Set<Part> {
+  const visits = new Map<Part, { entered: number; left: number; lastMet: number }>()
   let clock = 0
-  const visitOf = (part: Part): { entered: number, left: number, lastMet: number } => {
+  const visitOf = (part: Part): { entered: number; left: number; lastMet: number } => {
     const visit = visits.get(part) ?? { entered: clock, left: clock, lastMet: clock }
     visits.set(part, visit)
     return visit
   }
-  const parts = inputsFirst([top], function * (part) {
+  const parts = inputsFirst([top], function* (part) {
     const visit = visitOf(part)
     for (const input of inputsOf(part)) {
       clock++
@@ -64,7 +76,7 @@ function separableParts (top: Part, weighted: (component: string) => boolean): S
     visit.left = ++clock
   })
 
-  const below = new Map<Part, { first: number, last: number, allWeighted: boolean }>()
+  const below = new Map<Part, { first: number; last: number; allWeighted: boolean }>()
   const separable = new Set<Part>()
   for (const part of parts) {
     let [first, last] = [Infinity, 0]
@@ -83,7 +95,10 @@ function separableParts (top: Part, weighted: (component: string) => boolean): S
 }
 
 /** Separable parts that are inputs of just the same gates, all in series or all in parallel, only ever act together. */
-function companions (parts: readonly Part[], separable: ReadonlySet<Part>): Map<Part, readonly Part[]> {
+function companions(
+  parts: readonly Part[],
+  separable: ReadonlySet<Part>
+): Map<Part, readonly Part[]> {
   const users = new Map<Part, number[]>([...separable].map(part => [part, []]))
   parts.forEach((user, index) => {
     for (const input of inputsOf(user)) users.get(input)?.push(index)

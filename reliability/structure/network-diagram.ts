@@ -25,7 +25,7 @@ interface Turn {
 }
 
 /** The diagram of "working components join s to t". It may leave out components that never matter. */
-export function networkDiagram (whole: Network): DecisionDiagram {
+export function networkDiagram(whole: Network): DecisionDiagram {
   checkEntangledCount(whole.components.length)
   const network = withoutDetours(whole)
   const order = orderComponents(network)
@@ -55,11 +55,17 @@ export function networkDiagram (whole: Network): DecisionDiagram {
 }
 
 /** A link comes into view once both its ends are in the front. Slots are reused to keep the matrix small. */
-function planTurns ({ links }: Network, order: readonly string[]): { turns: Turn[], slots: number } {
+function planTurns({ links }: Network, order: readonly string[]): { turns: Turn[]; slots: number } {
   const leaving = Map.groupBy(links, ([from]) => from)
   const entering = Map.groupBy(links, ([, to]) => to)
-  const linksAt = (name: string): Network['links'] => [...leaving.get(name) ?? [], ...entering.get(name) ?? []]
-  const slotOf = new Map([[SOURCE, TERMINAL_SLOT], [TARGET, TERMINAL_SLOT]])
+  const linksAt = (name: string): Network['links'] => [
+    ...(leaving.get(name) ?? []),
+    ...(entering.get(name) ?? [])
+  ]
+  const slotOf = new Map([
+    [SOURCE, TERMINAL_SLOT],
+    [TARGET, TERMINAL_SLOT]
+  ])
   const freeSlots: number[] = []
   let slots = 1
   let fromSource = leaving.get(SOURCE)?.length ?? 0
@@ -96,60 +102,63 @@ class LinkMatrix {
   readonly #words: Int32Array
   readonly #bytes: Buffer
 
-  constructor (slots: number) {
+  constructor(slots: number) {
     this.#wordsPerRow = Math.ceil(slots / 32)
     this.size = slots * this.#wordsPerRow
     this.#words = new Int32Array(this.size)
     this.#bytes = Buffer.from(this.#words.buffer)
   }
 
-  key (): string {
+  key(): string {
     return this.#bytes.toString('latin1')
   }
 
-  wordsOf (links: Turn['newLinks']): Int32Array {
+  wordsOf(links: Turn['newLinks']): Int32Array {
     const words = new Int32Array(this.size)
     for (const [from, to] of links) words[from * this.#wordsPerRow + (to >> 5)] |= bit(to)
     return words
   }
 
   /** Becomes the matrix of a key, with more links added. */
-  load (key: string, added: Int32Array): void {
+  load(key: string, added: Int32Array): void {
     this.#bytes.write(key, 'latin1')
     for (let word = 0; word < this.size; word++) this.#words[word] |= added[word]
   }
 
-  leads (from: number, to: number): boolean {
+  leads(from: number, to: number): boolean {
     return (this.#words[from * this.#wordsPerRow + (to >> 5)] & bit(to)) !== 0
   }
 
-  leadsAnywhere (from: number): boolean {
-    for (let word = 0; word < this.#wordsPerRow; word++) if (this.#words[from * this.#wordsPerRow + word] !== 0) return true
+  leadsAnywhere(from: number): boolean {
+    for (let word = 0; word < this.#wordsPerRow; word++)
+      if (this.#words[from * this.#wordsPerRow + word] !== 0) return true
     return false
   }
 
-  isLedTo (to: number): boolean {
-    for (let word = to >> 5; word < this.size; word += this.#wordsPerRow) if ((this.#words[word] & bit(to)) !== 0) return true
+  isLedTo(to: number): boolean {
+    for (let word = to >> 5; word < this.size; word += this.#wordsPerRow)
+      if ((this.#words[word] & bit(to)) !== 0) return true
     return false
   }
 
   /** Whatever leads to the slot now also leads where it does. */
-  bypass (slot: number): void {
+  bypass(slot: number): void {
     const [words, width] = [this.#words, this.#wordsPerRow]
     for (let from = 0; from * width < this.size; from++) {
       if (!this.leads(from, slot)) continue
-      for (let word = 0; word < width; word++) words[from * width + word] |= words[slot * width + word]
+      for (let word = 0; word < width; word++)
+        words[from * width + word] |= words[slot * width + word]
     }
   }
 
-  remove (slot: number): void {
+  remove(slot: number): void {
     const [words, width] = [this.#words, this.#wordsPerRow]
     for (let word = 0; word < width; word++) words[slot * width + word] = 0
     for (let word = slot >> 5; word < this.size; word += width) words[word] &= ~bit(slot)
   }
 
   /** Cases that differ only in useless links must share a key: loops, links to what s leads to, and from what leads to t. */
-  dropDetours (): void {
+  dropDetours(): void {
     const [words, width] = [this.#words, this.#wordsPerRow]
     for (let from = 1, row = width; row < this.size; from++, row += width) {
       const leadsToTarget = this.leads(from, TERMINAL_SLOT)

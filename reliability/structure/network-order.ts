@@ -29,7 +29,7 @@ const PREFERENCES: readonly Preference[] = [
  * An order in which to decide a network's components. The diagram grows exponentially with the
  * links between decided and undecided components, so several sweeps are tried and the narrowest kept.
  */
-export function orderComponents ({ components, links }: Network): string[] {
+export function orderComponents({ components, links }: Network): string[] {
   const indexOf = new Map(components.map((name, index) => [name, index]))
   const linked = new Map([SOURCE, TARGET, ...components].map(name => [name, new Set<number>()]))
   for (const [from, to] of links) {
@@ -37,13 +37,22 @@ export function orderComponents ({ components, links }: Network): string[] {
     if (end !== undefined) linked.get(from)?.add(end)
     if (start !== undefined) linked.get(to)?.add(start)
   }
-  const neighboursOf = (name: string): number[] => [...linked.get(name) ?? []]
+  const neighboursOf = (name: string): number[] => [...(linked.get(name) ?? [])]
   const neighbours = components.map(neighboursOf)
 
   const asWritten = [...components.keys()]
-  const fewestLinksFirst = (indices: number[]): number[] => indices.toSorted((a, b) => neighbours[a].length - neighbours[b].length)
-  const startLists = [neighboursOf(SOURCE), neighboursOf(TARGET), []].map(first => [...fewestLinksFirst(first), ...fewestLinksFirst(asWritten)])
-  const orders = [asWritten, ...startLists.flatMap(starts => PREFERENCES.map(preference => sweep(neighbours, starts, preference)))]
+  const fewestLinksFirst = (indices: number[]): number[] =>
+    indices.toSorted((a, b) => neighbours[a].length - neighbours[b].length)
+  const startLists = [neighboursOf(SOURCE), neighboursOf(TARGET), []].map(first => [
+    ...fewestLinksFirst(first),
+    ...fewestLinksFirst(asWritten)
+  ])
+  const orders = [
+    asWritten,
+    ...startLists.flatMap(starts =>
+      PREFERENCES.map(preference => sweep(neighbours, starts, preference))
+    )
+  ]
   let best = { order: asWritten, size: Infinity }
   for (const order of orders) {
     const size = estimateDiagramSize(neighbours, order, best.size)
@@ -53,8 +62,19 @@ export function orderComponents ({ components, links }: Network): string[] {
 }
 
 /** Grows a connected region one component at a time. Each separate piece begins at its first in `starts`. */
-function sweep (neighbours: Neighbours, starts: readonly number[], preference: Preference): number[] {
-  const states = neighbours.map(around => ({ taken: false, untaken: around.length, closes: 0, frontGrowth: 0, unmet: around.length, met: 0 }))
+function sweep(
+  neighbours: Neighbours,
+  starts: readonly number[],
+  preference: Preference
+): number[] {
+  const states = neighbours.map(around => ({
+    taken: false,
+    untaken: around.length,
+    closes: 0,
+    frontGrowth: 0,
+    unmet: around.length,
+    met: 0
+  }))
   const candidates = new Set<number>()
   const order: number[] = []
   let clock = 0
@@ -97,7 +117,11 @@ function sweep (neighbours: Neighbours, starts: readonly number[], preference: P
  * Σ 2^width over the cuts of an order. Components with the same neighbours across a cut act as
  * one, so a cut's width is the number of distinct neighbourhoods on whichever side has fewer.
  */
-function estimateDiagramSize (neighbours: Neighbours, order: readonly number[], toBeat: number): number {
+function estimateDiagramSize(
+  neighbours: Neighbours,
+  order: readonly number[],
+  toBeat: number
+): number {
   // A neighbourhood is hashed as the XOR of its members' labels. A collision can only cost speed.
   const across = new Int32Array(order.length)
   const decided = new Uint8Array(order.length)
@@ -123,7 +147,7 @@ function estimateDiagramSize (neighbours: Neighbours, order: readonly number[], 
   return size
 }
 
-function label (component: number): number {
+function label(component: number): number {
   const spread = Math.imul(component + 1, 0x9e3779b1)
   return Math.imul(spread ^ (spread >>> 15), 0x85ebca6b) >>> 2
 }

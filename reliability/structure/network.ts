@@ -12,7 +12,7 @@ export interface Network {
 }
 
 /** Everything that the links lead to from `start`, itself included. */
-export function reachable (links: readonly Link[], start: string): Set<string> {
+export function reachable(links: readonly Link[], start: string): Set<string> {
   const leaving = Map.groupBy(links, ([from]) => from)
   const reached = new Set([start])
   for (const name of reached) {
@@ -22,15 +22,28 @@ export function reachable (links: readonly Link[], start: string): Set<string> {
 }
 
 /** A network that works in exactly the same states, without the parts that plainly cannot help. */
-export function withoutDetours (network: Network): Network {
+export function withoutDetours(network: Network): Network {
   const afterSource = new Set(network.links.filter(([from]) => from === SOURCE).map(([, to]) => to))
-  const beforeTarget = new Set(network.links.filter(([, to]) => to === TARGET).map(([from]) => from))
-  const direct = network.links.filter(([from, to]) =>
-    from !== to && from !== TARGET && to !== SOURCE &&
-    (from === SOURCE || !afterSource.has(to)) && (to === TARGET || !beforeTarget.has(from)))
+  const beforeTarget = new Set(
+    network.links.filter(([, to]) => to === TARGET).map(([from]) => from)
+  )
+  const direct = network.links.filter(
+    ([from, to]) =>
+      from !== to &&
+      from !== TARGET &&
+      to !== SOURCE &&
+      (from === SOURCE || !afterSource.has(to)) &&
+      (to === TARGET || !beforeTarget.has(from))
+  )
 
   const fromSource = reachable(direct, SOURCE)
-  const toTarget = reachable(direct.map(([from, to]) => [to, from]), TARGET)
+  const toTarget = reachable(
+    direct.map(([from, to]) => [to, from]),
+    TARGET
+  )
   const onTheWay = (name: string): boolean => fromSource.has(name) && toTarget.has(name)
-  return { components: network.components.filter(onTheWay), links: direct.filter(link => link.every(onTheWay)) }
+  return {
+    components: network.components.filter(onTheWay),
+    links: direct.filter(link => link.every(onTheWay))
+  }
 }

@@ -19,13 +19,16 @@ const MOST_GROWTH = 1.05
  * fewest counts, so wide layers move up to where tables are small. It never takes much longer than
  * the counting that is left.
  */
-export function sift (original: readonly Layer[], counting: Counting): Layer[] {
+export function sift(original: readonly Layer[], counting: Counting): Layer[] {
   const sifter = new Sifter(original, counting)
   // Short moves come first, since they gain the most for their cost. The reach grows when they gain little.
   for (let reach = 2; reach < 4 * original.length && sifter.worthGoingOn();) {
     const before = sifter.effort
-    const costliestFirst = [...sifter.components.keys()].sort((a, b) => countsIn(sifter.layers[b]) - countsIn(sifter.layers[a]))
-    for (const component of costliestFirst.map(level => sifter.components[level])) if (sifter.worthGoingOn()) sifter.settle(component, reach)
+    const costliestFirst = [...sifter.components.keys()].sort(
+      (a, b) => countsIn(sifter.layers[b]) - countsIn(sifter.layers[a])
+    )
+    for (const component of costliestFirst.map(level => sifter.components[level]))
+      if (sifter.worthGoingOn()) sifter.settle(component, reach)
     if (sifter.effort > 0.8 * before) reach *= 4
   }
   return sifter.layers
@@ -42,7 +45,7 @@ class Sifter {
   #buckets = new Int32Array(0)
   #pairs = new Int32Array(0)
 
-  constructor (layers: readonly Layer[], counting: Counting) {
+  constructor(layers: readonly Layer[], counting: Counting) {
     this.#counting = counting
     this.layers = [...layers]
     this.components = [...layers.keys()]
@@ -50,23 +53,38 @@ class Sifter {
     this.#firstEffort = this.effort
   }
 
-  worthGoingOn (): boolean {
-    if (this.#moves > (this.effort < 0.9 * this.#firstEffort ? MOST_MOVES : TRIAL_MOVES)) return false
-    const nearLimit = this.layers.some(layer => 2 * casesIn(layer) * layer.rows > SIZE_LIMITS.countsHeld)
+  worthGoingOn(): boolean {
+    if (this.#moves > (this.effort < 0.9 * this.#firstEffort ? MOST_MOVES : TRIAL_MOVES))
+      return false
+    const nearLimit = this.layers.some(
+      layer => 2 * casesIn(layer) * layer.rows > SIZE_LIMITS.countsHeld
+    )
     const left = this.effort * this.#counting.passes
     return nearLimit || (left > SLIGHT_EFFORT && this.#moves * COUNTS_PER_MOVE < left)
   }
 
   /** Layers are never changed in place, so going back to an earlier order costs nothing. */
-  settle (component: number, reach: number): void {
+  settle(component: number, reach: number): void {
     this.#counting.onProgress?.(0)
     const start = this.components.indexOf(component)
-    const snapshot = (): Pick<Sifter, 'layers' | 'components' | 'effort'> => ({ layers: [...this.layers], components: [...this.components], effort: this.effort })
+    const snapshot = (): Pick<Sifter, 'layers' | 'components' | 'effort'> => ({
+      layers: [...this.layers],
+      components: [...this.components],
+      effort: this.effort
+    })
     const original = snapshot()
     let best = original
     for (const direction of [-1, 1]) {
-      Object.assign(this, { ...original, layers: [...original.layers], components: [...original.components] })
-      for (let level = start + direction; level >= 0 && level < this.layers.length && this.effort <= MOST_GROWTH * best.effort; level += direction) {
+      Object.assign(this, {
+        ...original,
+        layers: [...original.layers],
+        components: [...original.components]
+      })
+      for (
+        let level = start + direction;
+        level >= 0 && level < this.layers.length && this.effort <= MOST_GROWTH * best.effort;
+        level += direction
+      ) {
         if (Math.abs(level - start) > reach) break
         this.#swap(Math.min(level, level - direction))
         if (this.effort < best.effort) best = snapshot()
@@ -76,11 +94,12 @@ class Sifter {
   }
 
   /** Exchanges the components at `level` and below it. Only the cases between the two change. */
-  #swap (level: number): void {
+  #swap(level: number): void {
     const [upper, lower] = [this.layers[level], this.layers[level + 1]]
     const [first, second] = [upper.next, lower.next]
     const mask = 2 ** Math.ceil(Math.log2(2 * first.length)) - 1
-    if (this.#buckets.length <= mask) [this.#buckets, this.#pairs] = [new Int32Array(mask + 1), new Int32Array(mask + 1)]
+    if (this.#buckets.length <= mask)
+      [this.#buckets, this.#pairs] = [new Int32Array(mask + 1), new Int32Array(mask + 1)]
     const [buckets, pairs] = [this.#buckets.fill(-1, 0, mask + 1), this.#pairs]
 
     const next = new Int32Array(first.length)
@@ -90,7 +109,11 @@ class Sifter {
       const failed = second[2 * first[link - lowerWorks] + lowerWorks]
       const working = second[2 * first[link - lowerWorks + 1] + lowerWorks]
       let bucket = hashPair(failed, working) & mask
-      while (buckets[bucket] >= 0 && (pairs[2 * buckets[bucket]] !== failed || pairs[2 * buckets[bucket] + 1] !== working)) bucket = (bucket + 1) & mask
+      while (
+        buckets[bucket] >= 0 &&
+        (pairs[2 * buckets[bucket]] !== failed || pairs[2 * buckets[bucket] + 1] !== working)
+      )
+        bucket = (bucket + 1) & mask
       if (buckets[bucket] < 0) {
         pairs[2 * cases] = failed
         pairs[2 * cases + 1] = working
@@ -101,9 +124,19 @@ class Sifter {
 
     const raised = { ...upper, name: lower.name, type: lower.type }
     this.layers[level] = layerOf(raised, next)
-    this.layers[level + 1] = layerOf(turnAfter(raised, upper, this.#counting), pairs.slice(0, 2 * cases))
-    ;[this.components[level], this.components[level + 1]] = [this.components[level + 1], this.components[level]]
-    this.effort += countsIn(this.layers[level]) + countsIn(this.layers[level + 1]) - countsIn(upper) - countsIn(lower)
+    this.layers[level + 1] = layerOf(
+      turnAfter(raised, upper, this.#counting),
+      pairs.slice(0, 2 * cases)
+    )
+    ;[this.components[level], this.components[level + 1]] = [
+      this.components[level + 1],
+      this.components[level]
+    ]
+    this.effort +=
+      countsIn(this.layers[level]) +
+      countsIn(this.layers[level + 1]) -
+      countsIn(upper) -
+      countsIn(lower)
     this.#moves += MOVES_PER_SWAP + casesIn(upper)
   }
 }

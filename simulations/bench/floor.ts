@@ -7,14 +7,23 @@ import { tableToEncrypt } from '../../node/job.ts'
 import { runAllSteps } from '../steps.ts'
 
 const CLASSES = [
-  'BatchEncoder', 'Ciphertext', 'Decryptor', 'Encryptor', 'Evaluator', 'KeyGenerator', 'Plaintext', 'PublicKey', 'SecretKey',
-  'SerializableCiphertext', 'SerializablePublicKey'
+  'BatchEncoder',
+  'Ciphertext',
+  'Decryptor',
+  'Encryptor',
+  'Evaluator',
+  'KeyGenerator',
+  'Plaintext',
+  'PublicKey',
+  'SecretKey',
+  'SerializableCiphertext',
+  'SerializablePublicKey'
 ] as const
 
 type Method = (this: unknown, ...args: unknown[]) => unknown
 
 /** Constructors are not timed, and building a context is one. */
-function secondsInSeal (work: () => void): number {
+function secondsInSeal(work: () => void): number {
   let milliseconds = 0
   using restore = new DisposableStack()
   for (const name of CLASSES) {
@@ -28,7 +37,9 @@ function secondsInSeal (work: () => void): number {
         milliseconds += performance.now() - began
         return result
       }, original)
-      restore.defer(() => { prototype[key] = original })
+      restore.defer(() => {
+        prototype[key] = original
+      })
     }
   }
   work()
@@ -36,11 +47,13 @@ function secondsInSeal (work: () => void): number {
 }
 
 /** Every residue takes the same calls, so a long plan may be `sampled` by its first. A short one is run twice, to warm the code. */
-export async function floorSeconds (study: Study, whole: Plan, sampled: boolean): Promise<number> {
+export async function floorSeconds(study: Study, whole: Plan, sampled: boolean): Promise<number> {
   const { survivors } = await plainCurve(study)
-  const byManufacturer = study.made.map(types => types.map(type => survivors[study.made.flat().indexOf(type)]))
+  const byManufacturer = study.made.map(types =>
+    types.map(type => survivors[study.made.flat().indexOf(type)])
+  )
   const plan = sampled ? { ...whole, plainPrimes: whole.plainPrimes.slice(0, 1) } : whole
   const work = (): unknown => runAllSteps(plan, tableToEncrypt(study.table), byManufacturer)
   if (!sampled) work()
-  return secondsInSeal(work) * whole.plainPrimes.length / plan.plainPrimes.length
+  return (secondsInSeal(work) * whole.plainPrimes.length) / plan.plainPrimes.length
 }

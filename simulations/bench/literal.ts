@@ -14,14 +14,15 @@ export interface Extrapolation {
 }
 
 /** SEAL's plaintext modulus cannot hold the paper's integer, so even this method needs residues. */
-export function literalMethod (shape: Shape): Extrapolation {
+export function literalMethod(shape: Shape): Extrapolation {
   const resultBits = bitLength(resultModulus(shape))
   const residues = Math.ceil(resultBits / (MAX_PRIME_BITS - 2))
   const plainBits = Math.ceil(resultBits / residues) + 1
   const hops = shape.counts.length
   for (const [degree, secureBits] of SECURE_BITS) {
     // A product of ciphertexts costs about log2(t × degree) bits of noise; one more prime serves for relinearising.
-    const primes = Math.ceil((plainBits + 10 + hops * (plainBits + Math.log2(degree))) / MAX_PRIME_BITS) + 1
+    const primes =
+      Math.ceil((plainBits + 10 + hops * (plainBits + Math.log2(degree))) / MAX_PRIME_BITS) + 1
     if (primes * MAX_PRIME_BITS > secureBits) continue
     const cell = sampleCell(degree, primes, plainBits, hops)
     const cells = residues * rowCount(shape.counts.flat()) * shape.timeCount
@@ -30,7 +31,12 @@ export function literalMethod (shape: Shape): Extrapolation {
   throw new Error("no secure parameters carry the paper's method for this shape")
 }
 
-function sampleCell (degree: number, primes: number, plainBits: number, hops: number): Extrapolation {
+function sampleCell(
+  degree: number,
+  primes: number,
+  plainBits: number,
+  hops: number
+): Extrapolation {
   using parameters = new seal.EncryptionParameters(seal.SchemeType.bfv)
   using moduli = seal.CoeffModulus.Create(degree, new Int32Array(primes).fill(MAX_PRIME_BITS))
   using plainModulus = seal.PlainModulus.Batching(degree, plainBits)
@@ -62,6 +68,7 @@ function sampleCell (degree: number, primes: number, plainBits: number, hops: nu
   }
   const cpuSeconds = Math.min(timeOneCell(), timeOneCell())
   decryptor.decrypt(cell, plaintext)
-  if ((encoder.decodeBigUint64(plaintext) as BigUint64Array)[0] !== 3n ** BigInt(hops + 1)) throw new Error('the sampled cell did not decrypt')
+  if ((encoder.decodeBigUint64(plaintext) as BigUint64Array)[0] !== 3n ** BigInt(hops + 1))
+    throw new Error('the sampled cell did not decrypt')
   return { cpuSeconds, bytes: (cell.saveToArray(seal.ComprModeType.none) as Uint8Array).length }
 }

@@ -14,9 +14,15 @@ const SCRAM_MS = 300_000
 const TABLE_PROCESS = join(import.meta.dirname, `table-process${extname(import.meta.filename)}`)
 
 /** `studies` holds a folder for each, with its chain.yaml. The bundled example comes first. */
-export async function * benchModels (scratch: string, studies?: string): AsyncGenerator<{ name: string, text: string }> {
+export async function* benchModels(
+  scratch: string,
+  studies?: string
+): AsyncGenerator<{ name: string; text: string }> {
   const others = studies === undefined ? [] : readdirSync(studies).map(name => join(studies, name))
-  for (const source of [dirname(exampleChain('firewater')), ...others.filter(folder => existsSync(join(folder, 'chain.yaml')))]) {
+  for (const source of [
+    dirname(exampleChain('firewater')),
+    ...others.filter(folder => existsSync(join(folder, 'chain.yaml')))
+  ]) {
     const chainFile = copyAtHundredTimes(source, join(scratch, basename(source)))
     const study = await loadStudy(chainFile)
     if (study.table.signatures.length === 1) continue
@@ -25,26 +31,58 @@ export async function * benchModels (scratch: string, studies?: string): AsyncGe
     const { result } = await coldRun(study, (await plainCurve(study)).curve)
     const table = `table in ${seconds.toFixed(2)} s and ${(peakBytes / 1e6).toFixed(0)} MB`
     const sent = result.bytes / 1e6
-    yield { name: basename(source), text: `${parts} own parts; ${table}; ${sent.toFixed(2)} MB sent; SCRAM ${scramTime(study, scratch)}` }
+    yield {
+      name: basename(source),
+      text: `${parts} own parts; ${table}; ${sent.toFixed(2)} MB sent; SCRAM ${scramTime(study, scratch)}`
+    }
   }
 }
 
-function copyAtHundredTimes (source: string, folder: string): string {
+function copyAtHundredTimes(source: string, folder: string): string {
   mkdirSync(folder, { recursive: true })
-  for (const name of readdirSync(source).filter(name => name !== 'chain.yaml')) cpSync(join(source, name), join(folder, name))
-  const chain = parse(readFileSync(join(source, 'chain.yaml'), 'utf8')) as { times: number[] | { to: number } }
+  for (const name of readdirSync(source).filter(name => name !== 'chain.yaml'))
+    cpSync(join(source, name), join(folder, name))
+  const chain = parse(readFileSync(join(source, 'chain.yaml'), 'utf8')) as {
+    times: number[] | { to: number }
+  }
   const to = Array.isArray(chain.times) ? Math.max(...chain.times) : chain.times.to
-  writeFileSync(join(folder, 'chain.yaml'), stringify({ ...chain, times: { from: to / TIMES, to, count: TIMES } }))
+  writeFileSync(
+    join(folder, 'chain.yaml'),
+    stringify({ ...chain, times: { from: to / TIMES, to, count: TIMES } })
+  )
   return join(folder, 'chain.yaml')
 }
 
 /** The exact probability at the same times, by the file's own laws. Cut sets, which are not wanted here, are kept to order 1. */
-function scramTime ({ chain, design }: Study, scratch: string): string {
-  const [last] = convertTimes(chain.times.slice(-1), chain.unit, 'unit' in design ? design.unit : undefined)
-  const options = ['--bdd', '--probability', 'true', '--ccf', 'true', '--limit-order', '1', '--mission-time', `${last}`, '--time-step', `${last / TIMES}`]
+function scramTime({ chain, design }: Study, scratch: string): string {
+  const [last] = convertTimes(
+    chain.times.slice(-1),
+    chain.unit,
+    'unit' in design ? design.unit : undefined
+  )
+  const options = [
+    '--bdd',
+    '--probability',
+    'true',
+    '--ccf',
+    'true',
+    '--limit-order',
+    '1',
+    '--mission-time',
+    `${last}`,
+    '--time-step',
+    `${last / TIMES}`
+  ]
   const trees = design.files.filter(file => extname(file) === '.xml')
   const began = performance.now()
-  const { error, status } = spawnSync('scram', [...options, '-o', join(scratch, 'scram.xml'), ...trees], { timeout: SCRAM_MS })
-  if (error !== undefined) return (error as NodeJS.ErrnoException).code === 'ENOENT' ? 'is not installed' : `over ${SCRAM_MS / 1000} s`
+  const { error, status } = spawnSync(
+    'scram',
+    [...options, '-o', join(scratch, 'scram.xml'), ...trees],
+    { timeout: SCRAM_MS }
+  )
+  if (error !== undefined)
+    return (error as NodeJS.ErrnoException).code === 'ENOENT'
+      ? 'is not installed'
+      : `over ${SCRAM_MS / 1000} s`
   return status === 0 ? `${((performance.now() - began) / 1000).toFixed(2)} s` : 'refuses the file'
 }

@@ -13,15 +13,18 @@ export interface Timed {
   readonly largestDifference: number
 }
 
-function checked ({ code, stdout, stderr, seconds }: Outcome, plain: Curve, cpu: number): Timed {
+function checked({ code, stdout, stderr, seconds }: Outcome, plain: Curve, cpu: number): Timed {
   if (code !== 0) throw new Error(`the command failed: ${stderr}`)
   const result = JSON.parse(stdout) as RunResult
-  const largestDifference = Math.max(...plain.survival.map((value, time) => Math.abs(value - result.survival[time])))
-  if (!(largestDifference <= result.errorBound)) throw new Error('the curve is outside its error bound')
+  const largestDifference = Math.max(
+    ...plain.survival.map((value, time) => Math.abs(value - result.survival[time]))
+  )
+  if (!(largestDifference <= result.errorBound))
+    throw new Error('the curve is outside its error bound')
   return { commandSeconds: seconds, cpuSeconds: cpu, result, largestDifference }
 }
 
-export async function coldRun (study: Study, plain: Curve): Promise<Timed> {
+export async function coldRun(study: Study, plain: Curve): Promise<Timed> {
   const before = endedChildrenCpuSeconds()
   const outcome = await runCommand('simulate', study.chain.file, '--json')
   return checked(outcome, plain, endedChildrenCpuSeconds() - before)
@@ -36,7 +39,7 @@ export interface WarmRuns {
   readonly residentBytes: readonly (readonly number[])[]
 }
 
-export async function warmRuns (study: Study, plain: Curve, count: number): Promise<WarmRuns> {
+export async function warmRuns(study: Study, plain: Curve, count: number): Promise<WarmRuns> {
   await using daemons = await Daemons.prepare(study.chain.file)
   await daemons.start()
   const pids = daemons.all.map(daemon => daemon.child?.pid)

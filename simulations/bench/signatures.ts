@@ -7,11 +7,22 @@ import { loadDesign } from '../../config/designs/design-table.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
 /** `treeFolder` holds Open-PSA files. One that is refused gets no time, and a line on stderr. */
-export async function benchSignatures (treeFolder?: string): Promise<{ name: string, seconds: number }[]> {
-  const cases = [6, 8].map(side => ({ name: `${side}x${side} grid, 2 types`, design: (): object => grid(side) }))
+export async function benchSignatures(
+  treeFolder?: string
+): Promise<{ name: string; seconds: number }[]> {
+  const cases = [6, 8].map(side => ({
+    name: `${side}x${side} grid, 2 types`,
+    design: (): object => grid(side)
+  }))
   if (treeFolder !== undefined) {
-    for (const file of readdirSync(treeFolder).filter(file => /\.xml$/i.test(file)).sort()) {
-      for (const types of [1, 3]) cases.push({ name: `${basename(file, '.xml')}, ${types === 1 ? '1 type' : `${types} types`}`, design: () => faultTree(resolve(treeFolder, file), types) })
+    for (const file of readdirSync(treeFolder)
+      .filter(file => /\.xml$/i.test(file))
+      .sort()) {
+      for (const types of [1, 3])
+        cases.push({
+          name: `${basename(file, '.xml')}, ${types === 1 ? '1 type' : `${types} types`}`,
+          design: () => faultTree(resolve(treeFolder, file), types)
+        })
     }
   }
 
@@ -37,15 +48,31 @@ export async function benchSignatures (treeFolder?: string): Promise<{ name: str
 }
 
 /** From corner to corner, with the types like the squares of a chessboard. */
-function grid (side: number): object {
+function grid(side: number): object {
   const indices = [...Array(side).keys()]
-  const cell = (row: number, column: number): string => `${(row + column) % 2 === 0 ? 'a' : 'b'}${row * side + column}`
-  const lines = indices.flatMap(line => [indices.map(step => cell(line, step)), indices.map(step => cell(step, line))])
-  return { types: { A: 'a*', B: 'b*' }, graph: [`s -- ${cell(0, 0)}`, ...lines.map(line => line.join(' -- ')), `${cell(side - 1, side - 1)} -- t`] }
+  const cell = (row: number, column: number): string =>
+    `${(row + column) % 2 === 0 ? 'a' : 'b'}${row * side + column}`
+  const lines = indices.flatMap(line => [
+    indices.map(step => cell(line, step)),
+    indices.map(step => cell(step, line))
+  ])
+  return {
+    types: { A: 'a*', B: 'b*' },
+    graph: [
+      `s -- ${cell(0, 0)}`,
+      ...lines.map(line => line.join(' -- ')),
+      `${cell(side - 1, side - 1)} -- t`
+    ]
+  }
 }
 
 /** The types take turns, which spreads each over the whole tree: the costly case for counting. */
-function faultTree (file: string, types: number): object {
-  const components = [...readFaultTree({ files: [file], isNamed: () => false }, () => ({ file })).used.keys()]
-  return { types: Object.groupBy(components, (_, index) => `T${index % types + 1}`), faultTree: file }
+function faultTree(file: string, types: number): object {
+  const components = [
+    ...readFaultTree({ files: [file], isNamed: () => false }, () => ({ file })).used.keys()
+  ]
+  return {
+    types: Object.groupBy(components, (_, index) => `T${(index % types) + 1}`),
+    faultTree: file
+  }
 }

@@ -14,23 +14,35 @@ interface Path {
 }
 
 /** For each number of failures among `alive` units, its cost and how far that is above the least. */
-function stepsFrom (alive: number, hazard: number): { failed: number, cost: number, excess: number }[] {
+function stepsFrom(
+  alive: number,
+  hazard: number
+): { failed: number; cost: number; excess: number }[] {
   const costs = [alive * hazard]
-  for (let failed = 1; failed <= alive; failed++) costs.push(costs[failed - 1] - Math.log((alive - failed + 1) / failed * Math.expm1(hazard)))
+  for (let failed = 1; failed <= alive; failed++)
+    costs.push(costs[failed - 1] - Math.log(((alive - failed + 1) / failed) * Math.expm1(hazard)))
   const least = Math.min(...costs)
-  return costs.map((cost, failed) => ({ failed, cost, excess: cost - least })).filter(step => step.excess < STEP_RANGE)
+  return costs
+    .map((cost, failed) => ({ failed, cost, excess: cost - least }))
+    .filter(step => step.excess < STEP_RANGE)
 }
 
 /** `tolerance` is how far, beyond step 9's noise, a value may lie from what the counts give. */
-export function beamSearch (view: View, width: number, tolerance: number): Counts {
+export function beamSearch(view: View, width: number, tolerance: number): Counts {
   const { signature, times, precision, units, distributions } = view
   const unit = 10 ** -precision
   // With the protocol's own rounding, so that true counts explain a value exactly.
   const table = signature.working.map(value => toFixedPoint(value, precision) * unit)
   const weights = signature.counts.map(count =>
-    Array.from({ length: units + 1 }, (_, alive) => toWeights(betaBinomial(count, 1 + alive, 1 + units - alive), precision).map(weight => weight * unit)))
+    Array.from({ length: units + 1 }, (_, alive) =>
+      toWeights(betaBinomial(count, 1 + alive, 1 + units - alive), precision).map(
+        weight => weight * unit
+      )
+    )
+  )
   const remaining = [table]
-  for (const count of signature.counts) remaining.push(new Float64Array(remaining[remaining.length - 1].length / (count + 1)))
+  for (const count of signature.counts)
+    remaining.push(new Float64Array(remaining[remaining.length - 1].length / (count + 1)))
 
   let beam: Path[] = [{ counts: distributions.map(() => units), cost: 0 }]
   times.forEach((time, at) => {
@@ -41,9 +53,19 @@ export function beamSearch (view: View, width: number, tolerance: number): Count
     const found = new Map<number, Path>()
     const counts = distributions.map(() => 0)
     let best = Infinity
-    const extend = (before: Path, type: number, key: number, cost: number, excess: number): void => {
+    const extend = (
+      before: Path,
+      type: number,
+      key: number,
+      cost: number,
+      excess: number
+    ): void => {
       if (type === counts.length) {
-        const total = cost + 0.5 * (Math.max(0, Math.abs(remaining[type][0] - view.curve[at]) - 0.5 * unit) / tolerance) ** 2
+        const total =
+          cost +
+          0.5 *
+            (Math.max(0, Math.abs(remaining[type][0] - view.curve[at]) - 0.5 * unit) / tolerance) **
+              2
         if (total > best + 2 * STEP_RANGE || total >= (found.get(key)?.cost ?? Infinity)) return
         best = Math.min(best, total)
         found.set(key, { counts: [...counts], cost: total, before })
@@ -52,13 +74,20 @@ export function beamSearch (view: View, width: number, tolerance: number): Count
       const [from, to] = [remaining[type], remaining[type + 1]]
       for (const step of steps[type][before.counts[type]]) {
         if (excess + step.excess > STEP_RANGE) continue
-        const own = weights[type][counts[type] = before.counts[type] - step.failed]
+        const own = weights[type][(counts[type] = before.counts[type] - step.failed)]
         for (let row = 0; row < to.length; row++) {
           let sum = 0
-          for (let working = 0; working < own.length; working++) sum += own[working] * from[working * to.length + row]
+          for (let working = 0; working < own.length; working++)
+            sum += own[working] * from[working * to.length + row]
           to[row] = sum
         }
-        extend(before, type + 1, key * (units + 1) + counts[type], cost + step.cost, excess + step.excess)
+        extend(
+          before,
+          type + 1,
+          key * (units + 1) + counts[type],
+          cost + step.cost,
+          excess + step.excess
+        )
       }
     }
     for (const path of beam) extend(path, 0, 0, path.cost, 0)
@@ -66,6 +95,7 @@ export function beamSearch (view: View, width: number, tolerance: number): Count
   })
 
   const byTime: (readonly number[])[] = []
-  for (let path = beam[0]; path.before !== undefined; path = path.before) byTime.unshift(path.counts)
+  for (let path = beam[0]; path.before !== undefined; path = path.before)
+    byTime.unshift(path.counts)
   return distributions.map((_, type) => byTime.map(counts => counts[type]))
 }

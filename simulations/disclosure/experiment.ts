@@ -3,7 +3,11 @@ import type { Study } from '../../config/study.ts'
 import { shapeOf } from '../../node/job.ts'
 import { toProbabilities } from '../../protocol/fixed-point.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
-import { checkedCounts, type ComponentModel, type SurvivorCounts } from '../../reliability/component.ts'
+import {
+  checkedCounts,
+  type ComponentModel,
+  type SurvivorCounts
+} from '../../reliability/component.ts'
 import { type Curve, systemCurve } from '../../reliability/curve.ts'
 import { tally } from '../../reliability/inference/life-data.ts'
 import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
@@ -20,30 +24,55 @@ export class Experiment {
   readonly #study: Study
   readonly #units: number
 
-  constructor (study: Study, units: number, smoothing: number, seed: number) {
+  constructor(study: Study, units: number, smoothing: number, seed: number) {
     const tests = simulateBrakingTests(units, seededRandom(seed))
     const lifetimes = study.table.signatures[0].types.map(type => tests.get(type) ?? [])
     this.#study = study
     this.#units = units
-    this.truth = lifetimes.map(test => study.chain.times.map(time => test.filter(lifetime => lifetime > time).length))
-    this.models = lifetimes.map(test => tally(test.map(time => ({ time, failed: true, quantity: 1 }))))
-      .map(data => smoothing === 0 ? nonparametricModel(data) : smoothedModel(summarise(data, smoothing), UNIFORM_PRIOR))
+    this.truth = lifetimes.map(test =>
+      study.chain.times.map(time => test.filter(lifetime => lifetime > time).length)
+    )
+    this.models = lifetimes
+      .map(test => tally(test.map(time => ({ time, failed: true, quantity: 1 }))))
+      .map(data =>
+        smoothing === 0
+          ? nonparametricModel(data)
+          : smoothedModel(summarise(data, smoothing), UNIFORM_PRIOR)
+      )
   }
 
-  plain (): Curve {
+  plain(): Curve {
     return systemCurve(this.#study.table.signatures[0], this.#survivors(), this.#study.chain.times)
   }
 
   /** Takes every party's steps, and gives what the designer then has. */
-  run (): View {
-    const { table: { signatures: [signature] }, chain: { times, precision } } = this.#study
+  run(): View {
+    const {
+      table: {
+        signatures: [signature]
+      },
+      chain: { times, precision }
+    } = this.#study
     const plan = planRun(shapeOf(this.#study))
-    const integers = runAllSteps(plan, { signature: signature.working, inHouse: [] }, this.#survivors().map(type => [type]))
+    const integers = runAllSteps(
+      plan,
+      { signature: signature.working, inHouse: [] },
+      this.#survivors().map(type => [type])
+    )
     const curve = toProbabilities(plan.shape, integers).survival
-    return { signature, times, precision, curve, units: this.#units, distributions: signature.types.map(type => BRAKING_DISTRIBUTIONS[type]) }
+    return {
+      signature,
+      times,
+      precision,
+      curve,
+      units: this.#units,
+      distributions: signature.types.map(type => BRAKING_DISTRIBUTIONS[type])
+    }
   }
 
-  #survivors (): SurvivorCounts[] {
-    return this.models.map((model, type) => checkedCounts(model, this.#study.table.signatures[0].counts[type], this.#study.chain.times))
+  #survivors(): SurvivorCounts[] {
+    return this.models.map((model, type) =>
+      checkedCounts(model, this.#study.table.signatures[0].counts[type], this.#study.chain.times)
+    )
   }
 }

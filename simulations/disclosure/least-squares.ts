@@ -13,12 +13,20 @@ export const nearestCounts = (model: ComponentModel, { times, units }: View): nu
   model.survivorCounts(1, times).map(row => Math.round(row[1] * (units + 2) - 1))
 
 /** A guess after each tolerance in turn, each fit starting from the one before. */
-export function leastSquares (view: View, groupSize: number, tolerances: readonly number[]): Counts[] {
+export function leastSquares(
+  view: View,
+  groupSize: number,
+  tolerances: readonly number[]
+): Counts[] {
   const { signature, times, units, distributions } = view
   const groups = units / groupSize
   // In cumulative hazard, the gap before the i-th of n failures has mean 1 / (n − i), and the gaps are independent.
   const gaps = Array.from({ length: groups }, (_, group) => {
-    const shares = Array.from({ length: units }, (_, failure) => Math.max(0, 1 - Math.abs(failure - group * groupSize) / groupSize) / (units - failure))
+    const shares = Array.from(
+      { length: units },
+      (_, failure) =>
+        Math.max(0, 1 - Math.abs(failure - group * groupSize) / groupSize) / (units - failure)
+    )
     const mean = shares.reduce((sum, share) => sum + share)
     return { mean, spread: Math.hypot(...shares) / mean }
   })
@@ -26,34 +34,62 @@ export function leastSquares (view: View, groupSize: number, tolerances: readonl
   const modelOf = (parameters: readonly number[], type: number): ComponentModel => {
     const { shape, scale } = distributions[type]
     let hazard = 0
-    const means = gaps.map(({ mean, spread }, group) => scale * (hazard += mean * Math.exp(spread * parameters[type * groups + group])) ** (1 / shape))
-    return smoothedModel({ groups: means.map(time => ({ time, failed: groupSize, withdrawnBefore: 0 })), withdrawnAfter: 0 }, UNIFORM_PRIOR)
+    const means = gaps.map(
+      ({ mean, spread }, group) =>
+        scale *
+        (hazard += mean * Math.exp(spread * parameters[type * groups + group])) ** (1 / shape)
+    )
+    return smoothedModel(
+      {
+        groups: means.map(time => ({ time, failed: groupSize, withdrawnBefore: 0 })),
+        withdrawnAfter: 0
+      },
+      UNIFORM_PRIOR
+    )
   }
   const curveOf = (parameters: readonly number[]): readonly number[] =>
-    systemCurve(signature, signature.counts.map((count, type) => modelOf(parameters, type).survivorCounts(count, times)), times).survival
+    systemCurve(
+      signature,
+      signature.counts.map((count, type) => modelOf(parameters, type).survivorCounts(count, times)),
+      times
+    ).survival
 
   let parameters = new Array<number>(groups * distributions.length).fill(0)
   return tolerances.map(tolerance => {
-    parameters = minimise(point => [...curveOf(point).map((value, time) => (value - view.curve[time]) / tolerance), ...point], parameters)
+    parameters = minimise(
+      point => [
+        ...curveOf(point).map((value, time) => (value - view.curve[time]) / tolerance),
+        ...point
+      ],
+      parameters
+    )
     return distributions.map((_, type) => nearestCounts(modelOf(parameters, type), view))
   })
 }
 
-const dot = (one: readonly number[], other: readonly number[]): number => one.reduce((sum, value, index) => sum + value * other[index], 0)
+const dot = (one: readonly number[], other: readonly number[]): number =>
+  one.reduce((sum, value, index) => sum + value * other[index], 0)
 
-function minimise (residualsAt: (point: readonly number[]) => number[], start: number[]): number[] {
+function minimise(residualsAt: (point: readonly number[]) => number[], start: number[]): number[] {
   let point = start
   let residuals = residualsAt(point)
   for (let iteration = 0, damping = 1; iteration < ITERATIONS; iteration++) {
-    const slopes = point.map((value, index) => residualsAt(point.with(index, value + NUDGE)).map((moved, row) => (moved - residuals[row]) / NUDGE))
+    const slopes = point.map((value, index) =>
+      residualsAt(point.with(index, value + NUDGE)).map(
+        (moved, row) => (moved - residuals[row]) / NUDGE
+      )
+    )
     const normal = slopes.map(one => slopes.map(other => dot(one, other)))
     for (; ; damping *= 4) {
       if (damping > 1e9) return point
-      const step = solve(normal.map((row, index) => row.with(index, row[index] + damping)), slopes.map(slope => dot(slope, residuals)))
+      const step = solve(
+        normal.map((row, index) => row.with(index, row[index] + damping)),
+        slopes.map(slope => dot(slope, residuals))
+      )
       const next = point.map((value, index) => value - step[index])
       const nextResiduals = residualsAt(next)
       if (!(dot(nextResiduals, nextResiduals) < dot(residuals, residuals))) continue
-      [point, residuals, damping] = [next, nextResiduals, damping / 4]
+      ;[point, residuals, damping] = [next, nextResiduals, damping / 4]
       break
     }
   }
@@ -61,7 +97,7 @@ function minimise (residualsAt: (point: readonly number[]) => number[], start: n
 }
 
 /** Gauss–Jordan, which needs no pivoting on a positive definite matrix. */
-function solve (matrix: readonly number[][], right: readonly number[]): number[] {
+function solve(matrix: readonly number[][], right: readonly number[]): number[] {
   const rows = matrix.map((row, index) => [...row, right[index]])
   rows.forEach((pivot, index) => {
     for (const row of rows) {

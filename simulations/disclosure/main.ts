@@ -12,34 +12,69 @@ const SHIFT_DATA_SETS = 100
 const EARLY_TIMES = [0, 2, 5, 10, 20]
 
 const study = await loadStudy(exampleChain('braking'))
-const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value) / values.length
+const mean = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value) / values.length
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
-const quantile = (values: readonly number[], share: number): number => values.toSorted((one, other) => one - other)[Math.round(share * (values.length - 1))]
+const quantile = (values: readonly number[], share: number): number =>
+  values.toSorted((one, other) => one - other)[Math.round(share * (values.length - 1))]
 
-function reportAttacks (units: number, smoothing: number): void {
-  const runs = SEEDS.map(seed => new Experiment(study, units, smoothing, seed)).map(experiment => ({ experiment, view: experiment.run() }))
+function reportAttacks(units: number, smoothing: number): void {
+  const runs = SEEDS.map(seed => new Experiment(study, units, smoothing, seed)).map(experiment => ({
+    experiment,
+    view: experiment.run()
+  }))
   /** An attack with several settings is credited with its best, which a real designer could not pick out. */
   const report = (name: string, attack: (view: View, experiment: Experiment) => Counts[]): void => {
-    const shares = runs.map(({ experiment, view }) => attack(view, experiment).map(guess => shareRecovered(guess, experiment.truth)))
-    const [best] = shares[0].map((_, setting) => shares.map(ofRun => ofRun[setting])).sort((one, other) => mean(other) - mean(one))
-    console.log(`  ${name.padEnd(44)}${percent(mean(best)).padStart(6)} (${percent(Math.min(...best))} to ${percent(Math.max(...best))})`)
+    const shares = runs.map(({ experiment, view }) =>
+      attack(view, experiment).map(guess => shareRecovered(guess, experiment.truth))
+    )
+    const [best] = shares[0]
+      .map((_, setting) => shares.map(ofRun => ofRun[setting]))
+      .sort((one, other) => mean(other) - mean(one))
+    console.log(
+      `  ${name.padEnd(44)}${percent(mean(best)).padStart(6)} (${percent(Math.min(...best))} to ${percent(Math.max(...best))})`
+    )
   }
   console.log(`${units} units a type, smoothing ${smoothing}`)
   report('a guess from the true distributions alone', view => [blindGuess(view)])
-  report('beam search', view => smoothing === 0 ? [beamSearch(view, 3000, 1e-7)] : [3e-4, 3e-3].map(tolerance => beamSearch(view, 100, tolerance)))
+  report('beam search', view =>
+    smoothing === 0
+      ? [beamSearch(view, 3000, 1e-7)]
+      : [3e-4, 3e-3].map(tolerance => beamSearch(view, 100, tolerance))
+  )
   if (smoothing === 0) return
   report('least squares', view => leastSquares(view, smoothing, [1e-2, 1e-3, 1e-4, 1e-5]))
-  report('a designer handed every summary', (view, { models }) => [models.map(model => nearestCounts(model, view))])
+  report('a designer handed every summary', (view, { models }) => [
+    models.map(model => nearestCounts(model, view))
+  ])
 }
 
-function reportShift (units: number): void {
-  const pairs = Array.from({ length: SHIFT_DATA_SETS }, (_, seed) => [0, DEFAULT_SMOOTHING].map(smoothing => new Experiment(study, units, smoothing, seed).plain().failure))
-  const shifts = pairs.map(([raw, smooth]) => Math.max(...raw.map((value, time) => Math.abs(value - smooth[time]))))
-  console.log(`${units} units a type, ${SHIFT_DATA_SETS} data sets: smoothing moves the curve by ${quantile(shifts, 0.5).toFixed(3)} typically, ${quantile(shifts, 1).toFixed(3)} at worst`)
+function reportShift(units: number): void {
+  const pairs = Array.from({ length: SHIFT_DATA_SETS }, (_, seed) =>
+    [0, DEFAULT_SMOOTHING].map(
+      smoothing => new Experiment(study, units, smoothing, seed).plain().failure
+    )
+  )
+  const shifts = pairs.map(([raw, smooth]) =>
+    Math.max(...raw.map((value, time) => Math.abs(value - smooth[time])))
+  )
+  console.log(
+    `${units} units a type, ${SHIFT_DATA_SETS} data sets: smoothing moves the curve by ${quantile(shifts, 0.5).toFixed(3)} typically, ${quantile(shifts, 1).toFixed(3)} at worst`
+  )
   for (const time of EARLY_TIMES) {
-    const [low, middle, high] = [0.05, 0.5, 0.95].map(share => quantile(pairs.map(([raw, smooth]) => smooth[time] / raw[time]), share).toFixed(2))
-    const typical = quantile(pairs.map(([raw]) => raw[time]), 0.5).toExponential(1)
-    console.log(`  at ${study.chain.times[time].toFixed(2)} years it multiplies a failure probability of about ${typical} by ${middle} (${low} to ${high} in 90%)`)
+    const [low, middle, high] = [0.05, 0.5, 0.95].map(share =>
+      quantile(
+        pairs.map(([raw, smooth]) => smooth[time] / raw[time]),
+        share
+      ).toFixed(2)
+    )
+    const typical = quantile(
+      pairs.map(([raw]) => raw[time]),
+      0.5
+    ).toExponential(1)
+    console.log(
+      `  at ${study.chain.times[time].toFixed(2)} years it multiplies a failure probability of about ${typical} by ${middle} (${low} to ${high} in 90%)`
+    )
   }
 }
 

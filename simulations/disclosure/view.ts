@@ -14,14 +14,19 @@ export interface View {
 /** By type and time, how many tested units outlived the time. */
 export type Counts = readonly (readonly number[])[]
 
-export const cumulativeHazard = ({ shape, scale }: Weibull, time: number): number => (time / scale) ** shape
+export const cumulativeHazard = ({ shape, scale }: Weibull, time: number): number =>
+  (time / scale) ** shape
 
 /** The likeliest counts for someone who has not seen the curve. */
-export function blindGuess ({ distributions, times, units }: View): Counts {
-  return distributions.map(truth => times.map(time => Math.min(units, Math.floor((units + 1) * Math.exp(-cumulativeHazard(truth, time))))))
+export function blindGuess({ distributions, times, units }: View): Counts {
+  return distributions.map(truth =>
+    times.map(time =>
+      Math.min(units, Math.floor((units + 1) * Math.exp(-cumulativeHazard(truth, time))))
+    )
+  )
 }
 
-export function shareRecovered (guess: Counts, truth: Counts): number {
+export function shareRecovered(guess: Counts, truth: Counts): number {
   const guessed = guess.flat()
   return truth.flat().filter((count, index) => count === guessed[index]).length / guessed.length
 }

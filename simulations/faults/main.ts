@@ -6,9 +6,12 @@ import { Rig, SABOTEUR, SMALL, type Trial } from './rig.ts'
 /** A frozen party is mostly waiting, so several sets of daemons share the work. */
 const RIGS = 10
 
-async function matrix (): Promise<string> {
+async function matrix(): Promise<string> {
   const cases = Array.from({ length: SMALL.manufacturers + 1 }, (_, party) =>
-    (party === 0 ? DESIGNER_STAGES : MANUFACTURER_STAGES).flatMap(stage => FAULTS.map(fault => ({ party, fault, stage })))).flat()
+    (party === 0 ? DESIGNER_STAGES : MANUFACTURER_STAGES).flatMap(stage =>
+      FAULTS.map(fault => ({ party, fault, stage }))
+    )
+  ).flat()
   const trials: Trial[] = []
   let broken = 0
   const work = async (): Promise<void> => {
@@ -20,7 +23,9 @@ async function matrix (): Promise<string> {
         try {
           trials.push(await rig.trial(next.party, next))
         } catch (error) {
-          console.log(`BROKEN: ${next.fault} of party ${next.party} at ${next.stage.join(' ')}: ${String(error)}`)
+          console.log(
+            `BROKEN: ${next.fault} of party ${next.party} at ${next.stage.join(' ')}: ${String(error)}`
+          )
           broken++
           break
         }
@@ -28,15 +33,27 @@ async function matrix (): Promise<string> {
     }
   }
   // Staggered, as building contexts all at once would starve the trials.
-  await Promise.all(Array.from({ length: RIGS }, async (_, index) => new Promise(resolve => setTimeout(resolve, 5000 * index)).then(work)))
+  await Promise.all(
+    Array.from({ length: RIGS }, async (_, index) =>
+      new Promise(resolve => setTimeout(resolve, 5000 * index)).then(work)
+    )
+  )
   if (broken > 0) process.exitCode = 1
-  const outcomes = [...Map.groupBy(trials, trial => trial.outcome)].map(([outcome, group]) => `${group.length} ${outcome}`)
+  const outcomes = [...Map.groupBy(trials, trial => trial.outcome)].map(
+    ([outcome, group]) => `${group.length} ${outcome}`
+  )
   return `${trials.length + broken} faulted runs: ${outcomes.join('; ')}; ${broken} broken. The longest took ${Math.max(...trials.map(trial => trial.seconds)).toFixed(1)} s`
 }
 
-const scenarios = new Map([['matrix', matrix], ['relay', throughRelay], ['slow', slowLink], ['busy', busyHop]])
+const scenarios = new Map([
+  ['matrix', matrix],
+  ['relay', throughRelay],
+  ['slow', slowLink],
+  ['busy', busyHop]
+])
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : scenarios.keys()) {
   const scenario = scenarios.get(name)
-  if (scenario === undefined) throw new Error(`the scenarios are ${[...scenarios.keys()].join(', ')}`)
+  if (scenario === undefined)
+    throw new Error(`the scenarios are ${[...scenarios.keys()].join(', ')}`)
   console.log(`${name}: ${await scenario()}`)
 }

@@ -5,41 +5,63 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { Rig, SABOTEUR, SMALL } from './rig.ts'
 
 /** Carries one direction at a fixed rate, each chunk arriving after a fixed delay. */
-async function carry (from: Socket, to: Socket, bytesASecond: number, delayMs: number): Promise<void> {
+async function carry(
+  from: Socket,
+  to: Socket,
+  bytesASecond: number,
+  delayMs: number
+): Promise<void> {
   for await (const chunk of from as AsyncIterable<Buffer>) {
-    await sleep(1000 * chunk.length / bytesASecond)
+    await sleep((1000 * chunk.length) / bytesASecond)
     setTimeout(() => to.write(chunk), delayMs)
   }
 }
 
-export async function slowLink (): Promise<string> {
+export async function slowLink(): Promise<string> {
   await using rig = await Rig.prepare({ manufacturers: 3, components: 5, times: 1000 })
   await rig.daemons.start()
   const addresses = rig.daemons.manufacturers.map(daemon => daemon.address)
   const port = Number(/tcp\/(\d+)/.exec(addresses[1])?.[1])
   const proxy = createServer(near => {
     const far = connect(port, '127.0.0.1')
-    for (const [from, to] of [[near, far], [far, near]]) carry(from.on('error', () => {}), to, 1e6, 300).catch(() => {}).finally(() => to.destroy())
+    for (const [from, to] of [
+      [near, far],
+      [far, near]
+    ])
+      carry(
+        from.on('error', () => {}),
+        to,
+        1e6,
+        300
+      )
+        .catch(() => {})
+        .finally(() => to.destroy())
   }).unref()
   await once(proxy.listen(0, '127.0.0.1'), 'listening')
-  const { seconds, hops } = await rig.run(addresses.with(1, addresses[1].replace(`tcp/${port}`, `tcp/${(proxy.address() as AddressInfo).port}`)))
+  const { seconds, hops } = await rig.run(
+    addresses.with(
+      1,
+      addresses[1].replace(`tcp/${port}`, `tcp/${(proxy.address() as AddressInfo).port}`)
+    )
+  )
   proxy.close()
   return `a link of 1 MB/s and 300 ms each way carried ${(hops[1].bytes / 1e6).toFixed(1)} MB; the right curve after ${seconds.toFixed(0)} s`
 }
 
-export async function busyHop (): Promise<string> {
+export async function busyHop(): Promise<string> {
   await using rig = await Rig.prepare(SMALL)
   await rig.daemons.start([SABOTEUR])
   await rig.order(rig.daemons.manufacturers[1], { stallSeconds: 200 })
   return `a hop whose threads were held up for 200 s; the right curve after ${(await rig.run()).seconds.toFixed(0)} s`
 }
 
-export async function throughRelay (): Promise<string> {
+export async function throughRelay(): Promise<string> {
   await using rig = await Rig.prepare({ manufacturers: 6, components: 5, times: 100 })
   const { designer, manufacturers } = rig.daemons
   designer.settings.relay = true
   await designer.start()
-  for (const hidden of manufacturers.slice(0, 2)) hidden.settings.listen = [`${designer.address}/p2p-circuit`]
+  for (const hidden of manufacturers.slice(0, 2))
+    hidden.settings.listen = [`${designer.address}/p2p-circuit`]
   await Promise.all(manufacturers.map(async daemon => daemon.start()))
   const { seconds, bytes, hops } = await rig.run()
   return `two neighbours with no port sent ${(hops[1].bytes / 1e6).toFixed(0)} MB through the designer's relay, of ${(bytes / 1e6).toFixed(0)} MB; the right curve after ${seconds.toFixed(0)} s`

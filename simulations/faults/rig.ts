@@ -27,52 +27,67 @@ export class Rig implements AsyncDisposable {
   readonly #folder: string
   readonly #plain: Curve
 
-  private constructor (daemons: Daemons, folder: string, plain: Curve) {
+  private constructor(daemons: Daemons, folder: string, plain: Curve) {
     this.daemons = daemons
     this.#folder = folder
     this.#plain = plain
   }
 
   /** The daemons are yet to be started. */
-  static async prepare (size: Size): Promise<Rig> {
+  static async prepare(size: Size): Promise<Rig> {
     const folder = mkdtempSync(join(tmpdir(), 'survseal-'))
     const chainFile = writeWorkload(folder, size)
-    return new Rig(await Daemons.prepare(chainFile), folder, (await plainCurve(await loadStudy(chainFile))).curve)
+    return new Rig(
+      await Daemons.prepare(chainFile),
+      folder,
+      (await plainCurve(await loadStudy(chainFile))).curve
+    )
   }
 
-  async [Symbol.asyncDispose] (): Promise<void> {
+  async [Symbol.asyncDispose](): Promise<void> {
     await this.daemons[Symbol.asyncDispose]()
     rmSync(this.#folder, { recursive: true, force: true })
   }
 
-  async order (daemon: Daemon, order: Order): Promise<void> {
+  async order(daemon: Daemon, order: Order): Promise<void> {
     if (daemon.child === undefined) throw new Error(`${daemon.name} has not been started`)
     daemon.child.send(order)
     await once(daemon.child, 'message')
   }
 
   /** Throws unless the run ends in the right curve. */
-  async run (addresses?: string[], signal?: AbortSignal): Promise<RunResult> {
+  async run(addresses?: string[], signal?: AbortSignal): Promise<RunResult> {
     const job = makeJob(await loadStudy(this.daemons.runArguments(addresses)[1]), [])
     const result = await askDaemon(this.daemons.designer.home, 'run', job, { signal })
     if (result === undefined) throw new Error("the designer's daemon is down")
-    if (!this.#plain.survival.every((value, time) => Math.abs(value - result.survival[time]) <= result.errorBound)) throw new Error('WRONG CURVE')
+    if (
+      !this.#plain.survival.every(
+        (value, time) => Math.abs(value - result.survival[time]) <= result.errorBound
+      )
+    )
+      throw new Error('WRONG CURVE')
     return result
   }
 
   /** One faulted run, and a good one after it. Throws on a wrong curve, a hang, a crash, a run that is not freed or a failure that names nobody. */
-  async trial (party: number, fault: Fault): Promise<Trial> {
+  async trial(party: number, fault: Fault): Promise<Trial> {
     const victim = this.daemons.all[party]
     victim.stderr = ''
     await this.order(victim, { arm: fault })
     const began = performance.now()
-    const error = await this.run(undefined, AbortSignal.timeout(1000 * LIMIT_SECONDS)).then(() => undefined, (failure: unknown) => failure)
+    const error = await this.run(undefined, AbortSignal.timeout(1000 * LIMIT_SECONDS)).then(
+      () => undefined,
+      (failure: unknown) => failure
+    )
     const seconds = (performance.now() - began) / 1000
-    if (error !== undefined && !(error instanceof RunError && error.outcome === 'failed')) throw error
+    if (error !== undefined && !(error instanceof RunError && error.outcome === 'failed'))
+      throw error
     const aboutFrames = !['kill', 'freeze', 'cut', 'drop'].includes(fault.fault)
     if (error !== undefined && !aboutFrames) {
-      if (fault.fault === 'drop') throw new Error(`one dropped link was not made good: ${error.message}`)
-      if (party > 0 && !error.message.includes(victim.name)) throw new Error(`the failure does not name the party: ${error.message}`)
+      if (fault.fault === 'drop')
+        throw new Error(`one dropped link was not made good: ${error.message}`)
+      if (party > 0 && !error.message.includes(victim.name))
+        throw new Error(`the failure does not name the party: ${error.message}`)
     }
 
     if (fault.fault === 'freeze') victim.child?.kill('SIGCONT')
@@ -83,13 +98,22 @@ export class Rig implements AsyncDisposable {
     if (!victim.stderr.includes('SABOTAGED')) throw new Error('the run never came to that stage')
     await this.run()
     await this.#awaitIdle()
-    return { outcome: error === undefined ? 'right curve' : aboutFrames ? 'failed on a bad frame' : 'failed, naming the party', seconds }
+    return {
+      outcome:
+        error === undefined
+          ? 'right curve'
+          : aboutFrames
+            ? 'failed on a bad frame'
+            : 'failed, naming the party',
+      seconds
+    }
   }
 
-  async #awaitIdle (): Promise<void> {
+  async #awaitIdle(): Promise<void> {
     const signal = AbortSignal.timeout(1000 * LIMIT_SECONDS)
     for (const { home } of this.daemons.all) {
-      while ((await askDaemon(home, 'status', undefined, { signal }))?.runs.length !== 0) await new Promise(resolve => setTimeout(resolve, 100))
+      while ((await askDaemon(home, 'status', undefined, { signal }))?.runs.length !== 0)
+        await new Promise(resolve => setTimeout(resolve, 100))
     }
   }
 }

@@ -16,7 +16,9 @@ let cutOff = false
 let stalledUntil = 0
 
 const isTcp = (socket: Socket): boolean => socket.remotePort !== undefined
-const dropAll = (): void => { for (const socket of sockets) if (isTcp(socket)) socket.resetAndDestroy() }
+const dropAll = (): void => {
+  for (const socket of sockets) if (isTcp(socket)) socket.resetAndDestroy()
+}
 
 for (const channel of ['net.client.socket', 'net.server.socket']) {
   subscribe(channel, message => {
@@ -26,7 +28,10 @@ for (const channel of ['net.client.socket', 'net.server.socket']) {
 }
 
 // Cut off: nothing gets out or in, and nobody is told.
-const socketMethods = Socket.prototype as unknown as Record<'_write' | '_writev' | 'push', (this: Socket, ...args: unknown[]) => unknown>
+const socketMethods = Socket.prototype as unknown as Record<
+  '_write' | '_writev' | 'push',
+  (this: Socket, ...args: unknown[]) => unknown
+>
 for (const name of ['_write', '_writev', 'push'] as const) {
   const original = socketMethods[name]
   socketMethods[name] = function (...args) {
@@ -40,19 +45,34 @@ for (const name of ['_write', '_writev', 'push'] as const) {
 const { postMessage } = Worker.prototype
 const stalled: (() => void)[] = []
 Worker.prototype.postMessage = function (request: { call?: string }) {
-  if (stalled.length === 0 && (request.call !== 'multiply' || Date.now() >= stalledUntil)) return postMessage.call(this, request)
-  if (stalled.push(() => { postMessage.call(this, request) }) === 1) setTimeout(() => { for (const post of stalled.splice(0)) post() }, stalledUntil - Date.now())
+  if (stalled.length === 0 && (request.call !== 'multiply' || Date.now() >= stalledUntil))
+    return postMessage.call(this, request)
+  if (
+    stalled.push(() => {
+      postMessage.call(this, request)
+    }) === 1
+  )
+    setTimeout(() => {
+      for (const post of stalled.splice(0)) post()
+    }, stalledUntil - Date.now())
 }
 
 /** The frames to send in place of this one. */
-function damage (fault: Fault['fault'], frame: Buffer, stream: object): Uint8Array[] {
-  if (fault === 'kill' || fault === 'freeze') process.kill(process.pid, fault === 'kill' ? 'SIGKILL' : 'SIGSTOP')
+function damage(fault: Fault['fault'], frame: Buffer, stream: object): Uint8Array[] {
+  if (fault === 'kill' || fault === 'freeze')
+    process.kill(process.pid, fault === 'kill' ? 'SIGKILL' : 'SIGSTOP')
   if (fault === 'cut') cutOff = true
   if (fault === 'drop') dropAll()
   if (fault === 'oversize') frame.writeUInt32BE(2 ** 31, 5)
   if (fault === 'flip') frame[HEADER_BYTES] ^= 1
   if (fault === 'reorder') heldBack.set(stream, frame)
-  return fault === 'reorder' ? [] : fault === 'repeat' ? [frame, frame] : fault === 'truncate' ? [frame.subarray(0, Math.ceil(frame.length / 2))] : [frame]
+  return fault === 'reorder'
+    ? []
+    : fault === 'repeat'
+      ? [frame, frame]
+      : fault === 'truncate'
+        ? [frame.subarray(0, Math.ceil(frame.length / 2))]
+        : [frame]
 }
 
 const { send } = AbstractStream.prototype
@@ -61,7 +81,10 @@ AbstractStream.prototype.send = function (this: AbstractStream, data: Uint8Array
   const earlier = heldBack.get(this)
   heldBack.delete(this)
   let frames = earlier === undefined ? [data] : [data, earlier]
-  const kind = data[0] === 0 ? (decode(data.subarray(HEADER_BYTES)) as { kind: string }).kind : ['', 'data', 'credit', 'heartbeat'][data[0]]
+  const kind =
+    data[0] === 0
+      ? (decode(data.subarray(HEADER_BYTES)) as { kind: string }).kind
+      : ['', 'data', 'credit', 'heartbeat'][data[0]]
   seen.set(kind, (seen.get(kind) ?? 0) + 1)
   if (armed?.stage[0] === kind && armed.stage[1] === seen.get(kind)) {
     const { fault } = armed

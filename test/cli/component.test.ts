@@ -23,9 +23,27 @@ test('shows what was read, the fit and the curve, with no key', async () => {
 })
 
 test('gives chosen times as JSON, from a chain file', async () => {
-  const result = await json('component', 'pump', '--chain', join(home, 'chain.yaml'), '--times', '400,1150')
-  expect(result).toMatchObject({ method: 'exponential (mle)', unit: 'hours', tested: 5, failed: 2, withdrawn: 3, times: [400, 1150], warnings: [expect.stringMatching(/past the end/)] })
-  expect(result.survival).toEqual([expect.closeTo(Math.exp(-0.4), 8), expect.closeTo(Math.exp(-1.15), 8)])
+  const result = await json(
+    'component',
+    'pump',
+    '--chain',
+    join(home, 'chain.yaml'),
+    '--times',
+    '400,1150'
+  )
+  expect(result).toMatchObject({
+    method: 'exponential (mle)',
+    unit: 'hours',
+    tested: 5,
+    failed: 2,
+    withdrawn: 3,
+    times: [400, 1150],
+    warnings: [expect.stringMatching(/past the end/)]
+  })
+  expect(result.survival).toEqual([
+    expect.closeTo(Math.exp(-0.4), 8),
+    expect.closeTo(Math.exp(-1.15), 8)
+  ])
 })
 
 test("a data sheet's curve runs until it is worn out", async () => {
@@ -33,7 +51,9 @@ test("a data sheet's curve runs until it is worn out", async () => {
 })
 
 test('plain warns of times past the end of the test', async () => {
-  expect((await survseal('plain', join(home, 'chain.yaml'))).stderr).toMatch(/pump\.csv: some times are past the end/)
+  expect((await survseal('plain', join(home, 'chain.yaml'))).stderr).toMatch(
+    /pump\.csv: some times are past the end/
+  )
 })
 
 test.each([
@@ -41,5 +61,9 @@ test.each([
   [['pump', '--times', '1,000'], /thousands separators/],
   [['belt', '--times', '11'], /node\.yaml, line 5: .*after the curve table/]
 ])('refuses %j', async (args, pattern) => {
-  expect(await survseal('component', ...args, '--home', home)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(pattern) })
+  expect(await survseal('component', ...args, '--home', home)).toMatchObject({
+    code: 2,
+    stdout: '',
+    stderr: expect.stringMatching(pattern)
+  })
 })

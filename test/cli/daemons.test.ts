@@ -16,30 +16,55 @@ describe('four daemons set up by hand', () => {
 
   beforeAll(async () => {
     const homes = TYPES.map(type => scratch({ 'data.csv': example(`${type}.csv`) }))
-    const [designerId, ...ids] = (await Promise.all([designer, ...homes].map(home => json('init', '--name', 'party', '--home', home)))).map(({ id }) => id)
-    const daemons = await Promise.all(homes.map((home, hop) => {
-      writeFileSync(join(home, 'node.yaml'), JSON.stringify({
-        name: `maker of ${TYPES[hop]}`,
-        listen: ['/ip4/127.0.0.1/tcp/0'],
-        peers: [{ name: 'carmaker', id: designerId, role: 'designer' }, ...ids.filter(id => id !== ids[hop]).map(id => ({ name: id, id, role: 'manufacturer' }))],
-        components: { [TYPES[hop]]: { data: 'data.csv', unit: 'years' } }
-      }))
-      return daemon(home)
-    }))
-    writeFileSync(chain, JSON.stringify({
-      design: 'design.yaml',
-      times: { from: 0, to: 5, count: 100 },
-      unit: 'years',
-      precision: 5,
-      chain: TYPES.map((type, hop) => ({ name: `maker of ${type}`, types: [type], address: daemons[hop].address })),
-      components: { C: { data: 'not at hand.csv' } }
-    }))
+    const [designerId, ...ids] = (
+      await Promise.all(
+        [designer, ...homes].map(home => json('init', '--name', 'party', '--home', home))
+      )
+    ).map(({ id }) => id)
+    const daemons = await Promise.all(
+      homes.map((home, hop) => {
+        writeFileSync(
+          join(home, 'node.yaml'),
+          JSON.stringify({
+            name: `maker of ${TYPES[hop]}`,
+            listen: ['/ip4/127.0.0.1/tcp/0'],
+            peers: [
+              { name: 'carmaker', id: designerId, role: 'designer' },
+              ...ids
+                .filter(id => id !== ids[hop])
+                .map(id => ({ name: id, id, role: 'manufacturer' }))
+            ],
+            components: { [TYPES[hop]]: { data: 'data.csv', unit: 'years' } }
+          })
+        )
+        return daemon(home)
+      })
+    )
+    writeFileSync(
+      chain,
+      JSON.stringify({
+        design: 'design.yaml',
+        times: { from: 0, to: 5, count: 100 },
+        unit: 'years',
+        precision: 5,
+        chain: TYPES.map((type, hop) => ({
+          name: `maker of ${type}`,
+          types: [type],
+          address: daemons[hop].address
+        })),
+        components: { C: { data: 'not at hand.csv' } }
+      })
+    )
     plain = await json('plain', exampleChain('braking'))
   })
 
   const expectTheCurve = result => {
-    expect(Object.keys(result)).toEqual(expect.arrayContaining(['times', 'survival', 'failure', 'errorBound', 'bytes', 'seconds']))
-    expect(largestDifference(result.survival, plain.survival)).toBeLessThanOrEqual(result.errorBound)
+    expect(Object.keys(result)).toEqual(
+      expect.arrayContaining(['times', 'survival', 'failure', 'errorBound', 'bytes', 'seconds'])
+    )
+    expect(largestDifference(result.survival, plain.survival)).toBeLessThanOrEqual(
+      result.errorBound
+    )
     expect(largestDifference(result.failure, plain.failure)).toBeLessThanOrEqual(result.errorBound)
     expect(result.bytes).toBeLessThan(12e6)
   }
@@ -52,8 +77,12 @@ describe('four daemons set up by hand', () => {
     const own = await daemon(designer)
     expectTheCurve(await json('run', chain, '--home', designer))
     expectTheCurve(await json('run', chain, '--home', designer))
-    for (const file of ['identity.key', 'control.json', 'control.sock']) expect(statSync(join(designer, file)).mode & 0o777).toBe(0o600)
-    expect(await survseal('node', '--home', designer)).toMatchObject({ code: 2, stderr: expect.stringContaining('already running') })
+    for (const file of ['identity.key', 'control.json', 'control.sock'])
+      expect(statSync(join(designer, file)).mode & 0o777).toBe(0o600)
+    expect(await survseal('node', '--home', designer)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining('already running')
+    })
     own.child.kill('SIGTERM')
     expect((await own.ended).code).toBe(0)
   })
@@ -69,7 +98,11 @@ describe('four daemons set up by hand', () => {
   it('refuse a stranger with exit 3', async () => {
     const home = scratch()
     await json('init', '--name', 'stranger', '--home', home)
-    expect(await survseal('run', chain, '--home', home)).toMatchObject({ code: 3, stdout: '', stderr: expect.stringContaining('maker of C refused') })
+    expect(await survseal('run', chain, '--home', home)).toMatchObject({
+      code: 3,
+      stdout: '',
+      stderr: expect.stringContaining('maker of C refused')
+    })
   })
 })
 

@@ -12,17 +12,26 @@ import { expectExactWithGap } from '../support/noise-gap.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
 
-const rowsOf = text => text.trim().split('\n').map(line => line.split(','))
+const rowsOf = text =>
+  text
+    .trim()
+    .split('\n')
+    .map(line => line.split(','))
 
 it('shows a person each hop, a plot, a table and the difference from the plain curve', async () => {
   const { code, stdout, stderr } = await survseal('simulate')
   expect(code).toBe(0)
   expect(stderr).toMatch(/masters → pads +\d\.\d MB +at [\d.]+ s/)
-  expect(stdout).toMatch(/0\.5 ┤[^]*time \(years\) +survival +failure[^]*Largest difference from the unencrypted curve: [\d.]+e-[56]/)
+  expect(stdout).toMatch(
+    /0\.5 ┤[^]*time \(years\) +survival +failure[^]*Largest difference from the unencrypted curve: [\d.]+e-[56]/
+  )
 })
 
 // Every node inherits stderr, so the pipe closes only when the last of them has ended.
-it.each([['SIGINT', 130], ['SIGKILL', null]])('leaves no process behind after %s', async (signal, code) => {
+it.each([
+  ['SIGINT', 130],
+  ['SIGKILL', null]
+])('leaves no process behind after %s', async (signal, code) => {
   const simulation = start(['simulate'])
   await simulation.said(/accepted/)
   simulation.child.kill(signal)
@@ -30,28 +39,49 @@ it.each([['SIGINT', 130], ['SIGKILL', null]])('leaves no process behind after %s
 })
 
 describe.skipIf(noReference)("ReliabilityTheory's answers", () => {
-  it.each([['aslett2015', 3], ['braking', 5], ['coolen-fig1', 12], ['coolen-fig3', 6], ['five-types', 2]])('%s at precision %d', async (system, precision) => {
+  it.each([
+    ['aslett2015', 3],
+    ['braking', 5],
+    ['coolen-fig1', 12],
+    ['coolen-fig3', 6],
+    ['five-types', 2]
+  ])('%s at precision %d', async (system, precision) => {
     const file = name => referencePath('systems', system, name)
     const [header, ...signature] = rowsOf(readFileSync(file('signature.csv'), 'utf8'))
     const [ownHeader, ...own] = rowsOf((await survseal('signature', file('design.yaml'))).stdout)
-    expect([ownHeader, own.map(row => row.slice(0, -1))]).toEqual([header, signature.map(row => row.slice(0, -1))])
-    expect(largestDifference(own.map(row => row.at(-1)), signature.map(row => row.at(-1)))).toBeLessThan(1e-11)
+    expect([ownHeader, own.map(row => row.slice(0, -1))]).toEqual([
+      header,
+      signature.map(row => row.slice(0, -1))
+    ])
+    expect(
+      largestDifference(
+        own.map(row => row.at(-1)),
+        signature.map(row => row.at(-1))
+      )
+    ).toBeLessThan(1e-11)
 
     const types = header.slice(0, -1).reverse()
     const curve = rowsOf(readFileSync(file('curve.csv'), 'utf8')).slice(1)
-    const chain = join(scratch({
-      'chain.yaml': JSON.stringify({
-        design: file('design.yaml'),
-        times: curve.map(([time]) => Number(time)),
-        precision,
-        chain: types.map(type => ({ name: `maker of ${type}`, types: [type] })),
-        components: Object.fromEntries(types.map(type => [type, { data: file(`${type}.csv`), smoothing: 0 }]))
-      })
-    }), 'chain.yaml')
+    const chain = join(
+      scratch({
+        'chain.yaml': JSON.stringify({
+          design: file('design.yaml'),
+          times: curve.map(([time]) => Number(time)),
+          precision,
+          chain: types.map(type => ({ name: `maker of ${type}`, types: [type] })),
+          components: Object.fromEntries(
+            types.map(type => [type, { data: file(`${type}.csv`), smoothing: 0 }])
+          )
+        })
+      }),
+      'chain.yaml'
+    )
     const expected = curve.map(([, survival]) => Number(survival))
     expect(largestDifference((await json('plain', chain)).survival, expected)).toBeLessThan(1e-11)
     const encrypted = await json('simulate', chain)
-    expect(largestDifference(encrypted.survival, expected)).toBeLessThanOrEqual(encrypted.errorBound + 1e-12)
+    expect(largestDifference(encrypted.survival, expected)).toBeLessThanOrEqual(
+      encrypted.errorBound + 1e-12
+    )
 
     const shape = shapeOf(await loadStudy(chain))
     expectExactWithGap(planRun(shape), randomInputs(shape, seededRandom(1)))

@@ -5,22 +5,36 @@ import { loadChain } from '../../config/chain.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
 
-function load (changes = {}) {
-  const keys = { design: 'design.yaml', times: '[1]', chain: '[{ name: a, types: [A] }]', ...changes }
-  const text = Object.entries(keys).map(([key, value]) => `${key}: ${value}`).join('\n')
+function load(changes = {}) {
+  const keys = {
+    design: 'design.yaml',
+    times: '[1]',
+    chain: '[{ name: a, types: [A] }]',
+    ...changes
+  }
+  const text = Object.entries(keys)
+    .map(([key, value]) => `${key}: ${value}`)
+    .join('\n')
   return loadChain(join(scratch({ 'chain.yaml': text }), 'chain.yaml'))
 }
 
-const makers = count => Array.from({ length: count }, (_, i) => `\n  - { name: m${i}, types: [T${i}] }`).join('')
+const makers = count =>
+  Array.from({ length: count }, (_, i) => `\n  - { name: m${i}, types: [T${i}] }`).join('')
 
 test('reads a chain without opening the files that it names', () => {
   const chain = load({
     chain: '\n  - { name: NO, types: [01, 1.10], address: anything }\n  - { name: b, types: B }',
     unit: 'years',
-    components: '\n  2: { data: ../two.csv }\n  1: { data: one.csv, smoothing: 0, unit: hours, prior: { beta: 0.5 } }\n  constructor: { data: c.csv }'
+    components:
+      '\n  2: { data: ../two.csv }\n  1: { data: one.csv, smoothing: 0, unit: hours, prior: { beta: 0.5 } }\n  constructor: { data: c.csv }'
   })
   const { file } = chain
-  expect(chain).toMatchObject({ designFile: join(dirname(file), 'design.yaml'), times: [1], unit: 'years', precision: 6 })
+  expect(chain).toMatchObject({
+    designFile: join(dirname(file), 'design.yaml'),
+    times: [1],
+    unit: 'years',
+    precision: 6
+  })
   expect(chain.manufacturers).toEqual([
     { name: 'NO', types: ['01', '1.10'], address: 'anything', place: { file, line: 4 } },
     { name: 'b', types: ['B'], place: { file, line: 5 } }
@@ -28,29 +42,57 @@ test('reads a chain without opening the files that it names', () => {
   expect([...chain.components.keys()]).toEqual(['2', '1', 'constructor'])
   const entries = [...chain.components.values()]
   expect(entries.slice(0, 2)).toEqual([
-    { data: join(dirname(file), '../two.csv'), prior: { alpha: 1, beta: 1 }, smoothing: 5, place: { file, line: 8 } },
-    { data: join(dirname(file), 'one.csv'), prior: { alpha: 1, beta: 0.5 }, smoothing: 0, unit: 'hours', place: { file, line: 9 } }
+    {
+      data: join(dirname(file), '../two.csv'),
+      prior: { alpha: 1, beta: 1 },
+      smoothing: 5,
+      place: { file, line: 8 }
+    },
+    {
+      data: join(dirname(file), 'one.csv'),
+      prior: { alpha: 1, beta: 0.5 },
+      smoothing: 0,
+      unit: 'hours',
+      place: { file, line: 9 }
+    }
   ])
   expect(JSON.parse(JSON.stringify(entries))).toStrictEqual(entries)
 })
 
 test('accepts the limits themselves', () => {
-  const chain = load({ chain: makers(10), precision: 12, times: '{ from: 0, to: 1, count: 10000 }' })
-  expect([chain.manufacturers.length, chain.precision, chain.times.length]).toEqual([10, 12, 10_000])
+  const chain = load({
+    chain: makers(10),
+    precision: 12,
+    times: '{ from: 0, to: 1, count: 10000 }'
+  })
+  expect([chain.manufacturers.length, chain.precision, chain.times.length]).toEqual([
+    10, 12, 10_000
+  ])
   expect(load({ times: '{ from: 2, to: 2, count: 1 }' }).times).toEqual([2])
 })
 
 test('a range lands on round times, which lifetimes may equal', () => {
-  expect(load({ times: '{ from: 0, to: 1, count: 11 }' }).times).toEqual([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1])
+  expect(load({ times: '{ from: 0, to: 1, count: 11 }' }).times).toEqual([
+    0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1
+  ])
 })
 
 test('a range is evenly spaced, with exact ends', () => {
-  fc.assert(fc.property(fc.nat(1000), fc.integer({ min: 1, max: 1000 }), fc.integer({ min: 2, max: 50 }), (start, width, count) => {
-    const [from, to] = [start / 10, (start + width) / 10]
-    const { times } = load({ times: JSON.stringify({ from, to, count }) })
-    expect([times[0], times.at(-1), times.length]).toEqual([from, to, count])
-    for (let i = 1; i < count; i++) expect(times[i] - times[i - 1]).toBeCloseTo((to - from) / (count - 1), 11)
-  }), { seed: 4 })
+  fc.assert(
+    fc.property(
+      fc.nat(1000),
+      fc.integer({ min: 1, max: 1000 }),
+      fc.integer({ min: 2, max: 50 }),
+      (start, width, count) => {
+        const [from, to] = [start / 10, (start + width) / 10]
+        const { times } = load({ times: JSON.stringify({ from, to, count }) })
+        expect([times[0], times.at(-1), times.length]).toEqual([from, to, count])
+        for (let i = 1; i < count; i++)
+          expect(times[i] - times[i - 1]).toBeCloseTo((to - from) / (count - 1), 11)
+      }
+    ),
+    { seed: 4 }
+  )
 })
 
 test.each([
@@ -81,4 +123,6 @@ test.each([
   [{ components: '\n  "A\\n": { data: a.csv }' }, 5, /control character/],
   [{ components: '\n  A: { data: a.csv, prior: { alpha: 0 } }' }, 5, /above 0/],
   [{ components: '\n  A: { data: a.csv, metod: weibull }' }, 5, /unknown key "metod"/]
-])('refuses bad chain %#', (changes, line, pattern) => expectRefusal(() => load(changes), line, pattern))
+])('refuses bad chain %#', (changes, line, pattern) =>
+  expectRefusal(() => load(changes), line, pattern)
+)

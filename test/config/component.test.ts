@@ -14,8 +14,11 @@ const FILES = {
   'curve.csv': 'time,survival\n0,1\n10,0.5\n'
 }
 
-function entry (text) {
-  const folder = scratch({ ...FILES, 'chain.yaml': `design: d.yaml\ntimes: [1]\nchain: [{ name: a, types: A }]\ncomponents:\n  A: { ${text} }\n` })
+function entry(text) {
+  const folder = scratch({
+    ...FILES,
+    'chain.yaml': `design: d.yaml\ntimes: [1]\nchain: [{ name: a, types: A }]\ncomponents:\n  A: { ${text} }\n`
+  })
   const read = loadChain(join(folder, 'chain.yaml')).components.get('A')
   expect(JSON.parse(JSON.stringify(read))).toStrictEqual(read)
   return read
@@ -34,7 +37,11 @@ test.each([
   ['curve: curve.csv', 'curve', 4, 0.8]
 ])('loads { %s }', async (text, method, time, expected) => {
   const component = await load(`${text}, unit: hours`)
-  expect(component).toMatchObject({ method, unit: 'hours', warnings: method === 'nonparametric' ? [expect.stringContaining('can work out')] : [] })
+  expect(component).toMatchObject({
+    method,
+    unit: 'hours',
+    warnings: method === 'nonparametric' ? [expect.stringContaining('can work out')] : []
+  })
   expect(survival(component, [time])[0]).toBeCloseTo(expected, 8)
 })
 
@@ -62,27 +69,59 @@ test.each([
 })
 
 test("a header's unit is checked, and never stands in for the entry's", async () => {
-  expect(await load('data: hours.csv, method: exponential, unit: h')).toMatchObject({ unit: 'h', warnings: [] })
-  expect(await load('data: hours.csv, method: exponential')).toMatchObject({ unit: undefined, warnings: [expect.stringMatching(/"hours".*add "unit:"/)] })
+  expect(await load('data: hours.csv, method: exponential, unit: h')).toMatchObject({
+    unit: 'h',
+    warnings: []
+  })
+  expect(await load('data: hours.csv, method: exponential')).toMatchObject({
+    unit: undefined,
+    warnings: [expect.stringMatching(/"hours".*add "unit:"/)]
+  })
 })
 
 test('warns of what the test does not show', async () => {
-  const [held, fitted] = await Promise.all([load('data: none.csv, smoothing: 0'), load('data: none.csv, method: weibull')])
+  const [held, fitted] = await Promise.all([
+    load('data: none.csv, smoothing: 0'),
+    load('data: none.csv, method: weibull')
+  ])
   expect(held.warningsAt([0, 731])).toEqual([])
   expect(held.warningsAt([0, 732])).toEqual([expect.stringMatching(/past the end.*levels off/)])
   expect(fitted.warningsAt([732])).toEqual([expect.stringMatching(/extrapolated/)])
-  expect(fitted).toMatchObject({ method: 'weibull', warnings: [expect.stringMatching(/leans on the prior/)] })
+  expect(fitted).toMatchObject({
+    method: 'weibull',
+    warnings: [expect.stringMatching(/leans on the prior/)]
+  })
 })
 
-test.skipIf(noReference).each(['genfan', 'imotor-170'])("%s agrees with R's survival package", async name => {
-  const expected = JSON.parse(readFileSync(referencePath('life-data', `${name}.expected.json`), 'utf8'))
-  const inspect = keys => inspectComponent(entry(`data: ${JSON.stringify(referencePath('life-data', `${name}.csv`))}, failedCode: 1, ${keys}`))
-  const expectClose = (actual, wanted) => wanted.forEach((value, i) => expect(Math.abs(actual[i] / value - 1)).toBeLessThan(1e-7))
-  expectClose(survival((await inspect('smoothing: 0, prior: { alpha: 1e-9, beta: 1e-9 }')).component, expected.times), expected.kaplanMeier)
-  for (const method of ['weibull', 'exponential', 'lognormal']) {
-    const { component, parameters } = await inspect(`method: ${method}, fit: mle`)
-    const { survival: curve, ...wanted } = expected[method]
-    expectClose(survival(component, expected.times), curve)
-    expectClose(Object.keys(wanted).map(key => parameters[key]), Object.values(wanted))
+test.skipIf(noReference).each(['genfan', 'imotor-170'])(
+  "%s agrees with R's survival package",
+  async name => {
+    const expected = JSON.parse(
+      readFileSync(referencePath('life-data', `${name}.expected.json`), 'utf8')
+    )
+    const inspect = keys =>
+      inspectComponent(
+        entry(
+          `data: ${JSON.stringify(referencePath('life-data', `${name}.csv`))}, failedCode: 1, ${keys}`
+        )
+      )
+    const expectClose = (actual, wanted) =>
+      wanted.forEach((value, i) => expect(Math.abs(actual[i] / value - 1)).toBeLessThan(1e-7))
+    expectClose(
+      survival(
+        (await inspect('smoothing: 0, prior: { alpha: 1e-9, beta: 1e-9 }')).component,
+        expected.times
+      ),
+      expected.kaplanMeier
+    )
+    for (const method of ['weibull', 'exponential', 'lognormal']) {
+      const { component, parameters } = await inspect(`method: ${method}, fit: mle`)
+      const { survival: curve, ...wanted } = expected[method]
+      expectClose(survival(component, expected.times), curve)
+      expectClose(
+        Object.keys(wanted).map(key => parameters[key]),
+        Object.values(wanted)
+      )
+    }
   }
-})
+)

@@ -6,12 +6,12 @@ import { json, survseal } from '../support/cli.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { scratch } from '../support/scratch.ts'
 
-function chainWith (text: string): string {
+function chainWith(text: string): string {
   const top = 'design: d.yaml\ntimes: [1]\nchain: [{ name: a, types: A }]\ncomponents:'
   return join(scratch({ 'chain.yaml': `${top}\n  A: { ${text} }\n` }), 'chain.yaml')
 }
 
-function entry (text: string) {
+function entry(text: string) {
   const read = loadChain(chainWith(text)).components.get('A')
   expect(JSON.parse(JSON.stringify(read))).toStrictEqual(read)
   return read

@@ -15,7 +15,7 @@ const schema = z.looseObject({
   blocks: blockSchema.optional()
 })
 
-function structureOf (design, lists) {
+function structureOf(design, lists) {
   const { graph, blocks } = design.value
   if (blocks !== undefined) return readBlocks(blocks, design)
   if (graph !== undefined) return readGraph(graph, lists, design.place)
@@ -24,7 +24,7 @@ function structureOf (design, lists) {
 }
 
 /** Without "types", one pattern takes every name. It goes last, so that the lines stay put. */
-function warningsOf (text) {
+function warningsOf(text) {
   const whole = /^types:/m.test(text) ? text : `${text}\ntypes: { all: "*" }`
   const design = readYamlFile(join(scratch({ 'design.yaml': whole }), 'design.yaml'), schema)
   const lists = new Map(Object.entries(design.value.types))
@@ -35,7 +35,7 @@ function warningsOf (text) {
   } catch (error) {
     throw withYamlCause(error, design)
   }
-  return [...structure.warnings ?? [], ...checkForSlips(design, lists, structure, inFull)]
+  return [...(structure.warnings ?? []), ...checkForSlips(design, lists, structure, inFull)]
 }
 
 const parallel = (...entries) => ['blocks:\n  parallel:', ...entries].join('\n    ')
@@ -91,10 +91,33 @@ describe('warns', () => {
   })
 
   test.each([
-    'fan1 fan2', 'fan1; fan2', 'fan1-fan2', 'fan1/fan2', 'pump+valve', 'pump|valve', 'fan1:fan2',
-    'a -- b', 'fan1=>fan2', 'fan1 and fan2', 'fan 1 fan 2', 'pump-1 pump-2', 'fanA fanB', 'A B',
-    '1 2', '1-2-3', 'fan1..fan3', 'fan1 to fan3', 'fan[1-3]', 'fans 1-3', 'fan 1 & 2', 'fan x3',
-    'fan (x3)', 'fan×3', '2x fan', '2 fans', 'fan:2'
+    'fan1 fan2',
+    'fan1; fan2',
+    'fan1-fan2',
+    'fan1/fan2',
+    'pump+valve',
+    'pump|valve',
+    'fan1:fan2',
+    'a -- b',
+    'fan1=>fan2',
+    'fan1 and fan2',
+    'fan 1 fan 2',
+    'pump-1 pump-2',
+    'fanA fanB',
+    'A B',
+    '1 2',
+    '1-2-3',
+    'fan1..fan3',
+    'fan1 to fan3',
+    'fan[1-3]',
+    'fans 1-3',
+    'fan 1 & 2',
+    'fan x3',
+    'fan (x3)',
+    'fan×3',
+    '2x fan',
+    '2 fans',
+    'fan:2'
   ])('of the name %j, unless it is named in full', glued => {
     const blocks = series([glued, 'other'])
     expect(warningsOf(blocks)).toEqual([expect.stringContaining('is read as one component')])
@@ -102,8 +125,13 @@ describe('warns', () => {
   })
 
   test.each([
-    ['Pump1', 'capitals'], ['pump_1', 'spacing'], ['pump 1', 'spacing'], ['pump1 ', 'spacing'],
-    ['pump01', 'leading zeros'], ['pump\u200b1', 'an invisible'], ['\u0440ump1', 'a look-alike'],
+    ['Pump1', 'capitals'],
+    ['pump_1', 'spacing'],
+    ['pump 1', 'spacing'],
+    ['pump1 ', 'spacing'],
+    ['pump01', 'leading zeros'],
+    ['pump\u200b1', 'an invisible'],
+    ['\u0440ump1', 'a look-alike'],
     ['pumpl', 'a letter that looks like a digit']
   ])('of %j beside pump1, unless both are named in full', (twin, difference) => {
     const blocks = series(['pump1', twin])
@@ -112,7 +140,9 @@ describe('warns', () => {
   })
 
   test.each([
-    ['#1', '#2', 'types: { F: Fan }'], ['#left', '#right', ''], ['# 1', '# 2', '']
+    ['#1', '#2', 'types: { F: Fan }'],
+    ['#left', '#right', ''],
+    ['# 1', '# 2', '']
   ])('of Fan %s and Fan %s in different branches', (first, second, types) => {
     const branch = (label, other) => ['- series:', `  - Fan ${label}`, `  - ${other}`]
     const text = parallel(...branch(first, 'a'), ...branch(second, 'b'))
@@ -128,7 +158,7 @@ describe('warns', () => {
   })
 })
 
-const group = stem => Array.from({ length: 1500 }, (_, index) => stem + index % 400).join(':')
+const group = stem => Array.from({ length: 1500 }, (_, index) => stem + (index % 400)).join(':')
 
 test.each([
   ['blocks: { parallel: [Fan #1, Fan #2] }', 1, /takes "#1, Fan #2] }" for a comment/],

@@ -10,8 +10,18 @@ import { expectRefusal } from '../support/refusal.ts'
 import { workbook } from '../support/workbook-fixture.ts'
 
 /** In a text, ¶ ends a line. */
-const read = (content, failedCode) => readLifeData(join(scratch({ data: typeof content === 'string' ? content.replaceAll('¶', '\n') : content }), 'data'), { failedCode })
-const listed = ({ times, failed, withdrawn }) => [...times].flatMap((time, i) => [...Array(failed[i]).fill(time), ...Array(withdrawn[i]).fill(`${time}+`)]).join(' ')
+const read = (content, failedCode) =>
+  readLifeData(
+    join(
+      scratch({ data: typeof content === 'string' ? content.replaceAll('¶', '\n') : content }),
+      'data'
+    ),
+    { failedCode }
+  )
+const listed = ({ times, failed, withdrawn }) =>
+  [...times]
+    .flatMap((time, i) => [...Array(failed[i]).fill(time), ...Array(withdrawn[i]).fill(`${time}+`)])
+    .join(' ')
 
 test.each([
   ['time,state¶10,F¶25.5,S¶25.5,S'],
@@ -37,7 +47,9 @@ test.each([
   ['time,failed,suspended¶10,1,¶25.5,0,2¶Total,1,2'],
   ['time,n.risk,n.event,n.censor¶10,3,1,0¶25.5,2,0,2'],
   ['time,failed,censored,count¶10,1,0,1¶25.5,0,1,2'],
-  ['Life test of pumps¶Temperature,170¶Tested,3¶¶,Serial,Time,Status,Notes¶,A1,10,F,leak¶¶,A2,25.5,S¶,A3,25.5,S¶,Total,61'],
+  [
+    'Life test of pumps¶Temperature,170¶Tested,3¶¶,Serial,Time,Status,Notes¶,A1,10,F,leak¶¶,A2,25.5,S¶,A3,25.5,S¶,Total,61'
+  ],
   ['Life test of pumps¶10,F¶25.5,S¶25.5,S'],
   ['2024-03-01¶Bearing life¶time,state¶10,F¶25.5,S¶25.5,S'],
   ['time,state¶[h],¶10,F¶# second rig¶time,state¶25.5,S¶25.5,S'],
@@ -46,18 +58,31 @@ test.each([
   ['```csv¶Time（h）,state¶-,-¶１０,F¶25.5,S¶25.5,S¶```'],
   ['time,state¶-,-¶10,F¶25.5,S¶25.5,S'],
   ['# time state¶10 F¶25.5 S¶25.5 S'],
-  ['Start time,End time,Hours,State¶2024-01-01,2024-02-01,10,F¶2024-01-01,2024-03-01,25.5,S¶2024-01-01,2024-03-01,25.5,S'],
+  [
+    'Start time,End time,Hours,State¶2024-01-01,2024-02-01,10,F¶2024-01-01,2024-03-01,25.5,S¶2024-01-01,2024-03-01,25.5,S'
+  ],
   [Buffer.from('\ufefftime\tstate\r\n10\tF\r\n25.5\tS\r\n25.5\tS\r\n', 'utf16le')],
   [Buffer.from('Durée;État\r10;défaillant\r25,5;censuré\r25,5;censuré', 'latin1')],
-  [workbook({ s: [['Pumps'], [], [null, 'time', 'state', 'n'], [null, 10, 'F', 1], [null, 25.5, 'S', 2]] })]
+  [
+    workbook({
+      s: [['Pumps'], [], [null, 'time', 'state', 'n'], [null, 10, 'F', 1], [null, 25.5, 'S', 2]]
+    })
+  ]
 ])('reads %j', async (content, failedCode) => {
   const { data, warnings } = await read(content, failedCode)
   expect([listed(data), warnings]).toEqual(['10 25.5+ 25.5+', []])
 })
 
 test.each([
-  ['C¶7¶3', '3 7'], ['7,5¶3', '3 7.5'], ['7,05¶3,5', '3.5 7.05'], ['time,count¶7,2¶3,1', '3 7 7'], ['time,failures¶7,2¶3,1', '3 7 7'],
-  ['Life test of pumps¶x¶7¶3', '3 7'], ['time,state¶7,S', '7+'], ['id,life¶5,7¶9,3', '3 7'], ['time¶7¶3¶Total: 10', '3 7']
+  ['C¶7¶3', '3 7'],
+  ['7,5¶3', '3 7.5'],
+  ['7,05¶3,5', '3.5 7.05'],
+  ['time,count¶7,2¶3,1', '3 7 7'],
+  ['time,failures¶7,2¶3,1', '3 7 7'],
+  ['Life test of pumps¶x¶7¶3', '3 7'],
+  ['time,state¶7,S', '7+'],
+  ['id,life¶5,7¶9,3', '3 7'],
+  ['time¶7¶3¶Total: 10', '3 7']
 ])('reads %j as %s', async (text, expected) => {
   const { data, warnings } = await read(text)
   expect([listed(data), warnings]).toEqual([expected, []])
@@ -136,32 +161,88 @@ test.each([
   ['time¶0¶20', /zero/],
   ['Ten more were suspended¶time¶10', /line 1.*every unit is read as failed/],
   ['time¶10¶Source: rig 2', /footnote: line 3/]
-])('warns about %j', async (text, pattern) => { expect((await read(text)).warnings).toEqual([expect.stringMatching(pattern)]) })
+])('warns about %j', async (text, pattern) => {
+  expect((await read(text)).warnings).toEqual([expect.stringMatching(pattern)])
+})
 
 test.each([
-  ['hours', 'hours'], ['Time (h)', 'hours'], ['life_km', 'km'], ['t/s', 'seconds'], ['Hour(s)', 'hours'], ['CyclesToFailure', 'cycles'], ['Age [yr]', 'years'],
-  ['Life (1000 h)', '1000 hours'], ['life, million cycles', 'million cycles'], ['kcycles', 'kcycles'], ['time (m)', 'm'],
-  ['time', undefined], ['Life A', undefined], ['State F or S', undefined]
-])('the unit of %j is %s', (header, unit) => { expect(unitInHeader(header)).toBe(unit) })
+  ['hours', 'hours'],
+  ['Time (h)', 'hours'],
+  ['life_km', 'km'],
+  ['t/s', 'seconds'],
+  ['Hour(s)', 'hours'],
+  ['CyclesToFailure', 'cycles'],
+  ['Age [yr]', 'years'],
+  ['Life (1000 h)', '1000 hours'],
+  ['life, million cycles', 'million cycles'],
+  ['kcycles', 'kcycles'],
+  ['time (m)', 'm'],
+  ['time', undefined],
+  ['Life A', undefined],
+  ['State F or S', undefined]
+])('the unit of %j is %s', (header, unit) => {
+  expect(unitInHeader(header)).toBe(unit)
+})
 
 test('says how the file was read', async () => {
   expect(await read('Pumps¶id;Time;state¶;h;¶a;1,5;F¶Sum;1,5')).toMatchObject({
     unit: 'hours',
-    notes: ['Columns are separated by semicolons.', 'Skipped as a title: line 1.', 'The header is on line 2.', 'Skipped as a total or a summary: line 5.',
-      'Ignored: column A ("id").', 'Numbers are read with a decimal comma.', 'Times are in column B ("Time (h)"), in hours.', 'States are in column C ("state"), as letters or words.']
+    notes: [
+      'Columns are separated by semicolons.',
+      'Skipped as a title: line 1.',
+      'The header is on line 2.',
+      'Skipped as a total or a summary: line 5.',
+      'Ignored: column A ("id").',
+      'Numbers are read with a decimal comma.',
+      'Times are in column B ("Time (h)"), in hours.',
+      'States are in column C ("state"), as letters or words.'
+    ]
   })
 })
 
 test('locale, column order and surroundings never change the data', async () => {
-  const observation = fc.record({ time: fc.integer({ min: 1, max: 1e9 }).map(n => n / 100), failed: fc.boolean(), quantity: fc.integer({ min: 1, max: 5000 }) })
-  const style = fc.constantFrom(['en-US', ','], ['de-DE', ';'], ['fr-FR', ';'], ['de-CH', '\t'], ['en-IN', ','], ['de-DE', ','])
-  await fc.assert(fc.asyncProperty(fc.array(observation, { minLength: 1 }), style, fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 }), fc.boolean(), async (observations, [locale, delimiter], order, titled) => {
-    const rows = observations.map(({ time, failed, quantity }, i) => [time.toLocaleString(locale, { minimumFractionDigits: 2 }), failed ? 'F' : 'S', quantity.toLocaleString(locale), `U${i}`])
-    const text = [['Hours', 'STATE', 'Quantity', 'Serial'], ...rows].map(row => order.map(i => row[i].includes(delimiter) ? `"${row[i]}"` : row[i]).join(delimiter)).join('\r\n')
-    expect((await read((titled ? 'Life test, rig 2\r\n\r\n' : '') + text)).data).toEqual(tally(observations))
-  }), { seed: 3, numRuns: 200 })
+  const observation = fc.record({
+    time: fc.integer({ min: 1, max: 1e9 }).map(n => n / 100),
+    failed: fc.boolean(),
+    quantity: fc.integer({ min: 1, max: 5000 })
+  })
+  const style = fc.constantFrom(
+    ['en-US', ','],
+    ['de-DE', ';'],
+    ['fr-FR', ';'],
+    ['de-CH', '\t'],
+    ['en-IN', ','],
+    ['de-DE', ',']
+  )
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(observation, { minLength: 1 }),
+      style,
+      fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 }),
+      fc.boolean(),
+      async (observations, [locale, delimiter], order, titled) => {
+        const rows = observations.map(({ time, failed, quantity }, i) => [
+          time.toLocaleString(locale, { minimumFractionDigits: 2 }),
+          failed ? 'F' : 'S',
+          quantity.toLocaleString(locale),
+          `U${i}`
+        ])
+        const text = [['Hours', 'STATE', 'Quantity', 'Serial'], ...rows]
+          .map(row =>
+            order.map(i => (row[i].includes(delimiter) ? `"${row[i]}"` : row[i])).join(delimiter)
+          )
+          .join('\r\n')
+        expect((await read((titled ? 'Life test, rig 2\r\n\r\n' : '') + text)).data).toEqual(
+          tally(observations)
+        )
+      }
+    ),
+    { seed: 3, numRuns: 200 }
+  )
 })
 
 test.skipIf(noReference)('reads the published test of 70 fans', async () => {
-  expect(totals((await readLifeData(referencePath('life-data', 'genfan.csv'), { failedCode: 1 })).data)).toEqual({ tested: 70, failed: 12, withdrawn: 58 })
+  expect(
+    totals((await readLifeData(referencePath('life-data', 'genfan.csv'), { failedCode: 1 })).data)
+  ).toEqual({ tested: 70, failed: 12, withdrawn: 58 })
 })

@@ -11,7 +11,10 @@ import { asShown } from '../../config/designs/parts-list/sheets.ts'
 
 const read = (parts: string | Buffer): Promise<LawSource> =>
   readPartsList(join(scratch({ parts }), 'parts'), 'hours', new Set(['p', 'K1', 'K2', 'K3']))
-const RATES = [['Ref', 'Failure rate'], ['K1', 0.5]]
+const RATES = [
+  ['Ref', 'Failure rate'],
+  ['K1', 0.5]
+]
 
 test.each<[string, string | Buffer, number]>([
   ['a column of parents', 'Feeds,Ref,FIT\nK1,X9,900\nK2,K1,50\np,K2,70', 5e-5],
@@ -26,7 +29,17 @@ test.each<[string, string | Buffer, number]>([
   ['a neutral title', 'Reliability data\nRef,Probability\nK1,0.01', -Math.log(0.99)],
   ["a sheet's name", workbook({ 'Rates per year': RATES }), 500 / 8766],
   ['notes', workbook({ Parts: RATES, Notes: [['All rates are per million hours']] }), 5e-4],
-  ['a cover', workbook({ Cover: [['Project X']], Parts: [['Ref', 'FIT'], ['K1', 50]] }), 5e-5]
+  [
+    'a cover',
+    workbook({
+      Cover: [['Project X']],
+      Parts: [
+        ['Ref', 'FIT'],
+        ['K1', 50]
+      ]
+    }),
+    5e-5
+  ]
 ])('reads %s', async (_, content, hazard) => {
   const source = await read(content)
   const { law, warnings } = source.partCalled('K1')

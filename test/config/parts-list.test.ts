@@ -11,14 +11,16 @@ const read = (content: string | Buffer): Promise<LawSource> =>
   readPartsList(saved(content), 'hours')
 
 /** The cumulative hazard at time 1000. */
-function expectHazard (source: LawSource, name: string, hazard: number): void {
+function expectHazard(source: LawSource, name: string, hazard: number): void {
   const { failing, working } = source.partCalled(name).law.at(1000)
   expect(failing / -Math.expm1(-hazard)).toBeCloseTo(1, 11)
   expect(working).toBeCloseTo(Math.exp(-hazard), 12)
 }
 
-const warningsOf = (source: LawSource): string[] =>
-  [...source.warnings, ...source.partCalled('P').warnings]
+const warningsOf = (source: LawSource): string[] => [
+  ...source.warnings,
+  ...source.partCalled('P').warnings
+]
 
 test.each([
   ['name,rate\nP,2e-6', 2e-3],
@@ -62,18 +64,24 @@ test.each([
 })
 
 test('reads a workbook in which rows use different columns', async () => {
-  const source = await readPartsList(saved(workbook({
-    Parts: [
-      ['Cooling loop'],
-      ['Item no.', 'Name', 'Ref', 'FIT', 'MTBF (years)', 'Probability', 'Supplier'],
-      [1, 'Pump', 'P', 2.125, null, null, 'Acme'],
-      [2, 'Fan', 'F', null, 2],
-      [3, 'Valve', 'V', null, null, ['s="2"', '<v>0.003</v>']],
-      [4, 'Seal', 'S', 0],
-      [5, 'Frame', 'X'],
-      ['Total', null, null, 2.125]
-    ]
-  })), undefined, new Set(['P', 'F', 'V', 'S']))
+  const source = await readPartsList(
+    saved(
+      workbook({
+        Parts: [
+          ['Cooling loop'],
+          ['Item no.', 'Name', 'Ref', 'FIT', 'MTBF (years)', 'Probability', 'Supplier'],
+          [1, 'Pump', 'P', 2.125, null, null, 'Acme'],
+          [2, 'Fan', 'F', null, 2],
+          [3, 'Valve', 'V', null, null, ['s="2"', '<v>0.003</v>']],
+          [4, 'Seal', 'S', 0],
+          [5, 'Frame', 'X'],
+          ['Total', null, null, 2.125]
+        ]
+      })
+    ),
+    undefined,
+    new Set(['P', 'F', 'V', 'S'])
+  )
   expect(source).toMatchObject({ names: new Set('PFVSX'), unit: 'hours', warnings: [] })
   expectHazard(source, 'P', 2.125e-6)
   expectHazard(source, 'F', 1000 / 17532)

@@ -8,7 +8,7 @@ import { workbook, zip } from '../support/workbook-fixture.ts'
 
 const read = content => readTable(join(scratch({ table: content }), 'table'))
 const cells = async content => (await read(content)).rows.map(row => row.cells)
-async function firstColumn (content) {
+async function firstColumn(content) {
   const table = await read(content)
   const rows = table.rows.slice(1)
   const numbers = numberReader(table, rows, [0])
@@ -17,16 +17,33 @@ async function firstColumn (content) {
 
 describe('delimited text', () => {
   test.each([
-    ['a,b\n1.5,2', '1.5'], ['a;b\n1,5;2', '1,5'], ['a\tb\n1,5\t2', '1,5'], ['a|b\n1|2', '1'], ['  a   b\n1.5   2', '1.5'],
-    ['sep=:\r\na:b\r\n1:2', '1'], ['"a", "b"\n"1,500", ="2"', '1,500'], ['a,b,,\n,,,\n1,2,,', '1']
-  ])('splits %j', async (text, first) => { expect(await cells(text)).toEqual([['a', 'b'], [first, '2']]) })
+    ['a,b\n1.5,2', '1.5'],
+    ['a;b\n1,5;2', '1,5'],
+    ['a\tb\n1,5\t2', '1,5'],
+    ['a|b\n1|2', '1'],
+    ['  a   b\n1.5   2', '1.5'],
+    ['sep=:\r\na:b\r\n1:2', '1'],
+    ['"a", "b"\n"1,500", ="2"', '1,500'],
+    ['a,b,,\n,,,\n1,2,,', '1']
+  ])('splits %j', async (text, first) => {
+    expect(await cells(text)).toEqual([
+      ['a', 'b'],
+      [first, '2']
+    ])
+  })
 
   test('a semicolon in a remark is not the delimiter', async () => {
-    expect(await cells('a,b\n1,seal; leak\n2,x; y')).toEqual([['a', 'b'], ['1', 'seal; leak'], ['2', 'x; y']])
+    expect(await cells('a,b\n1,seal; leak\n2,x; y')).toEqual([
+      ['a', 'b'],
+      ['1', 'seal; leak'],
+      ['2', 'x; y']
+    ])
   })
 
   test('counts lines past blank ones and quoted line breaks', async () => {
-    expect((await read('sep=,\na,b\n\n1,"x\ny"\n2,3" pipe\n3,z')).rows.map(row => row.line)).toEqual([2, 4, 6, 7])
+    expect(
+      (await read('sep=,\na,b\n\n1,"x\ny"\n2,3" pipe\n3,z')).rows.map(row => row.line)
+    ).toEqual([2, 4, 6, 7])
   })
 
   test('an open quotation mark swallows no rows', async () => {
@@ -35,44 +52,101 @@ describe('delimited text', () => {
   })
 
   test('any quoted cells come back as written', async () => {
-    const cell = fc.string({ unit: fc.constantFrom('a', '1', ',', ';', '"', '\n', ' ', 'é') }).map(text => `x${text}x`)
-    await fc.assert(fc.asyncProperty(fc.array(fc.tuple(cell, cell), { minLength: 1 }), fc.constantFrom(',', ';', '\t'), async (rows, delimiter) => {
-      const text = rows.map(row => row.map(each => `"${each.replaceAll('"', '""')}"`).join(delimiter)).join('\r\n')
-      expect(await cells(`sep=${delimiter}\n${text}`)).toEqual(rows)
-    }), { seed: 1, numRuns: 200 })
+    const cell = fc
+      .string({ unit: fc.constantFrom('a', '1', ',', ';', '"', '\n', ' ', 'é') })
+      .map(text => `x${text}x`)
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.tuple(cell, cell), { minLength: 1 }),
+        fc.constantFrom(',', ';', '\t'),
+        async (rows, delimiter) => {
+          const text = rows
+            .map(row => row.map(each => `"${each.replaceAll('"', '""')}"`).join(delimiter))
+            .join('\r\n')
+          expect(await cells(`sep=${delimiter}\n${text}`)).toEqual(rows)
+        }
+      ),
+      { seed: 1, numRuns: 200 }
+    )
   })
 
-  test('refuses too many lines', () => expectRefusal(() => read('1\n'.repeat(2_000_001)), undefined, /limit of 2000000 lines/))
+  test('refuses too many lines', () =>
+    expectRefusal(() => read('1\n'.repeat(2_000_001)), undefined, /limit of 2000000 lines/))
 })
 
 describe('numbers', () => {
   test.each([
-    ['t\n1,234\n2,5', [1.234, 2.5]], ['t\n1,234\n2.5', [1234, 2.5]], ['t\n1.234\n1.234.567', [1234, 1234567]],
-    ['t;x\n1.234;0,5', [1234]], ['t,x\n1.234,a', [1.234]], ['t\n1 234,5\n1\u202f000', [1234.5, 1000]], ["t\n1'234.5", [1234.5]],
-    ['t\n1,23,456\n0.5', [123456, 0.5]], ['t\n1,234E+03', [1234]], ['t\n0,123\n1,234', [0.123, 1.234]],
+    ['t\n1,234\n2,5', [1.234, 2.5]],
+    ['t\n1,234\n2.5', [1234, 2.5]],
+    ['t\n1.234\n1.234.567', [1234, 1234567]],
+    ['t;x\n1.234;0,5', [1234]],
+    ['t,x\n1.234,a', [1.234]],
+    ['t\n1 234,5\n1\u202f000', [1234.5, 1000]],
+    ["t\n1'234.5", [1234.5]],
+    ['t\n1,23,456\n0.5', [123456, 0.5]],
+    ['t\n1,234E+03', [1234]],
+    ['t\n0,123\n1,234', [0.123, 1.234]],
     ['t\n0x10\n1e999\n1.2.3\n5', [undefined, undefined, undefined, 5]]
-  ])('reads %j', async (text, values) => { expect(await firstColumn(text)).toEqual({ values, warnings: [] }) })
+  ])('reads %j', async (text, values) => {
+    expect(await firstColumn(text)).toEqual({ values, warnings: [] })
+  })
 
-  test.each([['t,x\n450,a\n"1,150",a', [450, 1150]], ['t;x\n1,234;a', [1.234]], ['t\n1.234', [1.234]], ['t;x\n450;a\n460;a\n1.150;a', [450, 460, 1150]]])(
-    'warns where only custom decides: %j', async (text, values) => {
-      expect(await firstColumn(text)).toEqual({ values, warnings: [expect.stringMatching(/is read as/)] })
+  test.each([
+    ['t,x\n450,a\n"1,150",a', [450, 1150]],
+    ['t;x\n1,234;a', [1.234]],
+    ['t\n1.234', [1.234]],
+    ['t;x\n450;a\n460;a\n1.150;a', [450, 460, 1150]]
+  ])('warns where only custom decides: %j', async (text, values) => {
+    expect(await firstColumn(text)).toEqual({
+      values,
+      warnings: [expect.stringMatching(/is read as/)]
     })
+  })
 
-  test.each(['t\n1,234\n2,345', 't,x\n"1,234",a', 't;x\n1.234;a', 't\n1.234\n950', 't;x\n1,234;a\n950;a'])('refuses the ambiguous %j', text =>
-    expectRefusal(() => firstColumn(text), 2, /decimal mark or a thousands separator/))
+  test.each([
+    't\n1,234\n2,345',
+    't,x\n"1,234",a',
+    't;x\n1.234;a',
+    't\n1.234\n950',
+    't;x\n1,234;a\n950;a'
+  ])('refuses the ambiguous %j', text =>
+    expectRefusal(() => firstColumn(text), 2, /decimal mark or a thousands separator/)
+  )
 
-  test('refuses two decimal marks', () => expectRefusal(() => firstColumn('t;x\n1.5;a\n2,5;a'), 3, /two ways/))
+  test('refuses two decimal marks', () =>
+    expectRefusal(() => firstColumn('t;x\n1.5;a\n2,5;a'), 3, /two ways/))
 })
 
 describe('workbooks', () => {
   test('keeps positions, and shows what is no number', async () => {
-    const row = [null, 1.5, ['t="b"', '<v>1</v>'], ['t="e"', '<v>#N/A</v>'], ['', '<f>A1</f>'], ['s="1"', '<v>45292</v>'], ['s="2"', '<v>0.07</v>'], ['s="4"', '<v>12</v>']]
-    const { rows } = await read(workbook({ empty: [], data: [[], [['t="inlineStr"', '<is><r><t>a</t></r><r><t>&amp;b</t></r></is>']], row], hidden: [[1]] }))
-    expect(rows.map(({ line, cells }) => [line, cells])).toEqual([[2, ['a&b']], [3, ['', '1.5', 'TRUE', '#N/A', '#FORMULA!', '2024-01-01T00:00:00.000Z', '7%', '12']]])
+    const row = [
+      null,
+      1.5,
+      ['t="b"', '<v>1</v>'],
+      ['t="e"', '<v>#N/A</v>'],
+      ['', '<f>A1</f>'],
+      ['s="1"', '<v>45292</v>'],
+      ['s="2"', '<v>0.07</v>'],
+      ['s="4"', '<v>12</v>']
+    ]
+    const { rows } = await read(
+      workbook({
+        empty: [],
+        data: [[], [['t="inlineStr"', '<is><r><t>a</t></r><r><t>&amp;b</t></r></is>']], row],
+        hidden: [[1]]
+      })
+    )
+    expect(rows.map(({ line, cells }) => [line, cells])).toEqual([
+      [2, ['a&b']],
+      [3, ['', '1.5', 'TRUE', '#N/A', '#FORMULA!', '2024-01-01T00:00:00.000Z', '7%', '12']]
+    ])
   })
 
   test('a stored number is never ambiguous', async () => {
-    expect(await firstColumn(workbook({ s: [['t'], [1.234], [950], ['2,5']] }))).toEqual({ values: [1.234, 950, 2.5], warnings: [] })
+    expect(await firstColumn(workbook({ s: [['t'], [1.234], [950], ['2,5']] }))).toEqual({
+      values: [1.234, 950, 2.5],
+      warnings: []
+    })
   })
 
   test.each([
@@ -81,9 +155,14 @@ describe('workbooks', () => {
     [zip({ 'content.xml': '<a/>' }), /\.ods/],
     [workbook({ one: [[1]] }).subarray(0, 300), /damaged/],
     ['<html><table>', /web page/]
-  ])('refuses by name %#', (content, pattern) => expectRefusal(() => read(content), undefined, pattern))
+  ])('refuses by name %#', (content, pattern) =>
+    expectRefusal(() => read(content), undefined, pattern)
+  )
 
-  test.each([[2 ** 30, /limit of 512 MiB/], [100, /damaged/]])('stops a part that declares %i bytes', async (size, pattern) => {
+  test.each([
+    [2 ** 30, /limit of 512 MiB/],
+    [100, /damaged/]
+  ])('stops a part that declares %i bytes', async (size, pattern) => {
     const bytes = workbook({ one: Array(5000).fill([1]) })
     bytes.writeUInt32LE(size, bytes.indexOf('PK\x01\x02', 0, 'latin1') + 24)
     await expectRefusal(() => read(bytes), undefined, pattern)

@@ -2,10 +2,14 @@ import { expect, test } from 'vitest'
 import { precisionAdvice } from '../../library/precision-advice.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
 
-function advice (failure, truth, precision = 5, counts = [[2], [2]]) {
+function advice(failure, truth, precision = 5, counts = [[2], [2]]) {
   const shape = { counts, timeCount: 3, precision, inHouse: false }
   const plain = truth === undefined ? undefined : { failure: [0, truth, 0.5] }
-  return precisionAdvice({ times: [0, 1, 2], failure: [0, failure, 0.5], errorBound: errorBound(shape), plain }, shape, 'years').join(' ')
+  return precisionAdvice(
+    { times: [0, 1, 2], failure: [0, failure, 0.5], errorBound: errorBound(shape), plain },
+    shape,
+    'years'
+  ).join(' ')
 }
 
 test('is silent about ample precision, time 0 and a true 0', () => {
@@ -24,5 +28,7 @@ test.each([
 })
 
 test('does not suggest a precision that cannot be planned', () => {
-  expect(advice(0, 2e-10, 3, Array(10).fill([20]))).toMatch(/precision 12, which is more than this chain can carry/)
+  expect(advice(0, 2e-10, 3, Array(10).fill([20]))).toMatch(
+    /precision 12, which is more than this chain can carry/
+  )
 })

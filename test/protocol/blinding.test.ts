@@ -13,27 +13,50 @@ const run = runSteps(plan, inputs)
 
 describe('step 6', () => {
   it('shows the designer uniform slots, even where every product is zero', () => {
-    const zero = runSteps(plan, { ...inputs, table: { signature: inputs.table.signature.map(() => 0), inHouse: [] } })
+    const zero = runSteps(plan, {
+      ...inputs,
+      table: { signature: inputs.table.signature.map(() => 0), inHouse: [] }
+    })
     const [plainPrime] = plan.plainPrimes
-    using lease = leaseRing({ degree: plan.degree, primes: plan.primes.slice(0, 1), plainPrime, switching: false })
-    const used = lease.ring.decrypt(zero.secret, zero.streams.at(-1)[0]).subarray(0, plan.layout.timesPerBlock * plan.layout.packedRows)
+    using lease = leaseRing({
+      degree: plan.degree,
+      primes: plan.primes.slice(0, 1),
+      plainPrime,
+      switching: false
+    })
+    const used = lease.ring
+      .decrypt(zero.secret, zero.streams.at(-1)[0])
+      .subarray(0, plan.layout.timesPerBlock * plan.layout.packedRows)
     const bins = Array(16).fill(0)
-    for (const slot of used) bins[Math.floor(16 * slot / plainPrime)]++
-    const chiSquared = bins.reduce((sum, count) => sum + (count - used.length / 16) ** 2 / (used.length / 16), 0)
+    for (const slot of used) bins[Math.floor((16 * slot) / plainPrime)]++
+    const chiSquared = bins.reduce(
+      (sum, count) => sum + (count - used.length / 16) ** 2 / (used.length / 16),
+      0
+    )
     // With 15 degrees of freedom, chance exceeds 80 once in 10^10.
     expect(chiSquared).toBeLessThan(80)
   })
 })
 
 describe('step 7', () => {
-  it.each([0, 1, 2])('makes every output of hop %d fresh, even its second half, which no mask touches', hop => {
-    const again = passThrough(run.hops[hop], inputs.manufacturers[hop], run.keys[hop], run.streams[hop])
-    again.forEach((wire, index) => {
-      const secondHalf = wire.subarray(wire.length / 2)
-      const before = run.streams[hop + 1][index].subarray(wire.length / 2)
-      expect(secondHalf.filter((byte, at) => byte === before[at]).length / secondHalf.length).toBeLessThan(0.01)
-    })
-  })
+  it.each([0, 1, 2])(
+    'makes every output of hop %d fresh, even its second half, which no mask touches',
+    hop => {
+      const again = passThrough(
+        run.hops[hop],
+        inputs.manufacturers[hop],
+        run.keys[hop],
+        run.streams[hop]
+      )
+      again.forEach((wire, index) => {
+        const secondHalf = wire.subarray(wire.length / 2)
+        const before = run.streams[hop + 1][index].subarray(wire.length / 2)
+        expect(
+          secondHalf.filter((byte, at) => byte === before[at]).length / secondHalf.length
+        ).toBeLessThan(0.01)
+      })
+    }
+  )
 })
 
 describe('step 9', () => {
@@ -44,7 +67,9 @@ describe('step 9', () => {
     expect(Math.min(...first)).toBeLessThan(-0.4)
     expect(Math.max(...first)).toBeGreaterThan(0.4)
     expect(new Set([...first, ...second]).size).toBeGreaterThan(595)
-    expect(new Set(run.integers.map((integer, time) => (integer - exact[time] + 10n ** 9n) % 10n)).size).toBe(10)
+    expect(
+      new Set(run.integers.map((integer, time) => (integer - exact[time] + 10n ** 9n) % 10n)).size
+    ).toBe(10)
   })
 })
 
@@ -58,7 +83,9 @@ describe('a damaged result', () => {
     const damaged = run.streams[2].map(wire => wire.slice())
     damaged[0][0] ^= 1
     expect(decrypt(run.streams[3][0])).toHaveLength(plan.layout.timesPerBlock)
-    expect(() => decrypt(passThrough(run.hops[2], inputs.manufacturers[2], run.keys[2], damaged)[0])).toThrow('does not decrypt')
+    expect(() =>
+      decrypt(passThrough(run.hops[2], inputs.manufacturers[2], run.keys[2], damaged)[0])
+    ).toThrow('does not decrypt')
   })
 
   it('is an error if it belongs to another residue or run', () => {

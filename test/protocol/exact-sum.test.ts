@@ -11,7 +11,10 @@ import { SHAPES } from '../support/shapes.ts'
 afterEach(() => vi.restoreAllMocks())
 
 const shapes = fc.record({
-  counts: fc.array(fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 3 }),
+  counts: fc.array(fc.array(fc.integer({ min: 1, max: 5 }), { minLength: 1, maxLength: 2 }), {
+    minLength: 1,
+    maxLength: 3
+  }),
   timeCount: fc.oneof(fc.integer({ min: 1, max: 4 }), fc.integer({ min: 1, max: 150 })),
   precision: fc.integer({ min: 1, max: 12 }),
   inHouse: fc.boolean()
@@ -19,9 +22,12 @@ const shapes = fc.record({
 
 describe("the decrypted integer is the paper's sum plus step 9's noise, and step 8 keeps its gap", () => {
   it('for random shapes, orders and precisions', () => {
-    fc.assert(fc.property(shapes, fc.nat(), (shape, seed) => {
-      expectExactWithGap(planRun(shape), randomInputs(shape, seededRandom(seed)))
-    }), { seed: 2, numRuns: 10, endOnFailure: true })
+    fc.assert(
+      fc.property(shapes, fc.nat(), (shape, seed) => {
+        expectExactWithGap(planRun(shape), randomInputs(shape, seededRandom(seed)))
+      }),
+      { seed: 2, numRuns: 10, endOnFailure: true }
+    )
   })
 
   it.each(Object.entries(SHAPES))('for the shape %s', (_, shape) => {
@@ -30,7 +36,11 @@ describe("the decrypted integer is the paper's sum plus step 9's noise, and step
 
   it('for a table that is sent once and used for many blocks', () => {
     const plan = planRun(SHAPES.wide)
-    expect([plan.repeated, blockCount(plan.layout) > 1, partCount(plan.axes[0]) > 1]).toEqual([true, true, true])
+    expect([plan.repeated, blockCount(plan.layout) > 1, partCount(plan.axes[0]) > 1]).toEqual([
+      true,
+      true,
+      true
+    ])
   })
 
   it('for an axis that multiplies whole ciphertexts by one number', () => {
@@ -43,7 +53,10 @@ describe("the decrypted integer is the paper's sum plus step 9's noise, and step
   it('for ten manufacturers with the same weights in the same slots, whose noise adds up worst', () => {
     const shape = { counts: Array(10).fill([1]), timeCount: 3, precision: 1, inHouse: false }
     const inputs = randomInputs(shape, seededRandom(4))
-    expectExactWithGap(planRun(shape), { ...inputs, manufacturers: Array(10).fill(inputs.manufacturers[0]) })
+    expectExactWithGap(planRun(shape), {
+      ...inputs,
+      manufacturers: Array(10).fill(inputs.manufacturers[0])
+    })
   })
 
   it.each([0, 1])('for a system that works with probability %d', probability => {

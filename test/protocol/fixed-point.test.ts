@@ -15,25 +15,39 @@ it('rounds a distribution to whole weights that sum to 10^κ', () => {
 })
 
 it('bounds the error of any rising table, with step 9 at its worst', () => {
-  const counts = fc.array(fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLength: 2 }), { minLength: 1, maxLength: 3 })
+  const counts = fc.array(
+    fc.array(fc.integer({ min: 1, max: 4 }), { minLength: 1, maxLength: 2 }),
+    { minLength: 1, maxLength: 3 }
+  )
   let closest = 0
-  fc.assert(fc.property(counts, fc.integer({ min: 1, max: 12 }), fc.nat(), (counts, precision, seed) => {
-    const shape = { counts, precision, timeCount: 8, inHouse: false }
-    const random = seededRandom(seed)
-    const inputs = randomInputs(shape, random)
-    const worth = counts.flat().map(count => random() / count)
-    const steepness = 1 / random() ** 3
-    const signature = inputs.table.signature.map((_, row) => {
-      const score = workingInRow(counts.flat(), row).reduce((sum, working, type) => sum + working * worth[type], 0)
-      return Math.min(1, Math.max(0, 0.5 + steepness * (score - worth.length / 4)))
-    })
-    const { survival } = toProbabilities(shape, exactSums(shape, { ...inputs, table: { signature, inHouse: [] } }))
-    survival.forEach((value, time) => {
-      const error = Math.abs(value - averageLastTypes(signature, inputs.manufacturers.flat(), time)[0]) + 0.5 * 10 ** -precision
-      expect(error).toBeLessThanOrEqual(errorBound(shape))
-      closest = Math.max(closest, error / errorBound(shape))
-    })
-  }), { seed: 1, numRuns: 300 })
+  fc.assert(
+    fc.property(counts, fc.integer({ min: 1, max: 12 }), fc.nat(), (counts, precision, seed) => {
+      const shape = { counts, precision, timeCount: 8, inHouse: false }
+      const random = seededRandom(seed)
+      const inputs = randomInputs(shape, random)
+      const worth = counts.flat().map(count => random() / count)
+      const steepness = 1 / random() ** 3
+      const signature = inputs.table.signature.map((_, row) => {
+        const score = workingInRow(counts.flat(), row).reduce(
+          (sum, working, type) => sum + working * worth[type],
+          0
+        )
+        return Math.min(1, Math.max(0, 0.5 + steepness * (score - worth.length / 4)))
+      })
+      const { survival } = toProbabilities(
+        shape,
+        exactSums(shape, { ...inputs, table: { signature, inHouse: [] } })
+      )
+      survival.forEach((value, time) => {
+        const error =
+          Math.abs(value - averageLastTypes(signature, inputs.manufacturers.flat(), time)[0]) +
+          0.5 * 10 ** -precision
+        expect(error).toBeLessThanOrEqual(errorBound(shape))
+        closest = Math.max(closest, error / errorBound(shape))
+      })
+    }),
+    { seed: 1, numRuns: 300 }
+  )
   expect(closest).toBeGreaterThan(0.5)
 })
 
@@ -46,19 +60,33 @@ it('recombines residues, negative results too', () => {
   const shape = { counts: [[1]], precision: 3 }
   const primes = [1021, 1019]
   const values = [-500, 0, 123_456, 1_000_499]
-  expect(recombine(shape, primes, primes.map(prime => values.map(value => (value % prime + prime) % prime)))).toEqual(values.map(BigInt))
+  expect(
+    recombine(
+      shape,
+      primes,
+      primes.map(prime => values.map(value => ((value % prime) + prime) % prime))
+    )
+  ).toEqual(values.map(BigInt))
 })
 
 it('keeps the digits of a small failure probability, and refuses what is no probability', () => {
   const shape = { counts: [[1]], precision: 12 }
-  expect(toProbabilities(shape, [10n ** 24n - 12345n * 10n ** 9n]).failure[0]).toBeCloseTo(1.2345e-11, 24)
-  for (const integer of [-(10n ** 12n), 10n ** 24n + 10n ** 12n]) expect(() => toProbabilities(shape, [integer])).toThrow('not a probability')
+  expect(toProbabilities(shape, [10n ** 24n - 12345n * 10n ** 9n]).failure[0]).toBeCloseTo(
+    1.2345e-11,
+    24
+  )
+  for (const integer of [-(10n ** 12n), 10n ** 24n + 10n ** 12n])
+    expect(() => toProbabilities(shape, [integer])).toThrow('not a probability')
 })
 
 it('packs and unpacks coefficients of every length', () => {
   for (let bits = 17n; bits <= 60n; bits++) {
     const primes = [2n ** bits - 1n, 65537n]
-    const rows = primes.flatMap(prime => [0n, prime - 1n, ...fc.sample(fc.bigInt(0n, prime - 1n), { seed: Number(bits), numRuns: 30 })])
+    const rows = primes.flatMap(prime => [
+      0n,
+      prime - 1n,
+      ...fc.sample(fc.bigInt(0n, prime - 1n), { seed: Number(bits), numRuns: 30 })
+    ])
     const wide = new Uint8Array(BigUint64Array.from(rows).buffer)
     const packed = new Uint8Array(polynomialBytes(32, primes))
     const back = new Uint8Array(wide.length)

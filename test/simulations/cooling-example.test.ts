@@ -15,12 +15,15 @@ import { expectExactWithGap } from '../support/noise-gap.ts'
 const chain = exampleChain('cooling')
 
 test('the bundled data are what the script makes', () => {
-  for (const [name, text] of coolingExampleFiles()) expect(readFileSync(join(chain, '..', name), 'utf8').replaceAll('\r', '')).toBe(text)
+  for (const [name, text] of coolingExampleFiles())
+    expect(readFileSync(join(chain, '..', name), 'utf8').replaceAll('\r', '')).toBe(text)
 })
 
 test('simulate matches plain', async () => {
   const [plain, encrypted] = [await json('plain', chain), await json('simulate', chain)]
-  expect(largestDifference(encrypted.survival, plain.survival)).toBeLessThanOrEqual(encrypted.errorBound)
+  expect(largestDifference(encrypted.survival, plain.survival)).toBeLessThanOrEqual(
+    encrypted.errorBound
+  )
   expect(encrypted.errorBound).toBeLessThan(1e-5)
   expect(plain.survival[0]).toBeGreaterThan(0.99)
   expect(plain.survival.at(-1)).toBeLessThan(0.6)

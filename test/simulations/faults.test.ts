@@ -23,6 +23,9 @@ it.each([
   ['reorder', 1, ['data', 1], 'failed on a bad frame'],
   ['oversize', 3, ['accept', 1], 'failed on a bad frame'],
   ['flip', 2, ['data', 1], 'failed on a bad frame']
-])('%s of party %d at %j ends as "%s", and a good run follows', async (fault, party, stage, outcome) => {
-  expect((await rig.trial(party, { fault, stage })).outcome).toBe(outcome)
-})
+])(
+  '%s of party %d at %j ends as "%s", and a good run follows',
+  async (fault, party, stage, outcome) => {
+    expect((await rig.trial(party, { fault, stage })).outcome).toBe(outcome)
+  }
+)

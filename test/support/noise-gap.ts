@@ -10,7 +10,7 @@ import { exactSums, runSteps } from './in-process.ts'
 const seal = await initialize()
 
 /** A lower bound on how many bits the largest noise of these ciphertexts lies below one step of the last prime. */
-function measureGap (degree, primes, plainPrime, secret, wires) {
+function measureGap(degree, primes, plainPrime, secret, wires) {
   using parameters = new seal.EncryptionParameters(seal.SchemeType.bfv)
   using moduli = new seal.VectorModulus()
   for (const prime of [...primes, SPECIAL_PRIME]) moduli.push_back(new seal.Modulus(prime))
@@ -19,25 +19,47 @@ function measureGap (degree, primes, plainPrime, secret, wires) {
   parameters.setPlainModulus(new seal.Modulus(BigInt(plainPrime)))
   using context = new seal.SEALContext(parameters, false, seal.SecLevelType.tc128)
   using key = new seal.SecretKey()
-  key.loadFromArray(context, joinSecretKey(secret, { degree, primes: [...primes, SPECIAL_PRIME], id: context.keyParmsId().values().slice() }))
+  key.loadFromArray(
+    context,
+    joinSecretKey(secret, {
+      degree,
+      primes: [...primes, SPECIAL_PRIME],
+      id: context.keyParmsId().values().slice()
+    })
+  )
   using decryptor = new seal.Decryptor(context, key)
-  return Math.min(...wires.map(wire => {
-    using ciphertext = new seal.Ciphertext()
-    ciphertext.loadFromArray(context, fromWire(wire, { degree, primes, id: context.firstParmsId().values().slice() }, 'ciphertext'))
-    // SEAL's budget is bits(Q) − bits(t × noise) − 1.
-    const noiseBits = bitLength(product(primes)) - decryptor.invariantNoiseBudget(ciphertext) - 1 - Math.log2(plainPrime)
-    return log2Product(primes.slice(1)) - noiseBits
-  }))
+  return Math.min(
+    ...wires.map(wire => {
+      using ciphertext = new seal.Ciphertext()
+      ciphertext.loadFromArray(
+        context,
+        fromWire(
+          wire,
+          { degree, primes, id: context.firstParmsId().values().slice() },
+          'ciphertext'
+        )
+      )
+      // SEAL's budget is bits(Q) − bits(t × noise) − 1.
+      const noiseBits =
+        bitLength(product(primes)) -
+        decryptor.invariantNoiseBudget(ciphertext) -
+        1 -
+        Math.log2(plainPrime)
+      return log2Product(primes.slice(1)) - noiseBits
+    })
+  )
 }
 
 /** Runs a plan for real, and checks the decrypted integers and step 8. */
-export function expectExactWithGap (plan, inputs) {
+export function expectExactWithGap(plan, inputs) {
   const beforeRounding = []
   const { switchDown } = Ring.prototype
-  const spy = vi.spyOn(Ring.prototype, 'switchDown').mockImplementation(function (ciphertext, level) {
-    if (level === 1) beforeRounding.push(this.toWire(ciphertext))
-    switchDown.call(this, ciphertext, level)
-  })
+  const spy = vi
+    .spyOn(Ring.prototype, 'switchDown')
+    .mockImplementation(function (ciphertext, level) {
+      if (level === 1) beforeRounding.push(this.toWire(ciphertext))
+      switchDown.call(this, ciphertext, level)
+    })
   const { hops, streams, secret, integers } = runSteps(plan, inputs)
   spy.mockRestore()
 
@@ -48,10 +70,14 @@ export function expectExactWithGap (plan, inputs) {
   })
 
   const returned = plan.plainPrimes.length * blockCount(plan.layout)
-  expect(streams.at(-1).map(wire => wire.length)).toEqual(Array(returned).fill(2 * polynomialBytes(plan.degree, plan.primes.slice(0, 1))))
+  expect(streams.at(-1).map(wire => wire.length)).toEqual(
+    Array(returned).fill(2 * polynomialBytes(plan.degree, plan.primes.slice(0, 1)))
+  )
   expect(beforeRounding).toHaveLength(returned)
   for (const plainPrime of plan.plainPrimes) {
     const wires = beforeRounding.splice(0, blockCount(plan.layout))
-    expect(measureGap(plan.degree, hops.at(-1).primes, plainPrime, secret, wires)).toBeGreaterThanOrEqual(40 + Math.log2(returned * plan.degree) + 1)
+    expect(
+      measureGap(plan.degree, hops.at(-1).primes, plainPrime, secret, wires)
+    ).toBeGreaterThanOrEqual(40 + Math.log2(returned * plan.degree) + 1)
   }
 }

@@ -1,4 +1,9 @@
-const shape = (counts, timeCount, precision, inHouse = false) => ({ counts, timeCount, precision, inHouse })
+const shape = (counts, timeCount, precision, inHouse = false) => ({
+  counts,
+  timeCount,
+  precision,
+  inHouse
+})
 
 /** The shapes that tests run between nodes. The protocol's tests measure step 8's gap for each. */
 export const SHAPES = {

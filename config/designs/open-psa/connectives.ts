@@ -1,6 +1,12 @@
 /** Open-PSA's gates. Each input and each result says when an event does not occur, so "and" is parallel and "or" is series. */
 import { InputError } from '../../../reliability/input-error.ts'
-import { allOf, anyOf, atLeast, type Formula, negate } from '../../../reliability/structure/formula.ts'
+import {
+  allOf,
+  anyOf,
+  atLeast,
+  type Formula,
+  negate
+} from '../../../reliability/structure/formula.ts'
 import { quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
 import { tagOf, truthOf } from './elements.ts'
@@ -10,7 +16,7 @@ export const NEGATING = ['not', 'xor', 'nand', 'nor', 'iff', 'imply', 'cardinali
 
 export const isConstant = ({ tag }: XmlElement): boolean => tag === 'constant' || tag === 'bool'
 
-export function combine (element: XmlElement, inputs: readonly Formula[]): Formula {
+export function combine(element: XmlElement, inputs: readonly Formula[]): Formula {
   if (isConstant(element)) return !truthOf(element)
   const fewerOccurThan = (count: number): Formula => atLeast(inputs.length - count + 1, inputs)
   switch (element.tag) {
@@ -42,17 +48,23 @@ export function combine (element: XmlElement, inputs: readonly Formula[]): Formu
   }
 }
 
-const alike = (one: Formula, other: Formula): Formula => anyOf([allOf([one, other]), allOf([negate(one), negate(other)])])
+const alike = (one: Formula, other: Formula): Formula =>
+  anyOf([allOf([one, other]), allOf([negate(one), negate(other)])])
 
 /** With more inputs, programs disagree on what these mean. */
-function pair (element: XmlElement, inputs: readonly Formula[]): [Formula, Formula] {
+function pair(element: XmlElement, inputs: readonly Formula[]): [Formula, Formula] {
   if (inputs.length === 2) return [inputs[0], inputs[1]]
-  throw new InputError(`${tagOf(element)} takes two inputs, and has ${inputs.length}`, 'Nest it, or write it with <and>, <or> and <not>.', element.place)
+  throw new InputError(
+    `${tagOf(element)} takes two inputs, and has ${inputs.length}`,
+    'Nest it, or write it with <and>, <or> and <not>.',
+    element.place
+  )
 }
 
-function bound (element: XmlElement, attribute: string, least: number, most: number): number {
+function bound(element: XmlElement, attribute: string, least: number, most: number): number {
   const text = element.attributes.get(attribute) ?? ''
-  if (/^\+?\d+(\.0*)?$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text)
+  if (/^\+?\d+(\.0*)?$/.test(text) && Number(text) >= least && Number(text) <= most)
+    return Number(text)
   throw new InputError(
     `"${attribute}" of this ${tagOf(element)} must be a whole number from ${least} to ${most}, not ${quote(text)}`,
     `Give the number of its inputs that ${attribute === 'min' ? 'must' : 'may'} occur.`,

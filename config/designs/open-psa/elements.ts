@@ -10,41 +10,67 @@ const DESCRIPTIONS = ['label', 'attributes']
 export const tagOf = (element: XmlElement): string => `<${quote(element.tag).slice(1, -1)}>`
 
 /** An element's children, without labels and attribute lists. */
-export function contentOf (element: XmlElement): XmlElement[] {
-  if (element.hasText) throw new InputError(`${tagOf(element)} has text in it, which would be ignored`, 'Put a description in <label>, a number in <float value="..."/>, and an event in <basic-event name="..."/>.', element.place)
+export function contentOf(element: XmlElement): XmlElement[] {
+  if (element.hasText)
+    throw new InputError(
+      `${tagOf(element)} has text in it, which would be ignored`,
+      'Put a description in <label>, a number in <float value="..."/>, and an event in <basic-event name="..."/>.',
+      element.place
+    )
   return element.children.filter(child => !DESCRIPTIONS.includes(child.tag))
 }
 
-export const withDescendants = (element: XmlElement): XmlElement[] => inputsFirst([element], ({ children }) => children)
+export const withDescendants = (element: XmlElement): XmlElement[] =>
+  inputsFirst([element], ({ children }) => children)
 
-export function nameOf (element: XmlElement): string {
+export function nameOf(element: XmlElement): string {
   const name = element.attributes.get('name') ?? ''
-  if (name === '') throw new InputError(`${tagOf(element)} has no name`, 'Add name="...".', element.place)
+  if (name === '')
+    throw new InputError(`${tagOf(element)} has no name`, 'Add name="...".', element.place)
   return name
 }
 
 /** An attribute such as negated="true" or value="true" could change what the element means. */
-export function checkAttributes (element: XmlElement, known: readonly string[]): void {
+export function checkAttributes(element: XmlElement, known: readonly string[]): void {
   const unknown = [...element.attributes.keys()].find(key => !known.includes(key))
   if (unknown === undefined) return
-  throw new InputError(`${tagOf(element)} has the attribute ${quote(unknown)}, which Open-PSA does not define`, 'Remove it, and if it affects the answer, write that with gates, <constant> or arithmetic.', element.place)
+  throw new InputError(
+    `${tagOf(element)} has the attribute ${quote(unknown)}, which Open-PSA does not define`,
+    'Remove it, and if it affects the answer, write that with gates, <constant> or arithmetic.',
+    element.place
+  )
 }
 
-export function unsupported (element: XmlElement, expected: readonly string[]): InputError {
+export function unsupported(element: XmlElement, expected: readonly string[]): InputError {
   if (element.tag === 'include') {
-    return new InputError('<include> is a reference to another file, which is not followed and could change the answer', 'Remove it, and list both files in design.yaml, as in faultTree: [logic.xml, data.xml].', element.place)
+    return new InputError(
+      '<include> is a reference to another file, which is not followed and could change the answer',
+      'Remove it, and list both files in design.yaml, as in faultTree: [logic.xml, data.xml].',
+      element.place
+    )
   }
   const meant = closest(element.tag, expected)
-  return new InputError(`${tagOf(element)} is not supported here`, meant === undefined ? `Use one of: ${expected.join(', ')}.` : `Did you mean <${meant}>?`, element.place)
+  return new InputError(
+    `${tagOf(element)} is not supported here`,
+    meant === undefined ? `Use one of: ${expected.join(', ')}.` : `Did you mean <${meant}>?`,
+    element.place
+  )
 }
 
-export function truthOf (constant: XmlElement): boolean {
+export function truthOf(constant: XmlElement): boolean {
   const value = constant.attributes.get('value') ?? ''
-  if (!/^(true|false|1|0)$/i.test(value)) throw new InputError(`a constant must be true or false, not ${quote(value)}`, 'Write value="true" or value="false".', constant.place)
+  if (!/^(true|false|1|0)$/i.test(value))
+    throw new InputError(
+      `a constant must be true or false, not ${quote(value)}`,
+      'Write value="true" or value="false".',
+      constant.place
+    )
   return /^(true|1)$/i.test(value)
 }
 
 /** Another place, for a message about this one. */
-export function lineOf (other: Place, here: Place): string {
-  return other.file === here.file ? `line ${other.line}` : `line ${other.line} of ${basename(other.file)}`
+export function lineOf(other: Place, here: Place): string {
+  return other.file === here.file
+    ? `line ${other.line}`
+    : `line ${other.line} of ${basename(other.file)}`
 }

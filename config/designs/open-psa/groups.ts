@@ -1,5 +1,9 @@
 /** A model's common-cause groups. */
-import { alphaFactorShares, betaFactorShares, greekLetterShares } from '../../../reliability/common-cause.ts'
+import {
+  alphaFactorShares,
+  betaFactorShares,
+  greekLetterShares
+} from '../../../reliability/common-cause.ts'
 import { InputError } from '../../../reliability/input-error.ts'
 import { quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
@@ -19,53 +23,97 @@ interface Model {
 }
 
 const MODELS = new Map<string, Model>([
-  ['beta-factor', { spoken: 'beta factor', firstLevel: 2, shares: (members, [beta]) => betaFactorShares(members, beta) }],
+  [
+    'beta-factor',
+    {
+      spoken: 'beta factor',
+      firstLevel: 2,
+      shares: (members, [beta]) => betaFactorShares(members, beta)
+    }
+  ],
   ['mgl', { spoken: 'MGL', firstLevel: 2, shares: greekLetterShares }],
   ['alpha-factor', { spoken: 'alpha factor', firstLevel: 1, shares: alphaFactorShares }],
   ['phi-factor', { spoken: 'phi factor', firstLevel: 1, shares: (_, factors) => [...factors] }]
 ])
 const PARTS = ['members', 'distribution', 'factors', 'factor']
 
-export function readGroup (group: PsaGroup, expressions: Expressions): CauseGroup {
+export function readGroup(group: PsaGroup, expressions: Expressions): CauseGroup {
   const { definition } = group
   const { place } = definition
   checkAttributes(definition, ['name', 'model', 'role'])
   const subject = `the common-cause group ${quote(nameOf(definition))}`
   const model = MODELS.get(definition.attributes.get('model')?.toLowerCase() ?? '')
-  if (model === undefined) throw new InputError(`${subject} has no known model`, 'Write model="beta-factor", "MGL", "alpha-factor" or "phi-factor".', place)
+  if (model === undefined)
+    throw new InputError(
+      `${subject} has no known model`,
+      'Write model="beta-factor", "MGL", "alpha-factor" or "phi-factor".',
+      place
+    )
   const stray = contentOf(definition).find(({ tag }) => !PARTS.includes(tag))
   if (stray !== undefined) throw unsupported(stray, PARTS)
 
   const members = group.members.map(({ id }) => id)
-  if (members.length < 2) throw new InputError(`${subject} has fewer than two members`, 'List them in <members>, or remove the group.', place)
-  const elements = contentOf(definition).flatMap(child => child.tag === 'factors' ? contentOf(child) : child.tag === 'factor' ? [child] : [])
+  if (members.length < 2)
+    throw new InputError(
+      `${subject} has fewer than two members`,
+      'List them in <members>, or remove the group.',
+      place
+    )
+  const elements = contentOf(definition).flatMap(child =>
+    child.tag === 'factors' ? contentOf(child) : child.tag === 'factor' ? [child] : []
+  )
   const isBeta = model.spoken === 'beta factor'
   if (elements.length === 0 || (isBeta && elements.length > 1)) {
-    throw new InputError(`${subject} has ${elements.length} factors`, isBeta ? 'A beta factor is one <factor>.' : 'List them in <factors>.', place)
+    throw new InputError(
+      `${subject} has ${elements.length} factors`,
+      isBeta ? 'A beta factor is one <factor>.' : 'List them in <factors>.',
+      place
+    )
   }
   const ordered = isBeta ? elements : byLevel(elements, model.firstLevel, members.length)
   const factors = ordered.map(element => factorIn(element, group.scope, expressions))
   const sum = factors.reduce((total, factor) => total + factor)
   if (model.firstLevel === 1 && Math.abs(sum - 1) > ROUNDING) {
-    throw new InputError(`the factors of ${subject} sum to ${Number(sum.toPrecision(4))}, not to 1`, 'Give one for each level, from 1 member on.', place)
+    throw new InputError(
+      `the factors of ${subject} sum to ${Number(sum.toPrecision(4))}, not to 1`,
+      'Give one for each level, from 1 member on.',
+      place
+    )
   }
   return { members, shares: model.shares(members.length, factors), model: model.spoken, place }
 }
 
 /** A factor that states no level follows the one before. No level may be skipped. */
-function byLevel (elements: readonly XmlElement[], firstLevel: number, members: number): XmlElement[] {
+function byLevel(
+  elements: readonly XmlElement[],
+  firstLevel: number,
+  members: number
+): XmlElement[] {
   let level = firstLevel - 1
-  const levelled = elements.map(element => ({ element, level: level = Number(element.attributes.get('level') ?? level + 1) }))
-  return levelled.sort((one, other) => one.level - other.level).map(({ element, level }, index) => {
-    if (level === firstLevel + index && level <= members) return element
-    throw new InputError(`this factor is for level ${level}`, `With ${members} members, give one for each level from ${firstLevel} on, and none above ${members}.`, element.place)
-  })
+  const levelled = elements.map(element => ({
+    element,
+    level: (level = Number(element.attributes.get('level') ?? level + 1))
+  }))
+  return levelled
+    .sort((one, other) => one.level - other.level)
+    .map(({ element, level }, index) => {
+      if (level === firstLevel + index && level <= members) return element
+      throw new InputError(
+        `this factor is for level ${level}`,
+        `With ${members} members, give one for each level from ${firstLevel} on, and none above ${members}.`,
+        element.place
+      )
+    })
 }
 
-function factorIn (element: XmlElement, scope: string, expressions: Expressions): number {
+function factorIn(element: XmlElement, scope: string, expressions: Expressions): number {
   if (element.tag !== 'factor') throw unsupported(element, ['factor'])
   checkAttributes(element, ['level'])
   const factor = expressions.inside(element, scope)
   if (factor.constant && factor.at(0) >= 0 && factor.at(0) <= 1) return factor.at(0)
-  throw new InputError('a common-cause factor must be a constant from 0 to 1', 'Write 10% as 0.1.', element.place)
+  throw new InputError(
+    'a common-cause factor must be a constant from 0 to 1',
+    'Write 10% as 0.1.',
+    element.place
+  )
 }

@@ -9,9 +9,13 @@ import type { Expressions } from './expressions.ts'
 import type { PsaModel } from './model.ts'
 import { checkPower } from './units.ts'
 
-export function lawsOf (model: PsaModel, expressions: Expressions): LawSource {
-  const basicEvents = new Map(model.events.all.filter(({ kind }) => kind === 'basic-event').map(event => [event.id, event]))
-  const groupOf = new Map(model.groups.flatMap(group => group.members.map(({ id }) => [id, group] as const)))
+export function lawsOf(model: PsaModel, expressions: Expressions): LawSource {
+  const basicEvents = new Map(
+    model.events.all.filter(({ kind }) => kind === 'basic-event').map(event => [event.id, event])
+  )
+  const groupOf = new Map(
+    model.groups.flatMap(group => group.members.map(({ id }) => [id, group] as const))
+  )
   const partIn = (element: XmlElement | undefined, scope: string): OwnPart | undefined => {
     if (element === undefined || contentOf(element).length === 0) return undefined
     checkAttributes(element, ['name', 'role'])
@@ -19,15 +23,27 @@ export function lawsOf (model: PsaModel, expressions: Expressions): LawSource {
     checkPower(element, expression, 0)
     const { at, chances, constant, fixedTime } = expression
     const complemented = (time: number): Chances => ({ working: 1 - at(time), failing: at(time) })
-    return { law: { constant, at: chances ?? complemented }, place: element.place, fixedTime: constant && fixedTime }
+    return {
+      law: { constant, at: chances ?? complemented },
+      place: element.place,
+      fixedTime: constant && fixedTime
+    }
   }
 
   const partCalled = (name: string): OwnPart | undefined => {
     const [event, group] = [basicEvents.get(name), groupOf.get(name)]
     const own = partIn(event?.definition, event?.scope ?? '')
-    const shared = partIn(group?.definition.children.find(({ tag }) => tag === 'distribution'), group?.scope ?? '')
-    if (own === undefined || shared === undefined || sameLaw(own.law, shared.law)) return shared ?? own
-    throw new InputError(`${quote(name)} has a law here, and another from its common-cause group on ${lineOf(shared.place, own.place)}`, "Remove this one: the group's is that of each member, from all causes.", own.place)
+    const shared = partIn(
+      group?.definition.children.find(({ tag }) => tag === 'distribution'),
+      group?.scope ?? ''
+    )
+    if (own === undefined || shared === undefined || sameLaw(own.law, shared.law))
+      return shared ?? own
+    throw new InputError(
+      `${quote(name)} has a law here, and another from its common-cause group on ${lineOf(shared.place, own.place)}`,
+      "Remove this one: the group's is that of each member, from all causes.",
+      own.place
+    )
   }
   return { names: new Set(basicEvents.keys()), partCalled, notes: [], warnings: [] }
 }

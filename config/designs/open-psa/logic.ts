@@ -6,7 +6,15 @@ import { closest, quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
 import { withPlace, type Mentions } from '../design-structure.ts'
 import { COHERENT, combine, isConstant, NEGATING } from './connectives.ts'
-import { checkAttributes, contentOf, lineOf, nameOf, tagOf, unsupported, withDescendants } from './elements.ts'
+import {
+  checkAttributes,
+  contentOf,
+  lineOf,
+  nameOf,
+  tagOf,
+  unsupported,
+  withDescendants
+} from './elements.ts'
 import { type Definition, EVENT_KINDS, type PsaModel } from './model.ts'
 
 export const REFERENCES = [...EVENT_KINDS, 'event']
@@ -21,7 +29,7 @@ export interface Term {
 }
 
 /** The gates that no other uses. It refuses nothing, as a gate may be passed over. */
-export function topsOf ({ events }: PsaModel): Definition[] {
+export function topsOf({ events }: PsaModel): Definition[] {
   const gates = events.all.filter(event => event.kind === 'gate')
   const referred = new Set<Definition | undefined>()
   for (const { definition, scope } of gates) {
@@ -33,7 +41,7 @@ export function topsOf ({ events }: PsaModel): Definition[] {
 }
 
 /** The terms below `roots`, each after its inputs. */
-export function termsBelow (roots: readonly Definition[], model: PsaModel): Term[] {
+export function termsBelow(roots: readonly Definition[], model: PsaModel): Term[] {
   const terms: Term[] = []
   const definitions = new Map<Definition, Term>()
   const newTerm = (element: XmlElement, owner: Definition): Term => {
@@ -70,15 +78,29 @@ export function termsBelow (roots: readonly Definition[], model: PsaModel): Term
  * When the system works, which is when the last of `terms` does not occur. A basic event needs no definition
  * if the design has it `named` in full, or if the model defines none; otherwise it may well be a slip.
  */
-export function worksUnless (terms: readonly Term[], model: PsaModel, named: (name: string) => boolean): { formula: Formula, used: Mentions } {
+export function worksUnless(
+  terms: readonly Term[],
+  model: PsaModel,
+  named: (name: string) => boolean
+): { formula: Formula; used: Mentions } {
   const definesNone = model.events.all.every(event => event.definition.tag !== 'define-basic-event')
   const used = new Map<string, Place>()
   const works = new Map<Term, Formula>()
   for (const term of terms) {
     const { element, owner, inputs, component } = term
-    works.set(term, component ?? combine(element, inputs.map(input => works.get(input) ?? false)))
+    works.set(
+      term,
+      component ??
+        combine(
+          element,
+          inputs.map(input => works.get(input) ?? false)
+        )
+    )
     if (component === undefined) continue
-    const isKnown = element === owner.definition || named(component) || (definesNone && kindOf(element) === 'basic-event')
+    const isKnown =
+      element === owner.definition ||
+      named(component) ||
+      (definesNone && kindOf(element) === 'basic-event')
     if (!isKnown) throw notDefined(element, model)
     if (!used.has(component)) used.set(component, element.place)
   }
@@ -86,10 +108,12 @@ export function worksUnless (terms: readonly Term[], model: PsaModel, named: (na
 }
 
 /** For a component that is negated and may not be. */
-export function notCoherent (component: string, terms: readonly Term[]): InputError {
+export function notCoherent(component: string, terms: readonly Term[]): InputError {
   const above = new Set<Term>()
-  for (const term of terms) if (term.component === component || term.inputs.some(input => above.has(input))) above.add(term)
-  const { element, owner } = [...above].find(term => NEGATING.includes(term.element.tag)) ?? terms[terms.length - 1]
+  for (const term of terms)
+    if (term.component === component || term.inputs.some(input => above.has(input))) above.add(term)
+  const { element, owner } =
+    [...above].find(term => NEGATING.includes(term.element.tag)) ?? terms[terms.length - 1]
   return new InputError(
     `the fault tree is not coherent: gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`,
     'A survival curve needs a system that no failure can mend. Negate only house events, and events of your own whose probability is constant.',
@@ -98,54 +122,110 @@ export function notCoherent (component: string, terms: readonly Term[]): InputEr
 }
 
 /** Undefined for what may be a basic event without a definition. */
-function follow (reference: XmlElement, owner: Definition, model: PsaModel): Definition | undefined {
+function follow(reference: XmlElement, owner: Definition, model: PsaModel): Definition | undefined {
   checkAttributes(reference, ['name', 'type'])
   const [inside] = contentOf(reference)
-  if (inside !== undefined) throw new InputError(`${tagOf(reference)} only refers to an event, but has ${tagOf(inside)} inside`, 'Move that to the definition of the event.', inside.place)
+  if (inside !== undefined)
+    throw new InputError(
+      `${tagOf(reference)} only refers to an event, but has ${tagOf(inside)} inside`,
+      'Move that to the definition of the event.',
+      inside.place
+    )
   const kind = kindOf(reference)
-  if (!REFERENCES.includes(kind)) throw new InputError(`the event type ${quote(kind)} is unknown`, `Use one of: ${EVENT_KINDS.join(', ')}.`, reference.place)
+  if (!REFERENCES.includes(kind))
+    throw new InputError(
+      `the event type ${quote(kind)} is unknown`,
+      `Use one of: ${EVENT_KINDS.join(', ')}.`,
+      reference.place
+    )
   const event = model.events.find(nameOf(reference), owner.scope)
-  if (event === undefined && (kind === 'gate' || kind === 'house-event')) throw notDefined(reference, model)
+  if (event === undefined && (kind === 'gate' || kind === 'house-event'))
+    throw notDefined(reference, model)
   if (event !== undefined && kind !== 'event' && kind !== event.kind) {
     const problem = `${quote(event.id)} is used as a ${spoken(kind)}, but ${lineOf(event.definition.place, reference.place)} defines it as a ${spoken(event.kind)}`
-    throw new InputError(problem, `Refer to it with <${event.kind}>, or correct the name.`, reference.place)
+    throw new InputError(
+      problem,
+      `Refer to it with <${event.kind}>, or correct the name.`,
+      reference.place
+    )
   }
   return event
 }
 
-function notDefined (reference: XmlElement, model: PsaModel): InputError {
+function notDefined(reference: XmlElement, model: PsaModel): InputError {
   const [kind, name] = [kindOf(reference), nameOf(reference)]
   const ids = model.events.all.map(event => event.id)
   const meant = ids.find(id => id.endsWith(`.${name}`)) ?? closest(name.slice(0, 100), ids)
   const define = 'Define it, or list the file that does under "faultTree".'
-  const mend = kind === 'house-event' || kind === 'gate' ? define : `${define} If it is a component, you can also name it in full in "types".`
-  return new InputError(`${spoken(kind)} ${quote(name)} is not defined`, meant === undefined ? mend : `Did you mean ${quote(meant)}? ${mend}`, reference.place)
+  const mend =
+    kind === 'house-event' || kind === 'gate'
+      ? define
+      : `${define} If it is a component, you can also name it in full in "types".`
+  return new InputError(
+    `${spoken(kind)} ${quote(name)} is not defined`,
+    meant === undefined ? mend : `Did you mean ${quote(meant)}? ${mend}`,
+    reference.place
+  )
 }
 
-const kindOf = (reference: XmlElement): string => (reference.tag === 'event' ? reference.attributes.get('type') : undefined) ?? reference.tag
+const kindOf = (reference: XmlElement): string =>
+  (reference.tag === 'event' ? reference.attributes.get('type') : undefined) ?? reference.tag
 const spoken = (kind: string): string => kind.replace('-', ' ')
 
-function operandsOf (element: XmlElement, owner: Definition): XmlElement[] {
+function operandsOf(element: XmlElement, owner: Definition): XmlElement[] {
   const operands = contentOf(element)
   const isHouse = element.tag === 'define-house-event'
   const isDefinition = element === owner.definition
-  checkAttributes(element, isDefinition ? ['name', 'role'] : isConstant(element) ? ['value'] : ['min', 'max'].slice(0, { atleast: 1, cardinality: 2 }[element.tag] ?? 0))
+  checkAttributes(
+    element,
+    isDefinition
+      ? ['name', 'role']
+      : isConstant(element)
+        ? ['value']
+        : ['min', 'max'].slice(0, { atleast: 1, cardinality: 2 }[element.tag] ?? 0)
+  )
   for (const operand of operands) {
-    if (isConstant(operand) || (!isHouse && [...REFERENCES, ...COHERENT, ...NEGATING].includes(operand.tag))) continue
-    throw unsupported(operand, isHouse ? ['constant'] : ['and', 'or', 'atleast', ...REFERENCES, 'constant'])
+    if (
+      isConstant(operand) ||
+      (!isHouse && [...REFERENCES, ...COHERENT, ...NEGATING].includes(operand.tag))
+    )
+      continue
+    throw unsupported(
+      operand,
+      isHouse ? ['constant'] : ['and', 'or', 'atleast', ...REFERENCES, 'constant']
+    )
   }
 
   const subject = `${isDefinition ? '' : `${tagOf(element)} in `}${spoken(owner.kind)} ${quote(owner.id)}`
-  const most = isConstant(element) ? 0 : isDefinition || element.tag === 'not' || element.tag === 'null' ? 1 : Infinity
+  const most = isConstant(element)
+    ? 0
+    : isDefinition || element.tag === 'not' || element.tag === 'null'
+      ? 1
+      : Infinity
   if (operands.length > most) {
-    throw new InputError(`${subject} has more inside it than ${most === 0 ? 'its value' : 'one formula'}`, 'Keep one, or join them with <and> or <or>.', operands[most].place)
+    throw new InputError(
+      `${subject} has more inside it than ${most === 0 ? 'its value' : 'one formula'}`,
+      'Keep one, or join them with <and> or <or>.',
+      operands[most].place
+    )
   }
-  if (operands.length === 0 && most > 0 && !isHouse) throw new InputError(`${subject} is empty`, 'Give it its inputs. An undeveloped event is a basic event.', element.place)
+  if (operands.length === 0 && most > 0 && !isHouse)
+    throw new InputError(
+      `${subject} is empty`,
+      'Give it its inputs. An undeveloped event is a basic event.',
+      element.place
+    )
   return operands
 }
 
-function refuseCycle (cycle: Term[]): never {
-  const gates = cycle.filter(({ element, owner }) => element === owner.definition).map(({ owner }) => quote(owner.id))
+function refuseCycle(cycle: Term[]): never {
+  const gates = cycle
+    .filter(({ element, owner }) => element === owner.definition)
+    .map(({ owner }) => quote(owner.id))
   const shown = gates.length > 8 ? [...gates.slice(0, 4), '...', ...gates.slice(-3)] : gates
-  throw new InputError(`the fault tree has a cycle: ${[...shown, gates[0]].join(' -> ')}`, 'No gate may be its own input. Remove one of these links.', cycle[cycle.length - 1].element.place)
+  throw new InputError(
+    `the fault tree has a cycle: ${[...shown, gates[0]].join(' -> ')}`,
+    'No gate may be its own input. Remove one of these links.',
+    cycle[cycle.length - 1].element.place
+  )
 }

@@ -9,7 +9,8 @@ export const EVENT_KINDS = ['gate', 'basic-event', 'house-event']
 const MAX_PATH_LENGTH = 1000
 const CONTAINERS = ['define-fault-tree', 'define-component', 'model-data']
 const EXTERNAL = ['define-extern-library', 'define-extern-function']
-const EXTRA = /^define-(substitution|alignment|(event-tree|initiating-event|consequence|rule)(-group)?)$/
+const EXTRA =
+  /^define-(substitution|alignment|(event-tree|initiating-event|consequence|rule)(-group)?)$/
 
 /** Where an element stands. */
 interface Context {
@@ -32,22 +33,30 @@ export class Names {
   readonly #byId = new Map<string, Definition>()
   readonly #byPath = new Map<string, Definition>()
 
-  get all (): Definition[] {
+  get all(): Definition[] {
     return [...this.#byId.values()]
   }
 
   /** What a name means inside a scope: the scope's own first, then a public one, then a full path. */
-  find (name: string, scope = ''): Definition | undefined {
-    return this.#byPath.get(scope + name) ?? this.#byId.get(name) ?? (name.includes('.') ? this.#byPath.get(name) : undefined)
+  find(name: string, scope = ''): Definition | undefined {
+    return (
+      this.#byPath.get(scope + name) ??
+      this.#byId.get(name) ??
+      (name.includes('.') ? this.#byPath.get(name) : undefined)
+    )
   }
 
-  define (kind: string, scoped: Scoped): Definition {
+  define(kind: string, scoped: Scoped): Definition {
     const { definition, scope, inPrivate } = scoped
     const path = scope + nameOf(definition)
     const defined = { ...scoped, kind, id: inPrivate ? path : nameOf(definition) }
     const earlier = this.#byId.get(defined.id) ?? this.#byPath.get(path)
     if (earlier !== undefined) {
-      throw new InputError(`${quote(defined.id)} is already defined on ${lineOf(earlier.definition.place, definition.place)}`, 'Keep one definition, or rename one of the two.', definition.place)
+      throw new InputError(
+        `${quote(defined.id)} is already defined on ${lineOf(earlier.definition.place, definition.place)}`,
+        'Keep one definition, or rename one of the two.',
+        definition.place
+      )
     }
     this.#byId.set(defined.id, defined)
     this.#byPath.set(path, defined)
@@ -68,7 +77,7 @@ export interface PsaModel {
   readonly extras: readonly Scoped[]
 }
 
-export function readOpenPsa (files: readonly string[]): PsaModel {
+export function readOpenPsa(files: readonly string[]): PsaModel {
   const events = new Names()
   const [parameters, groups, extras]: Scoped[][] = [[], [], []]
   for (const scoped of files.flatMap(definitionsIn)) {
@@ -78,16 +87,29 @@ export function readOpenPsa (files: readonly string[]): PsaModel {
     else if (tag === 'define-parameter') parameters.push(scoped)
     else if (tag.toLowerCase() === 'define-ccf-group') groups.push(scoped)
     else if (EXTRA.test(tag)) extras.push(scoped)
-    else if (!EXTERNAL.includes(tag)) throw unsupported(scoped.definition, [...CONTAINERS, ...[...EVENT_KINDS, 'parameter', 'CCF-group'].map(kind => `define-${kind}`)])
+    else if (!EXTERNAL.includes(tag))
+      throw unsupported(scoped.definition, [
+        ...CONTAINERS,
+        ...[...EVENT_KINDS, 'parameter', 'CCF-group'].map(kind => `define-${kind}`)
+      ])
   }
-  return { events, parameters, extras, groups: groups.map(group => ({ ...group, members: defineMembers(group, events) })) }
+  return {
+    events,
+    parameters,
+    extras,
+    groups: groups.map(group => ({ ...group, members: defineMembers(group, events) }))
+  }
 }
 
 /** All that a file's containers hold, in its order. */
-function definitionsIn (file: string): Scoped[] {
+function definitionsIn(file: string): Scoped[] {
   const root = readXmlFile(file)
   if (root.tag !== 'opsa-mef' && root.tag !== 'open-psa') {
-    throw new InputError(`this is not an Open-PSA model: it starts with ${tagOf(root)}, not <opsa-mef>`, 'Export the fault tree in the Open-PSA Model Exchange Format.', root.place)
+    throw new InputError(
+      `this is not an Open-PSA model: it starts with ${tagOf(root)}, not <opsa-mef>`,
+      'Export the fault tree in the Open-PSA Model Exchange Format.',
+      root.place
+    )
   }
   const found: Scoped[] = []
   const waiting: Scoped[] = [{ definition: root, scope: '', inPrivate: false }]
@@ -98,28 +120,46 @@ function definitionsIn (file: string): Scoped[] {
       found.push({ ...next, inPrivate })
       continue
     }
-    const scope = definition.tag.startsWith('define-') ? `${next.scope}${nameOf(definition)}.` : next.scope
-    if (scope.length > MAX_PATH_LENGTH) throw new InputError(`the path of this ${tagOf(definition)} is longer than ${MAX_PATH_LENGTH} characters`, 'Nest components less deeply.', definition.place)
-    for (const child of contentOf(definition).reverse()) waiting.push({ definition: child, scope, inPrivate })
+    const scope = definition.tag.startsWith('define-')
+      ? `${next.scope}${nameOf(definition)}.`
+      : next.scope
+    if (scope.length > MAX_PATH_LENGTH)
+      throw new InputError(
+        `the path of this ${tagOf(definition)} is longer than ${MAX_PATH_LENGTH} characters`,
+        'Nest components less deeply.',
+        definition.place
+      )
+    for (const child of contentOf(definition).reverse())
+      waiting.push({ definition: child, scope, inPrivate })
   }
   return found
 }
 
 /** A group defines its members, unless the model does so elsewhere. */
-function defineMembers (group: Scoped, events: Names): Definition[] {
+function defineMembers(group: Scoped, events: Names): Definition[] {
   const lists = contentOf(group.definition).filter(({ tag }) => tag === 'members')
   return lists.flatMap(contentOf).map(member => {
     if (member.tag !== 'basic-event') throw unsupported(member, ['basic-event'])
     const known = events.find(nameOf(member), group.scope)
-    if (known === undefined || (group.inPrivate && known.scope !== group.scope)) return events.define('basic-event', { ...group, definition: member })
+    if (known === undefined || (group.inPrivate && known.scope !== group.scope))
+      return events.define('basic-event', { ...group, definition: member })
     if (known.kind === 'basic-event') return known
-    throw new InputError(`${quote(known.id)} is a member of a common-cause group, but is no basic event`, 'List only basic events.', member.place)
+    throw new InputError(
+      `${quote(known.id)} is a member of a common-cause group, but is no basic event`,
+      'List only basic events.',
+      member.place
+    )
   })
 }
 
-function isPrivate (element: XmlElement, inherited: boolean): boolean {
+function isPrivate(element: XmlElement, inherited: boolean): boolean {
   const role = element.attributes.get('role')
   if (role === undefined) return inherited
-  if (role !== 'public' && role !== 'private') throw new InputError(`the role ${quote(role)} is unknown`, 'Write "public" or "private".', element.place)
+  if (role !== 'public' && role !== 'private')
+    throw new InputError(
+      `the role ${quote(role)} is unknown`,
+      'Write "public" or "private".',
+      element.place
+    )
   return role === 'private'
 }

@@ -9,22 +9,37 @@ import type { Definition, PsaModel, Scoped } from './model.ts'
 const SETTERS = /^set-(house-event|gate|basic-event|parameter)$/
 
 /** `below` has the ids of the top and all the events under it. Gives what was passed over, in words. */
-export function passOver (model: PsaModel, tops: readonly Definition[], below: ReadonlySet<string>): string[] {
+export function passOver(
+  model: PsaModel,
+  tops: readonly Definition[],
+  below: ReadonlySet<string>
+): string[] {
   for (const extra of model.extras) checkHasNoSay(extra, model, below)
-  const named = (noun: string, names: readonly string[]): string[] => names.length === 0 ? [] : [`${plural(names.length, noun)}: ${someOf(names)}`]
-  const outside = (events: readonly Definition[]): string[] => events.map(({ id }) => id).filter(id => !below.has(id))
+  const named = (noun: string, names: readonly string[]): string[] =>
+    names.length === 0 ? [] : [`${plural(names.length, noun)}: ${someOf(names)}`]
+  const outside = (events: readonly Definition[]): string[] =>
+    events.map(({ id }) => id).filter(id => !below.has(id))
   const nameOf = ({ definition }: Scoped): string => definition.attributes.get('name') ?? ''
-  const extras = Map.groupBy(model.extras, ({ definition }) => definition.tag.replace('define-', '').replaceAll('-', ' '))
+  const extras = Map.groupBy(model.extras, ({ definition }) =>
+    definition.tag.replace('define-', '').replaceAll('-', ' ')
+  )
   const idleGroups = model.groups.filter(({ members }) => members.every(({ id }) => !below.has(id)))
   return [
     ...[...extras].flatMap(([noun, ofKind]) => named(noun, ofKind.map(nameOf))),
     ...named('other top gate', outside(tops)),
-    ...named('unused basic event', outside(model.events.all.filter(({ kind }) => kind === 'basic-event'))),
+    ...named(
+      'unused basic event',
+      outside(model.events.all.filter(({ kind }) => kind === 'basic-event'))
+    ),
     ...named('unused common-cause group', idleGroups.map(nameOf))
   ]
 }
 
-function checkHasNoSay ({ definition, scope }: Scoped, model: PsaModel, below: ReadonlySet<string>): void {
+function checkHasNoSay(
+  { definition, scope }: Scoped,
+  model: PsaModel,
+  below: ReadonlySet<string>
+): void {
   const isSubstitution = definition.tag === 'define-substitution'
   const nameIn = (element: XmlElement): string => element.attributes.get('name') ?? ''
   const touching = withDescendants(definition).find(element => {
@@ -36,7 +51,9 @@ function checkHasNoSay ({ definition, scope }: Scoped, model: PsaModel, below: R
   if (touching === undefined) return
   throw new InputError(
     `${tagOf(definition)} ${quote(nameIn(definition))} ${isSubstitution ? 'concerns' : 'sets'} ${quote(nameIn(touching))}, which is not supported and could change the answer`,
-    isSubstitution ? 'Write its effect into the gates, and remove it.' : 'Give that the value of the one case that you want, and remove this element.',
+    isSubstitution
+      ? 'Write its effect into the gates, and remove it.'
+      : 'Give that the value of the one case that you want, and remove this element.',
     touching.place
   )
 }

@@ -22,37 +22,49 @@ const OF_TIME = new Map<string, PsaUnit>([
 ])
 
 /** Undefined unless the element states a unit of time, or of rate. */
-export function unitOf (element: XmlElement): PsaUnit | undefined {
+export function unitOf(element: XmlElement): PsaUnit | undefined {
   const text = element.attributes.get('unit')
   if (text === undefined || OF_NO_TIME.includes(text.toLowerCase())) return undefined
   const unit = OF_TIME.get(text.toLowerCase())
   if (unit !== undefined) return unit
-  throw new InputError(`Open-PSA has no unit ${quote(text)}`, `Use one of: ${[...OF_TIME.keys(), 'float', 'demands'].join(', ')}.`, element.place)
+  throw new InputError(
+    `Open-PSA has no unit ${quote(text)}`,
+    `Use one of: ${[...OF_TIME.keys(), 'float', 'demands'].join(', ')}.`,
+    element.place
+  )
 }
 
 export class UnitConverter {
   readonly #design: string | undefined
 
-  constructor (designUnit: string | undefined) {
+  constructor(designUnit: string | undefined) {
     this.#design = designUnit
   }
 
   /** Whether a unit counts time otherwise than the design does. */
-  isForeign ({ time }: PsaUnit): boolean {
+  isForeign({ time }: PsaUnit): boolean {
     return !sameUnit(time, this.#design ?? 'hours')
   }
 
   /** What a value in the element's unit is multiplied by. */
-  scaleOf (unit: PsaUnit, element: XmlElement): number {
+  scaleOf(unit: PsaUnit, element: XmlElement): number {
     if (!this.isForeign(unit) && unit.factor === 1) return 1
     const stated = `this is in ${quote(element.attributes.get('unit') ?? '')}`
     if (this.#design === undefined) {
-      throw new InputError(`${stated}, but the design states no unit to convert it to`, 'Add "unit: hours" to design.yaml, or whichever unit the plain numbers of the file are in.', element.place)
+      throw new InputError(
+        `${stated}, but the design states no unit to convert it to`,
+        'Add "unit: hours" to design.yaml, or whichever unit the plain numbers of the file are in.',
+        element.place
+      )
     }
     try {
       return unit.factor * convertTimes([1], unit.time, this.#design)[0] ** unit.power
     } catch {
-      throw new InputError(`${stated}, which cannot be converted to the design's unit, ${quote(this.#design)}`, 'Correct the one that is wrong.', element.place)
+      throw new InputError(
+        `${stated}, which cannot be converted to the design's unit, ${quote(this.#design)}`,
+        'Correct the one that is wrong.',
+        element.place
+      )
     }
   }
 }
@@ -77,11 +89,14 @@ export type Operand = Dimension & { readonly plain?: number }
 /** A day has 24 hours. Factors for duty and environment are smaller. */
 const LARGEST_FACTOR = 20
 
-export function dimensionOf (operation: XmlElement, operands: readonly Operand[]): Dimension {
+export function dimensionOf(operation: XmlElement, operands: readonly Operand[]): Dimension {
   const multiplies = operation.tag === 'mul' || operation.tag === 'div'
-  const isLarge = ({ plain = 1 }: Operand): boolean => Math.abs(Math.log(Math.abs(plain))) > Math.log(LARGEST_FACTOR + 0.01)
+  const isLarge = ({ plain = 1 }: Operand): boolean =>
+    Math.abs(Math.log(Math.abs(plain))) > Math.log(LARGEST_FACTOR + 0.01)
   const converted = operands.some(operand => operand.converted)
-  const rescaled = operands.some(operand => operand.rescaled === true || (multiplies && isLarge(operand)))
+  const rescaled = operands.some(
+    operand => operand.rescaled === true || (multiplies && isLarge(operand))
+  )
   if (converted && rescaled) {
     throw new InputError(
       'this seems to change the unit of a parameter, which is also converted by its "unit"',
@@ -90,25 +105,47 @@ export function dimensionOf (operation: XmlElement, operands: readonly Operand[]
     )
   }
   // A plain factor may be a time or a rate in the design's unit, unless a conversion shows that the file states its units.
-  const isUnknown = multiplies && !converted && operands.some(operand => operand.power === undefined)
+  const isUnknown =
+    multiplies && !converted && operands.some(operand => operand.power === undefined)
   return {
-    power: isUnknown ? undefined : powerOf(operation.tag, operands.map(operand => operand.power)),
+    power: isUnknown
+      ? undefined
+      : powerOf(
+          operation.tag,
+          operands.map(operand => operand.power)
+        ),
     converted,
     rescaled,
     foreign: operands.some(operand => operand.foreign),
-    units: new Set(operands.flatMap(operand => [...operand.units ?? []]))
+    units: new Set(operands.flatMap(operand => [...(operand.units ?? [])]))
   }
 }
 
-function powerOf (tag: string, powers: ReadonlyArray<number | undefined>): number | undefined {
-  if (['exponential', 'Weibull', 'GLM', 'exp', 'log', 'log10', 'pow'].includes(tag) || powers.every(power => power === undefined)) return undefined
-  if (tag !== 'mul' && tag !== 'div') return ['ite', 'switch'].includes(tag) ? powers.at(-1) : ['lt', 'gt', 'leq', 'geq', 'eq', 'df'].includes(tag) ? undefined : powers.find(power => power !== undefined)
-  return powers.reduce<number>((sum, power = 0, index) => sum + (tag === 'div' && index > 0 ? -power : power), 0)
+function powerOf(tag: string, powers: ReadonlyArray<number | undefined>): number | undefined {
+  if (
+    ['exponential', 'Weibull', 'GLM', 'exp', 'log', 'log10', 'pow'].includes(tag) ||
+    powers.every(power => power === undefined)
+  )
+    return undefined
+  if (tag !== 'mul' && tag !== 'div')
+    return ['ite', 'switch'].includes(tag)
+      ? powers.at(-1)
+      : ['lt', 'gt', 'leq', 'geq', 'eq', 'df'].includes(tag)
+        ? undefined
+        : powers.find(power => power !== undefined)
+  return powers.reduce<number>(
+    (sum, power = 0, index) => sum + (tag === 'div' && index > 0 ? -power : power),
+    0
+  )
 }
 
 /** `operands` must be in one unit of time. Beside the mission time, a plain number is in the design's. */
-export function checkUnitsAreClear (operation: XmlElement, operands: readonly Operand[]): void {
-  const isRisky = (operand: Operand): boolean => (operand.power ?? 0) !== 0 && (operation.tag === 'exponential' || operation.tag === 'GLM' ? operand.foreign : operand.converted) === true
+export function checkUnitsAreClear(operation: XmlElement, operands: readonly Operand[]): void {
+  const isRisky = (operand: Operand): boolean =>
+    (operand.power ?? 0) !== 0 &&
+    (operation.tag === 'exponential' || operation.tag === 'GLM'
+      ? operand.foreign
+      : operand.converted) === true
   if (!operands.some(isRisky) || operands.every(operand => operand.plain === undefined)) return
   throw new InputError(
     `${tagOf(operation)} has a plain number beside a parameter in another unit than the design's, so the number could be in either`,
@@ -117,9 +154,14 @@ export function checkUnitsAreClear (operation: XmlElement, operands: readonly Op
   )
 }
 
-export function checkPower (element: XmlElement, { power }: Dimension, wanted: number): void {
+export function checkPower(element: XmlElement, { power }: Dimension, wanted: number): void {
   if (power === undefined || power === wanted) return
-  const spoken = (of: number): string => new Map([[-1, 'a rate'], [0, 'a probability'], [1, 'a time']]).get(of) ?? 'something else'
+  const spoken = (of: number): string =>
+    new Map([
+      [-1, 'a rate'],
+      [0, 'a probability'],
+      [1, 'a time']
+    ]).get(of) ?? 'something else'
   throw new InputError(
     `${tagOf(element)} needs ${spoken(wanted)}, and by the units of its parameters it is given ${spoken(power)}`,
     'Correct the expression or the "unit". A rate becomes a probability through <exponential>, with <system-mission-time/>.',

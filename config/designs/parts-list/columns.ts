@@ -6,8 +6,16 @@ import { cellAt, columnLetter } from '../../formats/tables/table-file.ts'
 import { isMissing } from '../../components/table-rows.ts'
 import { quote } from '../../formats/wording.ts'
 import {
-  DIMENSIONS, failureKind, namesDistribution, namesLabel, namesQuantity, namesRowNumber, namesUnit,
-  type Parameter, readHeading, subjectOf
+  DIMENSIONS,
+  failureKind,
+  namesDistribution,
+  namesLabel,
+  namesQuantity,
+  namesRowNumber,
+  namesUnit,
+  type Parameter,
+  readHeading,
+  subjectOf
 } from './headings.ts'
 import { isValue, type Layout, NAME_THE_COLUMNS } from './layout.ts'
 import { nameColumn } from './name-column.ts'
@@ -50,8 +58,10 @@ export interface Columns {
 export const holdsNumbers = ({ cells }: Column): boolean =>
   cells.length > 0 && 2 * cells.filter(isValue).length >= cells.length
 
-export function chooseColumns (
-  layout: Layout, unit: string | undefined, wanted: ReadonlySet<string>
+export function chooseColumns(
+  layout: Layout,
+  unit: string | undefined,
+  wanted: ReadonlySet<string>
 ): Columns {
   let rest = allColumns(layout)
   const take = <T extends Column>(chosen: T[]): T[] => {
@@ -59,14 +69,22 @@ export function chooseColumns (
     return chosen
   }
   const laws = take(lawColumns(layout, rest, unit))
-  const headed = take(rest.filter(column => namesQuantity(column.header) ||
-    (/^units$/i.test(column.header) && holdsNumbers(column))))
+  const headed = take(
+    rest.filter(
+      column =>
+        namesQuantity(column.header) || (/^units$/i.test(column.header) && holdsNumbers(column))
+    )
+  )
   const [name] = take([nameColumn(layout, rest, laws, wanted)])
   const counts = (column: Column): boolean => countsPieces(column) || isNumberOff(column, name)
   const quantities = headed.length > 0 ? headed : take(rest.filter(counts))
   const units = take(rest.filter(column => givesUnits(column, laws, unit)))
-  const distributions = take(rest.filter(({ header, cells }) => namesDistribution(header) ||
-    cells.some(cell => /^(weibull|log-?normal|gamma)$/i.test(cell))))
+  const distributions = take(
+    rest.filter(
+      ({ header, cells }) =>
+        namesDistribution(header) || cells.some(cell => /^(weibull|log-?normal|gamma)$/i.test(cell))
+    )
+  )
   return {
     name,
     laws: laws.map(law => ({ ...law, units: unitsOf(law, units) })),
@@ -76,7 +94,7 @@ export function chooseColumns (
   }
 }
 
-function allColumns ({ table: { file }, header: top, rows }: Layout): Column[] {
+function allColumns({ table: { file }, header: top, rows }: Layout): Column[] {
   const length = rows.reduce((most, row) => Math.max(most, row.cells.length), top.cells.length)
   if (length > MAX_COLUMNS) {
     const hint = 'Give each part a row, not a column.'
@@ -90,7 +108,7 @@ function allColumns ({ table: { file }, header: top, rows }: Layout): Column[] {
   })
 }
 
-function lawColumns (layout: Layout, columns: Column[], unit: string | undefined): LawColumn[] {
+function lawColumns(layout: Layout, columns: Column[], unit: string | undefined): LawColumn[] {
   const place = { file: layout.table.file, line: layout.header.line }
   const named = columns.flatMap(column => {
     const heading = readHeading(column.header, unit)
@@ -106,15 +124,18 @@ function lawColumns (layout: Layout, columns: Column[], unit: string | undefined
     if (isWeibull && !cells.some(isValue)) return []
     if (measure !== undefined) return [{ ...column, measure }]
     if (cells.every(cell => splitNumber(cell) === undefined)) return []
-    const problem = `the header of ${label} has a unit, a factor or a remark that is not ` +
+    const problem =
+      `the header of ${label} has a unit, a factor or a remark that is not ` +
       `understood for a ${DIMENSIONS[parameter]}`
     const hint = `Write it like ${HEADER_EXAMPLES[parameter]}, or remove the column.`
     throw new InputError(problem, hint, place)
   })
-  const shares = laws.filter(({ header, cells }) =>
-    failureKind(header) !== undefined && cells.length > 0)
+  const shares = laws.filter(
+    ({ header, cells }) => failureKind(header) !== undefined && cells.length > 0
+  )
   if (new Set(shares.map(({ header }) => failureKind(header))).size > 1) {
-    const problem = `${shares.map(({ label }) => label).join(' and ')} are for different kinds ` +
+    const problem =
+      `${shares.map(({ label }) => label).join(' and ')} are for different kinds ` +
       'of failure, and nothing says which of them fail the design'
     const hint = 'Keep the one that does, or put the sum of those that do in one column "Rate".'
     throw new InputError(problem, hint, place)
@@ -125,13 +146,17 @@ function lawColumns (layout: Layout, columns: Column[], unit: string | undefined
 
 const isBeta = (header: string): boolean => /^(beta|β)( |$)(?!.*shape)/.test(plainWords(header))
 
-function givesUnits (column: Column, laws: LawColumn[], unit: string | undefined): boolean {
+function givesUnits(column: Column, laws: LawColumn[], unit: string | undefined): boolean {
   const { header, cells } = column
-  const units = cells.filter(cell =>
-    cell === '%' || (!/^\d+ ?\p{L}/u.test(cell) && parseMeasure(cell, unit)?.unit !== undefined))
+  const units = cells.filter(
+    cell =>
+      cell === '%' || (!/^\d+ ?\p{L}/u.test(cell) && parseMeasure(cell, unit)?.unit !== undefined)
+  )
   if (namesUnit(header)) {
-    const isNeeded = laws.some(({ measure, parameter }) =>
-      measure.unit === undefined && ['time', 'rate'].includes(DIMENSIONS[parameter]))
+    const isNeeded = laws.some(
+      ({ measure, parameter }) =>
+        measure.unit === undefined && ['time', 'rate'].includes(DIMENSIONS[parameter])
+    )
     return units.length > 0 || isNeeded
   }
   const followsValue = laws.some(({ index }) => index + 1 === column.index)
@@ -140,7 +165,7 @@ function givesUnits (column: Column, laws: LawColumn[], unit: string | undefined
   return units.some(cell => /^h$|../.test(cell)) && 2 * units.length > cells.length
 }
 
-function unitsOf (law: LawColumn, columns: Column[]): Column | undefined {
+function unitsOf(law: LawColumn, columns: Column[]): Column | undefined {
   const named = columns.find(({ header }) => subjectOf(header) === law.parameter)
   const general = columns.filter(({ header }) => subjectOf(header) === undefined)
   if (named !== undefined || general.length === 1) return named ?? general[0]
@@ -148,7 +173,7 @@ function unitsOf (law: LawColumn, columns: Column[]): Column | undefined {
 }
 
 /** Numbers that are passed over, though they may have been meant to change a law. */
-export function unusedNumbers ({ ignored }: Columns, file: string): string[] {
+export function unusedNumbers({ ignored }: Columns, file: string): string[] {
   const isLabel = (column: Column): boolean => {
     const { header, index } = column
     if (namesRowNumber(header) && hasRepeats(column)) return false
@@ -159,8 +184,10 @@ export function unusedNumbers ({ ignored }: Columns, file: string): string[] {
   return ignored.filter(mayCount).map(column => {
     const unused = `${file}: the numbers in ${column.label} are not used`
     if (isBeta(column.header)) {
-      return `${unused}; a Weibull shape needs a column "eta" or "scale", and a common-cause ` +
+      return (
+        `${unused}; a Weibull shape needs a column "eta" or "scale", and a common-cause ` +
         'factor belongs under "commonCause" in the design'
+      )
     }
     if (/mttr|mdt|repair|test interval/i.test(column.header)) {
       return `${unused}, since nothing is repaired in a survival curve`

@@ -1,7 +1,13 @@
 // What the headers of a parts list mean.
 import { plainWords } from '../../components/column-names.ts'
 import {
-  type Dimension, type Measure, NO_MEASURE, parseMeasure, plainSymbols, sameMeasure, suits
+  type Dimension,
+  type Measure,
+  NO_MEASURE,
+  parseMeasure,
+  plainSymbols,
+  sameMeasure,
+  suits
 } from '../../components/measure.ts'
 
 export type Parameter = 'rate' | 'mttf' | 'probability' | 'shape' | 'scale' | 'location'
@@ -23,18 +29,28 @@ export interface Heading {
 
 const HARMLESS = 'weibull|predicted|estimated|constant|total|component|part|item|unit'
 
-function opening (names: string): RegExp {
+function opening(names: string): RegExp {
   const name = `(?:(?:${HARMLESS}) )*(?:${names})(?!\\p{L})(?: (?:parameter|value|weibull))?`
   // "Failure rate λ" and "Shape (beta)" give two names.
   return new RegExp(`^(?:${name}[.,:]? ?(?:/ ?(?=${name}))?)+`, 'iu')
 }
 
 const OPENINGS: ReadonlyArray<readonly [Parameter, RegExp]> = [
-  ['rate', opening('(?:failure|fail\\.?|hazard)[ -]?rates?|rates?|lambda|λ ?p?|fr|ausfallraten?|' +
-    'taux de d[ée]faillance')],
+  [
+    'rate',
+    opening(
+      '(?:failure|fail\\.?|hazard)[ -]?rates?|rates?|lambda|λ ?p?|fr|ausfallraten?|' +
+        'taux de d[ée]faillance'
+    )
+  ],
   ['mttf', opening('mttfs?|mtbfs?|mean time (?:to|between) failures?|mean life')],
-  ['probability', opening('(?:failure )?prob(?:ability|abilities)?(?: of fail(?:ure|ing))?' +
-    '(?: on demand)?|pfd(?: ?avg)?|unavailability|(?:ausfall)?wahrscheinlichkeit')],
+  [
+    'probability',
+    opening(
+      '(?:failure )?prob(?:ability|abilities)?(?: of fail(?:ure|ing))?' +
+        '(?: on demand)?|pfd(?: ?avg)?|unavailability|(?:ausfall)?wahrscheinlichkeit'
+    )
+  ],
   ['shape', opening('shape|beta|β|slope|formparameter')],
   ['scale', opening('scale|eta|η|char(?:acteristic|\\.)? life|charakteristische lebensdauer')],
   ['location', opening('location|gamma|γ|t0|threshold|failure[ -]free (?:time|life|period)')]
@@ -46,12 +62,12 @@ const RATE_SHARE = /(?<=λ|lambda(?!s\b))[ _-]?(d[ud]?|s[ud]?)(?!\p{L})/iu
 const LIFE_SHARE = /(?<=mt[tb]f)(?:|[ _-](?=d\W*[([]))(d)(?!\p{L})/iu
 
 /** "DU" for λDU, "D" for MTTFd: the kind of failures to which a header keeps, if any. */
-export function failureKind (header: string): string | undefined {
+export function failureKind(header: string): string | undefined {
   const text = plainSymbols(header)
   return (RATE_SHARE.exec(text) ?? LIFE_SHARE.exec(text))?.[1].toUpperCase()
 }
 
-function tidy (header: string): string {
+function tidy(header: string): string {
   return plainSymbols(header)
     .replace(/(\p{Ll}{2})(\p{Lu})/gu, '$1 $2')
     .replace(/(?<=\p{L}{3})\(s\)/gu, 's')
@@ -60,7 +76,7 @@ function tidy (header: string): string {
     .trim()
 }
 
-function splitHeader (header: string): { parameter: Parameter, rest: string } | undefined {
+function splitHeader(header: string): { parameter: Parameter; rest: string } | undefined {
   const text = tidy(plainSymbols(header).replace(RATE_SHARE, '').replace(LIFE_SHARE, ''))
   for (const [parameter, pattern] of OPENINGS) {
     const [name] = pattern.exec(text) ?? []
@@ -72,7 +88,7 @@ function splitHeader (header: string): { parameter: Parameter, rest: string } | 
 }
 
 /** Undefined if the header names no parameter of a law. */
-export function readHeading (header: string, unit: string | undefined): Heading | undefined {
+export function readHeading(header: string, unit: string | undefined): Heading | undefined {
   const split = splitHeader(header)
   if (split === undefined || ABOUT_A_VALUE.test(split.rest)) return undefined
   const { parameter, rest } = split
@@ -80,8 +96,10 @@ export function readHeading (header: string, unit: string | undefined): Heading 
 }
 
 /** The measure that a header or a title gives to many values, if it can mean only one thing. */
-export function statedMeasure (
-  words: string, dimension: Dimension, unit: string | undefined
+export function statedMeasure(
+  words: string,
+  dimension: Dimension,
+  unit: string | undefined
 ): Measure | undefined {
   const text = tidy(words).replace(/^in /i, '')
   if (/^-?$/.test(text)) return NO_MEASURE
@@ -93,7 +111,7 @@ export function statedMeasure (
 }
 
 /** Takes "FIT, 1e-9/h", which says one thing twice. */
-function explained (text: string, unit: string | undefined): Measure | undefined {
+function explained(text: string, unit: string | undefined): Measure | undefined {
   const [, name, meaning] = /^(fits?|fpmh)\b[ ,=]+(.+)$/i.exec(text) ?? []
   if (name === undefined) return parseMeasure(text, unit)
   const [short, long] = [parseMeasure(name), parseMeasure(meaning)]
@@ -103,15 +121,20 @@ function explained (text: string, unit: string | undefined): Measure | undefined
 /** The parameter that a header such as "MTBF unit" is about. */
 export const subjectOf = (header: string): Parameter | undefined => splitHeader(header)?.parameter
 
-const matcher = (pattern: RegExp) => (header: string): boolean => pattern.test(plainWords(header))
+const matcher =
+  (pattern: RegExp) =>
+  (header: string): boolean =>
+    pattern.test(plainWords(header))
 
 export const namesUnit = matcher(/^(\S+ ){0,2}(units?|uo ?m|einheit)( of \w+)?$/)
 export const namesDistribution = matcher(/\b(distribution|dist|law|verteilung)\b/)
 export const namesQuantity = matcher(
-  /\b(qty|quantity|quantite|anzahl|menge|stuck|stuckzahl)\b|^(n|count|pcs|(no|number) off?\b.*)$/)
+  /\b(qty|quantity|quantite|anzahl|menge|stuck|stuckzahl)\b|^(n|count|pcs|(no|number) off?\b.*)$/
+)
 /** Numbers that cannot bear on a law. */
 export const namesLabel = matcher(
-  /^$|\b(no|nr|number|id|item|pos|position|line|index|ref|page|rev|revision|price|cost|date|pn)$/)
+  /^$|\b(no|nr|number|id|item|pos|position|line|index|ref|page|rev|revision|price|cost|date|pn)$/
+)
 
 /** Labels that number the rows, and so never repeat. */
 export const namesRowNumber = matcher(/^((item|pos|position|line|index) ?)?(no|nr|number)?$/)

@@ -12,7 +12,8 @@ import { asShown } from './sheets.ts'
 const MAX_TITLE_ROWS = 200
 const TOTAL = /^((grand|sub|system) ?)?(totals?|sum|summe|gesamt|σ)( |$)/
 
-export const NAME_THE_COLUMNS = 'Give it a header such as "Name,Failure rate (FIT)". A law is ' +
+export const NAME_THE_COLUMNS =
+  'Give it a header such as "Name,Failure rate (FIT)". A law is ' +
   'read from columns called rate, FIT, MTTF, MTBF, probability, or shape and scale.'
 
 export interface Layout {
@@ -32,18 +33,18 @@ interface Header {
 }
 
 /** A number, with or without a measure after it. */
-export function isValue (cell: string): boolean {
+export function isValue(cell: string): boolean {
   const split = splitNumber(cell)
   return split !== undefined && parseMeasure(split.rest) !== undefined
 }
 
 const width = (row: Row): number => row.cells.filter(cell => cell !== '').length
 const lawColumns = ({ cells }: Row): number[] =>
-  cells.flatMap((cell, index) => readHeading(cell, undefined) === undefined ? [] : [index])
+  cells.flatMap((cell, index) => (readHeading(cell, undefined) === undefined ? [] : [index]))
 const couldBeHeader = (row: Row): boolean =>
   width(row) > 1 && !row.cells.some(isValue) && lawColumns(row).length > 0
 
-export async function layOutParts (file: string, wanted: ReadonlySet<string>): Promise<Layout> {
+export async function layOutParts(file: string, wanted: ReadonlySet<string>): Promise<Layout> {
   for (const table of readings(await readTable(file))) {
     const found = findHeader(table.rows, wanted)
     if (found !== undefined) return sortRows(table, found, wanted)
@@ -52,7 +53,7 @@ export async function layOutParts (file: string, wanted: ReadonlySet<string>): P
 }
 
 /** A delimiter is told by the plain numbers beside it, and "50 FIT" is none. */
-function * readings (table: Table): Generator<Table> {
+function* readings(table: Table): Generator<Table> {
   yield table
   if (table.rows.some(row => row.stored !== undefined)) return
   const text = decodeText(readBytes(table.file, 128 * MEBIBYTE), table.file)
@@ -63,7 +64,7 @@ function * readings (table: Table): Generator<Table> {
 }
 
 /** The last row that names a law, above the first value of one. */
-function findHeader (rows: readonly Row[], wanted: ReadonlySet<string>): Header | undefined {
+function findHeader(rows: readonly Row[], wanted: ReadonlySet<string>): Header | undefined {
   let found: Header | undefined
   for (const [index, row] of rows.slice(0, MAX_TITLE_ROWS).entries()) {
     if (found !== undefined) {
@@ -82,39 +83,45 @@ function findHeader (rows: readonly Row[], wanted: ReadonlySet<string>): Header 
   return found
 }
 
-function namesParts ({ cells }: Row): boolean {
+function namesParts({ cells }: Row): boolean {
   return cells.some(cell => NAME_HEADERS.some(matches => matches(cell)))
 }
 
 /** A part with no value yet may still have "FIT" in its unit column. */
-function outranks (row: Row, header: Row): boolean {
+function outranks(row: Row, header: Row): boolean {
   return namesParts(row) || (!namesParts(header) && width(row) >= width(header))
 }
 
-function continuesHeader (row: Row, header: Row): boolean {
+function continuesHeader(row: Row, header: Row): boolean {
   const below = lawColumns(header).map(column => cellAt(row, column))
   const isUnit = (cell: string): boolean =>
     /^[([]|^1 ?\/ ?\p{L}/u.test(cell) ||
     (cell !== '' && !isValue(cell) && parseMeasure(cell) !== undefined)
   if (below.some(isUnit)) return true
-  const hasName = /[\p{L}\d]/u.test(cellAt(row, header.cells.findIndex(cell => cell !== '')))
+  const hasName = /[\p{L}\d]/u.test(
+    cellAt(
+      row,
+      header.cells.findIndex(cell => cell !== '')
+    )
+  )
   if (hasName || isRule(row)) return false
   // "10^-6/h" is a value as well as a unit.
   return row.cells.every(cell => !isValue(cell) || parseMeasure(cell) !== undefined)
 }
 
-function joined (header: Row, below: Row): Row {
+function joined(header: Row, below: Row): Row {
   const length = Math.max(header.cells.length, below.cells.length)
   const lower = (column: number): string => cellAt(below, column).replace(/^[([]?[-–][)\]]?$/, '')
   const both = (column: number): string => `${cellAt(header, column)} ${lower(column)}`
   return { ...header, cells: Array.from({ length }, (_, column) => both(column).trim()) }
 }
 
-function sortRows (table: Table, found: Header, wanted: ReadonlySet<string>): Layout {
+function sortRows(table: Table, found: Header, wanted: ReadonlySet<string>): Layout {
   const { header, titles, body } = found
   const [rows, remarks, totals]: Row[][] = [[], [...titles], []]
   const laws = lawColumns(header)
-  const isAnotherHeader = (row: Row): boolean => couldBeHeader(row) &&
+  const isAnotherHeader = (row: Row): boolean =>
+    couldBeHeader(row) &&
     laws.some(column => readHeading(cellAt(row, column), undefined)?.measure !== undefined)
   for (const row of body) {
     if (repeats(row, header) || isRule(row)) continue
@@ -131,7 +138,7 @@ function sortRows (table: Table, found: Header, wanted: ReadonlySet<string>): La
   return { table, header, rows: rows.map(row => asShown(row, laws)), remarks, totals }
 }
 
-function isRemark (row: Row): boolean {
+function isRemark(row: Row): boolean {
   if (isComment(row)) return true
   if (width(row) === 1) return !/^[\p{L}\d_.-]+$/u.test(firstCell(row))
   return /^(\*|notes?\b)|:$/i.test(firstCell(row)) || isProse(row)

@@ -13,8 +13,11 @@ interface Candidate {
   readonly data: ReadonlyMap<string, string>
 }
 
-export function nameColumn (
-  layout: Layout, columns: Column[], laws: readonly Column[], wanted: ReadonlySet<string>
+export function nameColumn(
+  layout: Layout,
+  columns: Column[],
+  laws: readonly Column[],
+  wanted: ReadonlySet<string>
 ): Column {
   const place = { file: layout.table.file, line: layout.header.line }
   const [best, ...others] = columns
@@ -30,14 +33,18 @@ export function nameColumn (
   if (rivals.length === 0) return best.column
   const known = [best, ...rivals].filter(({ column }) => isHeadedAsNames(column))
   if (known.length === 1) return known[0].column
-  const problem = `${best.column.label} and ${rivals[0].column.label} both hold names of the ` +
+  const problem =
+    `${best.column.label} and ${rivals[0].column.label} both hold names of the ` +
     `design, and give ${quote(disputed(best, rivals[0]) ?? '')} different laws`
   const hint = 'Head the column of the parts\' own names "Name", and rename or remove the other.'
   throw new InputError(problem, hint, place)
 }
 
-function dataByName (
-  { rows }: Layout, { index }: Column, laws: readonly Column[], wanted: ReadonlySet<string>
+function dataByName(
+  { rows }: Layout,
+  { index }: Column,
+  laws: readonly Column[],
+  wanted: ReadonlySet<string>
 ): Map<string, string> {
   const data = new Map<string, string>()
   for (const row of rows) {
@@ -49,16 +56,16 @@ function dataByName (
   return data
 }
 
-function disputed (one: Candidate, other: Candidate): string | undefined {
+function disputed(one: Candidate, other: Candidate): string | undefined {
   return [...other.data].find(([name, data]) => (one.data.get(name) ?? data) !== data)?.[0]
 }
 
 /** "Item", the last of the headers, is as often a running number. */
-function isHeadedAsNames (column: Column): boolean {
+function isHeadedAsNames(column: Column): boolean {
   return rank(column) < NAME_HEADERS.length - 1
 }
 
-function rank ({ header, cells }: Column): number {
+function rank({ header, cells }: Column): number {
   const byHeader = NAME_HEADERS.findIndex(matches => matches(header))
   if (byHeader >= 0) return byHeader
   return NAME_HEADERS.length + Number(2 * cells.filter(isValue).length >= cells.length)

@@ -11,7 +11,7 @@ export interface Naming {
 }
 
 /** A cell is taken apart only if it is no name of the design, and a piece of it is. */
-export function namesIn (cell: string, wanted: ReadonlySet<string>): Naming {
+export function namesIn(cell: string, wanted: ReadonlySet<string>): Naming {
   const whole = { names: [cell], isCertain: true }
   if (wanted.has(cell) || wanted.size === 0) return whole
   const pieces = cell
@@ -19,11 +19,13 @@ export function namesIn (cell: string, wanted: ReadonlySet<string>): Naming {
     .replace(/(?<=\d) to /g, '-')
     .split(/[,;&+/\n]| and /)
     .map(piece => piece.trim())
-    .flatMap(piece => wanted.has(piece) ? [piece] : piece.split(/\s+/))
+    .flatMap(piece => (wanted.has(piece) ? [piece] : piece.split(/\s+/)))
     .filter(piece => piece !== '')
-  const groups = pieces.map(piece => wanted.has(piece) ? [piece] : rangeOf(piece))
+  const groups = pieces.map(piece => (wanted.has(piece) ? [piece] : rangeOf(piece)))
   const names = [...new Set(groups.flat())]
-  const isList = names.length > 1 && names.some(name => wanted.has(name)) &&
+  const isList =
+    names.length > 1 &&
+    names.some(name => wanted.has(name)) &&
     names.every(name => wanted.has(name) || DESIGNATOR.test(name))
   if (!isList) return whole
   const isClear = (group: readonly string[]): boolean =>
@@ -31,7 +33,7 @@ export function namesIn (cell: string, wanted: ReadonlySet<string>): Naming {
   return { names, isCertain: !/[+/]/.test(cell) && groups.every(isClear) }
 }
 
-function rangeOf (piece: string): string[] {
+function rangeOf(piece: string): string[] {
   const [, prefix, first, last] = RANGE.exec(piece) ?? []
   const length = Number(last) - Number(first) + 1
   if (!(length > 1 && length <= MAX_RANGE)) return [piece]

@@ -16,13 +16,13 @@ export const hasRepeats = ({ cells }: Column): boolean => new Set(cells).size < 
 export const hasCountedWords = ({ cells }: Column): boolean =>
   2 * cells.filter(cell => /^\d+ ?\p{L}\p{Ll}{2,}\.?$/u.test(cell)).length > cells.length
 
-export function countsPieces ({ cells }: Column): boolean {
+export function countsPieces({ cells }: Column): boolean {
   const counts = cells.filter(cell => QUANTITY.test(cell))
   return 2 * counts.length > cells.length && counts.some(cell => WITH_PIECES.test(cell))
 }
 
 /** "No." is an item number if it is unique, and stands before the names or runs in even steps. */
-export function isNumberOff (column: Column, name: Column): boolean {
+export function isNumberOff(column: Column, name: Column): boolean {
   const { header, cells, index } = column
   if (header !== '#' && !/^(no?s?|nr|num|number)$/.test(plainWords(header))) return false
   if (cells.length === 0 || !cells.every(cell => /^\d+$/.test(cell))) return false
@@ -33,13 +33,15 @@ export function isNumberOff (column: Column, name: Column): boolean {
 }
 
 /** Its errors have no place. */
-export function checkQuantity (columns: Columns, row: Row, { names, isCertain }: Naming): void {
+export function checkQuantity(columns: Columns, row: Row, { names, isCertain }: Naming): void {
   const stated = columns.quantities.filter(({ index }) => !isMissing(cellAt(row, index)))
-  const wrong = stated.find(({ index }) =>
-    Number(QUANTITY.exec(cellAt(row, index))?.[1]) !== names.length)
+  const wrong = stated.find(
+    ({ index }) => Number(QUANTITY.exec(cellAt(row, index))?.[1]) !== names.length
+  )
   if (names.length === 1) {
     if (wrong === undefined) return
-    const hint = 'A row is one component of the design. Give each part a name and a row, or, ' +
+    const hint =
+      'A row is one component of the design. Give each part a name and a row, or, ' +
       'if any one of them fails the whole, write their total rate and a quantity of 1. ' +
       'If the column holds item numbers, head it "Item".'
     throw new InputError(`the quantity in ${wrong.label} is not 1`, hint)
@@ -52,8 +54,9 @@ export function checkQuantity (columns: Columns, row: Row, { names, isCertain }:
   if (!isCertain && stated.length === 0) {
     throw new InputError(`${columns.name.label} could name ${names.length} parts or one`, hint)
   }
-  const total = columns.laws.find(({ header, index }) =>
-    /\btotal\b/.test(plainWords(header)) && !isMissing(cellAt(row, index)))
+  const total = columns.laws.find(
+    ({ header, index }) => /\btotal\b/.test(plainWords(header)) && !isMissing(cellAt(row, index))
+  )
   if (total === undefined) return
   throw new InputError(`${several}, and ${total.label} may be for all of them together`, hint)
 }

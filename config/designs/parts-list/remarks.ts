@@ -17,12 +17,18 @@ const FACTOR =
   /10\^|(?<!\p{L})e[+-]\d|\b1e\d|\b10[36]? ?h|\b(thousand|million|billion|mio|ppm|fpmh)s?\b/iu
 const FIT = /\bFITs?\b|\bin fits?\b/
 const PER_CENT = /(?<!\d ?)%|\bper ?cent/i
-const UNIT_WORDS = new RegExp('\\b(hour|hr|h|year|yr|month|week|day|minute|second|cycle|km|mile)' +
-  's?\\b|\\b(stunden?|jahre?|zyklen)\\b', 'gi')
-const WORKING = new RegExp('surviv|success|überleb|\\bR ?\\(t\\)|\\breliabilities|' +
-  '\\b(no|not|non|without)[ -]fail|failure[ -]free|' +
-  '\\b(probabilit\\w+|chances?|values?)\\b.*\\b(work(s|ing)|function(s|ing)|operat(es|ing)|' +
-  'reliability|availab(le|ility))\\b(?! (data|report|hours|handbook))', 'i')
+const UNIT_WORDS = new RegExp(
+  '\\b(hour|hr|h|year|yr|month|week|day|minute|second|cycle|km|mile)' +
+    's?\\b|\\b(stunden?|jahre?|zyklen)\\b',
+  'gi'
+)
+const WORKING = new RegExp(
+  'surviv|success|überleb|\\bR ?\\(t\\)|\\breliabilities|' +
+    '\\b(no|not|non|without)[ -]fail|failure[ -]free|' +
+    '\\b(probabilit\\w+|chances?|values?)\\b.*\\b(work(s|ing)|function(s|ing)|operat(es|ing)|' +
+    'reliability|availab(le|ility))\\b(?! (data|report|hours|handbook))',
+  'i'
+)
 
 /** Whether a text speaks of a rate's or a number's scale. */
 export const mentionsScale = (text: string): boolean => FIT.test(text) || FACTOR.test(text)
@@ -36,7 +42,7 @@ export interface Remarks {
   readonly refusal?: InputError
 }
 
-export function heedRemarks (layout: Layout, column: LawColumn, unit: string | undefined): Remarks {
+export function heedRemarks(layout: Layout, column: LawColumn, unit: string | undefined): Remarks {
   const dimension = DIMENSIONS[column.parameter]
   let { measure } = column
   if (dimension === 'number') return { measure }
@@ -45,7 +51,8 @@ export function heedRemarks (layout: Layout, column: LawColumn, unit: string | u
   const isBareProbability = dimension === 'probability' && !/fail|pfd|unav/i.test(column.header)
   const working = remarks.find(({ text }) => isBareProbability && WORKING.test(text))
   if (working !== undefined) {
-    const problem = `${working.where} speaks of survival, and ${column.label} does not say ` +
+    const problem =
+      `${working.where} speaks of survival, and ${column.label} does not say ` +
       'that it is of failure'
     const hint = 'Give 1 minus the probability of survival, under "Probability of failure".'
     return { measure, refusal: new InputError(problem, hint, placeOf(working)) }
@@ -60,16 +67,17 @@ export function heedRemarks (layout: Layout, column: LawColumn, unit: string | u
     else if (stated.isNamed) contrary ??= remark
     else unread.push(remark)
   }
-  const doubtful = contrary ??
-    unread.find(({ text }) => castsDoubt(text, { ...column, measure }, unit))
+  const doubtful =
+    contrary ?? unread.find(({ text }) => castsDoubt(text, { ...column, measure }, unit))
   if (doubtful === undefined) return { measure }
   const problem = `${doubtful.where} speaks of a unit or a factor that may apply to ${column.label}`
-  const hint = 'State the whole unit in the header, as in "Rate (per 10^6 h)" or "MTBF (years)", ' +
+  const hint =
+    'State the whole unit in the header, as in "Rate (per 10^6 h)" or "MTBF (years)", ' +
     `and take it out of ${doubtful.where}.`
   return { measure, doubt: new InputError(problem, hint, placeOf(doubtful)) }
 }
 
-function remarksOf ({ remarks, table }: Layout): Remark[] {
+function remarksOf({ remarks, table }: Layout): Remark[] {
   return [
     ...remarks.map(row => ({ text: textOf(row), where: 'this line', line: row.line })),
     ...sheetRemarks(table).map(remark => ({ ...remark, text: plainSymbols(remark.text) }))
@@ -79,14 +87,16 @@ function remarksOf ({ remarks, table }: Layout): Remark[] {
 const textOf = (row: Row): string => row.cells.map(plainSymbols).join(' ').trim()
 
 /** A remark there may be about some of the parts only. */
-function isAmongParts ({ line = 0 }: Remark, { rows }: Layout): boolean {
+function isAmongParts({ line = 0 }: Remark, { rows }: Layout): boolean {
   return rows.length > 0 && line > rows[0].line && line < rows[rows.length - 1].line
 }
 
 /** Reads "Failure rates in FIT" or "Unit: hours". */
-function statedFor (
-  { parameter }: LawColumn, text: string, unit: string | undefined
-): { measure: Measure, isNamed: boolean } | undefined {
+function statedFor(
+  { parameter }: LawColumn,
+  text: string,
+  unit: string | undefined
+): { measure: Measure; isNamed: boolean } | undefined {
   const match = STATEMENT.exec(text)
   if (match === null || mentionsScale(text.slice(0, match.index))) return undefined
   // "Target MTBF: 10000 h" gives a value, not a factor.
@@ -98,7 +108,7 @@ function statedFor (
   return { measure, isNamed: subject !== undefined }
 }
 
-function castsDoubt (text: string, column: LawColumn, unit: string | undefined): boolean {
+function castsDoubt(text: string, column: LawColumn, unit: string | undefined): boolean {
   const { parameter, measure } = column
   const dimension = DIMENSIONS[parameter]
   const subject = subjectOf(STATEMENT.exec(text)?.[1] ?? '')
@@ -113,6 +123,7 @@ function castsDoubt (text: string, column: LawColumn, unit: string | undefined):
   if (hasUnit) return false
   const units = text.match(UNIT_WORDS) ?? []
   if (units.some(word => !sameUnit(word, unit))) return true
-  return (dimension === 'rate' && PER_CENT.test(text)) ||
-    (units.length === 0 && UNKNOWN_UNIT.test(text))
+  return (
+    (dimension === 'rate' && PER_CENT.test(text)) || (units.length === 0 && UNKNOWN_UNIT.test(text))
+  )
 }

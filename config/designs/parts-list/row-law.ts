@@ -23,7 +23,7 @@ export interface Statement {
 }
 
 /** The values are in one unit, and there is at least one. */
-export function lawOfRow (values: readonly Value[]): Statement & { warnings: string[] } {
+export function lawOfRow(values: readonly Value[]): Statement & { warnings: string[] } {
   const all = (parameter: Parameter): Value[] =>
     values.filter(({ column }) => column.parameter === parameter)
   const statements = [
@@ -48,19 +48,21 @@ export function lawOfRow (values: readonly Value[]): Statement & { warnings: str
 }
 
 /** The statement that the others were most likely worked out from. */
-function original (statements: readonly Statement[]): Statement {
+function original(statements: readonly Statement[]): Statement {
   if (statements[0].distribution === 'weibull') return statements[0]
   const roundsToAll = (one: Statement): boolean =>
     statements.every(other => gap(one, other) <= other.rounding + SLACK)
-  return statements.find(roundsToAll) ??
+  return (
+    statements.find(roundsToAll) ??
     statements.toSorted((one, other) => one.looseRounding - other.looseRounding)[0]
+  )
 }
 
-function gap (one: Statement, other: Statement): number {
+function gap(one: Statement, other: Statement): number {
   return one.size === other.size ? 0 : Math.abs(Math.log(one.size / other.size))
 }
 
-function agree (one: Statement, other: Statement): boolean {
+function agree(one: Statement, other: Statement): boolean {
   if (one.size === 0 && other.size === 0) return true
   if ((one.distribution === 'constant') !== (other.distribution === 'constant')) return false
   // A Weibull has a mean life, but no one rate.
@@ -68,26 +70,26 @@ function agree (one: Statement, other: Statement): boolean {
   return gap(one, other) <= one.looseRounding + other.looseRounding + SLACK
 }
 
-function roundingOf ({ digits }: Value): Pick<Statement, 'rounding' | 'looseRounding'> {
+function roundingOf({ digits }: Value): Pick<Statement, 'rounding' | 'looseRounding'> {
   const figures = digits.replace(/e.*/i, '').replace(/\D/g, '').replace(/^0+/, '')
-  const halfStep = (kept: string): number => kept === '' ? 0 : 0.5 / Number(kept)
+  const halfStep = (kept: string): number => (kept === '' ? 0 : 0.5 / Number(kept))
   const isWhole = /^\d+$|^\d{1,3}(\D\d{3})+$/.test(digits) && !digits.startsWith('0')
   const significant = isWhole ? figures.replace(/(?<=\d\d)0+$/, '') : figures
   return { rounding: halfStep(figures), looseRounding: halfStep(significant) }
 }
 
-function positive ({ amount, column }: Value): number {
+function positive({ amount, column }: Value): number {
   if (amount > 0) return amount
   throw new InputError(`the number in ${column.label} is 0`, 'Correct it, or leave it blank.')
 }
 
-function exponential (from: Value, rate: number): Statement {
+function exponential(from: Value, rate: number): Statement {
   const at: Law['at'] = time => chancesOfHazard(rate * time)
   const law = rate === 0 ? constantLaw(0) : { constant: false, at }
   return { distribution: 'exponential', law, from, size: rate, ...roundingOf(from) }
 }
 
-function constant (from: Value): Statement {
+function constant(from: Value): Statement {
   const { amount, column } = from
   if (amount > 1) {
     const hint = 'Correct it. For percentages, put % in the header or after each value.'
@@ -97,7 +99,7 @@ function constant (from: Value): Statement {
   return { distribution: 'constant', law, from, size: amount, ...roundingOf(from) }
 }
 
-function weibull (shapes: Value[], scales: Value[], locations: Value[]): Statement[] {
+function weibull(shapes: Value[], scales: Value[], locations: Value[]): Statement[] {
   for (const [first, second] of [shapes, scales, locations]) {
     if (second === undefined || second.amount === first.amount) continue
     const problem = `${first.column.label} and ${second.column.label} give different values`
@@ -120,7 +122,7 @@ function weibull (shapes: Value[], scales: Value[], locations: Value[]): Stateme
   return [{ distribution: 'weibull', law, from, size: 1 / mean, ...roundingOf(from) }]
 }
 
-function incomplete ({ column }: Value): InputError {
+function incomplete({ column }: Value): InputError {
   const problem = `${column.label} is filled in, but a Weibull law needs both a shape and a scale`
   return new InputError(problem, 'Give both, or leave this cell blank.')
 }

@@ -9,17 +9,24 @@ export interface Remark {
   readonly line?: number
 }
 
-export function sheetRemarks ({ sheet, wordySheets = [] }: Table): Remark[] {
-  const notes = wordySheets.flatMap(({ name, rows }) => rows
-    .flatMap(row => row.cells.join(' ').trim().split(/\n|(?<=\p{L}{3}\.) (?=\p{Lu})/u))
-    .map(text => ({ text, where: `the sheet ${quote(name)}` })))
+export function sheetRemarks({ sheet, wordySheets = [] }: Table): Remark[] {
+  const notes = wordySheets.flatMap(({ name, rows }) =>
+    rows
+      .flatMap(row =>
+        row.cells
+          .join(' ')
+          .trim()
+          .split(/\n|(?<=\p{L}{3}\.) (?=\p{Lu})/u)
+      )
+      .map(text => ({ text, where: `the sheet ${quote(name)}` }))
+  )
   if (sheet === undefined) return notes
   const where = `the name of the sheet ${quote(sheet)}`
   return [{ text: sheet.replaceAll('_', ' '), where }, ...notes]
 }
 
 /** A sheet of words is read as remarks, so it is passed over only where it speaks of a part. */
-export function tableWarnings (table: Table, wanted: ReadonlySet<string>): string[] {
+export function tableWarnings(table: Table, wanted: ReadonlySet<string>): string[] {
   const namesPart = ({ cells }: Row): boolean =>
     cells.some(cell => [cell, ...cell.split(/[\s,;:.()]+/)].some(word => wanted.has(word)))
   const harmless = table.wordySheets?.filter(({ rows }) => !rows.some(namesPart)) ?? []
@@ -27,7 +34,7 @@ export function tableWarnings (table: Table, wanted: ReadonlySet<string>): strin
 }
 
 /** The row as its owner sees it, with the words of the number formats in these columns. */
-export function asShown (row: Row, columns: readonly number[]): Row {
+export function asShown(row: Row, columns: readonly number[]): Row {
   const { formatWords } = row
   if (formatWords === undefined) return row
   const shown = (cell: string, column: number): string =>

@@ -1,9 +1,21 @@
 // The numbers in one row of a parts list, each with the unit that applies to it.
 import { InputError } from '../../../reliability/input-error.ts'
 import {
-  EXAMPLES, type Measure, NO_MEASURE, parseMeasure, sameMeasure, scaled, splitNumber, suits
+  EXAMPLES,
+  type Measure,
+  NO_MEASURE,
+  parseMeasure,
+  sameMeasure,
+  scaled,
+  splitNumber,
+  suits
 } from '../../components/measure.ts'
-import { cellAt, numberReader, type NumberReader, type Row } from '../../formats/tables/table-file.ts'
+import {
+  cellAt,
+  numberReader,
+  type NumberReader,
+  type Row
+} from '../../formats/tables/table-file.ts'
 import { isMissing } from '../../components/table-rows.ts'
 import { type Column, type Columns, holdsNumbers, type LawColumn } from './columns.ts'
 import { DIMENSIONS, statedMeasure } from './headings.ts'
@@ -33,7 +45,7 @@ export class ValueReader {
   /** An error, if the file as a whole does not settle its decimal mark. */
   readonly #numbers: NumberReader | InputError
 
-  constructor (layout: Layout, columns: Columns, unit: string | undefined) {
+  constructor(layout: Layout, columns: Columns, unit: string | undefined) {
     this.#layout = layout
     this.#columns = columns
     this.#unit = unit
@@ -42,42 +54,42 @@ export class ValueReader {
     this.#numbers = orRefusal(() => this.#numbersOf(layout.rows))
   }
 
-  get notes (): readonly string[] {
+  get notes(): readonly string[] {
     return this.#numbers instanceof InputError ? [] : this.#numbers.notes
   }
 
-  get warnings (): readonly string[] {
+  get warnings(): readonly string[] {
     return this.#numbers instanceof InputError ? [] : this.#numbers.warnings
   }
 
-  measureOf (column: LawColumn): Measure {
+  measureOf(column: LawColumn): Measure {
     return this.#remarks.get(column)?.measure ?? column.measure
   }
 
-  filledIn (row: Row): LawColumn[] {
+  filledIn(row: Row): LawColumn[] {
     // A spreadsheet's error, such as 1/0 in a derived column, is no value either.
     return this.#columns.laws.filter(({ index }) => !isMissing(cellAt(row, index)))
   }
 
-  valuesIn (row: Row): Value[] {
+  valuesIn(row: Row): Value[] {
     return this.filledIn(row).map(column => this.#value(row, column))
   }
 
-  #numbersOf (rows: readonly Row[]): NumberReader {
+  #numbersOf(rows: readonly Row[]): NumberReader {
     const indices = this.#columns.laws.map(({ index }) => index)
     const withoutMeasure = (cell: string, index: number): string =>
-      indices.includes(index) ? splitNumber(cell)?.digits ?? '' : cell
+      indices.includes(index) ? (splitNumber(cell)?.digits ?? '') : cell
     const bare = rows.map(row => ({ ...row, cells: row.cells.map(withoutMeasure) }))
     return numberReader(this.#layout.table, bare, indices)
   }
 
-  #number (row: Row, column: Column, digits: string): number | undefined {
+  #number(row: Row, column: Column, digits: string): number | undefined {
     if (!(this.#numbers instanceof InputError)) return this.#numbers.read(row, column.index, digits)
     if (EITHER_MARK.test(digits)) throw this.#numbers
     return this.#numbersOf([row]).read(row, column.index, digits)
   }
 
-  #value (row: Row, column: LawColumn): Value {
+  #value(row: Row, column: LawColumn): Value {
     const { index, label } = column
     const refusal = this.#remarks.get(column)?.refusal
     if (refusal !== undefined) throw refusal
@@ -95,27 +107,33 @@ export class ValueReader {
       throw new InputError(problem, example)
     }
     const mayBeLarge = dimension === 'time' || (dimension === 'rate' && measure.power < 0)
-    const mayBeThousands = mayBeLarge && number < 1000 && row.stored?.[index] !== true &&
-      EITHER_MARK.test(digits) && /\.\d\d0$/.test(digits)
+    const mayBeThousands =
+      mayBeLarge &&
+      number < 1000 &&
+      row.stored?.[index] !== true &&
+      EITHER_MARK.test(digits) &&
+      /\.\d\d0$/.test(digits)
     const unit = dimension === 'probability' ? undefined : measure.unit
     return { column, amount: scaled(number, measure), unit, digits, mayBeThousands }
   }
 
   /** Between commas, an unquoted 2,5 or 50,000 spills into the next column. */
-  #refuseCutNumber (row: Row, { index, label }: Column): void {
+  #refuseCutNumber(row: Row, { index, label }: Column): void {
     const { table, header } = this.#layout
     if (table.delimiter !== ',' || !/^\d+$/.test(cellAt(row, index))) return
     const next = cellAt(row, index + 1)
-    const spills = row.cells.length > header.cells.length
-      ? /^\d/.test(next)
-      : /^\d+(e[+-]?\d+)?$/i.test(next) && this.#textColumns.some(text => text.index === index + 1)
+    const spills =
+      row.cells.length > header.cells.length
+        ? /^\d/.test(next)
+        : /^\d+(e[+-]?\d+)?$/i.test(next) &&
+          this.#textColumns.some(text => text.index === index + 1)
     if (!spills && !/^0\d\d$/.test(next)) return
     const hint = 'Write it with no comma, or separate the columns with semicolons.'
     throw new InputError(`a comma seems to have cut the number in ${label} in two`, hint)
   }
 
   /** A cell's own unit holds. A mere factor, as in "50k" or "2%", joins that of its column. */
-  #completed (own: Measure, row: Row, column: LawColumn): Measure | undefined {
+  #completed(own: Measure, row: Row, column: LawColumn): Measure | undefined {
     const dimension = DIMENSIONS[column.parameter]
     if (own.unit !== undefined || dimension === 'number') return own
     if (dimension === 'probability' && own.power !== 0) return own
@@ -127,7 +145,7 @@ export class ValueReader {
     return isOnlyFactor ? { ...outer, power: outer.power + own.power } : undefined
   }
 
-  #outerMeasure (row: Row, column: LawColumn): Measure {
+  #outerMeasure(row: Row, column: LawColumn): Measure {
     const above = this.measureOf(column)
     const beside = this.#measureBeside(row, column, above)
     if (beside !== undefined) {
@@ -144,7 +162,7 @@ export class ValueReader {
     throw new InputError(problem, 'Write the unit after the number, as in "50 FIT".')
   }
 
-  #measureBeside (row: Row, column: LawColumn, above: Measure): Measure | undefined {
+  #measureBeside(row: Row, column: LawColumn, above: Measure): Measure | undefined {
     const text = column.units === undefined ? '' : cellAt(row, column.units.index)
     if (isMissing(text) || PIECES.test(text)) return undefined
     const dimension = DIMENSIONS[column.parameter]
@@ -155,8 +173,8 @@ export class ValueReader {
     const time = statedMeasure(text, 'time', this.#unit)
     if (dimension === 'probability' && time?.unit !== undefined) return undefined
     const isOfAnother = time !== undefined || parseMeasure(text, this.#unit) !== undefined
-    const isInHeader = above.unit !== undefined &&
-      (this.filledIn(row).length > 1 || above.unit === time?.unit)
+    const isInHeader =
+      above.unit !== undefined && (this.filledIn(row).length > 1 || above.unit === time?.unit)
     if (isOfAnother && isInHeader) return undefined
     if (dimension === 'rate' && time?.unit !== undefined) {
       return { ...time, power: -time.power, isRate: true }
@@ -166,7 +184,7 @@ export class ValueReader {
   }
 }
 
-export function orRefusal<T> (read: () => T): T | InputError {
+export function orRefusal<T>(read: () => T): T | InputError {
   try {
     return read()
   } catch (error) {

@@ -18,7 +18,7 @@ interface Entry {
 }
 
 /** Takes blocks that `readBlocks` has accepted. */
-export function repeatsInBlocks (top: Block, placeOf: PlaceOf): Slip[] {
+export function repeatsInBlocks(top: Block, placeOf: PlaceOf): Slip[] {
   const slips: Slip[] = []
   const search = ({ kind, parts }: Entry, seen: Set<number>): void => {
     for (const part of parts) {
@@ -36,7 +36,7 @@ export function repeatsInBlocks (top: Block, placeOf: PlaceOf): Slip[] {
   return slips
 }
 
-function identify (top: Block, placeOf: PlaceOf): Entry {
+function identify(top: Block, placeOf: PlaceOf): Entry {
   const identities = new Map<string, number>()
   const identityOf = (description: string): number => {
     const identity = identities.get(description) ?? identities.size
@@ -60,20 +60,22 @@ function identify (top: Block, placeOf: PlaceOf): Entry {
   return read(top, ['blocks'])
 }
 
-function repeatOf ({ name, place, kind }: Entry, listKind: Kind | undefined): Slip {
+function repeatOf({ name, place, kind }: Entry, listKind: Kind | undefined): Slip {
   const where = listKind === 'vote' ? 'in one "of"' : `in ${listKind} with itself`
   const effect = listKind === 'vote' ? 'counts twice but fails as one' : 'adds nothing'
   if (kind === undefined) {
     return {
       place,
-      problem: `${quote(name)} is written twice, ${where}: ` +
+      problem:
+        `${quote(name)} is written twice, ${where}: ` +
         `one name is one component, so the repeat ${effect}`,
       hint: 'Give each of several like parts a name of its own, or remove the repeat.'
     }
   }
   return {
     place,
-    problem: `the block that starts with ${quote(name)} is written twice, ${where}: ` +
+    problem:
+      `the block that starts with ${quote(name)} is written twice, ${where}: ` +
       `a copy or an alias is the same components, so the repeat ${effect}`,
     hint: 'Give the components of a second train names of their own, or remove the repeat.'
   }

@@ -13,7 +13,7 @@ const LINKS = /^ ?#(\w.*?| \d+\s*)(--|->|<-| - )/
 /** ` #left`, ` # 1` or ` #1 inlet`, which may as well be remarks. */
 const POSSIBLE_LABEL = /^\s*#(\d|\w+$| \d+$)/
 
-export function * cutByComments ({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* cutByComments({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
   const commented = texts.filter(text => commentOf(text) !== '')
   const labelled = commented.filter(text => POSSIBLE_LABEL.test(commentOf(text)) || isCut(text))
   const merged = mergedTexts(labelled, names)
@@ -30,11 +30,11 @@ export function * cutByComments ({ texts }: WrittenDesign, names: KnownNames): G
 }
 
 /** The slip that a text's comment is, judged by the comment alone. */
-export function commentSlip (text: WrittenText): Slip | undefined {
+export function commentSlip(text: WrittenText): Slip | undefined {
   return isCut(text) ? describeCut(text) : undefined
 }
 
-export function * cutByAnchors ({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* cutByAnchors({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
   for (const text of texts) {
     const anchor = text.spelling?.idleAnchor
     if (anchor === undefined || text.section === 'graph') continue
@@ -42,7 +42,8 @@ export function * cutByAnchors ({ texts }: WrittenDesign, names: KnownNames): Ge
     yield {
       place: text.place,
       name: text.value,
-      problem: `YAML takes ${quote(`&${anchor}`)} for an anchor, which nothing refers to, ` +
+      problem:
+        `YAML takes ${quote(`&${anchor}`)} for an anchor, which nothing refers to, ` +
         `so the name is only ${quote(text.value)}`,
       hint: 'Put quotes around a name that starts with &, or remove the anchor.',
       isRefused: isLost(text, text.value, names)
@@ -51,14 +52,14 @@ export function * cutByAnchors ({ texts }: WrittenDesign, names: KnownNames): Ge
 }
 
 /** Whether the name, as YAML left it, has nothing to match in the rest of the design. */
-export function isLost (text: WrittenText, name: string, names: KnownNames): boolean {
+export function isLost(text: WrittenText, name: string, names: KnownNames): boolean {
   if (text.section === 'types') return !names.findsComponent(name)
   if (text.section === 'graph' && (name === SOURCE || name === TARGET)) return false
   return (text.section === 'graph' || text.section === 'blocks') && !names.hasType(name)
 }
 
 /** Texts that differ only in what YAML dropped, and so became one component. */
-function mergedTexts (labelled: readonly WrittenText[], names: KnownNames): Set<WrittenText> {
+function mergedTexts(labelled: readonly WrittenText[], names: KnownNames): Set<WrittenText> {
   const candidates = labelled.filter(text => !isEnd(text))
   const groups = Map.groupBy(candidates, text => `${text.section} ${lastNameOf(text)}`)
   const merged = [...groups.values()].filter(group => {
@@ -69,36 +70,38 @@ function mergedTexts (labelled: readonly WrittenText[], names: KnownNames): Set<
   return new Set(merged.flat())
 }
 
-function describeCut (text: WrittenText): Slip {
+function describeCut(text: WrittenText): Slip {
   const { section, value, spelling, place } = text
-  const [effect, quoted] = section === 'graph'
-    ? [`the line ends at ${quote(value.slice(-50))}`, 'the whole line']
-    : [`the name is only ${quote(value)}`, 'the name']
+  const [effect, quoted] =
+    section === 'graph'
+      ? [`the line ends at ${quote(value.slice(-50))}`, 'the whole line']
+      : [`the name is only ${quote(value)}`, 'the name']
   return {
     place: { ...place, line: spelling?.folds.at(-1)?.line ?? spelling?.line },
     problem: `YAML takes ${quote(commentOf(text).trim())} for a comment, so ${effect}`,
-    hint: `If # is part of a name, put quotes around ${quoted}. ` +
+    hint:
+      `If # is part of a name, put quotes around ${quoted}. ` +
       'If it is a comment, start it with a space and a word.'
   }
 }
 
-function commentOf ({ spelling }: WrittenText): string {
+function commentOf({ spelling }: WrittenText): string {
   return spelling?.comment ?? ''
 }
 
-function isCut (text: WrittenText): boolean {
+function isCut(text: WrittenText): boolean {
   return LABEL.test(commentOf(text)) || losesLinks(text)
 }
 
-function losesLinks (text: WrittenText): boolean {
+function losesLinks(text: WrittenText): boolean {
   return text.section === 'graph' && LINKS.test(commentOf(text))
 }
 
-function isEnd (text: WrittenText): boolean {
+function isEnd(text: WrittenText): boolean {
   return text.section === 'graph' && [SOURCE, TARGET].includes(lastNameOf(text))
 }
 
-function lastNameOf ({ section, value }: WrittenText): string {
+function lastNameOf({ section, value }: WrittenText): string {
   if (section !== 'graph') return value
   const quoted = /(["'`])([^"'`]+)\1$/.exec(value)
   return quoted?.[2] ?? splitAtSeparators(value).at(-1) ?? ''

@@ -8,10 +8,11 @@ import type { WrittenDesign, WrittenText } from './written-design.ts'
 
 /** How far from a fold to look for the ends of its name. */
 const REACH = 200
-const GRAPH_HINT = 'Start each chain with "- ", lined up with the others, or write "graph: |". ' +
+const GRAPH_HINT =
+  'Start each chain with "- ", lined up with the others, or write "graph: |". ' +
   'To wrap a long chain, break it after a link.'
 
-export function * foldedLines ({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* foldedLines({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
   for (const text of texts) {
     const slips = text.section === 'graph' ? foldsInGraph(text) : foldsInName(text)
     const isInStructure = text.section === 'graph' || text.section === 'blocks'
@@ -23,7 +24,7 @@ export function * foldedLines ({ texts }: WrittenDesign, names: KnownNames): Gen
   }
 }
 
-function foldsInName ({ value, place, spelling }: WrittenText): Slip[] {
+function foldsInName({ value, place, spelling }: WrittenText): Slip[] {
   const [fold] = spelling?.folds ?? []
   if (fold === undefined) return []
   const hint = value.startsWith(' - ', fold.offset)
@@ -34,7 +35,7 @@ function foldsInName ({ value, place, spelling }: WrittenText): Slip[] {
   return [{ place: { ...place, line: fold.line }, name: value, problem, hint }]
 }
 
-export function foldsInGraph ({ value, place, spelling }: WrittenText): Slip[] {
+export function foldsInGraph({ value, place, spelling }: WrittenText): Slip[] {
   const folds = spelling?.folds ?? []
   if (folds.length === 0) return []
   const offsets = new Set(folds.map(fold => fold.offset))

@@ -40,10 +40,10 @@ const MULTIPLES = [
   /^\D+:([2-9]|[1-9]\d+)$/
 ]
 
-export function * gluedNames ({ lists }: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* gluedNames({ lists }: WrittenDesign, names: KnownNames): Generator<Slip> {
   const loneEntries = lists
     .filter(({ section, key }) => section === 'blocks' && key !== 'series')
-    .flatMap(({ entries }) => entries.length === 1 ? entries[0]?.value ?? [] : [])
+    .flatMap(({ entries }) => (entries.length === 1 ? (entries[0]?.value ?? []) : []))
   const alone = new Set(loneEntries)
   for (const [name, place] of names.used) {
     if (names.inFull.has(name)) continue
@@ -62,7 +62,7 @@ export function * gluedNames ({ lists }: WrittenDesign, names: KnownNames): Gene
 }
 
 /** `[fan1 fan2]` in "types" would be reported as two components that have no type. */
-export function * gluedInTypes ({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* gluedInTypes({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
   for (const { section, value, place } of texts) {
     if (section !== 'types') continue
     const pieces = value.split(JOINT_BUT_DASH)
@@ -71,18 +71,19 @@ export function * gluedInTypes ({ texts }: WrittenDesign, names: KnownNames): Ge
     yield {
       place,
       problem: `${quote(value)} is one name here, but several components in the ${names.kind}`,
-      hint: 'Write a list as [A, B]. ' +
+      hint:
+        'Write a list as [A, B]. ' +
         `If it is one component, write it whole, with quotes around it in the ${names.kind} too.`,
       isRefused: true
     }
   }
 }
 
-function doubtAbout (
+function doubtAbout(
   name: string,
   isAlone: boolean,
   names: KnownNames
-): { reason: string, mend: string } | undefined {
+): { reason: string; mend: string } | undefined {
   const isGraph = names.kind === 'graph'
   const mend = isGraph
     ? 'Write A -- B, with two dashes, for a link, and A:B for parts side by side.'
@@ -109,25 +110,28 @@ function doubtAbout (
 }
 
 /** "sensor x2" beside "sensor x1" is no count. */
-function isNumbering (name: string, { used }: KnownNames): boolean {
+function isNumbering(name: string, { used }: KnownNames): boolean {
   const first = name.replace(/\d+(?=\)?$)/, '1')
   return first !== name && used.has(first)
 }
 
-function joinsAnEnd (name: string): boolean {
+function joinsAnEnd(name: string): boolean {
   const pieces = name.split(JOINT)
   return pieces.length > 1 && (pieces[0] === SOURCE || pieces.at(-1) === TARGET)
 }
 
-function joinsComponents (name: string, { used, inFull, patterns }: KnownNames): boolean {
+function joinsComponents(name: string, { used, inFull, patterns }: KnownNames): boolean {
   const joints = [...name.matchAll(JOINT)]
   if (joints.length === 0) return false
   const isKnown = (piece: string): boolean => used.has(piece) || inFull.has(piece)
   // A pattern that starts with * would take the "rack1" and "fan2" of "rack1 fan2" alike.
-  const fitsPattern = (piece: string): boolean => NUMBERED.test(piece) &&
+  const fitsPattern = (piece: string): boolean =>
+    NUMBERED.test(piece) &&
     patterns.some(pattern => /^[^*?]/.test(pattern) && matches(pattern, piece))
-  const halves = joints.map(({ index, 0: joint }) =>
-    [name.slice(0, index), name.slice(index + joint.length)])
+  const halves = joints.map(({ index, 0: joint }) => [
+    name.slice(0, index),
+    name.slice(index + joint.length)
+  ])
   const cuts = [name.split(JOINT), name.split(JOINT_BUT_DASH), ...halves]
   return cuts.some(pieces => {
     // "pump1 motor" beside a "motor" is a name of its own, so patterns need numbers all round.

@@ -5,7 +5,7 @@ import { SOURCE, TARGET } from '../../../reliability/structure/network.ts'
 import { quote } from '../../formats/wording.ts'
 import type { Slip } from './slip.ts'
 
-export function * repeatsInGraph (
+export function* repeatsInGraph(
   chains: ReadonlyArray<Chain & { readonly place: Place }>
 ): Generator<Slip> {
   const seen = new Set<string>()
@@ -14,7 +14,8 @@ export function * repeatsInGraph (
     if (seen.has(identity) && chain.arrows.length > 0) {
       yield {
         place,
-        problem: `the chain ${quote(spell(chain))} is written twice: ` +
+        problem:
+          `the chain ${quote(spell(chain))} is written twice: ` +
           'a copy is the same components, so the repeat adds nothing',
         hint: 'Give the components of a second train names of their own, or remove the repeat.'
       }
@@ -25,15 +26,17 @@ export function * repeatsInGraph (
     if (name === undefined) continue
     yield {
       place,
-      problem: `${quote(name)} is written twice in ${quote(spell(chain))}: ` +
+      problem:
+        `${quote(name)} is written twice in ${quote(spell(chain))}: ` +
         'one name is one component, not two',
-      hint: 'Give each of several like parts a name of its own. ' +
+      hint:
+        'Give each of several like parts a name of its own. ' +
         'If it is one part, start a new chain where it recurs.'
     }
   }
 }
 
-function repeatedName ({ groups }: Chain): string | undefined {
+function repeatedName({ groups }: Chain): string | undefined {
   const isRing = groups.length > 3 && groups[0].join() === groups.at(-1)?.join()
   const seen = new Set<string>()
   for (const name of groups.slice(isRing ? 1 : 0).flat()) {
@@ -44,7 +47,7 @@ function repeatedName ({ groups }: Chain): string | undefined {
 }
 
 /** The same whatever the order within groups, and however the arrows are drawn. */
-function identityOf ({ groups, arrows }: Chain): string {
+function identityOf({ groups, arrows }: Chain): string {
   const members = groups.map(group => group.toSorted())
   const ways = arrows.map(arrow => Number(arrow.endsWith('>')) - Number(arrow.startsWith('<')))
   const forwards = JSON.stringify([members, ways])
@@ -54,6 +57,9 @@ function identityOf ({ groups, arrows }: Chain): string {
   return forwards < backwards ? forwards : backwards
 }
 
-function spell ({ groups, arrows }: Chain): string {
-  return groups.map((group, index) => `${group.join(':')} ${arrows[index] ?? ''}`).join(' ').trim()
+function spell({ groups, arrows }: Chain): string {
+  return groups
+    .map((group, index) => `${group.join(':')} ${arrows[index] ?? ''}`)
+    .join(' ')
+    .trim()
 }

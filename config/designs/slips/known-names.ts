@@ -16,7 +16,7 @@ export interface KnownNames {
   readonly findsComponent: (entry: string) => boolean
 }
 
-export function knownNames (
+export function knownNames(
   lists: TypeLists,
   { kind, used, spare }: Structure,
   inFull: ReadonlySet<string>
@@ -24,8 +24,9 @@ export function knownNames (
   const patterns = [...new Set([...lists.values()].flat().filter(isPattern))]
   const hasType = (name: string): boolean =>
     inFull.has(name) || patterns.some(pattern => matches(pattern, name))
-  const findsComponent = (entry: string): boolean => isPattern(entry)
-    ? used.keys().some(name => matches(entry, name))
-    : used.has(entry) || spare?.has(entry) === true
+  const findsComponent = (entry: string): boolean =>
+    isPattern(entry)
+      ? used.keys().some(name => matches(entry, name))
+      : used.has(entry) || spare?.has(entry) === true
   return { kind, used, inFull, patterns, hasType, findsComponent }
 }

@@ -14,7 +14,7 @@ export interface Slip {
 }
 
 /** Slips of one kind as a few warnings. Throws the first that is refused. */
-export function report (slips: Iterable<Slip>): string[] {
+export function report(slips: Iterable<Slip>): string[] {
   // An alias repeats its anchor's slips word for word.
   const warnings = new Map<string, Place>()
   for (const { place, problem, hint, isRefused } of slips) {

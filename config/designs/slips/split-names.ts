@@ -17,7 +17,7 @@ interface Neighbours {
 const SEPARATOR_NAMES = { ':': 'colon', ',': 'comma', '-': 'dash between spaces' }
 const NUMBER = /^\d+$/
 
-export function * splitNames (written: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* splitNames(written: WrittenDesign, names: KnownNames): Generator<Slip> {
   const pairs = names.kind === 'graph' ? neighboursInGraph(written) : neighboursInBlocks(written)
   for (const { left, separator, right, place } of pairs) {
     if (!names.used.has(left) || !names.used.has(right)) continue
@@ -30,16 +30,18 @@ export function * splitNames (written: WrittenDesign, names: KnownNames): Genera
     yield {
       place,
       name: right,
-      problem: `the ${SEPARATOR_NAMES[separator]} in ${quote(whole)} makes two components, ` +
+      problem:
+        `the ${SEPARATOR_NAMES[separator]} in ${quote(whole)} makes two components, ` +
         `${quote(left)} and ${quote(right)}`,
-      hint: 'If it is one name, put quotes around it. If it is a count or a numbering, ' +
+      hint:
+        'If it is one name, put quotes around it. If it is a count or a numbering, ' +
         'write each name out. If it is meant as written, name both in full in "types".',
       isRefused: !names.hasType(left) || !names.hasType(right)
     }
   }
 }
 
-function * neighboursInBlocks ({ lists }: WrittenDesign): Generator<Neighbours> {
+function* neighboursInBlocks({ lists }: WrittenDesign): Generator<Neighbours> {
   for (const { entries } of lists.filter(list => list.section === 'blocks')) {
     for (const [index, right] of entries.entries()) {
       const left = entries[index - 1]
@@ -51,18 +53,18 @@ function * neighboursInBlocks ({ lists }: WrittenDesign): Generator<Neighbours> 
   }
 }
 
-function * neighboursInGraph ({ texts }: WrittenDesign): Generator<Neighbours> {
+function* neighboursInGraph({ texts }: WrittenDesign): Generator<Neighbours> {
   for (const { value, place } of texts.filter(text => text.section === 'graph')) {
-    for (const line of value.split('\n')) yield * neighboursInLine(line, place)
+    for (const line of value.split('\n')) yield* neighboursInLine(line, place)
   }
 }
 
-function * neighboursInLine (line: string, place: Place): Generator<Neighbours> {
+function* neighboursInLine(line: string, place: Place): Generator<Neighbours> {
   let left = SOURCE
   for (const { groups, arrows } of parseChains(line)) {
     for (const [step, group] of groups.entries()) {
       for (const [index, right] of group.entries()) {
-        const separator = index > 0 ? ':' : arrows[step - 1] ?? ','
+        const separator = index > 0 ? ':' : (arrows[step - 1] ?? ',')
         const mayBeInName = separator === ':' || separator === ',' || separator === '-'
         if (mayBeInName && left !== SOURCE && left !== TARGET) {
           yield { left, separator, right, place }

@@ -19,7 +19,7 @@ const DIFFERENCES: ReadonlyArray<[what: string, without: (name: string) => strin
   ['leading zeros', name => name.replace(/(?<![\d.])0+(?=\d)/g, '')]
 ]
 
-export function * twinNames (_: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* twinNames(_: WrittenDesign, names: KnownNames): Generator<Slip> {
   for (const essenceOf of [withoutDifferences, withLettersAsDigits]) {
     for (const twins of Map.groupBy(names.used, ([name]) => essenceOf(name)).values()) {
       const [original] = twins.find(([name]) => names.inFull.has(name)) ?? twins[0]
@@ -28,7 +28,8 @@ export function * twinNames (_: WrittenDesign, names: KnownNames): Generator<Sli
         yield {
           place,
           name,
-          problem: `${quote(name)} and ${quote(original)} are read as two components, ` +
+          problem:
+            `${quote(name)} and ${quote(original)} are read as two components, ` +
             `but differ only in ${differenceBetween(name, original)}`,
           hint: 'If they are one, spell them alike. If they are two, name both in full in "types".',
           isRefused: !names.hasType(name) || !names.hasType(original)
@@ -39,7 +40,7 @@ export function * twinNames (_: WrittenDesign, names: KnownNames): Generator<Sli
 }
 
 /** An S or a T that only ever starts or ends a chain, as s and t do. */
-export function * capitalEnds ({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
+export function* capitalEnds({ texts }: WrittenDesign, names: KnownNames): Generator<Slip> {
   for (const end of names.kind === 'graph' ? [SOURCE, TARGET] : []) {
     const name = end.toUpperCase()
     const place = names.used.get(name)
@@ -62,22 +63,23 @@ export function * capitalEnds ({ texts }: WrittenDesign, names: KnownNames): Gen
   }
 }
 
-function withoutDifferences (name: string): string {
+function withoutDifferences(name: string): string {
   return DIFFERENCES.reduce((rest, [, without]) => without(rest), name)
 }
 
-function withLettersAsDigits (name: string): string {
+function withLettersAsDigits(name: string): string {
   return name.replaceAll('l', '1').replaceAll('O', '0')
 }
 
-function withoutLookAlikes (name: string): string {
-  return name.normalize('NFKC')
+function withoutLookAlikes(name: string): string {
+  return name
+    .normalize('NFKC')
     .replace(/[\p{Pd}−]/gu, '-')
     .replace(/[\u0370-\u04ff]/g, letter => LATIN[FOREIGN.indexOf(letter)] ?? letter)
 }
 
 /** Between digits a gap counts: T1-3 is not T13. A final dash may be a minus. */
-function withoutSpacing (name: string): string {
+function withoutSpacing(name: string): string {
   return name.replace(/[\s_.-]+/g, (gap: string, offset: number) => {
     const next = name[offset + gap.length] ?? ''
     const isBetweenDigits = /\d/.test(name[offset - 1] ?? '') && /\d/.test(next)
@@ -86,7 +88,7 @@ function withoutSpacing (name: string): string {
   })
 }
 
-function differenceBetween (one: string, other: string): string {
+function differenceBetween(one: string, other: string): string {
   let pair = [one, other]
   for (const [what, without] of DIFFERENCES) {
     pair = pair.map(without)

@@ -6,7 +6,7 @@ import type { YamlTree } from '../../formats/yaml/yaml-tree.ts'
 
 const SECTIONS = ['graph', 'blocks', 'types', 'top', 'commonCause'] as const
 
-type Section = typeof SECTIONS[number]
+type Section = (typeof SECTIONS)[number]
 
 /** A name, a pattern or an entry of "graph". */
 export interface WrittenText {
@@ -28,7 +28,7 @@ export interface WrittenDesign {
   readonly lists: readonly WrittenList[]
 }
 
-export function writtenDesign (design: YamlFile<unknown>): WrittenDesign {
+export function writtenDesign(design: YamlFile<unknown>): WrittenDesign {
   const { file } = design.place()
   const texts: WrittenText[] = []
   const lists: WrittenList[] = []

@@ -4,31 +4,56 @@ import { InputError } from '../../../reliability/input-error.ts'
 import { detectDelimiter } from './delimiter.ts'
 import { MAX_CELLS, MAX_ROWS, type Row, type Table, tidyCells } from './table.ts'
 
-const DELIMITER_NAMES: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs', '|': 'bars', ' ': 'spaces' }
+const DELIMITER_NAMES: Record<string, string> = {
+  ',': 'commas',
+  ';': 'semicolons',
+  '\t': 'tabs',
+  '|': 'bars',
+  ' ': 'spaces'
+}
 /** Text has no NUL, so this splits nothing. */
 const NO_DELIMITER = '\0'
 
-export function parseDelimited (whole: string, file: string): Table {
+export function parseDelimited(whole: string, file: string): Table {
   // Excel's way to state the delimiter. Its line stays, blank, to keep the numbering.
   const stated = /^"?sep=([^\n"])"?[,;\t ]*(?=\n|$)/i.exec(whole)
   const text = whole.slice(stated?.[0].length ?? 0)
   const delimiter = stated?.[1] ?? detectDelimiter(text)
-  if (exceeds(text, '\n', MAX_ROWS) || exceeds(text, delimiter ?? NO_DELIMITER, delimiter === ' ' ? 4 * MAX_CELLS : MAX_CELLS)) {
-    throw new InputError(`the table is larger than the limit of ${MAX_ROWS} lines and ${MAX_CELLS} cells`, 'Remove the columns that are not needed, or group equal rows.', { file })
+  if (
+    exceeds(text, '\n', MAX_ROWS) ||
+    exceeds(text, delimiter ?? NO_DELIMITER, delimiter === ' ' ? 4 * MAX_CELLS : MAX_CELLS)
+  ) {
+    throw new InputError(
+      `the table is larger than the limit of ${MAX_ROWS} lines and ${MAX_CELLS} cells`,
+      'Remove the columns that are not needed, or group equal rows.',
+      { file }
+    )
   }
-  const rows = splitRows(delimiter === ' ' ? text.replace(/(?<=^#?) +/gm, '').replace(/ +/g, ' ') : text, delimiter ?? NO_DELIMITER, file)
-  const notes = delimiter === undefined ? [] : [`Columns are separated by ${DELIMITER_NAMES[delimiter] ?? 'the character after "sep="'}.`]
+  const rows = splitRows(
+    delimiter === ' ' ? text.replace(/(?<=^#?) +/gm, '').replace(/ +/g, ' ') : text,
+    delimiter ?? NO_DELIMITER,
+    file
+  )
+  const notes =
+    delimiter === undefined
+      ? []
+      : [`Columns are separated by ${DELIMITER_NAMES[delimiter] ?? 'the character after "sep="'}.`]
   return { file, rows, delimiter, notes, warnings: [] }
 }
 
-function exceeds (text: string, character: string, limit: number): boolean {
+function exceeds(text: string, character: string, limit: number): boolean {
   if (text.length <= limit) return false
   let count = 0
-  for (let at = text.indexOf(character); at !== -1 && count <= limit; at = text.indexOf(character, at + 1)) count++
+  for (
+    let at = text.indexOf(character);
+    at !== -1 && count <= limit;
+    at = text.indexOf(character, at + 1)
+  )
+    count++
   return count > limit
 }
 
-function splitRows (text: string, delimiter: string, file: string): Row[] {
+function splitRows(text: string, delimiter: string, file: string): Row[] {
   const rows: Row[] = []
   const lines = text.split('\n')
   for (let index = 0; index < lines.length; index++) {
@@ -45,7 +70,7 @@ function splitRows (text: string, delimiter: string, file: string): Row[] {
 }
 
 /** Most lines need no parser, which is many times slower. Undefined for a line that does. */
-function splitSimply (line: string, delimiter: string): string[] | undefined {
+function splitSimply(line: string, delimiter: string): string[] | undefined {
   if (!line.includes('"') || /^# /.test(line)) return line.split(delimiter)
   const cells: string[] = []
   const pieces = line.split(delimiter)
@@ -55,7 +80,8 @@ function splitSimply (line: string, delimiter: string): string[] | undefined {
       cells.push(cell)
       continue
     }
-    while (!pieces[index].trimEnd().endsWith('"') && index + 1 < pieces.length) cell += delimiter + pieces[++index]
+    while (!pieces[index].trimEnd().endsWith('"') && index + 1 < pieces.length)
+      cell += delimiter + pieces[++index]
     // ="007" is how exports make Excel keep a cell as text.
     const quoted = /^\s*=?"((?:[^"]|"")*)"\s*$/.exec(cell)
     if (quoted === null) return undefined
@@ -65,7 +91,7 @@ function splitSimply (line: string, delimiter: string): string[] | undefined {
 }
 
 /** A quoted cell may run over several lines. */
-function lastLineOfRecord (lines: readonly string[], first: number, delimiter: string): number {
+function lastLineOfRecord(lines: readonly string[], first: number, delimiter: string): number {
   let isOpen = false
   for (let index = first; index < lines.length; index++) {
     for (const piece of lines[index].split(delimiter)) {
@@ -76,10 +102,18 @@ function lastLineOfRecord (lines: readonly string[], first: number, delimiter: s
   return first
 }
 
-function splitQuoted (record: string, delimiter: string, place: { file: string, line: number }): string[] {
+function splitQuoted(
+  record: string,
+  delimiter: string,
+  place: { file: string; line: number }
+): string[] {
   try {
     // Over several lines the quotes must be exact, or a stray one would swallow rows.
-    return parse(record, { delimiter, record_delimiter: '\n', relax_quotes: !record.includes('\n') })[0]
+    return parse(record, {
+      delimiter,
+      record_delimiter: '\n',
+      relax_quotes: !record.includes('\n')
+    })[0]
   } catch (error) {
     if (!(error instanceof CsvError)) throw error
     throw new InputError('a quotation mark is never closed', 'Close it or remove it.', place)

@@ -5,39 +5,80 @@ const SAMPLE_CHARACTERS = 100_000
 const VALUE = /^[<>+-]?\s*[.,]?\d([\d.,'/: \u00a0\u202f-]*\d)?(e[+-]?\d+)?\s*[+*%]?$/i
 
 /** The character between columns, or undefined for a single column. */
-export function detectDelimiter (text: string): string | undefined {
-  const sample = text.slice(0, SAMPLE_CHARACTERS)
-    .replace(/=?"[^"\n]*"/g, quoted => VALUE.test(quoted.replace(/^=?"|"$/g, '').trim()) ? '0' : 'text')
-    .split('\n').slice(0, text.length > SAMPLE_CHARACTERS ? -1 : undefined).filter(line => line.trim() !== '')
+export function detectDelimiter(text: string): string | undefined {
+  const sample = text
+    .slice(0, SAMPLE_CHARACTERS)
+    .replace(/=?"[^"\n]*"/g, quoted =>
+      VALUE.test(quoted.replace(/^=?"|"$/g, '').trim()) ? '0' : 'text'
+    )
+    .split('\n')
+    .slice(0, text.length > SAMPLE_CHARACTERS ? -1 : undefined)
+    .filter(line => line.trim() !== '')
   const lines = sample.filter(line => !line.startsWith('#'))
-  const header = sample[sample.findIndex(line => /(^|[,;\t|])\s*[>+-]?\.?\d[\d.]*\s*([,;\t| +*]|$)/.test(line) && !line.startsWith('#')) - 1]
-  const evidence = (delimiter: string): number => lines.filter(line => line.includes(delimiter) && line.split(delimiter).some(cell => VALUE.test(cell.trim()))).length
+  const header =
+    sample[
+      sample.findIndex(
+        line =>
+          /(^|[,;\t|])\s*[>+-]?\.?\d[\d.]*\s*([,;\t| +*]|$)/.test(line) && !line.startsWith('#')
+      ) - 1
+    ]
+  const evidence = (delimiter: string): number =>
+    lines.filter(
+      line =>
+        line.includes(delimiter) && line.split(delimiter).some(cell => VALUE.test(cell.trim()))
+    ).length
   const commas = evidence(',')
   // Commas come last, because they also stand inside numbers.
-  const other = ['\t', ';', '|'].find(delimiter => evidence(delimiter) > 0 && (2 * evidence(delimiter) >= commas || header?.includes(delimiter)))
+  const other = ['\t', ';', '|'].find(
+    delimiter =>
+      evidence(delimiter) > 0 && (2 * evidence(delimiter) >= commas || header?.includes(delimiter))
+  )
   if (other !== undefined) return other
   if (isSpaced(lines, header)) return ' '
   if (commas > 0) return areCommasInsideNumbers(lines, header) ? undefined : ','
-  return ['\t', ';', '|', ','].find(delimiter => lines.length > 0 && lines.every(line => line.includes(delimiter)))
+  return ['\t', ';', '|', ','].find(
+    delimiter => lines.length > 0 && lines.every(line => line.includes(delimiter))
+  )
 }
 
 /** A spreadsheet that writes decimal commas saves a single column with no quotes and no semicolon to tell by. */
-function areCommasInsideNumbers (lines: readonly string[], header: string | undefined): boolean {
-  const values = lines.filter(line => /^\s*[>+-]?\d/.test(line) && !/\p{L}{2}/u.test(line)).map(line => line.trim())
-  if (values.length === 0 || header?.includes(',') === true || !values.every(looksLikeNumber)) return false
+function areCommasInsideNumbers(lines: readonly string[], header: string | undefined): boolean {
+  const values = lines
+    .filter(line => /^\s*[>+-]?\d/.test(line) && !/\p{L}{2}/u.test(line))
+    .map(line => line.trim())
+  if (values.length === 0 || header?.includes(',') === true || !values.every(looksLikeNumber))
+    return false
   // These could as well be a column of states with no name.
-  if (values.every(value => /,[01]$/.test(value)) || values.every(value => /,[12]$/.test(value))) return false
+  if (values.every(value => /,[01]$/.test(value)) || values.every(value => /,[12]$/.test(value)))
+    return false
   return header !== undefined || values.some(value => !value.includes(',') || /,0\d/.test(value))
 }
 
 /** Columns lined up with spaces, as R and terminals print them, and not one column such as "1 500" or "12 h". */
-function isSpaced (lines: readonly string[], header: string | undefined): boolean {
+function isSpaced(lines: readonly string[], header: string | undefined): boolean {
   const words = (line: string): string[] => line.trim().split(/ +/)
   const values = lines.filter(line => line !== header && words(line).some(looksLikeNumber))
-  if (values.length === 0 || values.every(line => looksLikeNumber(line.trim())) || /,/.test(header ?? '')) return false
+  if (
+    values.length === 0 ||
+    values.every(line => looksLikeNumber(line.trim())) ||
+    /,/.test(header ?? '')
+  )
+    return false
   const width = words(values[0]).length
   const names = words(header?.replace(/^#/, '') ?? values[0]).length
   // R leaves the column of row numbers without a name.
-  const fitsHeader = names === width || (names === width - 1 && /^[01]$/.test(words(values[0])[0]) && values.every(line => !/^\s*[\d.]+ +\p{L}+\s*$/u.test(line)))
-  return width > 1 && fitsHeader && values.every(line => words(line).length === width && words(line).every(word => !word.includes(',') || looksLikeNumber(word)))
+  const fitsHeader =
+    names === width ||
+    (names === width - 1 &&
+      /^[01]$/.test(words(values[0])[0]) &&
+      values.every(line => !/^\s*[\d.]+ +\p{L}+\s*$/u.test(line)))
+  return (
+    width > 1 &&
+    fitsHeader &&
+    values.every(
+      line =>
+        words(line).length === width &&
+        words(line).every(word => !word.includes(',') || looksLikeNumber(word))
+    )
+  )
 }

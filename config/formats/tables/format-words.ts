@@ -1,7 +1,7 @@
 // The words that a workbook's number format prints beside a number, such as 0" years".
 
 /** Empty if there are none. */
-export function wordsOfFormat (code: string): string {
+export function wordsOfFormat(code: string): string {
   const tokens: string[] = code.slice(0, 255).match(/"[^"]*"|[\\_*].|\[[^\]]*\]|./g) ?? []
   const end = tokens.indexOf(';')
   const positive = end < 0 ? tokens : tokens.slice(0, end)
@@ -15,7 +15,7 @@ export function wordsOfFormat (code: string): string {
   return factor.test(words) ? words.replace(factor, '').trim() : `${commas} ${words}`
 }
 
-function printedBy (token: string): string {
+function printedBy(token: string): string {
   if (token.startsWith('"')) return token.slice(1, -1)
   if (token.startsWith('\\')) return token.slice(1)
   return token === ' ' || token === '/' ? token : ''

@@ -20,26 +20,34 @@ export interface NumberReader {
 }
 
 /** Whether a cell is a number with either decimal mark, signs such as >, + and % aside. */
-export function looksLikeNumber (cell: string): boolean {
+export function looksLikeNumber(cell: string): boolean {
   const text = bare(cell)
   return SPELLING['.'].test(text) || SPELLING[','].test(text)
 }
 
-function bare (cell: string): string {
+function bare(cell: string): string {
   return cell.length > 400 ? '' : cell.replace(/^[<>≤≥]=?\s*|\s*[+*%]$/g, '').replace('−', '-')
 }
 
 /** Reads the numbers in `columns` of `rows`, the rows below the header. Throws if their decimal mark cannot be told. */
-export function numberReader (table: Table, rows: readonly Row[], columns: readonly number[]): NumberReader {
+export function numberReader(
+  table: Table,
+  rows: readonly Row[],
+  columns: readonly number[]
+): NumberReader {
   const { mark, warnings } = settleMark(table, rows, columns)
-  const read = (row: Row, column: number, text = cellAt(row, column)): number | undefined => parseNumber(text, row.stored?.[column] === true ? '.' : mark)
+  const read = (row: Row, column: number, text = cellAt(row, column)): number | undefined =>
+    parseNumber(text, row.stored?.[column] === true ? '.' : mark)
   return { read, notes: mark === ',' ? ['Numbers are read with a decimal comma.'] : [], warnings }
 }
 
-function parseNumber (cell: string, mark: Mark): number | undefined {
+function parseNumber(cell: string, mark: Mark): number | undefined {
   const text = cell.replace('−', '-')
   if (!SPELLING[mark].test(text)) return undefined
-  const digits = mark === '.' ? text.replace(/[^\d.e+-]/gi, '') : text.replace(/[^\d,e+-]/gi, '').replace(',', '.')
+  const digits =
+    mark === '.'
+      ? text.replace(/[^\d.e+-]/gi, '')
+      : text.replace(/[^\d,e+-]/gi, '').replace(',', '.')
   // Adding 0 turns −0 into 0.
   const value = Number(digits) + 0
   return Number.isFinite(value) ? value : undefined
@@ -55,7 +63,7 @@ interface Evidence {
   hasLongDoubt: boolean
 }
 
-function gather (rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>): Evidence {
+function gather(rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>): Evidence {
   const evidence: Evidence = { proof: {}, doubt: {}, hundreds: new Set(), hasLongDoubt: false }
   for (const row of rows) {
     for (const column of columnsOf(row)) {
@@ -67,7 +75,8 @@ function gather (rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>
       }
       const [byPoint, byComma] = [SPELLING['.'].test(text), SPELLING[','].test(text)]
       if (byPoint !== byComma) evidence.proof[byPoint ? '.' : ','] ??= row.line
-      else if (byPoint && /e/i.test(text)) evidence.proof[text.includes('.') ? '.' : ','] ??= row.line
+      else if (byPoint && /e/i.test(text))
+        evidence.proof[text.includes('.') ? '.' : ','] ??= row.line
       else if (byPoint) {
         evidence.doubt[text.includes('.') ? '.' : ','] ??= row.line
         evidence.hasLongDoubt ||= /\d{3}[.,]/.test(text)
@@ -77,34 +86,60 @@ function gather (rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>
   return evidence
 }
 
-function settleMark ({ file, delimiter }: Table, rows: readonly Row[], columns: readonly number[]): { mark: Mark, warnings: string[] } {
+function settleMark(
+  { file, delimiter }: Table,
+  rows: readonly Row[],
+  columns: readonly number[]
+): { mark: Mark; warnings: string[] } {
   const evidence = gather(rows, () => columns)
   const { proof, doubt } = evidence
   if (proof['.'] !== undefined && proof[','] !== undefined) {
-    throw new InputError(`numbers are written in two ways: with a decimal point on line ${proof['.']}, and a decimal comma on line ${proof[',']}`,
-      'Use one decimal mark throughout.', { file, line: Math.max(proof['.'], proof[',']) })
+    throw new InputError(
+      `numbers are written in two ways: with a decimal point on line ${proof['.']}, and a decimal comma on line ${proof[',']}`,
+      'Use one decimal mark throughout.',
+      { file, line: Math.max(proof['.'], proof[',']) }
+    )
   }
   const sign = doubt[','] !== undefined ? ',' : doubt['.'] !== undefined ? '.' : undefined
-  const proven = onlyProof(evidence) ?? (sign === undefined || (sign === '.' && delimiter === ',') ? '.' : onlyProof(gather(rows, row => row.cells.keys())))
+  const proven =
+    onlyProof(evidence) ??
+    (sign === undefined || (sign === '.' && delimiter === ',')
+      ? '.'
+      : onlyProof(gather(rows, row => row.cells.keys())))
   if (proven !== undefined || sign === undefined) return { mark: proven ?? '.', warnings: [] }
 
   const line = doubt[sign]
   const mark = doubt[OTHER[sign]] === undefined ? likelyMark(sign, delimiter, evidence) : undefined
   if (mark === undefined) {
-    throw new InputError(`the ${NAME[sign]} in this number could be a decimal mark or a thousands separator, and no other number in the file tells which`,
-      `Save the numbers without thousands separators. If it is a decimal mark, add a zero to the end of one number, as in 1${sign}2340.`, { file, line })
+    throw new InputError(
+      `the ${NAME[sign]} in this number could be a decimal mark or a thousands separator, and no other number in the file tells which`,
+      `Save the numbers without thousands separators. If it is a decimal mark, add a zero to the end of one number, as in 1${sign}2340.`,
+      { file, line }
+    )
   }
-  const taken = mark === sign ? 'a decimal mark, though it could separate thousands' : 'a thousands separator, though it could be a decimal mark'
-  return { mark, warnings: [`${file}, line ${line}: the ${NAME[sign]} in this number and others like it is read as ${taken}`] }
+  const taken =
+    mark === sign
+      ? 'a decimal mark, though it could separate thousands'
+      : 'a thousands separator, though it could be a decimal mark'
+  return {
+    mark,
+    warnings: [
+      `${file}, line ${line}: the ${NAME[sign]} in this number and others like it is read as ${taken}`
+    ]
+  }
 }
 
-function onlyProof ({ proof }: Evidence): Mark | undefined {
+function onlyProof({ proof }: Evidence): Mark | undefined {
   if ((proof['.'] === undefined) === (proof[','] === undefined)) return undefined
   return proof['.'] === undefined ? ',' : '.'
 }
 
 /** With no proof, the custom that goes with the delimiter and the sizes of the other numbers must agree. */
-function likelyMark (sign: Mark, delimiter: string | undefined, { hundreds, hasLongDoubt }: Evidence): Mark | undefined {
+function likelyMark(
+  sign: Mark,
+  delimiter: string | undefined,
+  { hundreds, hasLongDoubt }: Evidence
+): Mark | undefined {
   const customary = delimiter === ';' ? ',' : '.'
   if (sign === customary) return hundreds.size === 0 ? customary : undefined
   return hundreds.size >= (delimiter === ',' ? 1 : 2) && !hasLongDoubt ? customary : undefined

@@ -34,20 +34,27 @@ export interface Table {
   readonly warnings: readonly string[]
 }
 
-export function cellAt (row: Row, column: number): string {
+export function cellAt(row: Row, column: number): string {
   return row.cells[column] ?? ''
 }
 
 /** Trims in place. Web pages bring spaces of no width, and East Asian keyboards full-width digits. */
-export function tidyCells (cells: string[]): string[] {
+export function tidyCells(cells: string[]): string[] {
   for (let column = 0; column < cells.length; column++) {
-    cells[column] = (cells[column] ?? '').replace(/[\u200b\u200e\u200f\u2060\uff01-\uff5e]/g, character => character < '\uff01' ? '' : character.normalize('NFKC')).trim()
+    cells[column] = (cells[column] ?? '')
+      .replace(/[\u200b\u200e\u200f\u2060\uff01-\uff5e]/g, character =>
+        character < '\uff01' ? '' : character.normalize('NFKC')
+      )
+      .trim()
   }
   while (cells.at(-1) === '') cells.pop()
   return cells
 }
 
 /** A, B, ... Z, AA, as a spreadsheet heads its columns. */
-export function columnLetter (column: number): string {
-  return (column < 26 ? '' : columnLetter(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + column % 26)
+export function columnLetter(column: number): string {
+  return (
+    (column < 26 ? '' : columnLetter(Math.floor(column / 26) - 1)) +
+    String.fromCharCode(65 + (column % 26))
+  )
 }

@@ -19,19 +19,30 @@ export interface Archive {
   visit: (part: string, visitor: XmlVisitor) => Promise<void>
 }
 
-export function damaged (file: string): InputError {
-  return new InputError('this workbook is damaged or incomplete', 'Open it in a spreadsheet, and save it again as .xlsx or CSV.', { file })
+export function damaged(file: string): InputError {
+  return new InputError(
+    'this workbook is damaged or incomplete',
+    'Open it in a spreadsheet, and save it again as .xlsx or CSV.',
+    { file }
+  )
 }
 
-export async function openArchive (bytes: Buffer, file: string): Promise<Archive> {
-  const tooLarge = new InputError(`this workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MEBIBYTE} MiB or ${MAX_PARTS} parts`, 'Save the one sheet as CSV.', { file })
+export async function openArchive(bytes: Buffer, file: string): Promise<Archive> {
+  const tooLarge = new InputError(
+    `this workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MEBIBYTE} MiB or ${MAX_PARTS} parts`,
+    'Save the one sheet as CSV.',
+    { file }
+  )
   // The libraries' own messages could quote the data.
-  const fail = (error: unknown): never => { throw error instanceof InputError ? error : damaged(file) }
+  const fail = (error: unknown): never => {
+    throw error instanceof InputError ? error : damaged(file)
+  }
   // yauzl stops a part that unpacks to more than it declares, so the declared sizes can be trusted.
   const zip = await yauzl.fromBufferPromise(bytes, { validateEntrySizes: true }).catch(fail)
   if (zip.entryCount > MAX_PARTS) throw tooLarge
   const entries = new Map<string, yauzl.Entry>()
-  for (const entry of await Array.fromAsync(zip.eachEntry()).catch(fail)) entries.set(entry.fileName.toLowerCase(), entry)
+  for (const entry of await Array.fromAsync(zip.eachEntry()).catch(fail))
+    entries.set(entry.fileName.toLowerCase(), entry)
 
   let unpacked = 0
   const visit = async (part: string, visitor: XmlVisitor): Promise<void> => {
@@ -41,14 +52,24 @@ export async function openArchive (bytes: Buffer, file: string): Promise<Archive
     if (unpacked > MAX_UNPACKED_BYTES) throw tooLarge
     const parser = xmlParser(visitor)
     const decoder = new TextDecoder()
-    for await (const chunk of await zip.openReadStreamPromise(entry)) parser.write(decoder.decode(chunk as Buffer, { stream: true }))
+    for await (const chunk of await zip.openReadStreamPromise(entry))
+      parser.write(decoder.decode(chunk as Buffer, { stream: true }))
     parser.close()
   }
-  return { has: part => entries.has(part.toLowerCase()), visit: async (part, visitor) => visit(part, visitor).catch(fail) }
+  return {
+    has: part => entries.has(part.toLowerCase()),
+    visit: async (part, visitor) => visit(part, visitor).catch(fail)
+  }
 }
 
-function xmlParser ({ open, close }: XmlVisitor): { write: (xml: string) => void, close: () => void } {
-  const parser = new SaxesParser<{ xmlns: false, position: false }>({ xmlns: false, position: false })
+function xmlParser({ open, close }: XmlVisitor): {
+  write: (xml: string) => void
+  close: () => void
+} {
+  const parser = new SaxesParser<{ xmlns: false; position: false }>({
+    xmlns: false,
+    position: false
+  })
   const local = (name: string): string => name.slice(name.indexOf(':') + 1)
   let text = ''
   let depth = 0
@@ -57,8 +78,12 @@ function xmlParser ({ open, close }: XmlVisitor): { write: (xml: string) => void
     text = ''
     open?.(local(name), attributes)
   })
-  parser.on('text', more => { text += more })
-  parser.on('cdata', more => { text += more })
+  parser.on('text', more => {
+    text += more
+  })
+  parser.on('cdata', more => {
+    text += more
+  })
   parser.on('closetag', ({ name }) => {
     depth--
     close?.(local(name), text)

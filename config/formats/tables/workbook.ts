@@ -9,45 +9,91 @@ import { quote } from '../wording.ts'
 import { type Archive, damaged, openArchive } from './workbook-archive.ts'
 
 type Kind = 'number' | 'percent' | 'date'
-interface Format { readonly kind: Kind, readonly words: string }
-interface Sheet { readonly name: string, readonly part: string, readonly isHidden: boolean }
-interface Workbook { readonly file: string, readonly archive: Archive, readonly strings: string[], readonly formats: Format[], cellCount: number }
+interface Format {
+  readonly kind: Kind
+  readonly words: string
+}
+interface Sheet {
+  readonly name: string
+  readonly part: string
+  readonly isHidden: boolean
+}
+interface Workbook {
+  readonly file: string
+  readonly archive: Archive
+  readonly strings: string[]
+  readonly formats: Format[]
+  cellCount: number
+}
 
 const DAY_ZERO = Date.UTC(1899, 11, 30)
 const DAY = 86_400_000
 
-export async function readWorkbook (bytes: Buffer, file: string): Promise<Table> {
+export async function readWorkbook(bytes: Buffer, file: string): Promise<Table> {
   const archive = await openArchive(bytes, file)
   if (!archive.has('xl/workbook.xml')) {
-    const kind = archive.has('content.xml') ? 'an OpenDocument file (.ods)' : archive.has('xl/workbook.bin') ? 'a binary Excel workbook (.xlsb)' : 'a zip archive with no Excel workbook'
-    throw new InputError(`this is ${kind}, which cannot be read`, 'Save the table as .xlsx or CSV.', { file })
+    const kind = archive.has('content.xml')
+      ? 'an OpenDocument file (.ods)'
+      : archive.has('xl/workbook.bin')
+        ? 'a binary Excel workbook (.xlsb)'
+        : 'a zip archive with no Excel workbook'
+    throw new InputError(
+      `this is ${kind}, which cannot be read`,
+      'Save the table as .xlsx or CSV.',
+      { file }
+    )
   }
   const { sheets, partOfType } = await readContents(archive)
-  const workbook = { file, archive, cellCount: 0, strings: await readStrings(archive, partOfType.get('sharedStrings')), formats: await readFormats(archive, partOfType.get('styles')) }
-  const filled: Array<{ name: string, rows: Row[], hiddenRows: number }> = []
+  const workbook = {
+    file,
+    archive,
+    cellCount: 0,
+    strings: await readStrings(archive, partOfType.get('sharedStrings')),
+    formats: await readFormats(archive, partOfType.get('styles'))
+  }
+  const filled: Array<{ name: string; rows: Row[]; hiddenRows: number }> = []
   const wordy: typeof filled = []
   for (const { name, part } of sheets.filter(sheet => !sheet.isHidden)) {
     const sheet = await readSheet(workbook, part)
     if (sheet.rows.some(row => row.cells.some(looksLikeNumber))) filled.push({ name, ...sheet })
     else if (sheet.rows.length > 0) wordy.push({ name, ...sheet })
     if (filled.length > 1) {
-      throw new InputError(`more than one sheet has numbers (${filled.map(each => quote(each.name)).join(' and ')}), and nothing says which to read`,
-        'Hide or delete the other sheets, or save the right one as CSV.', { file })
+      throw new InputError(
+        `more than one sheet has numbers (${filled.map(each => quote(each.name)).join(' and ')}), and nothing says which to read`,
+        'Hide or delete the other sheets, or save the right one as CSV.',
+        { file }
+      )
     }
   }
   if (filled.length === 0) filled.push(...wordy.splice(0, 1))
   const notes = filled.map(({ name }) => `The sheet ${quote(name)} is read.`)
-  notes.push(...sheets.filter(sheet => sheet.isHidden).map(({ name }) => `The hidden sheet ${quote(name)} is not read.`))
-  const warnings = filled.some(sheet => sheet.hiddenRows > 0) ? [`${file}: rows that are hidden or filtered out are read like the others; delete any that do not belong`] : []
-  const wordySheets = wordy.map(({ name, rows }) =>
-    ({ name, rows, warning: `${file}: the sheet ${quote(name)} has no numbers, and is not read` }))
+  notes.push(
+    ...sheets
+      .filter(sheet => sheet.isHidden)
+      .map(({ name }) => `The hidden sheet ${quote(name)} is not read.`)
+  )
+  const warnings = filled.some(sheet => sheet.hiddenRows > 0)
+    ? [
+        `${file}: rows that are hidden or filtered out are read like the others; delete any that do not belong`
+      ]
+    : []
+  const wordySheets = wordy.map(({ name, rows }) => ({
+    name,
+    rows,
+    warning: `${file}: the sheet ${quote(name)} has no numbers, and is not read`
+  }))
   warnings.push(...wordySheets.map(({ warning }) => warning))
   return { file, rows: filled[0]?.rows ?? [], sheet: filled[0]?.name, wordySheets, notes, warnings }
 }
 
-async function readContents (archive: Archive): Promise<{ sheets: Sheet[], partOfType: Map<string, string> }> {
+async function readContents(
+  archive: Archive
+): Promise<{ sheets: Sheet[]; partOfType: Map<string, string> }> {
   const partOfId = new Map<string | undefined, string>()
-  const partOfType = new Map([['sharedStrings', 'xl/sharedStrings.xml'], ['styles', 'xl/styles.xml']])
+  const partOfType = new Map([
+    ['sharedStrings', 'xl/sharedStrings.xml'],
+    ['styles', 'xl/styles.xml']
+  ])
   await archive.visit('xl/_rels/workbook.xml.rels', {
     open: (_, { Id, Type = '', Target }) => {
       if (Target === undefined) return
@@ -61,13 +107,17 @@ async function readContents (archive: Archive): Promise<{ sheets: Sheet[], partO
     open: (name, attributes) => {
       if (name !== 'sheet') return
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]
-      sheets.push({ name: attributes.name ?? '', part: partOfId.get(id) ?? '', isHidden: /hidden/i.test(attributes.state ?? '') })
+      sheets.push({
+        name: attributes.name ?? '',
+        part: partOfId.get(id) ?? '',
+        isHidden: /hidden/i.test(attributes.state ?? '')
+      })
     }
   })
   return { sheets, partOfType }
 }
 
-async function readStrings (archive: Archive, part = ''): Promise<string[]> {
+async function readStrings(archive: Archive, part = ''): Promise<string[]> {
   const strings: string[] = []
   if (!archive.has(part)) return strings
   let isPhonetic = false
@@ -85,7 +135,7 @@ async function readStrings (archive: Archive, part = ''): Promise<string[]> {
 }
 
 /** By a cell's style index. */
-async function readFormats (archive: Archive, part = ''): Promise<Format[]> {
+async function readFormats(archive: Archive, part = ''): Promise<Format[]> {
   const formats: Format[] = []
   if (!archive.has(part)) return formats
   const codes = new Map<string | undefined, string | undefined>()
@@ -94,28 +144,41 @@ async function readFormats (archive: Archive, part = ''): Promise<Format[]> {
     open: (name, { numFmtId, formatCode }) => {
       if (name === 'numFmt') codes.set(numFmtId, formatCode)
       else if (name === 'cellXfs') isCellStyle = true
-      else if (name === 'xf' && isCellStyle) formats.push(formatOf(Number(numFmtId), codes.get(numFmtId)))
+      else if (name === 'xf' && isCellStyle)
+        formats.push(formatOf(Number(numFmtId), codes.get(numFmtId)))
     },
-    close: name => { if (name === 'cellXfs') isCellStyle = false }
+    close: name => {
+      if (name === 'cellXfs') isCellStyle = false
+    }
   })
   return formats
 }
 
-function formatOf (id: number, code: string | undefined): Format {
+function formatOf(id: number, code: string | undefined): Format {
   return { kind: kindOf(id, code), words: wordsOfFormat(code ?? '') }
 }
 
-function kindOf (id: number, code: string | undefined): Kind {
+function kindOf(id: number, code: string | undefined): Kind {
   if (code === undefined) {
     if (id === 9 || id === 10) return 'percent'
-    return (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 47) || (id >= 50 && id <= 58) ? 'date' : 'number'
+    return (id >= 14 && id <= 22) ||
+      (id >= 27 && id <= 36) ||
+      (id >= 45 && id <= 47) ||
+      (id >= 50 && id <= 58)
+      ? 'date'
+      : 'number'
   }
   // Quoted text, escaped characters and [colours] say nothing of the value; [h] does.
-  const symbols = code.slice(0, 255).replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, '')
+  const symbols = code
+    .slice(0, 255)
+    .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, '')
   return /[ymdhs]/i.test(symbols) ? 'date' : symbols.includes('%') ? 'percent' : 'number'
 }
 
-async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row[], hiddenRows: number }> {
+async function readSheet(
+  workbook: Workbook,
+  part: string
+): Promise<{ rows: Row[]; hiddenRows: number }> {
   const { file, archive } = workbook
   const rows: Row[] = []
   let [line, column, hiddenRows] = [0, -1, 0]
@@ -131,7 +194,12 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
       } else if (name === 'row') {
         line = Number(attributes.r ?? line + 1)
         formatWords = undefined
-        ;[cells, stored, column, isHidden] = [[], [], -1, attributes.hidden === '1' || attributes.hidden === 'true']
+        ;[cells, stored, column, isHidden] = [
+          [],
+          [],
+          -1,
+          attributes.hidden === '1' || attributes.hidden === 'true'
+        ]
       } else if (name === 'f') hasFormula = true
       else if (name === 'rPh') isPhonetic = true
     },
@@ -142,7 +210,11 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
         if (value === '' && (!hasFormula || cell.t === 'str')) return
         workbook.cellCount += Math.max(1, column + 1 - cells.length)
         if (workbook.cellCount > MAX_CELLS || rows.length >= MAX_ROWS) {
-          throw new InputError(`the sheet is larger than the limit of ${MAX_ROWS} rows and ${MAX_CELLS} cells`, 'Remove the columns that are not needed, or group equal rows.', { file })
+          throw new InputError(
+            `the sheet is larger than the limit of ${MAX_ROWS} rows and ${MAX_CELLS} cells`,
+            'Remove the columns that are not needed, or group equal rows.',
+            { file }
+          )
         }
         cells[column] = cellText(workbook, cell, value)
         stored[column] = (cell.t ?? 'n') === 'n'
@@ -157,13 +229,18 @@ async function readSheet (workbook: Workbook, part: string): Promise<{ rows: Row
   return { rows, hiddenRows }
 }
 
-function columnIndex (reference: string): number {
+function columnIndex(reference: string): number {
   let index = 0
-  for (let at = 0; reference.charCodeAt(at) >= 65; at++) index = 26 * index + (reference.charCodeAt(at) & 31)
+  for (let at = 0; reference.charCodeAt(at) >= 65; at++)
+    index = 26 * index + (reference.charCodeAt(at) & 31)
   return Math.max(0, index - 1)
 }
 
-function cellText ({ file, strings, formats }: Workbook, { t: type = 'n', s: style = '0' }: Record<string, string | undefined>, value: string): string {
+function cellText(
+  { file, strings, formats }: Workbook,
+  { t: type = 'n', s: style = '0' }: Record<string, string | undefined>,
+  value: string
+): string {
   if (value === '') return '#FORMULA!'
   if (type === 'b') return value === '1' || value === 'true' ? 'TRUE' : 'FALSE'
   if (type === 's') {

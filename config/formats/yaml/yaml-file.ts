@@ -24,7 +24,7 @@ export interface YamlFile<T> {
  * their spelling. A key followed by nothing, `~` or `null` has the value undefined. Write mappings as
  * `z.strictObject`, so that a mistyped key is an error.
  */
-export function readYamlFile<T> (file: string, schema: z.ZodType<T>): YamlFile<T> {
+export function readYamlFile<T>(file: string, schema: z.ZodType<T>): YamlFile<T> {
   const bytes = readBytes(file, MAX_BYTES)
   // Text copied from a web page has no-break spaces, which YAML takes for letters.
   const text = decodeText(bytes, file).replace(/[\u00a0\u202f]/g, ' ')
@@ -33,7 +33,7 @@ export function readYamlFile<T> (file: string, schema: z.ZodType<T>): YamlFile<T
   const place = (...path: Path): Place => ({ file, line: follow(root, path).nearest.line })
   const keys = (...path: Path): string[] => {
     const { nearest, found } = follow(root, path)
-    return found && !Array.isArray(nearest.value) ? [...nearest.children?.keys() ?? []] : []
+    return found && !Array.isArray(nearest.value) ? [...(nearest.children?.keys() ?? [])] : []
   }
   const result = schema.safeParse(root.value, parseOptions)
   if (result.success) return { value: result.data, place, keys, root }
@@ -42,7 +42,7 @@ export function readYamlFile<T> (file: string, schema: z.ZodType<T>): YamlFile<T
 }
 
 /** `#1` and `&main` look like values to their writer. */
-function whyBlank ({ value, spelling }: YamlTree): string | undefined {
+function whyBlank({ value, spelling }: YamlTree): string | undefined {
   if (value !== undefined || spelling === undefined) return undefined
   const mend = 'If it is the value, put quotes around it.'
   if (spelling.idleAnchor !== undefined) {
@@ -52,7 +52,7 @@ function whyBlank ({ value, spelling }: YamlTree): string | undefined {
   return /^#\w/.test(comment) ? `YAML takes ${quote(comment)} for a comment. ${mend}` : undefined
 }
 
-function follow (root: YamlTree, path: Path): { nearest: YamlTree, found: boolean } {
+function follow(root: YamlTree, path: Path): { nearest: YamlTree; found: boolean } {
   let nearest = root
   for (const step of path) {
     const child = nearest.children?.get(String(step))

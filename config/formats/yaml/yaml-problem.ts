@@ -19,27 +19,45 @@ export const parseOptions: z.core.ParseContext<Issue> = {
     const known = Object.keys((issue.inst as z.ZodObject | undefined)?.shape ?? {})
     const [key] = issue.keys
     if (/^[^:]+:\S/.test(key)) return 'Put a space after the colon.'
-    if (/^\d+$/.test(key)) return 'Between { and } a comma starts a new key: write numbers like 2.5 and 10000.'
+    if (/^\d+$/.test(key))
+      return 'Between { and } a comma starts a new key: write numbers like 2.5 and 10000.'
     const suggestion = closest(key, known)
     if (suggestion !== undefined) return `Did you mean ${quote(suggestion)}?`
     return known.length === 0 ? 'Remove it.' : `Remove it, or use one of: ${known.join(', ')}.`
   }
 }
 
-export function explain (issues: readonly Issue[], base: Path, isWritten: (path: Path) => boolean): Problem {
+export function explain(
+  issues: readonly Issue[],
+  base: Path,
+  isWritten: (path: Path) => boolean
+): Problem {
   // A mistyped key also leaves the right one missing, and the mistyping is the cause.
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]
-  const path = [...base, ...issue.path.map(step => typeof step === 'number' ? step : String(step))]
+  const path = [
+    ...base,
+    ...issue.path.map(step => (typeof step === 'number' ? step : String(step)))
+  ]
   const subject = describePath(path)
-  const about = (problem: string, hint: string): Problem => ({ path, problem: `${subject} ${problem}`, hint })
+  const about = (problem: string, hint: string): Problem => ({
+    path,
+    problem: `${subject} ${problem}`,
+    hint
+  })
   const mismatch = (wanted: string, hint: string, found = describeValue(issue.input)): Problem => {
     if (issue.input !== undefined) return about(`must be ${wanted}, not ${found}`, hint)
-    return isWritten(path) ? about('has no value', `Give it ${wanted}.`) : about('is missing', `Add "${path.at(-1)}:" with ${wanted}.`)
+    return isWritten(path)
+      ? about('has no value', `Give it ${wanted}.`)
+      : about('is missing', `Add "${path.at(-1)}:" with ${wanted}.`)
   }
 
   switch (issue.code) {
     case 'unrecognized_keys':
-      return { path: [...path, issue.keys[0]], problem: `unknown key ${quote(issue.keys[0])}${path.length === 0 ? '' : ` in ${subject}`}`, hint: issue.message }
+      return {
+        path: [...path, issue.keys[0]],
+        problem: `unknown key ${quote(issue.keys[0])}${path.length === 0 ? '' : ` in ${subject}`}`,
+        hint: issue.message
+      }
     case 'invalid_type':
       return mismatch(shapeOf(issue.expected).name, shapeOf(issue.expected).hint)
     case 'invalid_value': {
@@ -47,51 +65,87 @@ export function explain (issues: readonly Issue[], base: Path, isWritten: (path:
       const wanted = allowed.map(quote).join(' or ')
       if (typeof issue.input !== 'string') return mismatch(wanted, `Write ${wanted}.`)
       const suggestion = closest(issue.input, allowed)
-      return mismatch(wanted, suggestion === undefined ? `Write ${wanted}.` : `Did you mean ${quote(suggestion)}?`, quote(issue.input))
+      return mismatch(
+        wanted,
+        suggestion === undefined ? `Write ${wanted}.` : `Did you mean ${quote(suggestion)}?`,
+        quote(issue.input)
+      )
     }
     case 'invalid_key':
       return explain(issue.issues, path, isWritten)
     case 'invalid_union': {
-      const [likeliest] = issue.errors.filter(branch => wrongShape(branch) === undefined).toSorted((a, b) => misfit(a) - misfit(b))
+      const [likeliest] = issue.errors
+        .filter(branch => wrongShape(branch) === undefined)
+        .toSorted((a, b) => misfit(a) - misfit(b))
       if (likeliest !== undefined) return explain(likeliest, path, isWritten)
       const shapes = [...new Set(issue.errors.flatMap(branch => wrongShape(branch) ?? []))]
       if (shapes.length === 0) return about(`is not valid: ${issue.message}`, 'Correct this value.')
-      return mismatch(shapes.map(shape => shape.name).join(' or '), shapes.map(shape => shape.hint).join(' '))
+      return mismatch(
+        shapes.map(shape => shape.name).join(' or '),
+        shapes.map(shape => shape.hint).join(' ')
+      )
     }
     case 'too_small':
-      if (Number(issue.minimum) === 1 && issue.origin !== 'number') return about('is empty', 'Fill it in.')
-      return about(`is too small: the least is ${issue.minimum}${issue.origin === 'array' ? ' entries' : ''}`, 'Make it larger.')
+      if (Number(issue.minimum) === 1 && issue.origin !== 'number')
+        return about('is empty', 'Fill it in.')
+      return about(
+        `is too small: the least is ${issue.minimum}${issue.origin === 'array' ? ' entries' : ''}`,
+        'Make it larger.'
+      )
     case 'too_big':
-      return about(`is too large: the most is ${issue.maximum}${issue.origin === 'array' ? ' entries' : ''}`, 'Make it smaller.')
+      return about(
+        `is too large: the most is ${issue.maximum}${issue.origin === 'array' ? ' entries' : ''}`,
+        'Make it smaller.'
+      )
     default: {
       const hint: unknown = issue.code === 'custom' ? issue.params?.hint : undefined
-      return typeof hint === 'string' ? about(issue.message, hint) : about(`is not valid: ${issue.message}`, 'Correct this value.')
+      return typeof hint === 'string'
+        ? about(issue.message, hint)
+        : about(`is not valid: ${issue.message}`, 'Correct this value.')
     }
   }
 }
 
-interface Shape { readonly name: string, readonly hint: string }
-const LIST = { name: 'a list', hint: 'A list is written [a, b], or with each entry on its own line after "- ".' }
-const MAPPING = { name: 'keys with values', hint: 'Keys are written "key: value", with a space after the colon.' }
-const SCALAR = { name: 'a single value', hint: 'Put quotes around text that contains brackets or ": ".' }
+interface Shape {
+  readonly name: string
+  readonly hint: string
+}
+const LIST = {
+  name: 'a list',
+  hint: 'A list is written [a, b], or with each entry on its own line after "- ".'
+}
+const MAPPING = {
+  name: 'keys with values',
+  hint: 'Keys are written "key: value", with a space after the colon.'
+}
+const SCALAR = {
+  name: 'a single value',
+  hint: 'Put quotes around text that contains brackets or ": ".'
+}
 
-function shapeOf (expected: string): Shape {
+function shapeOf(expected: string): Shape {
   if (expected === 'array' || expected === 'tuple') return LIST
   return expected === 'object' || expected === 'record' ? MAPPING : SCALAR
 }
 
 /** What one alternative of a union wanted, if the value is not even of that shape. */
-function wrongShape (branch: readonly Issue[]): Shape | undefined {
+function wrongShape(branch: readonly Issue[]): Shape | undefined {
   const [issue] = branch
-  return issue.code === 'invalid_type' && issue.path.length === 0 ? shapeOf(issue.expected) : undefined
+  return issue.code === 'invalid_type' && issue.path.length === 0
+    ? shapeOf(issue.expected)
+    : undefined
 }
 
 /** The alternative that knows most of the keys written is the one that the user meant. */
-function misfit (branch: readonly Issue[]): number {
-  return branch.reduce((sum, issue) => sum + (issue.code === 'unrecognized_keys' && issue.path.length === 0 ? issue.keys.length : 0), 0)
+function misfit(branch: readonly Issue[]): number {
+  return branch.reduce(
+    (sum, issue) =>
+      sum + (issue.code === 'unrecognized_keys' && issue.path.length === 0 ? issue.keys.length : 0),
+    0
+  )
 }
 
-function describePath (path: Path): string {
+function describePath(path: Path): string {
   if (path.length === 0) return 'the file'
   const index = path.findLastIndex(step => typeof step === 'number')
   if (index === -1) return quote(path.join('.'))
@@ -99,7 +153,7 @@ function describePath (path: Path): string {
   return index === path.length - 1 ? entry : `${quote(path.slice(index + 1).join('.'))} in ${entry}`
 }
 
-function describeValue (value: unknown): string {
+function describeValue(value: unknown): string {
   // Text is not repeated: a data file given in place of a YAML file arrives here as one long value.
   return typeof value === 'object' ? (Array.isArray(value) ? LIST : MAPPING).name : SCALAR.name
 }

@@ -22,7 +22,7 @@ export interface Spelling {
 const COMMENT = /[ \t]*#[^\r\n]*/y
 
 /** Undefined if the value is all that was written. */
-export function spellingOf (node: Scalar.Parsed, text: string, line: number): Spelling | undefined {
+export function spellingOf(node: Scalar.Parsed, text: string, line: number): Spelling | undefined {
   const [start, end] = node.range
   COMMENT.lastIndex = end
   const comment = node.type === 'PLAIN' ? COMMENT.exec(text)?.[0].trimEnd() : undefined
@@ -31,7 +31,7 @@ export function spellingOf (node: Scalar.Parsed, text: string, line: number): Sp
   return { line, comment, folds, idleAnchor: node.anchor }
 }
 
-function foldsOf (node: Scalar.Parsed, written: string, firstLine: number): Fold[] {
+function foldsOf(node: Scalar.Parsed, written: string, firstLine: number): Fold[] {
   if (node.type === 'BLOCK_LITERAL' || !written.includes('\n')) return []
   const isQuoted = node.type === 'QUOTE_DOUBLE' || node.type === 'QUOTE_SINGLE'
   const lines = (isQuoted ? written.slice(1, -1) : written).split('\n')
@@ -52,7 +52,7 @@ function foldsOf (node: Scalar.Parsed, written: string, firstLine: number): Fold
 }
 
 /** A comment such as `#1, Fan #2]`, which took a bracket, a comma or a key's colon with it. */
-export function swallowedSyntax (line: string): string | undefined {
+export function swallowedSyntax(line: string): string | undefined {
   const unquoted = line.replace(/"[^"]*"|'[^']*'/g, '_')
   const start = unquoted.search(/(?<=[\s[{,])#/)
   if (start < 0 || unquoted.slice(0, start).trim() === '') return undefined

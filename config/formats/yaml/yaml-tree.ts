@@ -23,18 +23,35 @@ export interface YamlTree {
 }
 
 const SYNTAX_ERRORS: Partial<Record<ErrorCode, [problem: string, hint: string]>> = {
-  TAB_AS_INDENT: ['this line is indented with a tab', 'YAML indents with spaces only. Replace the tab.'],
-  BAD_DQ_ESCAPE: ['a backslash between double quotes starts an escape', 'Use single quotes, or write paths with /.'],
-  BLOCK_AS_IMPLICIT_KEY: ['a key stands inside the value of another', 'Line up keys that belong together, and put quotes around a value that contains ": ".'],
-  MULTILINE_IMPLICIT_KEY: ['this line is not of the form "key: value"', 'Put a colon and a space after the key, and check the indentation.'],
+  TAB_AS_INDENT: [
+    'this line is indented with a tab',
+    'YAML indents with spaces only. Replace the tab.'
+  ],
+  BAD_DQ_ESCAPE: [
+    'a backslash between double quotes starts an escape',
+    'Use single quotes, or write paths with /.'
+  ],
+  BLOCK_AS_IMPLICIT_KEY: [
+    'a key stands inside the value of another',
+    'Line up keys that belong together, and put quotes around a value that contains ": ".'
+  ],
+  MULTILINE_IMPLICIT_KEY: [
+    'this line is not of the form "key: value"',
+    'Put a colon and a space after the key, and check the indentation.'
+  ],
   RESOURCE_EXHAUSTION: ['the file is nested too deeply', `Use at most ${MAX_DEPTH} levels.`]
 }
 
-export function parseYaml (text: string, file: string): YamlTree {
+export function parseYaml(text: string, file: string): YamlTree {
   const lines = new LineCounter()
   const placeAt = (offset: number): Required<Place> => ({ file, line: lines.linePos(offset).line })
   // The failsafe schema leaves every scalar as text. The library's check for repeated keys is quadratic.
-  const documents = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false, lineCounter: lines })
+  const documents = parseAllDocuments(text, {
+    schema: 'failsafe',
+    uniqueKeys: false,
+    prettyErrors: false,
+    lineCounter: lines
+  })
   const [error] = documents.flatMap(document => document.errors)
   if (error !== undefined) {
     const place = placeAt(Math.min(error.pos[0], text.trimEnd().length))
@@ -47,14 +64,23 @@ export function parseYaml (text: string, file: string): YamlTree {
   }
   const [first, second] = documents.filter(document => !isBlank(document.contents))
   if (second !== undefined) {
-    throw new InputError('a second YAML document starts here', 'Remove the "---" line, or move what follows to its own file.', placeAt(second.range[0]))
+    throw new InputError(
+      'a second YAML document starts here',
+      'Remove the "---" line, or move what follows to its own file.',
+      placeAt(second.range[0])
+    )
   }
-  if (first === undefined) throw new InputError('the file is empty', 'Check that it was saved, and that not every line starts with #.', { file })
+  if (first === undefined)
+    throw new InputError(
+      'the file is empty',
+      'Check that it was saved, and that not every line starts with #.',
+      { file }
+    )
   return new TreeBuilder(text, placeAt).build(first.contents, 1, 0)
 }
 
 /** The parser stumbles only at the next thing written, so the cause may be on the line before. */
-function refuseSwallowedSyntax (text: string, { file, line }: Required<Place>): void {
+function refuseSwallowedSyntax(text: string, { file, line }: Required<Place>): void {
   const lines = text.split('\n', line)
   const previous = lines.slice(0, -1).findLastIndex(written => /^\s*[^\s#]/.test(written))
   for (const index of [previous, line - 1]) {
@@ -68,12 +94,14 @@ function refuseSwallowedSyntax (text: string, { file, line }: Required<Place>): 
   }
 }
 
-function isBlank (node: ParsedNode | null): boolean {
+function isBlank(node: ParsedNode | null): boolean {
   return node === null || (isScalar(node) && node.type === 'PLAIN' && node.source === '')
 }
 
-function isPlain (node: ParsedNode | null, spelling: RegExp): boolean {
-  return isScalar(node) && node.type === 'PLAIN' && node.tag === undefined && spelling.test(node.source)
+function isPlain(node: ParsedNode | null, spelling: RegExp): boolean {
+  return (
+    isScalar(node) && node.type === 'PLAIN' && node.tag === undefined && spelling.test(node.source)
+  )
 }
 
 class TreeBuilder {
@@ -81,81 +109,131 @@ class TreeBuilder {
   readonly #placeAt: (offset: number) => Required<Place>
   readonly #anchors = new Map<string, YamlTree>()
 
-  constructor (text: string, placeAt: (offset: number) => Required<Place>) {
+  constructor(text: string, placeAt: (offset: number) => Required<Place>) {
     this.#text = text
     this.#placeAt = placeAt
   }
 
-  build (node: ParsedNode | null, parentLine: number, level: number): YamlTree {
+  build(node: ParsedNode | null, parentLine: number, level: number): YamlTree {
     if (node === null) return leaf(undefined, parentLine)
     const place = this.#placeAt(node.range[0])
     if (isAlias(node)) {
       const target = this.#anchors.get(node.source)
       if (target?.spelling !== undefined) target.spelling.idleAnchor = undefined
       if (target !== undefined) return { ...target, line: place.line }
-      throw new InputError(`${quote(`*${node.source}`)} refers to no anchor that is complete before it`, 'Put quotes around text that starts with *.', place)
+      throw new InputError(
+        `${quote(`*${node.source}`)} refers to no anchor that is complete before it`,
+        'Put quotes around text that starts with *.',
+        place
+      )
     }
-    if (node.tag !== undefined && !/^tag:yaml\.org,2002:(str|int|float|bool|null|seq|map)$/.test(node.tag)) {
-      throw new InputError(`the YAML tag ${quote(node.tag)} has no meaning here`, 'Remove it, or put quotes around text that starts with !.', place)
+    if (
+      node.tag !== undefined &&
+      !/^tag:yaml\.org,2002:(str|int|float|bool|null|seq|map)$/.test(node.tag)
+    ) {
+      throw new InputError(
+        `the YAML tag ${quote(node.tag)} has no meaning here`,
+        'Remove it, or put quotes around text that starts with !.',
+        place
+      )
     }
     if (level > MAX_DEPTH) throw tooDeep(place)
     // An alias inside the value must not find an earlier anchor of the same name.
     if (node.anchor !== undefined) this.#anchors.delete(node.anchor)
-    const tree = isScalar(node) ? this.#scalar(node, place.line) : isMap(node) ? this.#mapping(node, place.line, level) : this.#list(node, place.line, level)
+    const tree = isScalar(node)
+      ? this.#scalar(node, place.line)
+      : isMap(node)
+        ? this.#mapping(node, place.line, level)
+        : this.#list(node, place.line, level)
     if (tree.depth > MAX_DEPTH) throw tooDeep(place)
     if (tree.size > MAX_SIZE) {
-      throw new InputError('with its aliases written out, the file holds more than a million values', 'Use fewer aliases inside other aliases.', place)
+      throw new InputError(
+        'with its aliases written out, the file holds more than a million values',
+        'Use fewer aliases inside other aliases.',
+        place
+      )
     }
     if (node.anchor !== undefined) this.#anchors.set(node.anchor, tree)
     return tree
   }
 
-  #scalar (node: Scalar.Parsed, line: number): YamlTree {
+  #scalar(node: Scalar.Parsed, line: number): YamlTree {
     const tree = leaf(isBlank(node) ? undefined : node.source, line)
     const spelling = spellingOf(node, this.#text, line)
     return spelling === undefined ? tree : { ...tree, spelling }
   }
 
-  #list (node: YAMLSeq.Parsed, line: number, level: number): YamlTree {
+  #list(node: YAMLSeq.Parsed, line: number, level: number): YamlTree {
     const items = node.items.map(item => this.build(item, line, level + 1))
-    return branch(items.map(item => item.value), line, new Map(items.map((item, index) => [String(index), item])))
+    return branch(
+      items.map(item => item.value),
+      line,
+      new Map(items.map((item, index) => [String(index), item]))
+    )
   }
 
-  #mapping (node: YAMLMap.Parsed, line: number, level: number): YamlTree {
+  #mapping(node: YAMLMap.Parsed, line: number, level: number): YamlTree {
     const children = new Map<string, YamlTree>()
     const written = new Map<string, number>()
     for (const pair of node.items) {
       const place = this.#placeAt((pair.key ?? node).range[0])
       const key = this.build(pair.key, line, level + 1).value
-      if (typeof key !== 'string') throw new InputError('a key must be plain text', 'Write a name before the colon, in quotes if it has brackets.', place)
+      if (typeof key !== 'string')
+        throw new InputError(
+          'a key must be plain text',
+          'Write a name before the colon, in quotes if it has brackets.',
+          place
+        )
       // JavaScript objects, and so the schemas, would drop this key without a word.
-      if (key === '__proto__') throw new InputError('"__proto__" cannot be used as a key', 'Choose another name.', place)
-      if (written.has(key)) throw new InputError(`the key ${quote(key)} is already given on line ${written.get(key)}`, 'Keep only one of the two.', place)
+      if (key === '__proto__')
+        throw new InputError('"__proto__" cannot be used as a key', 'Choose another name.', place)
+      if (written.has(key))
+        throw new InputError(
+          `the key ${quote(key)} is already given on line ${written.get(key)}`,
+          'Keep only one of the two.',
+          place
+        )
       written.set(key, place.line)
       const child = this.build(pair.value, place.line, level + 1)
       if (isPlain(pair.key, /^<<$/)) merge(child, children, place)
-      else children.set(key, isPlain(pair.value, /^(~|null|Null|NULL)$/) ? leaf(undefined, place.line) : { ...child, line: place.line })
+      else
+        children.set(
+          key,
+          isPlain(pair.value, /^(~|null|Null|NULL)$/)
+            ? leaf(undefined, place.line)
+            : { ...child, line: place.line }
+        )
     }
-    return branch(Object.fromEntries([...children].map(([key, child]) => [key, child.value])), line, children)
+    return branch(
+      Object.fromEntries([...children].map(([key, child]) => [key, child.value])),
+      line,
+      children
+    )
   }
 }
 
 /** YAML's `<<: *defaults`: a key written in the mapping itself wins, then the earliest source. */
-function merge (sources: YamlTree, into: Map<string, YamlTree>, place: Place): void {
-  for (const source of Array.isArray(sources.value) ? sources.children?.values() ?? [] : [sources]) {
+function merge(sources: YamlTree, into: Map<string, YamlTree>, place: Place): void {
+  for (const source of Array.isArray(sources.value)
+    ? (sources.children?.values() ?? [])
+    : [sources]) {
     if (source.children === undefined || Array.isArray(source.value)) {
-      throw new InputError('"<<" can only merge keys with values', 'Follow it with the alias of a mapping, as in "<<: *defaults".', place)
+      throw new InputError(
+        '"<<" can only merge keys with values',
+        'Follow it with the alias of a mapping, as in "<<: *defaults".',
+        place
+      )
     }
     for (const [key, child] of source.children) if (!into.has(key)) into.set(key, child)
   }
 }
 
-function leaf (value: string | undefined, line: number): YamlTree {
+function leaf(value: string | undefined, line: number): YamlTree {
   // Long text weighs more, or aliases of it would slip under the limit on size.
   return { value, line, size: 1 + Math.floor((value?.length ?? 0) / 32), depth: 0 }
 }
 
-function branch (value: unknown, line: number, children: ReadonlyMap<string, YamlTree>): YamlTree {
+function branch(value: unknown, line: number, children: ReadonlyMap<string, YamlTree>): YamlTree {
   let size = 1
   let depth = 1
   for (const child of children.values()) {
@@ -165,6 +243,6 @@ function branch (value: unknown, line: number, children: ReadonlyMap<string, Yam
   return { value, line, children, size, depth }
 }
 
-function tooDeep (place: Place): InputError {
+function tooDeep(place: Place): InputError {
   return new InputError('the file is nested too deeply', `Use at most ${MAX_DEPTH} levels.`, place)
 }

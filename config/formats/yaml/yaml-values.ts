@@ -6,14 +6,19 @@ const MAX_NAME_LENGTH = 100
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
 
 /** Unlike Number(), takes no blank, hexadecimal or infinite value. */
-export function parseDecimal (text: string): number | undefined {
+export function parseDecimal(text: string): number | undefined {
   // Adding 0 turns −0 into 0.
   const value = DECIMAL.test(text) ? Number(text) + 0 : NaN
   return Number.isFinite(value) ? value : undefined
 }
 
 /** Fails a transform or a refinement. `problem` continues a sentence that starts with the key. */
-export function refuse (context: Pick<z.RefinementCtx, 'addIssue'>, problem: string, hint: string, path: Array<string | number> = []): never {
+export function refuse(
+  context: Pick<z.RefinementCtx, 'addIssue'>,
+  problem: string,
+  hint: string,
+  path: Array<string | number> = []
+): never {
   context.addIssue({ code: 'custom', message: problem, params: { hint }, path })
   return z.NEVER
 }
@@ -25,66 +30,109 @@ export interface Bounds {
   readonly max?: number
 }
 
-export function number (bounds: Bounds = {}): z.ZodType<number, string> {
-  return boundedNumber('a number', bounds, Number.isFinite, 'Write it like 2.5 or 1e-3, with no unit and no commas.')
+export function number(bounds: Bounds = {}): z.ZodType<number, string> {
+  return boundedNumber(
+    'a number',
+    bounds,
+    Number.isFinite,
+    'Write it like 2.5 or 1e-3, with no unit and no commas.'
+  )
 }
 
-export function wholeNumber (bounds: Bounds = {}): z.ZodType<number, string> {
+export function wholeNumber(bounds: Bounds = {}): z.ZodType<number, string> {
   return boundedNumber('a whole number', bounds, Number.isSafeInteger, 'Write it in digits only.')
 }
 
-function boundedNumber (kind: string, bounds: Bounds, isOfKind: (value: number) => boolean, spellingHint: string): z.ZodType<number, string> {
+function boundedNumber(
+  kind: string,
+  bounds: Bounds,
+  isOfKind: (value: number) => boolean,
+  spellingHint: string
+): z.ZodType<number, string> {
   const { min = -Infinity, above = -Infinity, max = Infinity } = bounds
   const wanted = `${kind} ${describeBounds(bounds)}`.trim()
-  return z.string().transform((text, context) => {
-    const value = parseDecimal(text.trim())
-    const problem = `must be ${wanted}, not ${quote(text)}`
-    if (value === undefined || !isOfKind(value)) return refuse(context, problem, spellingHint)
-    if (value < min || value <= above || value > max) return refuse(context, problem, value > max ? 'Lower it.' : 'Raise it.')
-    return value
-  }).meta({ description: wanted, type: isOfKind === Number.isSafeInteger ? 'integer' : 'number', minimum: bounds.min, exclusiveMinimum: bounds.above, maximum: bounds.max })
+  return z
+    .string()
+    .transform((text, context) => {
+      const value = parseDecimal(text.trim())
+      const problem = `must be ${wanted}, not ${quote(text)}`
+      if (value === undefined || !isOfKind(value)) return refuse(context, problem, spellingHint)
+      if (value < min || value <= above || value > max)
+        return refuse(context, problem, value > max ? 'Lower it.' : 'Raise it.')
+      return value
+    })
+    .meta({
+      description: wanted,
+      type: isOfKind === Number.isSafeInteger ? 'integer' : 'number',
+      minimum: bounds.min,
+      exclusiveMinimum: bounds.above,
+      maximum: bounds.max
+    })
 }
 
-function describeBounds ({ min, above, max }: Bounds): string {
+function describeBounds({ min, above, max }: Bounds): string {
   if (min !== undefined && max !== undefined) return `from ${min} to ${max}`
-  const parts = [min !== undefined && `of at least ${min}`, above !== undefined && `above ${above}`, max !== undefined && `no larger than ${max}`]
+  const parts = [
+    min !== undefined && `of at least ${min}`,
+    above !== undefined && `above ${above}`,
+    max !== undefined && `no larger than ${max}`
+  ]
   return parts.filter(part => part !== false).join(' and ')
 }
 
-export function boolean (): z.ZodType<boolean, string> {
-  return z.string().transform((text, context) => {
-    if (/^(true|yes|on)$/i.test(text)) return true
-    if (/^(false|no|off)$/i.test(text)) return false
-    return refuse(context, `must be true or false, not ${quote(text)}`, 'Write one of those two words.')
-  }).meta({ description: 'true or false' })
+export function boolean(): z.ZodType<boolean, string> {
+  return z
+    .string()
+    .transform((text, context) => {
+      if (/^(true|yes|on)$/i.test(text)) return true
+      if (/^(false|no|off)$/i.test(text)) return false
+      return refuse(
+        context,
+        `must be true or false, not ${quote(text)}`,
+        'Write one of those two words.'
+      )
+    })
+    .meta({ description: 'true or false' })
 }
 
 /** Why a text cannot be a name, as the rest of a sentence. Names reach other parties' terminals and logs. */
-export function nameProblem (text: string): string | undefined {
+export function nameProblem(text: string): string | undefined {
   if (text.trim() === '') return 'is blank'
   if (text.length > MAX_NAME_LENGTH) return `is longer than ${MAX_NAME_LENGTH} characters`
-  if (/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/u.test(text)) return 'contains a line break or another control character'
+  if (/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/u.test(text))
+    return 'contains a line break or another control character'
   return undefined
 }
 
 export const NAME_HINT = `Use 1 to ${MAX_NAME_LENGTH} printable characters.`
 
 /** The name of a party, a type or a unit. */
-export function name (): z.ZodType<string, string> {
-  return z.string().superRefine((text, context) => {
-    const problem = nameProblem(text)
-    if (problem !== undefined) refuse(context, problem, NAME_HINT)
-  }).meta({ description: `a name of at most ${MAX_NAME_LENGTH} characters` })
+export function name(): z.ZodType<string, string> {
+  return z
+    .string()
+    .superRefine((text, context) => {
+      const problem = nameProblem(text)
+      if (problem !== undefined) refuse(context, problem, NAME_HINT)
+    })
+    .meta({ description: `a name of at most ${MAX_NAME_LENGTH} characters` })
 }
 
-export function filePath (): z.ZodType<string, string> {
-  return z.string().superRefine((text, context) => {
-    if (text.trim() === '') refuse(context, 'is blank', 'Give the path of a file.')
-    else if (/\p{Cc}/u.test(text)) refuse(context, 'contains a control character', 'A backslash between double quotes starts an escape: use single quotes, or /.')
-  }).meta({ description: 'a path, from the folder of this file' })
+export function filePath(): z.ZodType<string, string> {
+  return z
+    .string()
+    .superRefine((text, context) => {
+      if (text.trim() === '') refuse(context, 'is blank', 'Give the path of a file.')
+      else if (/\p{Cc}/u.test(text))
+        refuse(
+          context,
+          'contains a control character',
+          'A backslash between double quotes starts an escape: use single quotes, or /.'
+        )
+    })
+    .meta({ description: 'a path, from the folder of this file' })
 }
 
 /** A list, where a single value may stand without brackets. */
-export function oneOrMore<T> (item: z.ZodType<T>): z.ZodType<T[]> {
-  return z.preprocess(value => typeof value === 'string' ? [value] : value, z.array(item))
+export function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z.preprocess(value => (typeof value === 'string' ? [value] : value), z.array(item))
 }

@@ -6,34 +6,63 @@ import { loadStudy } from '../../../config/study.ts'
 import { start } from '../../support/cli.ts'
 import { scratch } from '../../support/scratch.ts'
 
-const study = (files = {}) => scratch({
-  'chain.yaml': 'design: design.yaml\ntimes: [0, 1, 2]\nunit: "=1+1"\nchain: [{ name: maker, types: [A] }]\ncomponents: { A: { curve: curve.csv, unit: "=1+1" }, ownType: { distribution: exponential, rate: 1, unit: "=1+1" } }',
-  'design.yaml': 'types: { A: [hidden1], ownType: [hidden2] }\nblocks: { series: [hidden1, hidden2] }',
-  'curve.csv': 'time,survival\n0,1\n1,0.9\n2,0.5\n',
-  ...files
-})
+const study = (files = {}) =>
+  scratch({
+    'chain.yaml':
+      'design: design.yaml\ntimes: [0, 1, 2]\nunit: "=1+1"\nchain: [{ name: maker, types: [A] }]\ncomponents: { A: { curve: curve.csv, unit: "=1+1" }, ownType: { distribution: exponential, rate: 1, unit: "=1+1" } }',
+    'design.yaml':
+      'types: { A: [hidden1], ownType: [hidden2] }\nblocks: { series: [hidden1, hidden2] }',
+    'curve.csv': 'time,survival\n0,1\n1,0.9\n2,0.5\n',
+    ...files
+  })
 const inFolder = (cwd, ...args) => start(args, { cwd }).ended
 
 test('writes the three outputs, with nothing of the design', async () => {
   const folder = study()
-  const printed = JSON.parse((await inFolder(folder, 'plain', 'chain.yaml', '--json', '--out', 'a/b')).stdout)
+  const printed = JSON.parse(
+    (await inFolder(folder, 'plain', 'chain.yaml', '--json', '--out', 'a/b')).stdout
+  )
   const names = readdirSync(join(folder, 'a/b')).sort()
   expect(names).toEqual(['curve.csv', 'report.html', 'result.json'])
   const [csv, page, json] = names.map(name => readFileSync(join(folder, 'a/b', name), 'utf8'))
-  expect(JSON.parse(json)).toMatchObject({ ...printed, version: 1, unit: '=1+1', hops: [], life: { median: { after: 0, by: 1 } } })
-  expect(csv.split('\n').slice(0, 3)).toEqual(['time,survival,failure,unit', "0,1,0,'=1+1", `1,${printed.survival[1]},${printed.failure[1]},'=1+1`])
+  expect(JSON.parse(json)).toMatchObject({
+    ...printed,
+    version: 1,
+    unit: '=1+1',
+    hops: [],
+    life: { median: { after: 0, by: 1 } }
+  })
+  expect(csv.split('\n').slice(0, 3)).toEqual([
+    'time,survival,failure,unit',
+    "0,1,0,'=1+1",
+    `1,${printed.survival[1]},${printed.failure[1]},'=1+1`
+  ])
   expect(csv + page + json).not.toMatch(/hidden\d|ownType|\.yaml|survseal-test/)
 })
 
-test.each(['plain', 'simulate', 'run'])('%s refuses to overwrite an input, before it starts', async command => {
-  const folder = study()
-  const { code, stdout, stderr } = await inFolder(folder, command, 'chain.yaml', '--out', '.', '--home', 'home')
-  expect({ code, stdout }).toEqual({ code: 2, stdout: '' })
-  expect(stderr).toMatch(/^error: .*curve\.csv: this is an input/)
-})
+test.each(['plain', 'simulate', 'run'])(
+  '%s refuses to overwrite an input, before it starts',
+  async command => {
+    const folder = study()
+    const { code, stdout, stderr } = await inFolder(
+      folder,
+      command,
+      'chain.yaml',
+      '--out',
+      '.',
+      '--home',
+      'home'
+    )
+    expect({ code, stdout }).toEqual({ code: 2, stdout: '' })
+    expect(stderr).toMatch(/^error: .*curve\.csv: this is an input/)
+  }
+)
 
 test.each([symlinkSync, linkSync])('knows every input under another name (%#)', async link => {
-  const folder = study({ 'design.yaml': 'signature: table.csv', 'table.csv': 'A,Probability\n0,0\n1,1\n' })
+  const folder = study({
+    'design.yaml': 'signature: table.csv',
+    'table.csv': 'A,Probability\n0,0\n1,1\n'
+  })
   const { files } = await loadStudy(join(folder, 'chain.yaml'))
   for (const input of ['chain.yaml', 'design.yaml', 'table.csv', 'curve.csv']) {
     const out = scratch()
@@ -44,7 +73,12 @@ test.each([symlinkSync, linkSync])('knows every input under another name (%#)', 
 
 test('refuses a place that it cannot write to', () => {
   const folder = scratch({ file: '', 'taken/report.html/x': '' })
-  for (const [out, cause] of [['file', /is a file/], ['file/below', /is a file/], ['taken', /has its name/], ['x'.repeat(300), /cannot write here/]]) {
+  for (const [out, cause] of [
+    ['file', /is a file/],
+    ['file/below', /is a file/],
+    ['taken', /has its name/],
+    ['x'.repeat(300), /cannot write here/]
+  ]) {
     expect(() => prepareFolder(join(folder, out), [])).toThrow(cause)
   }
 })
@@ -57,15 +91,28 @@ test.skipIf(process.getuid?.() === 0)('refuses a read-only folder', () => {
 
 test('prints the result even if writing fails after the run', async () => {
   const folder = study()
-  const fullDisk = 'import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module"; fs.renameSync = () => { throw { code: "ENOSPC" } }; syncBuiltinESMExports()'
-  const env = { ...process.env, NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(fullDisk)}` }
-  const { code, stdout, stderr } = await start(['plain', 'chain.yaml', '--json', '--out', 'out'], { cwd: folder, env }).ended
-  expect([code, JSON.parse(stdout).times, readdirSync(join(folder, 'out'))]).toEqual([1, [0, 1, 2], []])
+  const fullDisk =
+    'import fs from "node:fs"; import { syncBuiltinESMExports } from "node:module"; fs.renameSync = () => { throw { code: "ENOSPC" } }; syncBuiltinESMExports()'
+  const env = {
+    ...process.env,
+    NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(fullDisk)}`
+  }
+  const { code, stdout, stderr } = await start(['plain', 'chain.yaml', '--json', '--out', 'out'], {
+    cwd: folder,
+    env
+  }).ended
+  expect([code, JSON.parse(stdout).times, readdirSync(join(folder, 'out'))]).toEqual([
+    1,
+    [0, 1, 2],
+    []
+  ])
   expect(stderr).toMatch(/the disk is full/)
 })
 
 test('a failed write leaves no drafts', () => {
   const folder = scratch({ 'curve.csv/x': '' })
-  expect(() => writeFolder(folder, { 'curve.csv': '', 'result.json': '', 'report.html': '' })).toThrow(/cannot write the outputs/)
+  expect(() =>
+    writeFolder(folder, { 'curve.csv': '', 'result.json': '', 'report.html': '' })
+  ).toThrow(/cannot write the outputs/)
   expect(readdirSync(folder)).toEqual(['curve.csv'])
 })
