@@ -1,4 +1,6 @@
-/** The manufacturers of a simulation, each a process of its own that is given only its own entries. */
+/**
+ * The manufacturers of a simulation, each a process of its own that is given only its own entries.
+ */
 import { type ChildProcess, fork } from 'node:child_process'
 import { extname } from 'node:path'
 import { fileURLToPath } from 'node:url'

@@ -1,4 +1,7 @@
-/** One simulated manufacturer: a real node on loopback with a throw-away identity. It ends when its parent does. */
+/**
+ * One simulated manufacturer: a real node on loopback with a throw-away identity. It ends when its
+ * parent does.
+ */
 import type { ComponentEntry } from '../config/components/component-entry.ts'
 import { loadComponent } from '../config/components/component.ts'
 import { newIdentity } from '../node/home/identity.ts'

@@ -12,7 +12,10 @@ export interface Destination {
 
 const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p( p2p-circuit p2p)?$/
 
-/** Nothing, unless it is a host, a TCP port and an id, perhaps through a relay. `id` completes an address that has none. */
+/**
+ * Nothing, unless it is a host, a TCP port and an id, perhaps through a relay. `id` completes an
+ * address that has none.
+ */
 export function parseDestination(text: string, id?: string): Destination | undefined {
   try {
     const given = multiaddr(text)

@@ -1,6 +1,7 @@
 /**
- * The connections that this node has dialled. Each link gets one to itself, so that one run's backlog
- * or failure never touches another's. Afterwards it is kept a while, as a handshake costs more than a small hop.
+ * The connections that this node has dialled. Each link gets one to itself, so that one run's
+ * backlog or failure never touches another's. Afterwards it is kept a while, as a handshake costs
+ * more than a small hop.
  */
 import type { Connection } from '@libp2p/interface'
 
@@ -8,7 +9,9 @@ const KEEP_MS = 60_000
 
 export class ConnectionPool {
   readonly #idle = new Map<Connection, { address: string; timer: NodeJS.Timeout }>()
-  /** libp2p merges simultaneous dials to one peer, so a connection may have several users after all. */
+  /**
+   * libp2p merges simultaneous dials to one peer, so a connection may have several users after all.
+   */
   readonly #users = new WeakMap<Connection, number>()
 
   idleTo(address: string): Connection | undefined {

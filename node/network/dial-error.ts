@@ -1,8 +1,13 @@
+import { InputError } from '../../reliability/input-error.ts'
+
 export const DIAL_TIMEOUT_MS = 10_000
 
 export class DialError extends Error {
   override readonly name = 'DialError'
-  /** `turned-away`: the node proved who it is, learnt who we are, and hung up. `dropped`: it may work next time. */
+  /**
+   * `turned-away`: the node proved who it is, learnt who we are, and hung up. `dropped`: it may
+   * work next time.
+   */
   readonly fault: 'unreachable' | 'dropped' | 'turned-away' | 'version'
 
   constructor(fault: DialError['fault'], detail: string) {
@@ -35,5 +40,20 @@ export function explainDial(
   return new DialError(
     'dropped',
     relayed ? 'its relay is down, or will not carry this connection' : 'no connection could be made'
+  )
+}
+
+const LISTEN_CAUSES = new Map([
+  ['EADDRINUSE', 'its port is in use'],
+  ['EADDRNOTAVAIL', "it is not one of this machine's"],
+  ['EACCES', 'its port needs more privilege']
+])
+
+export function explainListen(error: unknown): InputError {
+  const known = LISTEN_CAUSES.entries().find(([code]) => String(error).includes(code))
+  const cause = known?.[1] ?? 'it is not an IP address and a TCP port'
+  return new InputError(
+    `cannot listen on an address in node.yaml: ${cause}`,
+    'Change "listen", or stop the program that has the port.'
   )
 }

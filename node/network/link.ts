@@ -56,7 +56,9 @@ export class Link {
   #granted = 0
   #ungranted = 0
 
-  /** `release` is called once, when the link has ended; with true if the peer has stopped answering. */
+  /**
+   * `release` is called once, when the link has ended; with true if the peer has stopped answering.
+   */
   constructor(stream: Stream, release: (dead: boolean) => void) {
     this.#stream = stream
     this.#release = release

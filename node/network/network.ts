@@ -1,14 +1,6 @@
 /** libp2p as we use it: TCP, Noise and yamux; no discovery; only listed peers get in. */
-import { Socket } from 'node:net'
 import { noise } from '@chainsafe/libp2p-noise'
-import type {
-  Connection,
-  ConnectionGater,
-  Libp2p,
-  MultiaddrConnection,
-  PrivateKey,
-  Stream
-} from '@libp2p/interface'
+import type { Connection, ConnectionGater, Libp2p, PrivateKey, Stream } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { multiaddr } from '@multiformats/multiaddr'
@@ -16,7 +8,8 @@ import { createLibp2p } from 'libp2p'
 import { InputError } from '../../reliability/input-error.ts'
 import { type Destination, parseDestination } from './address.ts'
 import { ConnectionPool } from './connection-pool.ts'
-import { DIAL_TIMEOUT_MS, DialError, explainDial } from './dial-error.ts'
+import { DIAL_TIMEOUT_MS, DialError, explainDial, explainListen } from './dial-error.ts'
+import { batchWrites } from './internals.ts'
 import { Link } from './link.ts'
 import type { Circuits } from './relay.ts'
 
@@ -26,7 +19,6 @@ const PRESENCE_PROTOCOL = '/survseal/presence/1'
 
 /** A kept connection may have died unnoticed, and then a new one is dialled. */
 const REUSE_TIMEOUT_MS = 2000
-const SOCKET_BUFFER_BYTES = 2 ** 20
 const MAX_STREAMS = 128
 const VIA_RELAY = '/p2p-circuit'
 
@@ -68,9 +60,9 @@ export class Network {
 
   static async create(options: NetworkOptions): Promise<Network> {
     const network = new Network(options)
-    const circuits = (network.#circuits = options.circuits
-      ? new (await import('./relay.ts')).Circuits()
-      : undefined)
+    const relay = options.circuits ? await import('./relay.ts') : undefined
+    const circuits = relay && new relay.Circuits()
+    network.#circuits = circuits
     network.#libp2p = await createLibp2p({
       start: false,
       privateKey: options.key,
@@ -78,12 +70,14 @@ export class Network {
       transports: [tcp(), ...(circuits?.options.transports ?? [])],
       services: circuits?.options.services,
       connectionEncrypters: [noise()],
-      // Links have their own heartbeats and window. libp2p's pings abort a connection that is merely busy.
+      // Links have their own heartbeats and window. libp2p's pings abort a connection that is
+      // merely busy.
       streamMuxers: [
         yamux({ enableKeepAlive: false, streamOptions: { initialStreamWindowSize: 8 * 2 ** 20 } })
       ],
       connectionMonitor: { enabled: false },
-      // The defaults count by host, so a stranger could use up the share of a peer behind the same address.
+      // The defaults count by host, so a stranger could use up the share of a peer behind the same
+      // address.
       connectionManager: {
         inboundConnectionThreshold: Infinity,
         maxIncomingPendingConnections: 512,
@@ -120,26 +114,14 @@ export class Network {
     try {
       await this.#libp2p.start()
     } catch (error) {
-      const code = /EADDRINUSE|EADDRNOTAVAIL|EACCES/.exec(String(error))?.[0]
-      const causes = new Map([
-        ['EADDRINUSE', 'its port is in use'],
-        ['EADDRNOTAVAIL', "it is not one of this machine's"],
-        ['EACCES', 'its port needs more privilege']
-      ])
-      throw new InputError(
-        `cannot listen on an address in node.yaml: ${causes.get(code ?? '') ?? 'it is not an IP address and a TCP port'}`,
-        'Change "listen", or stop the program that has the port.'
-      )
+      throw explainListen(error)
     }
-    await Promise.all(
-      this.#ownRelays.map(async relay =>
-        this.#circuits?.stayOn(
-          relay,
-          async signal => this.open(relay, PRESENCE_PROTOCOL, signal),
-          this.#options.warn
-        )
-      )
-    )
+    const staying = this.#ownRelays.map(async relay => {
+      const open = async (signal: AbortSignal): Promise<Link> =>
+        this.open(relay, PRESENCE_PROTOCOL, signal)
+      await this.#circuits?.stayOn(relay, open, this.#options.warn)
+    })
+    await Promise.all(staying)
   }
 
   async stop(): Promise<void> {
@@ -169,7 +151,8 @@ export class Network {
       protocol,
       (stream, connection) => {
         const peer = connection.remotePeer.toString()
-        // A node that we dialled has a connection to us without having passed the gater, and so has one that was listed until now.
+        // A node that we dialled has a connection to us without having passed the gater, and so has
+        // one that was listed until now.
         if (this.#options.admits(peer)) serve(borrowedLink(stream, connection), peer)
         else connection.abort(new Error('not listed'))
       },
@@ -191,7 +174,8 @@ export class Network {
     try {
       return reused ?? (await this.#dial(destination, protocol, signal))
     } catch (error) {
-      // A connection that happens to drop just after the handshake looks like a refusal, but not twice.
+      // A connection that happens to drop just after the handshake looks like a refusal, but not
+      // twice.
       if (error instanceof DialError && error.fault === 'turned-away')
         return this.#dial(destination, protocol, signal)
       throw error
@@ -305,26 +289,12 @@ export class Network {
   }
 }
 
-/** On a connection that the peer dialled, which is closed from here only if the peer has gone silent. */
+/**
+ * On a connection that the peer dialled, which is closed from here only if the peer has gone
+ * silent.
+ */
 function borrowedLink(stream: Stream, connection: Connection): Link {
   return new Link(stream, dead => {
     if (dead) connection.abort(new Error('the peer stopped answering'))
   })
-}
-
-/** libp2p writes a frame's length, header, body and tag to the socket one by one. This makes them one system call. */
-function batchWrites(connection: MultiaddrConnection): void {
-  const { socket } = connection as { socket?: unknown }
-  if (!(socket instanceof Socket)) return
-  const write = socket.write.bind(socket)
-  socket.write = (chunk: Uint8Array) => {
-    if (socket.writableCorked === 0) {
-      socket.cork()
-      process.nextTick(() => {
-        socket.uncork()
-      })
-    }
-    write(chunk)
-    return socket.writableLength < SOCKET_BUFFER_BYTES || !socket.writableNeedDrain
-  }
 }

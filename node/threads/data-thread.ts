@@ -1,4 +1,7 @@
-/** Reads a daemon's test data and computes from it, either of which can take seconds that the heartbeats cannot spare. */
+/**
+ * Reads a daemon's test data and computes from it, either of which can take seconds that the
+ * heartbeats cannot spare.
+ */
 import type { ComponentEntry } from '../../config/components/component-entry.ts'
 import { type Component, loadComponent } from '../../config/components/component.ts'
 import { type Offer, offerOf } from '../manufacturer/offer.ts'

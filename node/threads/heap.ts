@@ -4,18 +4,23 @@ import { runInNewContext } from 'node:vm'
 const IDLE_MS = 100
 const GARBAGE_BYTES = 8 * 2 ** 20
 
+export const HEAP_FLAGS = [
+  '--heap-growing-percent=300',
+  // Left to grow, the young generation would add 60 MB over the first hundred runs, and free its
+  // buffers later.
+  '--semi-space-growth-factor=1',
+  // The middle compiler spends more on a daemon's first runs than it saves them.
+  '--no-maglev',
+  '--expose-gc'
+]
+
 /**
  * A node's heap is small and its buffers many, so by default V8 collects the whole heap every few
  * megabytes of table, which costs more than the network does. For the daemon alone, and once it is
  * up: changing a flag voids Node's code cache, which slows every later import.
  */
 export function tuneHeap(): void {
-  setFlagsFromString('--heap-growing-percent=300')
-  // Left to grow, the young generation would add 60 MB over the first hundred runs, and free its buffers later.
-  setFlagsFromString('--semi-space-growth-factor=1')
-  // The middle compiler spends more on a daemon's first runs than it saves them.
-  setFlagsFromString('--no-maglev')
-  setFlagsFromString('--expose-gc')
+  for (const flag of HEAP_FLAGS) setFlagsFromString(flag)
 }
 
 let collect: ((options?: { type: 'minor' }) => void) | null | undefined
@@ -27,7 +32,10 @@ function bytesInUse(): number {
   return statistics.used_heap_size + statistics.external_memory
 }
 
-/** Frees garbage between runs rather than during them, which keeps a daemon's memory flat. Does nothing without `tuneHeap`. */
+/**
+ * Frees garbage between runs rather than during them, which keeps a daemon's memory flat. Does
+ * nothing without `tuneHeap`.
+ */
 export function collectSoon(): void {
   if (collect === undefined) collect = runInNewContext('globalThis.gc ?? null') as typeof collect
   clearTimeout(timer)

@@ -1,4 +1,7 @@
-/** The inside of an encryption thread: it keeps parties' objects, and calls their methods in the order asked. */
+/**
+ * The inside of an encryption thread: it keeps parties' objects, and calls their methods in the
+ * order asked.
+ */
 import { Designer } from '../../protocol/designer.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
 import { collectSoon } from './heap.ts'

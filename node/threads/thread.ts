@@ -56,7 +56,8 @@ export function answerRequests<Request>(perform: (request: Request) => unknown):
         value instanceof Uint8Array ? [value.buffer as ArrayBuffer] : []
       )
     } catch (error) {
-      // SEAL throws a WebAssembly.Exception, which is no Error. Its heap may be unsound after that, so the thread ends.
+      // SEAL throws a WebAssembly.Exception, which is no Error. Its heap may be unsound after that,
+      // so the thread ends.
       if (!(error instanceof Error) || error.name === 'RuntimeError') process.exit(1)
       parentPort?.postMessage({ error: toPortable(error) } satisfies Reply)
     }
