@@ -13,7 +13,8 @@ import type { OwnPart } from './own-parts.ts'
 import { isPattern } from './patterns.ts'
 
 const share = z.string().transform((text, context) => {
-  const value = (parseDecimal(text.replace(/\s*%$/, '')) ?? NaN) / (text.endsWith('%') ? 100 : 1)
+  const number = parseDecimal(text.replace(/\s*%$/, '')) ?? NaN
+  const value = text.endsWith('%') ? number / 100 : number
   return value >= 0 && value <= 1
     ? value
     : refuse(context, `must be from 0 to 1, not ${quote(text)}`, 'Write it like 0.1 or 10%.')
@@ -67,8 +68,11 @@ export function checkGroups(
       components.map(component => [component, type] as const)
     )
   )
-  const described = (member: string): string =>
-    `${quote(member)} ${typeOf.has(member) ? `is of type ${quote(typeOf.get(member) ?? '')}` : 'has no type'}`
+  const described = (member: string): string => {
+    const type = typeOf.get(member)
+    if (type === undefined) return `${quote(member)} has no type`
+    return `${quote(member)} is of type ${quote(type)}`
+  }
   const groupOf = new Map<string, CauseGroup>()
   for (const group of groups) {
     const { members, place } = group
@@ -83,7 +87,8 @@ export function checkGroups(
         )
       if (earlier !== undefined)
         throw new InputError(
-          `${quote(member)} is already in the common cause on line ${earlier.place.line} of ${earlier.place.file}`,
+          `${quote(member)} is already in the common cause on line ${earlier.place.line} of ` +
+            `${earlier.place.file}`,
           'A component can be in one group. Remove it from the other.',
           place
         )
@@ -94,15 +99,18 @@ export function checkGroups(
     for (const member of others) {
       if (typeOf.get(member) !== typeOf.get(first)) {
         throw new InputError(
-          `the members of a common cause must be alike, but ${described(first)} and ${described(member)}`,
+          'the members of a common cause must be alike, ' +
+            `but ${described(first)} and ${described(member)}`,
           'Give them all one type, or none of them.',
           place
         )
       }
-      const [one, other] = [parts.get(first), parts.get(member)]
+      const one = parts.get(first)
+      const other = parts.get(member)
       if (one !== undefined && other !== undefined && !sameLaw(one.law, other.law)) {
         throw new InputError(
-          `the members of a common cause must be alike, but ${quote(first)} and ${quote(member)} have different laws`,
+          'the members of a common cause must be alike, ' +
+            `but ${quote(first)} and ${quote(member)} have different laws`,
           'Give them one law, or make the cause a part of its own, in series with each.',
           place
         )

@@ -1,14 +1,12 @@
 import * as z from 'zod'
 import { atLeast, type Formula } from '../../reliability/structure/formula.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
+import type { Block } from './block.ts'
 import type { Structure } from './design-structure.ts'
 import { repeatsInBlocks } from './slips/block-repeats.ts'
 import { report } from './slips/slip.ts'
 import { closest, quote } from '../formats/wording.ts'
 import { name, wholeNumber, type YamlFile } from '../formats/yaml/yaml-file.ts'
-
-export type Block =
-  string | { series?: Block[]; parallel?: Block[]; atLeast?: number; of?: Block[] }
 
 const blockList = z.lazy(() => z.array(blockSchema)).optional()
 const blockKeys = {
@@ -36,7 +34,15 @@ function hintForColonInName(issue: z.core.$ZodRawIssue): string | undefined {
 }
 
 const HOW_TO_WRITE =
-  'A block is a name, { series: [...] }, { parallel: [...] } or { atLeast: 2, of: [...] }. To join two blocks, put them in the list of a third.'
+  'A block is a name, { series: [...] }, { parallel: [...] } or { atLeast: 2, of: [...] }. ' +
+  'To join two blocks, put them in the list of a third.'
+
+/** The key that holds a block's list, by all its keys in alphabetical order. */
+const LIST_KEYS: Partial<Record<string, 'series' | 'parallel' | 'of'>> = {
+  series: 'series',
+  parallel: 'parallel',
+  'atLeast,of': 'of'
+}
 
 export function readBlocks(top: Block, design: YamlFile<unknown>): Structure {
   const used = new Map<string, Place>()
@@ -47,15 +53,9 @@ export function readBlocks(top: Block, design: YamlFile<unknown>): Structure {
       return block
     }
     const keys = design.keys(...path).sort()
-    const key = ({ series: 'series', parallel: 'parallel', 'atLeast,of': 'of' } as const)[
-      keys.join()
-    ]
+    const key = LIST_KEYS[keys.join()]
     if (key === undefined) {
-      const written =
-        keys.length === 0
-          ? 'is empty'
-          : `has ${keys.map(key => `"${key}"`).join(' and ')}${keys.length === 1 ? ' alone' : ' together'}`
-      throw new InputError(`this block ${written}`, HOW_TO_WRITE, design.place(...path))
+      throw new InputError(`this block ${describeKeys(keys)}`, HOW_TO_WRITE, design.place(...path))
     }
     const parts = block[key] ?? []
     if (parts.length === 0)
@@ -72,15 +72,19 @@ export function readBlocks(top: Block, design: YamlFile<unknown>): Structure {
           : `"atLeast" is ${needed}, but "of" lists only ${parts.length}`
       throw new InputError(problem, hintForAtLeast(parts), design.place(...path, 'atLeast'))
     }
-    return atLeast(
-      needed,
-      parts.map((part, index) => read(part, [...path, key, index]))
-    )
+    const inputs = parts.map((part, index) => read(part, [...path, key, index]))
+    return atLeast(needed, inputs)
   }
   const formula = read(top, ['blocks'])
   const place = design.place('blocks')
   const warnings = report(repeatsInBlocks(top, design.place))
   return { kind: 'block diagram', used, place, warnings, logic: () => ({ formula }) }
+}
+
+function describeKeys(keys: readonly string[]): string {
+  if (keys.length === 0) return 'is empty'
+  const listed = keys.map(key => `"${key}"`).join(' and ')
+  return `has ${listed} ${keys.length === 1 ? 'alone' : 'together'}`
 }
 
 /** A list is also too short when some of its names have run together. */

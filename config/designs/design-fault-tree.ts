@@ -36,11 +36,8 @@ export function readFaultTree(
     topName === undefined ? onlyTop(tops, placeOf) : namedTop(topName, model, tops, placeOf)
   const terms = termsBelow([top], model)
   const { formula, used } = worksUnless(terms, model, isNamed)
-  const passedOver = passOver(
-    model,
-    tops,
-    new Set([...used.keys(), ...terms.map(term => term.owner.id)])
-  )
+  const below = new Set([...used.keys(), ...terms.map(term => term.owner.id)])
+  const passedOver = passOver(model, tops, below)
 
   const expressions = new Expressions(model, unit)
   const unused = model.events.all.filter(({ kind, id }) => kind === 'basic-event' && !used.has(id))
@@ -71,8 +68,9 @@ export function readFaultTree(
 
 function onlyTop(tops: readonly Definition[], placeOf: PlaceOf): Definition {
   if (tops.length === 1) return tops[0]
+  const listed = someOf(tops.map(({ id }) => id))
   throw new InputError(
-    `the fault tree has ${tops.length} top gates, which no other gate uses: ${someOf(tops.map(({ id }) => id))}`,
+    `the fault tree has ${tops.length} top gates, which no other gate uses: ${listed}`,
     `Say which is the system's failure, as in top: ${quote(tops[0].id)}.`,
     placeOf('faultTree')
   )

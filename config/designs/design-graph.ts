@@ -60,12 +60,14 @@ function checkEndsAreLinked({ links }: Network, place: Place): void {
 function checkPath({ links }: Network, place: Place): void {
   const reached = reachable(links, SOURCE)
   if (reached.has(TARGET)) return
-  const furthest = [...reached]
-    .slice(1)
-    .slice(-3)
-    .map(name => quote(name))
+  const beyondSource = [...reached].slice(1)
+  const furthest = beyondSource.slice(-3).map(name => quote(name))
+  const cause =
+    furthest.length === 0
+      ? 'no link leaves s'
+      : `from s it gets no further than ${furthest.join(', ')}`
   throw new InputError(
-    `the graph has no path from s to t: ${furthest.length === 0 ? 'no link leaves s' : `from s it gets no further than ${furthest.join(', ')}`}`,
+    `the graph has no path from s to t: ${cause}`,
     'Add the missing link, and check which way each arrow points.',
     place
   )

@@ -26,16 +26,15 @@ export function ownParts(
   if (lacking.length === 0) return parts
 
   const inFile = source === tree?.laws
-  const meant = closest(
-    lacking[0],
-    [...source.names].filter(name => !used.has(name))
-  )
+  const unused = [...source.names].filter(name => !used.has(name))
+  const meant = closest(lacking[0], unused)
   const mend = inFile
     ? 'Give it one, list the file that does under "faultTree", or add it to one of the "types".'
     : 'Add a row, or add it to one of the "types".'
+  const lack = inFile ? 'fault tree has no law' : 'parts list has no row'
   const others = lacking.length === 1 ? '' : ` (nor for ${someOf(lacking.slice(1))})`
   throw new InputError(
-    `component ${quote(lacking[0])} has no type, and the ${inFile ? 'fault tree has no law' : 'parts list has no row'} for it${others}`,
+    `component ${quote(lacking[0])} has no type, and the ${lack} for it${others}`,
     meant === undefined || inFile ? mend : `Is it the list's ${quote(meant)}? ${mend}`,
     used.get(lacking[0])
   )
@@ -52,22 +51,32 @@ function partCalled(name: string, source: LawSource): OwnPart | undefined {
 
 export function restWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
   const ofParts = [...new Set([...parts.values()].flatMap(part => part.warnings ?? []))]
+  const warnings = ofParts.slice(0, MOST_WARNINGS)
+  if (ofParts.length > MOST_WARNINGS) {
+    warnings.push(`The parts list has ${plural(ofParts.length - MOST_WARNINGS, 'more warning')}.`)
+  }
+  return [...warnings, ...fixedTimeWarnings(parts), ...nearMissWarnings(parts, lists)]
+}
+
+/** One warning about all of `parts`, at the place of the first. None if there are none. */
+function warnOfAll(
+  parts: ReadonlyArray<[string, OwnPart]>,
+  textFor: (names: string) => string
+): string[] {
+  if (parts.length === 0) return []
+  const [, { place }] = parts[0]
+  const names = someOf(parts.map(([name]) => name))
+  return [warningAt(place, textFor(names))]
+}
+
+function fixedTimeWarnings(parts: ReadonlyMap<string, OwnPart>): string[] {
   const fixed = [...parts].filter(([, part]) => part.fixedTime === true)
-  return [
-    ...ofParts.slice(0, MOST_WARNINGS),
-    ...(ofParts.length > MOST_WARNINGS
-      ? [`The parts list has ${plural(ofParts.length - MOST_WARNINGS, 'more warning')}.`]
-      : []),
-    ...fixed
-      .slice(0, 1)
-      .map(([, { place }]) =>
-        warningAt(
-          place,
-          `the law of ${someOf(fixed.map(([name]) => name))} has a fixed time, so its probability is the same at every time of the curve. If it should grow, use <system-mission-time/>.`
-        )
-      ),
-    ...nearMissWarnings(parts, lists)
-  ]
+  return warnOfAll(
+    fixed,
+    names =>
+      `the law of ${names} has a fixed time, so its probability is the same at every time of ` +
+      'the curve. If it should grow, use <system-mission-time/>.'
+  )
 }
 
 /** With `rest`, a component that a type was meant to take is no longer an error. */
@@ -77,14 +86,12 @@ function nearMissWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists)
   )
   return patterns.flatMap(({ type, pattern }) => {
     const missed = [...parts].filter(([name]) => matches(pattern.toLowerCase(), name.toLowerCase()))
-    return missed
-      .slice(0, 1)
-      .map(([, { place }]) =>
-        warningAt(
-          place,
-          `but for its capitals, the pattern ${quote(pattern)} would match ${someOf(missed.map(([name]) => name))}, which is left to "rest". If it is of type ${quote(type)}, list it there.`
-        )
-      )
+    return warnOfAll(
+      missed,
+      names =>
+        `but for its capitals, the pattern ${quote(pattern)} would match ${names}, ` +
+        `which is left to "rest". If it is of type ${quote(type)}, list it there.`
+    )
   })
 }
 
@@ -95,17 +102,17 @@ export function wornOutWarnings(
 ): string[] {
   const first = times.find(time => time > 0) ?? 0
   const wornOut = [...parts].filter(([, { law }]) => !law.constant && law.at(first).failing > 0.999)
-  return wornOut
-    .slice(0, 1)
-    .map(([, { place }]) =>
-      warningAt(
-        place,
-        `${someOf(wornOut.map(([name]) => name))} ${wornOut.length === 1 ? 'has' : 'have'} all but surely failed at every time after 0. Check the law and its unit.`
-      )
-    )
+  const verb = wornOut.length === 1 ? 'has' : 'have'
+  return warnOfAll(
+    wornOut,
+    names =>
+      `${names} ${verb} all but surely failed at every time after 0. Check the law and its unit.`
+  )
 }
 
-/** Arithmetic can make a law of anything, so each is tried at the times asked for, and between them. */
+/**
+ * Arithmetic can make a law of anything, so each is tried at the times asked for, and between them.
+ */
 export function checkLaws(parts: ReadonlyMap<string, OwnPart>, asked: readonly number[]): void {
   const last = asked[asked.length - 1]
   const between = Array.from(
@@ -119,15 +126,17 @@ export function checkLaws(parts: ReadonlyMap<string, OwnPart>, asked: readonly n
       const { failing } = law.at(time)
       const when = (): string => (law.constant ? '' : ` at time ${Number(time.toPrecision(6))}`)
       if (!(failing >= 0 && failing <= 1)) {
+        const given = Number.isNaN(failing) ? 'no number' : Number(failing.toPrecision(4))
         throw new InputError(
-          `the law of ${quote(name)} gives ${Number.isNaN(failing) ? 'no number' : Number(failing.toPrecision(4))}${when()}, which is no probability`,
+          `the law of ${quote(name)} gives ${given}${when()}, which is no probability`,
           'Check its numbers and their unit. A rate belongs in <exponential>.',
           place
         )
       }
       if (failing < before - ROUNDING) {
         throw new InputError(
-          `the probability of ${quote(name)} falls${when()}, as with repair or periodic tests, so the result would be no survival curve`,
+          `the probability of ${quote(name)} falls${when()}, ` +
+            'as with repair or periodic tests, so the result would be no survival curve',
           'Give it a law that never falls, or a constant probability.',
           place
         )

@@ -20,10 +20,14 @@ import {
 import { quote } from '../formats/wording.ts'
 import { NAME_HINT, nameProblem } from '../formats/yaml/yaml-values.ts'
 
-/** How far a probability may be out of range or out of order through rounding: one unit of R's seventh digit. */
+/**
+ * How far a probability may be out of range or out of order through rounding: one unit of R's
+ * seventh digit.
+ */
 const ROUNDING = 1.0001e-7
 const LAYOUT =
-  'The header names each type, then Probability. Each row below has the number working of each type, and the probability that the system then works.'
+  'The header names each type, then Probability. Each row below has the number working of ' +
+  'each type, and the probability that the system then works.'
 
 const isProbabilityHeading = (cell: string): boolean => /^probability$/i.test(cell)
 
@@ -75,12 +79,9 @@ export async function readSignatureTable(
         place
       )
     lines[index] = row.line
-    ;[signature.working[index], signature.failing[index]] = probabilitiesOf(
-      row,
-      probabilityColumn,
-      numbers,
-      place
-    )
+    const { working, failing } = probabilitiesOf(row, probabilityColumn, numbers, place)
+    signature.working[index] = working
+    signature.failing[index] = failing
   })
   checkComplete(signature, lines, file)
   checkMonotone(signature, lines, file)
@@ -179,7 +180,8 @@ function checkCounts(
     let absent = 0
     while (present.has(absent)) absent++
     throw new InputError(
-      `the signature is incomplete: ${quote(type)} reaches ${counts[index]} here, but no row has ${absent}`,
+      'the signature is incomplete: ' +
+        `${quote(type)} reaches ${counts[index]} here, but no row has ${absent}`,
       'Add the missing rows, or correct this one. If the column is not a type, remove it.',
       place
     )
@@ -187,13 +189,13 @@ function checkCounts(
   withPlace({ file }, () => checkSignatureSize(counts))
 }
 
-/** That the system works, and that it fails. A fraction gives both with all their digits. */
+/** A fraction gives both with all their digits. */
 function probabilitiesOf(
   row: Row,
   column: number,
   numbers: NumberReader,
   place: Place
-): [number, number] {
+): { working: number; failing: number } {
   const cell = cellAt(row, column)
   const pieces = cell.endsWith('%') ? [cell.slice(0, -1), '100'] : cell.split('/')
   const [part, whole] = [pieces[0], pieces[1] ?? '1'].map(text =>
@@ -214,7 +216,7 @@ function probabilitiesOf(
     )
   }
   const clamp = (value: number): number => Math.min(1, Math.max(0, value))
-  return [clamp(part / whole), clamp((whole - part) / whole)]
+  return { working: clamp(part / whole), failing: clamp((whole - part) / whole) }
 }
 
 function checkComplete({ types, counts }: Signature, lines: Int32Array, file: string): void {
@@ -224,14 +226,17 @@ function checkComplete({ types, counts }: Signature, lines: Int32Array, file: st
     .map((count, type) => `${quote(types[type])} = ${count}`)
     .join(', ')
   const absent = lines.filter(line => line === 0).length
+  const more = absent > 1 ? `, and lacks ${absent - 1} more` : ''
   throw new InputError(
-    `the signature is incomplete: it has no row for ${combination}${absent > 1 ? `, and lacks ${absent - 1} more` : ''}`,
+    `the signature is incomplete: it has no row for ${combination}${more}`,
     `Give all ${lines.length} combinations, even those whose probability is 0.`,
     { file, line: missing > 0 ? lines[missing - 1] : lines.find(line => line > 0) }
   )
 }
 
-/** Each row is held against the highest of all those below it, so that small falls cannot add up. */
+/**
+ * Each row is held against the highest of all those below it, so that small falls cannot add up.
+ */
 function checkMonotone(
   { types, counts, working }: Signature,
   lines: Int32Array,
@@ -246,8 +251,10 @@ function checkMonotone(
       highest[row] = highest[row - stride]
       if (working[highest[row]] - working[row] <= ROUNDING) continue
       throw new InputError(
-        `the signature is not monotone: this row has more components working than line ${lines[highest[row]]}, but a lower probability`,
-        'Correct one of the two. The table counts working components, not failed ones, and gives the probability that the system works.',
+        'the signature is not monotone: this row has more components working than line ' +
+          `${lines[highest[row]]}, but a lower probability`,
+        'Correct one of the two. The table counts working components, not failed ones, ' +
+          'and gives the probability that the system works.',
         { file, line: lines[row] }
       )
     }
@@ -277,22 +284,15 @@ function oddities(
         Math.floor(row / stride) % (counts[type] + 1) === 0 || value === working[row - stride]
     )
   }
-  return [
-    ...(working[0] > ROUNDING
-      ? [
-          warningAt(
-            { file, line: lines[0] },
-            'the system may work with no component working. Check this row.'
-          )
-        ]
-      : []),
-    ...types
-      .filter((_, type) => neverMatters(type))
-      .map(type =>
-        warningAt(
-          { file },
-          `type ${quote(type)} never matters: the probability is the same however many of it work.`
-        )
-      )
-  ]
+  const warnings: string[] = []
+  if (working[0] > ROUNDING) {
+    const text = 'the system may work with no component working. Check this row.'
+    warnings.push(warningAt({ file, line: lines[0] }, text))
+  }
+  for (const type of types.filter((_, index) => neverMatters(index))) {
+    const text =
+      `type ${quote(type)} never matters: ` + 'the probability is the same however many of it work.'
+    warnings.push(warningAt({ file }, text))
+  }
+  return warnings
 }

@@ -13,7 +13,10 @@ export type PlaceOf = (...path: Array<string | number>) => Place
 export interface Structure {
   readonly kind: 'graph' | 'block diagram' | 'fault tree'
   readonly used: Mentions
-  /** Components that are defined but not used. They need no type, and count only if "types" names them in full. */
+  /**
+   * Components that are defined but not used. They need no type, and count only if "types" names
+   * them in full.
+   */
   readonly spare?: Mentions
   readonly warnings?: readonly string[]
   /** For refusals of the structure as a whole. */

@@ -19,10 +19,10 @@ const MOST_WARNINGS = 10
 
 /** How many components each type has in the table. A common cause adds some. */
 export function typeCounts(design: Design): Map<string, number> {
-  if ('signature' in design)
-    return new Map(
-      design.signature.types.map((type, index) => [type, design.signature.counts[index]])
-    )
+  if ('signature' in design) {
+    const { types, counts } = design.signature
+    return new Map(types.map((type, index) => [type, counts[index]]))
+  }
   return new Map([...design.system.types].map(([type, components]) => [type, components.length]))
 }
 
@@ -32,10 +32,8 @@ export function tableOf(
 ): { table: SystemTable; warnings: string[] } {
   if ('signature' in design) {
     const counts = typeCounts(design)
-    const signature = reorderTypes(design.signature, [
-      ...request.made,
-      ...request.own.map(type => type.name)
-    ])
+    const order = [...request.made, ...request.own.map(type => type.name)]
+    const signature = reorderTypes(design.signature, order)
     return {
       table: {
         signatures: [signature],
@@ -67,7 +65,8 @@ export async function loadDesign(
   if (ageing !== undefined) {
     throw new InputError(
       `the design has no one signature, as the law of ${quote(ageing[0])} changes with time`,
-      'See how the design is read with "survseal check chain.yaml", and its curve with "survseal plain chain.yaml".',
+      'See how the design is read with "survseal check chain.yaml", ' +
+        'and its curve with "survseal plain chain.yaml".',
       { file }
     )
   }
@@ -101,32 +100,27 @@ function irrelevanceWarnings(
   { structure, system, types, parts, files: [file] }: StructuredDesign
 ): string[] {
   const { kind, used, spare } = structure
-  if (fate === true)
-    return [
-      warningAt(
-        { file },
-        `${kind === 'graph' ? 's is linked straight to t' : 'the top event cannot occur'}, so the system never fails and no component matters.`
-      )
-    ]
-  if (fate === false)
-    return [
-      warningAt(
-        { file },
-        'the system never works, and no component matters. Check the parts and events whose probability is 1.'
-      )
-    ]
+  if (fate === true) {
+    const cause = kind === 'graph' ? 's is linked straight to t' : 'the top event cannot occur'
+    return [warningAt({ file }, `${cause}, so the system never fails and no component matters.`)]
+  }
+  if (fate === false) {
+    const text =
+      'the system never works, and no component matters. ' +
+      'Check the parts and events whose probability is 1.'
+    return [warningAt({ file }, text)]
+  }
   // A real tree has many events that its switches cut off, and a drawn design should have none.
   const checked = [...[...types.values()].flat(), ...(kind === 'fault tree' ? [] : parts.keys())]
   const switches = switchesIn(system)
   const idle = checked.filter(component => !matter.has(component) && !switches.has(component))
-  const warnings = idle
-    .slice(0, MOST_WARNINGS)
-    .map(component =>
-      warningAt(
-        used.get(component) ?? spare?.get(component) ?? { file },
-        `component ${quote(component)} never matters: the system works or fails regardless of it. Check its place in the ${kind}.`
-      )
-    )
+  const warnings = idle.slice(0, MOST_WARNINGS).map(component => {
+    const place = used.get(component) ?? spare?.get(component) ?? { file }
+    const text =
+      `component ${quote(component)} never matters: ` +
+      `the system works or fails regardless of it. Check its place in the ${kind}.`
+    return warningAt(place, text)
+  })
   const rest = idle.slice(MOST_WARNINGS)
   return rest.length === 0
     ? warnings

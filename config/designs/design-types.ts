@@ -21,9 +21,8 @@ export function assignTypes(
       "List each type's components, as in pump: [P1, P2].",
       placeOf('types')
     )
-  withPlace(placeOf('types'), () =>
-    checkComponentCount(Math.max(structure.used.size, [...lists.values()].flat().length))
-  )
+  const count = Math.max(structure.used.size, [...lists.values()].flat().length)
+  withPlace(placeOf('types'), () => checkComponentCount(count))
   checkNoPatternsIn(structure)
 
   const typed = new Map<string, { type: string; entry: string; place: Place }>()
@@ -55,7 +54,8 @@ export function assignTypes(
         const hint =
           pattern === undefined
             ? 'Remove it from one of them.'
-            : `The pattern ${quote(pattern)} matches it. Narrow the pattern, or list the names in full.`
+            : `The pattern ${quote(pattern)} matches it. ` +
+              'Narrow the pattern, or list the names in full.'
         throw new InputError(
           `component ${quote(component)} has two types, ${quote(earlier.type)} and ${quote(type)}`,
           hint,
@@ -124,10 +124,8 @@ function checkNamesAgree(
       meant === undefined
         ? `Add it to one of the "types", or correct its name. For parts of your own, add ${rest}.`
         : `Did you mean ${quote(meant)}? If not, add it to one of the "types".`
-    const others =
-      untyped.length === 1
-        ? ''
-        : ` (nor ${untyped.length === 2 ? 'has' : 'have'} ${someOf(untyped.slice(1))})`
+    const verb = untyped.length === 2 ? 'has' : 'have'
+    const others = untyped.length === 1 ? '' : ` (nor ${verb} ${someOf(untyped.slice(1))})`
     throw new InputError(
       `component ${quote(untyped[0])} is in the ${kind} but has no type${others}`,
       hint,

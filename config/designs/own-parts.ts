@@ -15,7 +15,10 @@ export interface OwnPart {
 export interface LawSource {
   /** Every name that it has an entry for. */
   readonly names: ReadonlySet<string>
-  /** Undefined if it gives the part no law. Throws an InputError if it gives one that cannot be used. */
+  /**
+   * Undefined if it gives the part no law. Throws an InputError if it gives one that cannot be
+   * used.
+   */
   readonly partCalled: (name: string) => OwnPart | undefined
   /** The unit of its laws' times, where the design states none and the source does. */
   readonly unit?: string

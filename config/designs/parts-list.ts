@@ -7,7 +7,8 @@ import { isMissing } from '../components/table-rows.ts'
 import { CONVERTIBLE_UNITS, convertRate, convertTime, sameUnit } from '../units.ts'
 import { quote } from '../formats/wording.ts'
 import type { LawSource, OwnPart } from './own-parts.ts'
-import { chooseColumns, type Columns, type LawColumn, unusedNumbers } from './parts-list/columns.ts'
+import type { Columns, LawColumn } from './parts-list/column-types.ts'
+import { chooseColumns, unusedNumbers } from './parts-list/columns.ts'
 import { DIMENSIONS, failureKind } from './parts-list/headings.ts'
 import { layOutParts } from './parts-list/layout.ts'
 import { namesIn } from './parts-list/names.ts'
@@ -49,10 +50,8 @@ export async function readPartsList(
   const nameless = rowsByName.get('')?.filter(row => reader.filledIn(row).length > 0) ?? []
   rowsByName.delete('')
   const needed = [...rowsByName].filter(([name]) => wanted.size === 0 || wanted.has(name))
-  const stated = statedUnits(
-    reader,
-    needed.flatMap(([, rows]) => rows)
-  )
+  const neededRows = needed.flatMap(([, rows]) => rows)
+  const stated = statedUnits(reader, neededRows)
   const ownUnit = unit === undefined ? stated.at(0) : undefined
   const isUnitInDoubt = stated.some(other => !sameUnit(other, unit))
   const list = { file, columns, reader, wanted, unit: unit ?? ownUnit, isUnitInDoubt }
@@ -149,9 +148,8 @@ function partOfRow(list: PartsList, name: string, row: Row): OwnPart {
     const values = list.reader.valuesIn(row)
     const statement = lawOfRow(values.map(value => inUnit(value, list.unit)))
     checkDistribution(list.columns, row, statement)
-    const warnings = [...statement.warnings, ...values.flatMap(value => doubtsOf(list, value))].map(
-      warning => `${list.file}, line ${row.line}: ${about(warning)}`
-    )
+    const doubts = [...statement.warnings, ...values.flatMap(value => doubtsOf(list, value))]
+    const warnings = doubts.map(warning => `${list.file}, line ${row.line}: ${about(warning)}`)
     return { law: statement.law, place, warnings }
   } catch (error) {
     if (!(error instanceof InputError) || error.place !== undefined) throw error
@@ -219,10 +217,8 @@ function describeColumn({ reader }: PartsList, column: LawColumn): string {
 
 function withLines(rows: readonly Row[], sentence: (lines: string) => string): string[] {
   if (rows.length === 0) return []
-  const listed = rows
-    .slice(0, 5)
-    .map(({ line }) => line)
-    .join(', ')
+  const firstLines = rows.slice(0, 5).map(({ line }) => line)
+  const listed = firstLines.join(', ')
   const more = rows.length > 5 ? ` and ${rows.length - 5} more` : ''
   return [sentence(`${rows.length === 1 ? 'line' : 'lines'} ${listed}${more}`)]
 }

@@ -1,4 +1,7 @@
-/** Open-PSA's gates. Each input and each result says when an event does not occur, so "and" is parallel and "or" is series. */
+/**
+ * Open-PSA's gates. Each input and each result says when an event does not occur, so "and" is
+ * parallel and "or" is series.
+ */
 import { InputError } from '../../../reliability/input-error.ts'
 import {
   allOf,
@@ -42,7 +45,8 @@ export function combine(element: XmlElement, inputs: readonly Formula[]): Formul
       const most = bound(element, 'max', least, inputs.length)
       return anyOf([fewerOccurThan(least), negate(fewerOccurThan(most + 1))])
     }
-    // This covers "or", whatever only passes its input on, and a house event with no value, which does not occur.
+    // This covers "or", whatever only passes its input on, and a house event with no value, which
+    // does not occur.
     default:
       return allOf(inputs)
   }
@@ -66,7 +70,8 @@ function bound(element: XmlElement, attribute: string, least: number, most: numb
   if (/^\+?\d+(\.0*)?$/.test(text) && Number(text) >= least && Number(text) <= most)
     return Number(text)
   throw new InputError(
-    `"${attribute}" of this ${tagOf(element)} must be a whole number from ${least} to ${most}, not ${quote(text)}`,
+    `"${attribute}" of this ${tagOf(element)} must be a whole number from ${least} to ` +
+      `${most}, not ${quote(text)}`,
     `Give the number of its inputs that ${attribute === 'min' ? 'must' : 'may'} occur.`,
     element.place
   )

@@ -1,4 +1,6 @@
-/** What every reader of an Open-PSA element needs. Whatever is not known to be harmless is refused. */
+/**
+ * What every reader of an Open-PSA element needs. Whatever is not known to be harmless is refused.
+ */
 import { basename } from 'node:path'
 import { InputError, type Place } from '../../../reliability/input-error.ts'
 import { inputsFirst } from '../../../reliability/structure/formula.ts'
@@ -14,7 +16,8 @@ export function contentOf(element: XmlElement): XmlElement[] {
   if (element.hasText)
     throw new InputError(
       `${tagOf(element)} has text in it, which would be ignored`,
-      'Put a description in <label>, a number in <float value="..."/>, and an event in <basic-event name="..."/>.',
+      'Put a description in <label>, a number in <float value="..."/>, ' +
+        'and an event in <basic-event name="..."/>.',
       element.place
     )
   return element.children.filter(child => !DESCRIPTIONS.includes(child.tag))

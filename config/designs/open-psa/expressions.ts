@@ -1,35 +1,25 @@
 /** Open-PSA's expressions, as functions of the mission time in the design's unit. */
 import { InputError } from '../../../reliability/input-error.ts'
-import { type Chances, chancesOfHazard } from '../../../reliability/law.ts'
 import { closest, quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
 import { parseDecimal } from '../../formats/yaml/yaml-values.ts'
-import { RepairError } from '../own-parts.ts'
 import { checkAttributes, contentOf, nameOf, tagOf, truthOf, unsupported } from './elements.ts'
 import { type Definition, Names, type PsaModel, type Scoped } from './model.ts'
-import { OPERATORS } from './operators.ts'
-import {
-  checkPower,
-  checkUnitsAreClear,
-  type Dimension,
-  dimensionOf,
-  type Operand,
-  UnitConverter,
-  unitOf
-} from './units.ts'
+import { type Expression, operationFor, repaired } from './operations.ts'
+import { UnitConverter, unitOf } from './units.ts'
 
 const MAX_DEPTH = 500
-
-export interface Expression extends Dimension {
-  readonly at: (time: number) => number
-  /** Of a built-in law, whose complement keeps its digits too. */
-  readonly chances?: (time: number) => Chances
-  /** Of an <exp>. */
-  readonly exponent?: Expression
-  readonly constant: boolean
-  /** It has a law of time that is given a number in place of the mission time. */
-  readonly fixedTime?: boolean
-}
+const USUAL_TAGS = [
+  'float',
+  'parameter',
+  'exponential',
+  'Weibull',
+  'system-mission-time',
+  'add',
+  'sub',
+  'mul',
+  'div'
+]
 
 interface Context {
   readonly scope: string
@@ -38,33 +28,15 @@ interface Context {
   readonly asWritten: boolean
 }
 
-/** The built-in laws: the power of time in each argument before the time, and the cumulative hazard. */
-const LAWS = new Map<
-  string,
-  { powers: readonly number[]; hazard: (time: number, ...values: number[]) => number }
->([
-  ['exponential', { powers: [-1], hazard: (time, rate) => rate * time }],
-  [
-    'Weibull',
-    {
-      powers: [1, 0, 1],
-      hazard: (time, scale, shape, shift) =>
-        scale > 0 && shape > 0 ? (Math.max(0, time - shift) / scale) ** shape : NaN
-    }
-  ],
-  [
-    'GLM',
-    { powers: [0, -1, -1], hazard: (time, onDemand, rate) => rate * time - Math.log1p(-onDemand) }
-  ]
-])
+interface Parameter {
+  readonly asWritten: Expression
+  readonly converted: () => Expression
+}
 
 export class Expressions {
   readonly #definitions: readonly Scoped[]
   readonly #units: UnitConverter
-  readonly #parameters = new Map<
-    Definition,
-    { asWritten: Expression; converted: () => Expression } | 'under way'
-  >()
+  readonly #parameters = new Map<Definition, Parameter | 'under way'>()
   #names: Names | undefined
 
   constructor(model: PsaModel, unit: string | undefined) {
@@ -108,21 +80,11 @@ export class Expressions {
         'Write the law with arithmetic, or give the event a type.',
         place
       )
-    if (!LAWS.has(tag) && !OPERATORS.has(tag))
-      throw unsupported(element, [
-        'float',
-        'parameter',
-        'exponential',
-        'Weibull',
-        'system-mission-time',
-        'add',
-        'sub',
-        'mul',
-        'div'
-      ])
+    const operation = operationFor(element)
+    if (operation === undefined) throw unsupported(element, USUAL_TAGS)
     checkAttributes(element, [])
     const inputs = argumentsOf(element).map(child => this.#read(child, context))
-    return LAWS.has(tag) ? lawOf(element, inputs) : operationOf(element, inputs)
+    return operation(inputs)
   }
 
   #missionTime(element: XmlElement): Expression {
@@ -168,10 +130,7 @@ export class Expressions {
     return context.asWritten ? known.asWritten : known.converted()
   }
 
-  #define(
-    { definition, scope }: Definition,
-    depth: number
-  ): { asWritten: Expression; converted: () => Expression } {
+  #define({ definition, scope }: Definition, depth: number): Parameter {
     checkAttributes(definition, ['name', 'role', 'unit'])
     const unit = unitOf(definition)
     const read = (asWritten: boolean): Expression =>
@@ -179,10 +138,15 @@ export class Expressions {
     const written = read(true)
     if (unit === undefined) {
       let converted: Expression | undefined
-      return { asWritten: written, converted: () => (converted ??= read(false)) }
+      const convertOnce = (): Expression => {
+        converted ??= read(false)
+        return converted
+      }
+      return { asWritten: written, converted: convertOnce }
     }
     const scale = this.#units.scaleOf(unit, definition)
-    // Its value is in its own unit, unless it takes in other units and does not convert them itself.
+    // Its value is in its own unit, unless it takes in other units and does not convert them
+    // itself.
     const isInOwnUnit =
       written.rescaled === true || [...(written.units ?? [])].every(inner => inner === unit)
     const { at, constant } = isInOwnUnit ? scaled(written, scale) : read(false)
@@ -208,10 +172,8 @@ export class Expressions {
     const name = nameOf(reference)
     const parameter = this.#names.find(name, scope)
     if (parameter !== undefined) return parameter
-    const meant = closest(
-      name.slice(0, 100),
-      this.#names.all.map(({ id }) => id)
-    )
+    const ids = this.#names.all.map(({ id }) => id)
+    const meant = closest(name.slice(0, 100), ids)
     const hint =
       meant === undefined
         ? 'Define it, or list the file that does under "faultTree".'
@@ -228,10 +190,8 @@ const scaled = ({ at, constant }: Expression, factor: number): Expression => ({
 function constantIn(element: XmlElement): Expression {
   checkAttributes(element, ['value'])
   const text = element.attributes.get('value') ?? ''
-  const value =
-    element.tag === 'bool' || element.tag === 'constant'
-      ? Number(truthOf(element))
-      : parseDecimal(text)
+  const isTruth = element.tag === 'bool' || element.tag === 'constant'
+  const value = isTruth ? Number(truthOf(element)) : parseDecimal(text)
   if (value === undefined)
     throw new InputError(
       `${quote(text)} is not a number`,
@@ -256,91 +216,6 @@ function argumentsOf(element: XmlElement): XmlElement[] {
       child.place
     )
   })
-}
-
-function checkCount(element: XmlElement, count: number, least: number, most: number): void {
-  if (count >= least && count <= most) return
-  const wanted =
-    least === most ? least : most === Infinity ? `at least ${least}` : `${least} or ${most}`
-  const hint = LAWS.has(element.tag)
-    ? 'The last is the time, as <system-mission-time/>. <Weibull> has scale, shape and a shift in time before it.'
-    : 'Add the missing ones, or remove the extra.'
-  throw new InputError(
-    `${tagOf(element)} takes ${wanted} arguments, and has ${count}`,
-    hint,
-    element.place
-  )
-}
-
-function lawOf(element: XmlElement, inputs: readonly Expression[]): Expression {
-  const { powers, hazard } = LAWS.get(element.tag) ?? { powers: [], hazard: () => NaN }
-  checkCount(element, inputs.length, powers.length + 1, powers.length + 1)
-  const [values, duration] = [inputs.slice(0, -1), inputs[powers.length]]
-  if (element.tag === 'GLM' && !isZero(values[2]))
-    throw repaired('<GLM> is a law with repair', element)
-  const dimension = dimensionOf(element, inputs)
-  inputs.forEach((input, index) => {
-    checkPower(element, input, powers.at(index) ?? 1)
-  })
-  checkUnitsAreClear(element, inputs.filter((_, index) => powers.at(index) !== 0).map(operandOf))
-  const chances = (time: number): Chances =>
-    chancesOfHazard(hazard(duration.at(time), ...values.map(value => value.at(time))))
-  // With a rate of 0, the time has no say.
-  const neverFails = element.tag === 'exponential' && isZero(values[0])
-  const constant = neverFails || inputs.every(input => input.constant)
-  return {
-    ...dimension,
-    at: time => chances(time).failing,
-    chances,
-    constant,
-    fixedTime: constant && !neverFails
-  }
-}
-
-function operationOf(element: XmlElement, inputs: readonly Expression[]): Expression {
-  const { least, most, apply, alike } = OPERATORS.get(element.tag) ?? {
-    least: 0,
-    most: 0,
-    apply: () => NaN
-  }
-  checkCount(element, inputs.length, least, most)
-  if (alike === true) checkUnitsAreClear(element, inputs.map(operandOf))
-  const [first, second] = inputs
-  // 1 − exp(x) is how a law is written out by hand, and would lose a small probability's digits.
-  const exponent =
-    element.tag === 'sub' && inputs.length === 2 && first.constant && first.at(0) === 1
-      ? second.exponent
-      : undefined
-  return {
-    at:
-      exponent === undefined
-        ? time => apply(...inputs.map(input => input.at(time)))
-        : time => -Math.expm1(exponent.at(time)),
-    exponent: element.tag === 'exp' ? first : undefined,
-    constant: inputs.every(input => input.constant),
-    fixedTime: inputs.some(input => input.fixedTime),
-    ...dimensionOf(element, inputs.map(operandOf))
-  }
-}
-
-const isZero = (value: Expression): boolean => value.constant && value.at(0) === 0
-
-function operandOf(value: Expression): Operand {
-  const isPlain =
-    value.constant &&
-    value.power === undefined &&
-    value.converted !== true &&
-    (value.units?.size ?? 0) === 0 &&
-    !isZero(value)
-  return { ...value, plain: isPlain ? value.at(0) : undefined }
-}
-
-function repaired(what: string, element: XmlElement): InputError {
-  return new RepairError(
-    `${what}: it gives unavailability, and the result would be no survival curve`,
-    'Give the event a law without repair, such as <exponential>, or a constant probability.',
-    element.place
-  )
 }
 
 /** Parameters that each use the one before twice would otherwise take exponential time. */

@@ -59,9 +59,7 @@ export function readGroup(group: PsaGroup, expressions: Expressions): CauseGroup
       'List them in <members>, or remove the group.',
       place
     )
-  const elements = contentOf(definition).flatMap(child =>
-    child.tag === 'factors' ? contentOf(child) : child.tag === 'factor' ? [child] : []
-  )
+  const elements = contentOf(definition).flatMap(factorElements)
   const isBeta = model.spoken === 'beta factor'
   if (elements.length === 0 || (isBeta && elements.length > 1)) {
     throw new InputError(
@@ -83,6 +81,11 @@ export function readGroup(group: PsaGroup, expressions: Expressions): CauseGroup
   return { members, shares: model.shares(members.length, factors), model: model.spoken, place }
 }
 
+function factorElements(part: XmlElement): XmlElement[] {
+  if (part.tag === 'factors') return contentOf(part)
+  return part.tag === 'factor' ? [part] : []
+}
+
 /** A factor that states no level follows the one before. No level may be skipped. */
 function byLevel(
   elements: readonly XmlElement[],
@@ -90,20 +93,20 @@ function byLevel(
   members: number
 ): XmlElement[] {
   let level = firstLevel - 1
-  const levelled = elements.map(element => ({
-    element,
-    level: (level = Number(element.attributes.get('level') ?? level + 1))
-  }))
-  return levelled
-    .sort((one, other) => one.level - other.level)
-    .map(({ element, level }, index) => {
-      if (level === firstLevel + index && level <= members) return element
-      throw new InputError(
-        `this factor is for level ${level}`,
-        `With ${members} members, give one for each level from ${firstLevel} on, and none above ${members}.`,
-        element.place
-      )
-    })
+  const levelled = elements.map(element => {
+    level = Number(element.attributes.get('level') ?? level + 1)
+    return { element, level }
+  })
+  levelled.sort((one, other) => one.level - other.level)
+  return levelled.map(({ element, level }, index) => {
+    if (level === firstLevel + index && level <= members) return element
+    throw new InputError(
+      `this factor is for level ${level}`,
+      `With ${members} members, give one for each level from ${firstLevel} on, ` +
+        `and none above ${members}.`,
+      element.place
+    )
+  })
 }
 
 function factorIn(element: XmlElement, scope: string, expressions: Expressions): number {

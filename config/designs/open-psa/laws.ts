@@ -31,16 +31,16 @@ export function lawsOf(model: PsaModel, expressions: Expressions): LawSource {
   }
 
   const partCalled = (name: string): OwnPart | undefined => {
-    const [event, group] = [basicEvents.get(name), groupOf.get(name)]
+    const event = basicEvents.get(name)
+    const group = groupOf.get(name)
     const own = partIn(event?.definition, event?.scope ?? '')
-    const shared = partIn(
-      group?.definition.children.find(({ tag }) => tag === 'distribution'),
-      group?.scope ?? ''
-    )
+    const distribution = group?.definition.children.find(({ tag }) => tag === 'distribution')
+    const shared = partIn(distribution, group?.scope ?? '')
     if (own === undefined || shared === undefined || sameLaw(own.law, shared.law))
       return shared ?? own
     throw new InputError(
-      `${quote(name)} has a law here, and another from its common-cause group on ${lineOf(shared.place, own.place)}`,
+      `${quote(name)} has a law here, ` +
+        `and another from its common-cause group on ${lineOf(shared.place, own.place)}`,
       "Remove this one: the group's is that of each member, from all causes.",
       own.place
     )

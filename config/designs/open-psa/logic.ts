@@ -1,4 +1,5 @@
-// The logic of an Open-PSA model: references followed, and failures turned into a formula for working.
+// The logic of an Open-PSA model: references followed, and failures turned into a formula for
+// working.
 import { InputError, type Place } from '../../../reliability/input-error.ts'
 import { checkGateInputs } from '../../../reliability/size-limits.ts'
 import { inputsFirst, type Formula } from '../../../reliability/structure/formula.ts'
@@ -18,6 +19,8 @@ import {
 import { type Definition, EVENT_KINDS, type PsaModel } from './model.ts'
 
 export const REFERENCES = [...EVENT_KINDS, 'event']
+const FORMULAS = [...REFERENCES, ...COHERENT, ...NEGATING]
+const USUAL_FORMULAS = ['and', 'or', 'atleast', ...REFERENCES, 'constant']
 
 /** An event's definition, or an element of its formula. */
 export interface Term {
@@ -75,8 +78,9 @@ export function termsBelow(roots: readonly Definition[], model: PsaModel): Term[
 }
 
 /**
- * When the system works, which is when the last of `terms` does not occur. A basic event needs no definition
- * if the design has it `named` in full, or if the model defines none; otherwise it may well be a slip.
+ * When the system works, which is when the last of `terms` does not occur. A basic event needs no
+ * definition if the design has it `named` in full, or if the model defines none; otherwise it may
+ * well be a slip.
  */
 export function worksUnless(
   terms: readonly Term[],
@@ -88,14 +92,8 @@ export function worksUnless(
   const works = new Map<Term, Formula>()
   for (const term of terms) {
     const { element, owner, inputs, component } = term
-    works.set(
-      term,
-      component ??
-        combine(
-          element,
-          inputs.map(input => works.get(input) ?? false)
-        )
-    )
+    const inputsWork = inputs.map(input => works.get(input) ?? false)
+    works.set(term, component ?? combine(element, inputsWork))
     if (component === undefined) continue
     const isKnown =
       element === owner.definition ||
@@ -115,8 +113,10 @@ export function notCoherent(component: string, terms: readonly Term[]): InputErr
   const { element, owner } =
     [...above].find(term => NEGATING.includes(term.element.tag)) ?? terms[terms.length - 1]
   return new InputError(
-    `the fault tree is not coherent: gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`,
-    'A survival curve needs a system that no failure can mend. Negate only house events, and events of your own whose probability is constant.',
+    'the fault tree is not coherent: ' +
+      `gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`,
+    'A survival curve needs a system that no failure can mend. ' +
+      'Negate only house events, and events of your own whose probability is constant.',
     element.place
   )
 }
@@ -142,7 +142,10 @@ function follow(reference: XmlElement, owner: Definition, model: PsaModel): Defi
   if (event === undefined && (kind === 'gate' || kind === 'house-event'))
     throw notDefined(reference, model)
   if (event !== undefined && kind !== 'event' && kind !== event.kind) {
-    const problem = `${quote(event.id)} is used as a ${spoken(kind)}, but ${lineOf(event.definition.place, reference.place)} defines it as a ${spoken(event.kind)}`
+    const line = lineOf(event.definition.place, reference.place)
+    const problem =
+      `${quote(event.id)} is used as a ${spoken(kind)}, ` +
+      `but ${line} defines it as a ${spoken(event.kind)}`
     throw new InputError(
       problem,
       `Refer to it with <${event.kind}>, or correct the name.`,
@@ -153,7 +156,8 @@ function follow(reference: XmlElement, owner: Definition, model: PsaModel): Defi
 }
 
 function notDefined(reference: XmlElement, model: PsaModel): InputError {
-  const [kind, name] = [kindOf(reference), nameOf(reference)]
+  const kind = kindOf(reference)
+  const name = nameOf(reference)
   const ids = model.events.all.map(event => event.id)
   const meant = ids.find(id => id.endsWith(`.${name}`)) ?? closest(name.slice(0, 100), ids)
   const define = 'Define it, or list the file that does under "faultTree".'
@@ -176,32 +180,15 @@ function operandsOf(element: XmlElement, owner: Definition): XmlElement[] {
   const operands = contentOf(element)
   const isHouse = element.tag === 'define-house-event'
   const isDefinition = element === owner.definition
-  checkAttributes(
-    element,
-    isDefinition
-      ? ['name', 'role']
-      : isConstant(element)
-        ? ['value']
-        : ['min', 'max'].slice(0, { atleast: 1, cardinality: 2 }[element.tag] ?? 0)
-  )
-  for (const operand of operands) {
-    if (
-      isConstant(operand) ||
-      (!isHouse && [...REFERENCES, ...COHERENT, ...NEGATING].includes(operand.tag))
-    )
-      continue
-    throw unsupported(
-      operand,
-      isHouse ? ['constant'] : ['and', 'or', 'atleast', ...REFERENCES, 'constant']
-    )
-  }
+  checkAttributes(element, isDefinition ? ['name', 'role'] : attributesOf(element))
+  const isAllowed = (operand: XmlElement): boolean =>
+    isConstant(operand) || (!isHouse && FORMULAS.includes(operand.tag))
+  const stray = operands.find(operand => !isAllowed(operand))
+  if (stray !== undefined) throw unsupported(stray, isHouse ? ['constant'] : USUAL_FORMULAS)
 
-  const subject = `${isDefinition ? '' : `${tagOf(element)} in `}${spoken(owner.kind)} ${quote(owner.id)}`
-  const most = isConstant(element)
-    ? 0
-    : isDefinition || element.tag === 'not' || element.tag === 'null'
-      ? 1
-      : Infinity
+  const event = `${spoken(owner.kind)} ${quote(owner.id)}`
+  const subject = isDefinition ? event : `${tagOf(element)} in ${event}`
+  const most = mostOperands(element, isDefinition)
   if (operands.length > most) {
     throw new InputError(
       `${subject} has more inside it than ${most === 0 ? 'its value' : 'one formula'}`,
@@ -216,6 +203,17 @@ function operandsOf(element: XmlElement, owner: Definition): XmlElement[] {
       element.place
     )
   return operands
+}
+
+function attributesOf(formula: XmlElement): string[] {
+  if (isConstant(formula)) return ['value']
+  if (formula.tag === 'atleast') return ['min']
+  return formula.tag === 'cardinality' ? ['min', 'max'] : []
+}
+
+function mostOperands(element: XmlElement, isDefinition: boolean): number {
+  if (isConstant(element)) return 0
+  return isDefinition || element.tag === 'not' || element.tag === 'null' ? 1 : Infinity
 }
 
 function refuseCycle(cycle: Term[]): never {

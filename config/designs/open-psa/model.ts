@@ -8,6 +8,10 @@ export const EVENT_KINDS = ['gate', 'basic-event', 'house-event']
 
 const MAX_PATH_LENGTH = 1000
 const CONTAINERS = ['define-fault-tree', 'define-component', 'model-data']
+const USUAL_TAGS = [
+  ...CONTAINERS,
+  ...[...EVENT_KINDS, 'parameter', 'CCF-group'].map(kind => `define-${kind}`)
+]
 const EXTERNAL = ['define-extern-library', 'define-extern-function']
 const EXTRA =
   /^define-(substitution|alignment|(event-tree|initiating-event|consequence|rule)(-group)?)$/
@@ -37,7 +41,9 @@ export class Names {
     return [...this.#byId.values()]
   }
 
-  /** What a name means inside a scope: the scope's own first, then a public one, then a full path. */
+  /**
+   * What a name means inside a scope: the scope's own first, then a public one, then a full path.
+   */
   find(name: string, scope = ''): Definition | undefined {
     return (
       this.#byPath.get(scope + name) ??
@@ -52,8 +58,9 @@ export class Names {
     const defined = { ...scoped, kind, id: inPrivate ? path : nameOf(definition) }
     const earlier = this.#byId.get(defined.id) ?? this.#byPath.get(path)
     if (earlier !== undefined) {
+      const line = lineOf(earlier.definition.place, definition.place)
       throw new InputError(
-        `${quote(defined.id)} is already defined on ${lineOf(earlier.definition.place, definition.place)}`,
+        `${quote(defined.id)} is already defined on ${line}`,
         'Keep one definition, or rename one of the two.',
         definition.place
       )
@@ -79,7 +86,9 @@ export interface PsaModel {
 
 export function readOpenPsa(files: readonly string[]): PsaModel {
   const events = new Names()
-  const [parameters, groups, extras]: Scoped[][] = [[], [], []]
+  const parameters: Scoped[] = []
+  const groups: Scoped[] = []
+  const extras: Scoped[] = []
   for (const scoped of files.flatMap(definitionsIn)) {
     const { tag } = scoped.definition
     const kind = EVENT_KINDS.find(kind => tag === `define-${kind}`)
@@ -87,11 +96,7 @@ export function readOpenPsa(files: readonly string[]): PsaModel {
     else if (tag === 'define-parameter') parameters.push(scoped)
     else if (tag.toLowerCase() === 'define-ccf-group') groups.push(scoped)
     else if (EXTRA.test(tag)) extras.push(scoped)
-    else if (!EXTERNAL.includes(tag))
-      throw unsupported(scoped.definition, [
-        ...CONTAINERS,
-        ...[...EVENT_KINDS, 'parameter', 'CCF-group'].map(kind => `define-${kind}`)
-      ])
+    else if (!EXTERNAL.includes(tag)) throw unsupported(scoped.definition, USUAL_TAGS)
   }
   return {
     events,

@@ -104,7 +104,9 @@ function firstCase(...values: number[]): number {
 
 /** The lowest bound, and then each bin's upper bound and weight. */
 function histogramMean(lowest: number, ...bins: number[]): number {
-  let [sum, weights, lower] = [0, 0, lowest]
+  let sum = 0
+  let weights = 0
+  let lower = lowest
   for (let index = 0; index < bins.length; index += 2) {
     const [upper, weight] = bins.slice(index, index + 2)
     sum += (weight * (lower + upper)) / 2

@@ -8,7 +8,9 @@ import type { Definition, PsaModel, Scoped } from './model.ts'
 
 const SETTERS = /^set-(house-event|gate|basic-event|parameter)$/
 
-/** `below` has the ids of the top and all the events under it. Gives what was passed over, in words. */
+/**
+ * `below` has the ids of the top and all the events under it. Gives what was passed over, in words.
+ */
 export function passOver(
   model: PsaModel,
   tops: readonly Definition[],
@@ -23,14 +25,12 @@ export function passOver(
   const extras = Map.groupBy(model.extras, ({ definition }) =>
     definition.tag.replace('define-', '').replaceAll('-', ' ')
   )
+  const basicEvents = model.events.all.filter(({ kind }) => kind === 'basic-event')
   const idleGroups = model.groups.filter(({ members }) => members.every(({ id }) => !below.has(id)))
   return [
     ...[...extras].flatMap(([noun, ofKind]) => named(noun, ofKind.map(nameOf))),
     ...named('other top gate', outside(tops)),
-    ...named(
-      'unused basic event',
-      outside(model.events.all.filter(({ kind }) => kind === 'basic-event'))
-    ),
+    ...named('unused basic event', outside(basicEvents)),
     ...named('unused common-cause group', idleGroups.map(nameOf))
   ]
 }
@@ -49,11 +49,14 @@ function checkHasNoSay(
     return acts && below.has(model.events.find(nameIn(element), scope)?.id ?? nameIn(element))
   })
   if (touching === undefined) return
+  const verb = isSubstitution ? 'concerns' : 'sets'
+  const hint = isSubstitution
+    ? 'Write its effect into the gates, and remove it.'
+    : 'Give that the value of the one case that you want, and remove this element.'
   throw new InputError(
-    `${tagOf(definition)} ${quote(nameIn(definition))} ${isSubstitution ? 'concerns' : 'sets'} ${quote(nameIn(touching))}, which is not supported and could change the answer`,
-    isSubstitution
-      ? 'Write its effect into the gates, and remove it.'
-      : 'Give that the value of the one case that you want, and remove this element.',
+    `${tagOf(definition)} ${quote(nameIn(definition))} ${verb} ${quote(nameIn(touching))}, ` +
+      'which is not supported and could change the answer',
+    hint,
     touching.place
   )
 }

@@ -37,21 +37,17 @@ function meanings(terms: readonly Term[]): {
   const isConstant = new Set<Term>()
   const meaningOf = (term: Term): number => ofTerm.get(term) ?? -1
   for (const term of terms) {
-    const {
-      element: { tag, attributes },
-      owner,
-      inputs,
-      component
-    } = term
+    const { element, owner, inputs, component } = term
+    const { tag, attributes } = element
     if (component === undefined && inputs.every(input => isConstant.has(input)))
       isConstant.add(term)
     const passesOn =
       inputs.length === 1 && [...REFERENCES, 'define-gate', 'and', 'or', 'null'].includes(tag)
     const written = tag === 'imply' ? inputs.map(meaningOf) : inputs.map(meaningOf).sort()
-    const key =
-      component !== undefined
-        ? `=${component}`
-        : `${tag} ${inputs.length === 0 ? owner.id : ''} ${[...attributes.values()].join()} ${written.join()}`
+    const ownerIfEmpty = inputs.length === 0 ? owner.id : ''
+    const settings = [...attributes.values()].join()
+    const formula = `${tag} ${ownerIfEmpty} ${settings} ${written.join()}`
+    const key = component === undefined ? formula : `=${component}`
     if (!numbers.has(key)) numbers.set(key, numbers.size)
     ofTerm.set(term, passesOn ? meaningOf(inputs[0]) : (numbers.get(key) ?? -1))
   }
@@ -60,7 +56,10 @@ function meanings(terms: readonly Term[]): {
 
 const nameIn = ({ element }: Term): string | undefined => element.attributes.get('name')
 
-/** Real trees often reach one support system by two named ways under an "or", which claims no redundancy. */
+/**
+ * Real trees often reach one support system by two named ways under an "or", which claims no
+ * redundancy.
+ */
 function isSuspect(gate: Term, earlier: Term, later: Term): boolean {
   return gate.element.tag !== 'or' || nameIn(earlier) === nameIn(later)
 }
@@ -75,6 +74,7 @@ function repeatText({ element, owner }: Term, earlier: Term, later: Term): strin
     element.tag === 'atleast' ? 'That is one event counted twice' : 'That is one event, not two'
   return warningAt(
     later.element.place,
-    `${tagOf(element)} in gate ${quote(owner.id)} ${repeat}. ${effect}: if two like parts are meant, give each a basic event of its own; if not, remove one.`
+    `${tagOf(element)} in gate ${quote(owner.id)} ${repeat}. ${effect}: ` +
+      'if two like parts are meant, give each a basic event of its own; if not, remove one.'
   )
 }

@@ -88,6 +88,8 @@ export type Operand = Dimension & { readonly plain?: number }
 
 /** A day has 24 hours. Factors for duty and environment are smaller. */
 const LARGEST_FACTOR = 20
+const GIVE_PURE_NUMBERS = ['exponential', 'Weibull', 'GLM', 'exp', 'log', 'log10', 'pow']
+const COMPARISONS = ['lt', 'gt', 'leq', 'geq', 'eq', 'df']
 
 export function dimensionOf(operation: XmlElement, operands: readonly Operand[]): Dimension {
   const multiplies = operation.tag === 'mul' || operation.tag === 'div'
@@ -100,20 +102,18 @@ export function dimensionOf(operation: XmlElement, operands: readonly Operand[])
   if (converted && rescaled) {
     throw new InputError(
       'this seems to change the unit of a parameter, which is also converted by its "unit"',
-      'Remove either the factor or the "unit" of the parameter, or make the result a parameter that states its own unit.',
+      'Remove either the factor or the "unit" of the parameter, ' +
+        'or make the result a parameter that states its own unit.',
       operation.place
     )
   }
-  // A plain factor may be a time or a rate in the design's unit, unless a conversion shows that the file states its units.
+  // A plain factor may be a time or a rate in the design's unit, unless a conversion shows that the
+  // file states its units.
   const isUnknown =
     multiplies && !converted && operands.some(operand => operand.power === undefined)
+  const powers = operands.map(operand => operand.power)
   return {
-    power: isUnknown
-      ? undefined
-      : powerOf(
-          operation.tag,
-          operands.map(operand => operand.power)
-        ),
+    power: isUnknown ? undefined : powerOf(operation.tag, powers),
     converted,
     rescaled,
     foreign: operands.some(operand => operand.foreign),
@@ -122,49 +122,48 @@ export function dimensionOf(operation: XmlElement, operands: readonly Operand[])
 }
 
 function powerOf(tag: string, powers: ReadonlyArray<number | undefined>): number | undefined {
-  if (
-    ['exponential', 'Weibull', 'GLM', 'exp', 'log', 'log10', 'pow'].includes(tag) ||
-    powers.every(power => power === undefined)
-  )
-    return undefined
-  if (tag !== 'mul' && tag !== 'div')
-    return ['ite', 'switch'].includes(tag)
-      ? powers.at(-1)
-      : ['lt', 'gt', 'leq', 'geq', 'eq', 'df'].includes(tag)
-        ? undefined
-        : powers.find(power => power !== undefined)
+  if (GIVE_PURE_NUMBERS.includes(tag) || COMPARISONS.includes(tag)) return undefined
+  if (powers.every(power => power === undefined)) return undefined
+  if (tag === 'ite' || tag === 'switch') return powers.at(-1)
+  if (tag !== 'mul' && tag !== 'div') return powers.find(power => power !== undefined)
   return powers.reduce<number>(
     (sum, power = 0, index) => sum + (tag === 'div' && index > 0 ? -power : power),
     0
   )
 }
 
-/** `operands` must be in one unit of time. Beside the mission time, a plain number is in the design's. */
+/**
+ * `operands` must be in one unit of time. Beside the mission time, a plain number is in the
+ * design's.
+ */
 export function checkUnitsAreClear(operation: XmlElement, operands: readonly Operand[]): void {
+  const takesRate = operation.tag === 'exponential' || operation.tag === 'GLM'
   const isRisky = (operand: Operand): boolean =>
-    (operand.power ?? 0) !== 0 &&
-    (operation.tag === 'exponential' || operation.tag === 'GLM'
-      ? operand.foreign
-      : operand.converted) === true
+    (operand.power ?? 0) !== 0 && (takesRate ? operand.foreign : operand.converted) === true
   if (!operands.some(isRisky) || operands.every(operand => operand.plain === undefined)) return
   throw new InputError(
-    `${tagOf(operation)} has a plain number beside a parameter in another unit than the design's, so the number could be in either`,
+    `${tagOf(operation)} has a plain number beside a parameter in another unit than the ` +
+      `design's, so the number could be in either`,
     'Make the number a parameter with a unit. For the time of a law, use <system-mission-time/>.',
     operation.place
   )
 }
 
+/** By their power of time. */
+const QUANTITIES = new Map([
+  [-1, 'a rate'],
+  [0, 'a probability'],
+  [1, 'a time']
+])
+
 export function checkPower(element: XmlElement, { power }: Dimension, wanted: number): void {
   if (power === undefined || power === wanted) return
-  const spoken = (of: number): string =>
-    new Map([
-      [-1, 'a rate'],
-      [0, 'a probability'],
-      [1, 'a time']
-    ]).get(of) ?? 'something else'
+  const spoken = (of: number): string => QUANTITIES.get(of) ?? 'something else'
   throw new InputError(
-    `${tagOf(element)} needs ${spoken(wanted)}, and by the units of its parameters it is given ${spoken(power)}`,
-    'Correct the expression or the "unit". A rate becomes a probability through <exponential>, with <system-mission-time/>.',
+    `${tagOf(element)} needs ${spoken(wanted)}, ` +
+      `and by the units of its parameters it is given ${spoken(power)}`,
+    'Correct the expression or the "unit". ' +
+      'A rate becomes a probability through <exponential>, with <system-mission-time/>.',
     element.place
   )
 }

@@ -1,10 +1,11 @@
 // Which column of a parts list holds what.
 import { InputError } from '../../../reliability/input-error.ts'
 import { plainWords } from '../../components/column-names.ts'
-import { type Measure, parseMeasure, splitNumber } from '../../components/measure.ts'
+import { parseMeasure, splitNumber } from '../../components/measure.ts'
 import { cellAt, columnLetter } from '../../formats/tables/table-file.ts'
 import { isMissing } from '../../components/table-rows.ts'
 import { quote } from '../../formats/wording.ts'
+import type { Column, Columns, LawColumn } from './column-types.ts'
 import {
   DIMENSIONS,
   failureKind,
@@ -31,30 +32,6 @@ const HEADER_EXAMPLES: Readonly<Record<Parameter, string>> = {
   location: '"Location (h)"'
 }
 
-export interface Column {
-  readonly index: number
-  readonly header: string
-  /** For messages: `column B ("Rate")`. */
-  readonly label: string
-  /** Those that are not blank. */
-  readonly cells: readonly string[]
-}
-
-export interface LawColumn extends Column {
-  readonly parameter: Parameter
-  readonly measure: Measure
-  /** The column in which each row gives this one's unit. */
-  readonly units?: Column
-}
-
-export interface Columns {
-  readonly name: Column
-  readonly laws: readonly LawColumn[]
-  readonly quantities: readonly Column[]
-  readonly distributions: readonly Column[]
-  readonly ignored: readonly Column[]
-}
-
 export const holdsNumbers = ({ cells }: Column): boolean =>
   cells.length > 0 && 2 * cells.filter(isValue).length >= cells.length
 
@@ -69,22 +46,12 @@ export function chooseColumns(
     return chosen
   }
   const laws = take(lawColumns(layout, rest, unit))
-  const headed = take(
-    rest.filter(
-      column =>
-        namesQuantity(column.header) || (/^units$/i.test(column.header) && holdsNumbers(column))
-    )
-  )
+  const headed = take(rest.filter(isHeadedAsQuantity))
   const [name] = take([nameColumn(layout, rest, laws, wanted)])
   const counts = (column: Column): boolean => countsPieces(column) || isNumberOff(column, name)
   const quantities = headed.length > 0 ? headed : take(rest.filter(counts))
   const units = take(rest.filter(column => givesUnits(column, laws, unit)))
-  const distributions = take(
-    rest.filter(
-      ({ header, cells }) =>
-        namesDistribution(header) || cells.some(cell => /^(weibull|log-?normal|gamma)$/i.test(cell))
-    )
-  )
+  const distributions = take(rest.filter(givesDistributions))
   return {
     name,
     laws: laws.map(law => ({ ...law, units: unitsOf(law, units) })),
@@ -92,6 +59,16 @@ export function chooseColumns(
     distributions,
     ignored: rest.filter(({ cells }) => cells.length > 0)
   }
+}
+
+function isHeadedAsQuantity(column: Column): boolean {
+  return namesQuantity(column.header) || (/^units$/i.test(column.header) && holdsNumbers(column))
+}
+
+function givesDistributions({ header, cells }: Column): boolean {
+  return (
+    namesDistribution(header) || cells.some(cell => /^(weibull|log-?normal|gamma)$/i.test(cell))
+  )
 }
 
 function allColumns({ table: { file }, header: top, rows }: Layout): Column[] {
@@ -148,10 +125,9 @@ const isBeta = (header: string): boolean => /^(beta|β)( |$)(?!.*shape)/.test(pl
 
 function givesUnits(column: Column, laws: LawColumn[], unit: string | undefined): boolean {
   const { header, cells } = column
-  const units = cells.filter(
-    cell =>
-      cell === '%' || (!/^\d+ ?\p{L}/u.test(cell) && parseMeasure(cell, unit)?.unit !== undefined)
-  )
+  const isUnit = (cell: string): boolean =>
+    cell === '%' || (!/^\d+ ?\p{L}/u.test(cell) && parseMeasure(cell, unit)?.unit !== undefined)
+  const units = cells.filter(isUnit)
   if (namesUnit(header)) {
     const isNeeded = laws.some(
       ({ measure, parameter }) =>

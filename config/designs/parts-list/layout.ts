@@ -98,12 +98,8 @@ function continuesHeader(row: Row, header: Row): boolean {
     /^[([]|^1 ?\/ ?\p{L}/u.test(cell) ||
     (cell !== '' && !isValue(cell) && parseMeasure(cell) !== undefined)
   if (below.some(isUnit)) return true
-  const hasName = /[\p{L}\d]/u.test(
-    cellAt(
-      row,
-      header.cells.findIndex(cell => cell !== '')
-    )
-  )
+  const firstColumn = header.cells.findIndex(cell => cell !== '')
+  const hasName = /[\p{L}\d]/u.test(cellAt(row, firstColumn))
   if (hasName || isRule(row)) return false
   // "10^-6/h" is a value as well as a unit.
   return row.cells.every(cell => !isValue(cell) || parseMeasure(cell) !== undefined)
@@ -118,7 +114,9 @@ function joined(header: Row, below: Row): Row {
 
 function sortRows(table: Table, found: Header, wanted: ReadonlySet<string>): Layout {
   const { header, titles, body } = found
-  const [rows, remarks, totals]: Row[][] = [[], [...titles], []]
+  const rows: Row[] = []
+  const remarks = [...titles]
+  const totals: Row[] = []
   const laws = lawColumns(header)
   const isAnotherHeader = (row: Row): boolean =>
     couldBeHeader(row) &&

@@ -2,7 +2,7 @@
 import { InputError } from '../../../reliability/input-error.ts'
 import { cellAt } from '../../formats/tables/table-file.ts'
 import { quote } from '../../formats/wording.ts'
-import type { Column } from './columns.ts'
+import type { Column } from './column-types.ts'
 import { NAME_HEADERS } from './headings.ts'
 import { isValue, type Layout } from './layout.ts'
 import { namesIn } from './names.ts'

@@ -3,7 +3,7 @@ import { InputError } from '../../../reliability/input-error.ts'
 import { plainWords } from '../../components/column-names.ts'
 import { cellAt, type Row } from '../../formats/tables/table-file.ts'
 import { isMissing } from '../../components/table-rows.ts'
-import type { Column, Columns } from './columns.ts'
+import type { Column, Columns } from './column-types.ts'
 import type { Naming } from './names.ts'
 
 const PIECES = '(?:[x×]|pcs?|pieces?|ea|each|off|stk?|stück|nos?|units?|sets?)'

@@ -3,7 +3,7 @@ import { InputError, type Place } from '../../../reliability/input-error.ts'
 import { type Measure, NO_MEASURE, plainSymbols, sameMeasure } from '../../components/measure.ts'
 import type { Row } from '../../formats/tables/table-file.ts'
 import { sameUnit } from '../../units.ts'
-import type { LawColumn } from './columns.ts'
+import type { LawColumn } from './column-types.ts'
 import { DIMENSIONS, statedMeasure, subjectOf } from './headings.ts'
 import type { Layout } from './layout.ts'
 import { type Remark, sheetRemarks } from './sheets.ts'
@@ -123,7 +123,6 @@ function castsDoubt(text: string, column: LawColumn, unit: string | undefined): 
   if (hasUnit) return false
   const units = text.match(UNIT_WORDS) ?? []
   if (units.some(word => !sameUnit(word, unit))) return true
-  return (
-    (dimension === 'rate' && PER_CENT.test(text)) || (units.length === 0 && UNKNOWN_UNIT.test(text))
-  )
+  if (dimension === 'rate' && PER_CENT.test(text)) return true
+  return units.length === 0 && UNKNOWN_UNIT.test(text)
 }

@@ -114,7 +114,8 @@ function weibull(shapes: Value[], scales: Value[], locations: Value[]): Statemen
   }
   const [from] = scales
   if (shapes.length === 0) throw incomplete(from)
-  const [shape, scale] = [positive(shapes[0]), positive(from)]
+  const shape = positive(shapes[0])
+  const scale = positive(from)
   if (shape === 1 && location === 0) return [exponential(from, 1 / scale)]
   const at: Law['at'] = time => chancesOfHazard((Math.max(0, time - location) / scale) ** shape)
   const mean = location + scale * Math.exp(logGamma(1 + 1 / shape))

@@ -10,19 +10,18 @@ export interface Remark {
 }
 
 export function sheetRemarks({ sheet, wordySheets = [] }: Table): Remark[] {
-  const notes = wordySheets.flatMap(({ name, rows }) =>
-    rows
-      .flatMap(row =>
-        row.cells
-          .join(' ')
-          .trim()
-          .split(/\n|(?<=\p{L}{3}\.) (?=\p{Lu})/u)
-      )
-      .map(text => ({ text, where: `the sheet ${quote(name)}` }))
-  )
+  const notes = wordySheets.flatMap(({ name, rows }) => {
+    const where = `the sheet ${quote(name)}`
+    return rows.flatMap(sentencesIn).map(text => ({ text, where }))
+  })
   if (sheet === undefined) return notes
   const where = `the name of the sheet ${quote(sheet)}`
   return [{ text: sheet.replaceAll('_', ' '), where }, ...notes]
+}
+
+function sentencesIn({ cells }: Row): string[] {
+  const text = cells.join(' ').trim()
+  return text.split(/\n|(?<=\p{L}{3}\.) (?=\p{Lu})/u)
 }
 
 /** A sheet of words is read as remarks, so it is passed over only where it speaks of a part. */

@@ -17,7 +17,8 @@ import {
   type Row
 } from '../../formats/tables/table-file.ts'
 import { isMissing } from '../../components/table-rows.ts'
-import { type Column, type Columns, holdsNumbers, type LawColumn } from './columns.ts'
+import type { Column, Columns, LawColumn } from './column-types.ts'
+import { holdsNumbers } from './columns.ts'
 import { DIMENSIONS, statedMeasure } from './headings.ts'
 import type { Layout } from './layout.ts'
 import { heedRemarks, mentionsScale, type Remarks } from './remarks.ts'
@@ -122,11 +123,9 @@ export class ValueReader {
     const { table, header } = this.#layout
     if (table.delimiter !== ',' || !/^\d+$/.test(cellAt(row, index))) return
     const next = cellAt(row, index + 1)
-    const spills =
-      row.cells.length > header.cells.length
-        ? /^\d/.test(next)
-        : /^\d+(e[+-]?\d+)?$/i.test(next) &&
-          this.#textColumns.some(text => text.index === index + 1)
+    const isTooLong = row.cells.length > header.cells.length
+    const isBeforeText = this.#textColumns.some(text => text.index === index + 1)
+    const spills = isTooLong ? /^\d/.test(next) : isBeforeText && /^\d+(e[+-]?\d+)?$/i.test(next)
     if (!spills && !/^0\d\d$/.test(next)) return
     const hint = 'Write it with no comma, or separate the columns with semicolons.'
     throw new InputError(`a comma seems to have cut the number in ${label} in two`, hint)

@@ -1,7 +1,7 @@
 // One name or block twice in a list, most likely written for two like parts.
 import type { Place } from '../../../reliability/input-error.ts'
 import { quote } from '../../formats/wording.ts'
-import type { Block } from '../design-blocks.ts'
+import type { Block } from '../block.ts'
 import type { PlaceOf } from '../design-structure.ts'
 import type { Slip } from './slip.ts'
 
@@ -52,12 +52,17 @@ function identify(top: Block, placeOf: PlaceOf): Entry {
     const parts = (block[key] ?? []).map((part, index) => read(part, [...path, key, index]))
     if (parts.length === 1) return parts[0]
     const needed = { series: parts.length, parallel: 1, of: block.atLeast }[key]
-    const kind = needed === 1 ? 'parallel' : needed === parts.length ? 'series' : 'vote'
+    const kind = kindOf(needed, parts.length)
     const members = parts.map(part => part.identity).sort((a, b) => a - b)
     const identity = identityOf(`${needed} of ${members.join()}`)
     return { identity, place, name: parts[0].name, kind, parts }
   }
   return read(top, ['blocks'])
+}
+
+function kindOf(needed: number | undefined, count: number): Kind {
+  if (needed === 1) return 'parallel'
+  return needed === count ? 'series' : 'vote'
 }
 
 function repeatOf({ name, place, kind }: Entry, listKind: Kind | undefined): Slip {

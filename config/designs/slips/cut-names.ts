@@ -72,10 +72,11 @@ function mergedTexts(labelled: readonly WrittenText[], names: KnownNames): Set<W
 
 function describeCut(text: WrittenText): Slip {
   const { section, value, spelling, place } = text
-  const [effect, quoted] =
-    section === 'graph'
-      ? [`the line ends at ${quote(value.slice(-50))}`, 'the whole line']
-      : [`the name is only ${quote(value)}`, 'the name']
+  const isGraph = section === 'graph'
+  const effect = isGraph
+    ? `the line ends at ${quote(value.slice(-50))}`
+    : `the name is only ${quote(value)}`
+  const quoted = isGraph ? 'the whole line' : 'the name'
   return {
     place: { ...place, line: spelling?.folds.at(-1)?.line ?? spelling?.line },
     problem: `YAML takes ${quote(commentOf(text).trim())} for a comment, so ${effect}`,

@@ -58,8 +58,6 @@ function identityOf({ groups, arrows }: Chain): string {
 }
 
 function spell({ groups, arrows }: Chain): string {
-  return groups
-    .map((group, index) => `${group.join(':')} ${arrows[index] ?? ''}`)
-    .join(' ')
-    .trim()
+  const steps = groups.map((group, index) => `${group.join(':')} ${arrows[index] ?? ''}`)
+  return steps.join(' ').trim()
 }
