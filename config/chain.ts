@@ -81,11 +81,10 @@ export function loadChain(file: string): Chain {
   }))
   checkNames(manufacturers)
   checkTypes(manufacturers)
-  const pad = new Map(
-    yaml
-      .keys('pad')
-      .map(type => [type, { count: yaml.value.pad[type], place: yaml.place('pad', type) }])
-  )
+  const pad = new Map<string, { count: number; place: Place }>()
+  for (const type of yaml.keys('pad')) {
+    pad.set(type, { count: yaml.value.pad[type], place: yaml.place('pad', type) })
+  }
   return {
     file,
     designFile: resolve(dirname(file), design),

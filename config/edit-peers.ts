@@ -5,16 +5,18 @@ import { InputError } from '../reliability/input-error.ts'
 import { loadNodeConfig, type Peer } from './node-config.ts'
 import { readTextFile } from './formats/text-file.ts'
 
-/** Removes the peers that `drop` picks, adds `added`, and gives those removed. The file is replaced whole or not at all. */
+/**
+ * Removes the peers that `drop` picks, adds `added`, and gives those removed. The file is replaced
+ * whole or not at all.
+ */
 export function editPeers(
   file: string,
   drop: (peer: Peer) => boolean,
   added?: Omit<Peer, 'place'>
 ): Peer[] {
   const before = loadNodeConfig(file).peers
-  const document = parseDocument(readTextFile(file).replace(/[\u00a0\u202f]/g, ' '), {
-    schema: 'failsafe'
-  })
+  const text = readTextFile(file).replace(/[\u00a0\u202f]/g, ' ')
+  const document = parseDocument(text, { schema: 'failsafe' })
   keepCommentsUnderBlankKeys(document)
   const list = peerList(document, file)
   for (let index = before.length - 1; index >= 0; index--)

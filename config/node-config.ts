@@ -55,20 +55,15 @@ function address(hint: string): z.ZodType<string, string> {
     )
 }
 
+const peerId = z.string().transform((text, context) => {
+  const hint =
+    'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'
+  return parseId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, hint)
+})
+
 const peerSchema = z.strictObject({
   name: name(),
-  id: z
-    .string()
-    .transform(
-      (text, context) =>
-        parseId(text) ??
-        refuse(
-          context,
-          `is not a peer id: ${quote(text)}`,
-          'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'
-        )
-    )
-    .describe('the id that "survseal init" printed for that party'),
+  id: peerId.describe('the id that "survseal init" printed for that party'),
   role: z.enum(['designer', 'manufacturer']),
   address: address(ADDRESS_HINT)
     .optional()
@@ -117,12 +112,11 @@ export function loadNodeConfig(file: string): NodeConfig {
   for (const [index, peer] of peers.entries()) {
     checkAddressIsOwn(peer, yaml.place('peers', index, 'address'))
     // A blank list must not pass for no restriction.
-    if (
-      yaml.keys('peers', index).includes('types') &&
-      (peer.types === undefined || peer.role !== 'designer')
-    ) {
+    const hasTypes = yaml.keys('peers', index).includes('types')
+    if (hasTypes && (peer.types === undefined || peer.role !== 'designer')) {
+      const fault = peer.types === undefined ? 'is blank' : 'is only for designers'
       throw new InputError(
-        `"types" of ${quote(peer.name)} ${peer.types === undefined ? 'is blank' : 'is only for designers'}`,
+        `"types" of ${quote(peer.name)} ${fault}`,
         'List the types that a designer may use, or remove the key.',
         peer.place
       )
@@ -131,7 +125,8 @@ export function loadNodeConfig(file: string): NodeConfig {
     const earlier = seen.get(key)
     if (earlier !== undefined) {
       throw new InputError(
-        `the id of ${quote(peer.name)} is already listed as a ${peer.role} on line ${earlier.place.line}`,
+        `the id of ${quote(peer.name)} is already listed as a ${peer.role} on line ` +
+          `${earlier.place.line}`,
         'List an id once for each role.',
         peer.place
       )
@@ -142,8 +137,8 @@ export function loadNodeConfig(file: string): NodeConfig {
 }
 
 function checkAddressIsOwn(peer: Peer, place: Place): void {
-  const last =
-    peer.address === undefined ? undefined : multiaddr(peer.address).getComponents().at(-1)
+  if (peer.address === undefined) return
+  const last = multiaddr(peer.address).getComponents().at(-1)
   if (last?.name === 'p2p' && parseId(last.value ?? '') !== peer.id) {
     throw new InputError(
       `the address of ${quote(peer.name)} ends in an id other than its "id"`,

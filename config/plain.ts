@@ -11,10 +11,9 @@ export interface PlainCurve {
 
 /** The curve with no encryption, from a chain file that names every type's data. */
 export async function plainCurve({ chain, table, made }: Study): Promise<PlainCurve> {
-  const types = await loadLocalTypes(
-    chain,
-    made.flat().map(type => type.name)
-  )
-  const survivors = made.flat().map(({ count }, index) => types[index].survivors(count))
+  const counted = made.flat()
+  const names = counted.map(type => type.name)
+  const types = await loadLocalTypes(chain, names)
+  const survivors = counted.map(({ count }, index) => types[index].survivors(count))
   return { curve: tableCurve(table, survivors, chain.times), types, survivors }
 }

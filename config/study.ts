@@ -31,7 +31,9 @@ export interface Study {
   /** The chain's times in the unit of the design's laws. */
   readonly lawTimes: readonly number[]
   readonly warnings: readonly string[]
-  /** The chain file, the design's files, and every file that a component's entry names, used or not. */
+  /**
+   * The chain file, the design's files, and every file that a component's entry names, used or not.
+   */
   readonly files: readonly string[]
 }
 
@@ -45,16 +47,17 @@ export async function loadStudy(
   const counts = typeCounts(design)
   const made = madeTypes(chain, counts)
   const inChain = made.flat().map(type => type.name)
-  const own = await loadLocalTypes(
-    chain,
-    [...counts.keys()].filter(type => !inChain.includes(type))
-  )
+  const ownNames = [...counts.keys()].filter(type => !inChain.includes(type))
+  const own = await loadLocalTypes(chain, ownNames)
   const lawTimes = timesOfLaws(chain, design)
   const { table, warnings } = tableOf(design, { made: inChain, own, times: lawTimes, onProgress })
   const unused = [...chain.components.keys()].filter(type => !counts.has(type))
-  const componentFiles = [...chain.components.values()].flatMap(entry =>
-    'data' in entry ? [entry.data] : 'curve' in entry ? [entry.curve] : []
+  const ofUnused = unused.map(
+    type =>
+      `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`
   )
+  const ofOwn = own.flatMap(type => type.component.warnings)
+  const componentFiles = [...chain.components.values()].flatMap(filesOf)
   return {
     chain,
     design,
@@ -63,16 +66,13 @@ export async function loadStudy(
     own,
     lawTimes,
     files: [chain.file, ...design.files, ...componentFiles],
-    warnings: [
-      ...design.warnings,
-      ...warnings,
-      ...unused.map(
-        type =>
-          `${chain.file}: "components" has an entry ${quote(type)}, but the design has no such type.`
-      ),
-      ...own.flatMap(type => type.component.warnings)
-    ]
+    warnings: [...design.warnings, ...warnings, ...ofUnused, ...ofOwn]
   }
+}
+
+function filesOf(entry: ComponentEntry): string[] {
+  if ('data' in entry) return [entry.data]
+  return 'curve' in entry ? [entry.curve] : []
 }
 
 /** Each manufacturer's types, with the counts that it will be told. */
@@ -115,7 +115,8 @@ function timesOfLaws(chain: Chain, design: Design): readonly number[] {
     return chain.times
   if (design.unit === undefined && chain.unit !== undefined) {
     throw new InputError(
-      `the chain's times are in ${quote(chain.unit)}, but the design states no unit for the laws of "rest"`,
+      `the chain's times are in ${quote(chain.unit)}, ` +
+        'but the design states no unit for the laws of "rest"',
       'Add their unit to the design, as in "unit: hours".',
       design.placeOf('rest')
     )

@@ -22,33 +22,23 @@ function expandRange(
   { from, to, count }: z.output<typeof rangeSchema>,
   context: z.RefinementCtx
 ): number[] {
-  if (count === 1)
-    return from === to
-      ? [to]
-      : refuse(
-          context,
-          'is 1, but the range has two ends',
-          'Raise it, or give the one time as a list, such as [5].',
-          ['count']
-        )
-  if (to <= from)
-    return refuse(
-      context,
-      'must be later than "from"',
-      'Raise it, or give a single time as a list, such as [5].',
-      ['to']
-    )
-  // Rounding could leave the last time beside `to`, and a lifetime equal to `to` on the wrong side of it.
+  if (count === 1) {
+    if (from === to) return [to]
+    const hint = 'Raise it, or give the one time as a list, such as [5].'
+    return refuse(context, 'is 1, but the range has two ends', hint, ['count'])
+  }
+  if (to <= from) {
+    const hint = 'Raise it, or give a single time as a list, such as [5].'
+    return refuse(context, 'must be later than "from"', hint, ['to'])
+  }
+  // Rounding could leave the last time beside `to`, and a lifetime equal to `to` on the wrong side
+  // of it.
   const times = Array.from({ length: count }, (_, i) =>
     i === count - 1 ? to : from + ((to - from) * i) / (count - 1)
   )
-  return firstOutOfOrder(times) === -1
-    ? times
-    : refuse(
-        context,
-        `cannot be divided into ${count} different times`,
-        'Lower "count", or change "from" and "to".'
-      )
+  if (firstOutOfOrder(times) === -1) return times
+  const hint = 'Lower "count", or change "from" and "to".'
+  return refuse(context, `cannot be divided into ${count} different times`, hint)
 }
 
 function checkList(times: number[], context: z.RefinementCtx): number[] {

@@ -5,7 +5,9 @@ const DAY = 86_400_000
 /** The Julian year. A month is a twelfth of it. */
 const YEAR = 365.25 * DAY
 
-/** Each unit's name, its other spellings (singular), and its length in milliseconds if it is a time. */
+/**
+ * Each unit's name, its other spellings (singular), and its length in milliseconds if it is a time.
+ */
 const UNITS: ReadonlyArray<readonly [name: string, spellings: string, milliseconds?: number]> = [
   ['milliseconds', 'ms msec', 1],
   ['seconds', 's sec sekunde sekunden seconde segundo', 1000],
@@ -25,13 +27,12 @@ const UNITS: ReadonlyArray<readonly [name: string, spellings: string, millisecon
   ['demands', ''],
   ['landings', '']
 ]
-const NAMES = new Map(
-  UNITS.flatMap(([name, spellings]) =>
-    [name, name.replace(/s$/, ''), ...(spellings.match(/\S+/g) ?? [])].map(
-      spelling => [spelling, name] as const
-    )
-  )
-)
+const NAMES = new Map<string, string>()
+for (const [name, spellings] of UNITS) {
+  const singular = name.replace(/s$/, '')
+  const others = spellings.match(/\S+/g) ?? []
+  for (const spelling of [name, singular, ...others]) NAMES.set(spelling, name)
+}
 const LENGTHS = new Map(UNITS.map(([name, , milliseconds]) => [name, milliseconds]))
 
 /** The usual name of a unit that is known here, from one word in any case. */
@@ -46,14 +47,14 @@ function normalise(unit: string): string {
     .replace(/(?<=\p{L})\(s\)|\.(?!\d)/giu, '')
     .split(/[\s_-]+/)
     .filter(word => word !== '')
-  return words
-    .map(
-      word => knownUnit(word) ?? word.toLowerCase().replace(/(?<=ch|sh|ss|x)es$|(?<=.[^s])s$/, '')
-    )
-    .join(' ')
+  const singular = (word: string): string => word.replace(/(?<=ch|sh|ss|x)es$|(?<=.[^s])s$/, '')
+  return words.map(word => knownUnit(word) ?? singular(word.toLowerCase())).join(' ')
 }
 
-/** Whether two units differ in spelling at most. A unit that is not stated equals only another that is not. */
+/**
+ * Whether two units differ in spelling at most. A unit that is not stated equals only another that
+ * is not.
+ */
 export function sameUnit(one: string | undefined, other: string | undefined): boolean {
   return one === undefined || other === undefined
     ? one === other
@@ -77,7 +78,10 @@ export function convertRate(rate: number, fromUnit: string, toUnit: string): num
   return convertTime(rate, toUnit, fromUnit)
 }
 
-/** The chain's times in a component's unit. Throws an InputError, with no place, if they cannot be converted. */
+/**
+ * The chain's times in a component's unit. Throws an InputError, with no place, if they cannot be
+ * converted.
+ */
 export function convertTimes(
   times: readonly number[],
   chainUnit: string | undefined,
@@ -117,7 +121,10 @@ export function convertTimes(
   return converted
 }
 
-/** A lifetime equal to t has failed by t, so a product that misses a short decimal by its last bits must be that decimal. */
+/**
+ * A lifetime equal to t has failed by t, so a product that misses a short decimal by its last bits
+ * must be that decimal.
+ */
 function withoutRoundingError(time: number): number {
   const short = Number(time.toPrecision(14))
   return Math.abs(short - time) <= 4 * Number.EPSILON * time ? short : time

@@ -118,19 +118,13 @@ const SOURCE_HINT =
 export function componentEntries(
   yaml: YamlFile<{ components: z.output<typeof componentsSchema> }>
 ): ReadonlyMap<string, ComponentEntry> {
-  return new Map(
-    yaml
-      .keys('components')
-      .map(type => [
-        type,
-        entryOf(
-          type,
-          yaml.value.components[type],
-          yaml.keys('components', type) as Key[],
-          (...key) => yaml.place('components', type, ...key)
-        )
-      ])
-  )
+  const entries = new Map<string, ComponentEntry>()
+  for (const type of yaml.keys('components')) {
+    const keys = yaml.keys('components', type) as Key[]
+    const placeOf = (...key: Key[]): Place => yaml.place('components', type, ...key)
+    entries.set(type, entryOf(type, yaml.value.components[type], keys, placeOf))
+  }
+  return entries
 }
 
 function entryOf(
@@ -167,8 +161,9 @@ function entryOf(
   }
 
   const { data, method, fit, failedCode, prior, smoothing, distribution, curve, unit } = written
-  const common = { ...(unit !== undefined && { unit }), place: placeOf() }
-  const path = (file: string): string => resolve(dirname(common.place.file), file)
+  const place = placeOf()
+  const common = unit === undefined ? { place } : { unit, place }
+  const path = (file: string): string => resolve(dirname(place.file), file)
   if (curve !== undefined) {
     allowOnly('"curve"', ['curve'])
     return { curve: path(curve), ...common }
@@ -188,21 +183,20 @@ function entryOf(
   }
   if (data === undefined) return refuse('has no "data", "distribution" or "curve"', SOURCE_HINT)
 
-  const test = { data: path(data), ...(failedCode !== undefined && { failedCode }), ...common }
+  const source = failedCode === undefined ? { data: path(data) } : { data: path(data), failedCode }
+  const test = { ...source, ...common }
   if (method === undefined || method === 'nonparametric') {
     allowOnly('the non-parametric method', ['data', 'method', 'failedCode', 'prior', 'smoothing'], {
       fit: `Add "method:" with one of ${FAMILY_NAMES.join(', ')}, or remove "fit".`
     })
     return { ...test, prior: prior ?? UNIFORM_PRIOR, smoothing: smoothing ?? DEFAULT_SMOOTHING }
   }
+  const allowed: Key[] = ['data', 'method', 'fit', 'failedCode']
   // "smoothing: 0" asks for nothing, and is often left over from a non-parametric entry.
-  allowOnly(
-    `"method: ${method}"`,
-    ['data', 'method', 'fit', 'failedCode', ...(smoothing === 0 ? (['smoothing'] as const) : [])],
-    {
-      prior: 'Remove it: only the non-parametric method takes a prior.',
-      smoothing: 'Remove it: a fitted distribution is smooth already.'
-    }
-  )
-  return { ...test, method, ...(fit !== undefined && { fit }) }
+  if (smoothing === 0) allowed.push('smoothing')
+  allowOnly(`"method: ${method}"`, allowed, {
+    prior: 'Remove it: only the non-parametric method takes a prior.',
+    smoothing: 'Remove it: a fitted distribution is smooth already.'
+  })
+  return fit === undefined ? { ...test, method } : { ...test, method, fit }
 }

@@ -1,4 +1,7 @@
-/** From an entry to its model. Readers and fits are imported late, so that a party loads only what its entries need. */
+/**
+ * From an entry to its model. Readers and fits are imported late, so that a party loads only what
+ * its entries need.
+ */
 import { type ComponentModel, isLater } from '../../reliability/component.ts'
 import { largestGap } from '../../reliability/curve.ts'
 import type { Parameters } from '../../reliability/inference/families.ts'
@@ -41,7 +44,10 @@ export interface Inspection {
   readonly notes: readonly string[]
   readonly totals?: ReturnType<typeof totals>
   readonly parameters?: Parameters
-  /** With smoothing: all that the model knows of the test, and how far that takes it from the unsmoothed one. */
+  /**
+   * With smoothing: all that the model knows of the test, and how far that takes it from the
+   * unsmoothed one.
+   */
   readonly summaries?: Summaries
   readonly smoothingShift?: () => { size: number; time: number }
   /** The first and last time that the test or the table covers. */
@@ -88,7 +94,8 @@ async function fromDataSheet(entry: DataSheetEntry): Promise<Inspection> {
     const share = `${Number((100 * failedAtStart).toPrecision(2))}%`
     warnings.push(
       `${place.file}, line ${place.line}: ${share} of this normal distribution lies ` +
-        'below time 0, and counts as failed from the start; a weibull or lognormal has no such share'
+        'below time 0, and counts as failed from the start; ' +
+        'a weibull or lognormal has no such share'
     )
   }
   const timeless = parameters.rate === 0
@@ -154,8 +161,11 @@ async function fromTest(entry: NonparametricEntry | FittedEntry): Promise<Inspec
 
 function nonparametric({ prior, smoothing }: NonparametricEntry, data: LifeData): Inference {
   const pastEnd =
-    'levels off and so overstates survival; ask for earlier times, or fit a distribution with "method"'
-  const exposed = `with "smoothing: ${smoothing}", a designer can work out from the system's curve how many of your tested units outlived each time`
+    'levels off and so overstates survival; ask for earlier times, ' +
+    'or fit a distribution with "method"'
+  const exposed =
+    `with "smoothing: ${smoothing}", a designer can work out from the system's curve how many ` +
+    'of your tested units outlived each time'
   const common = {
     method: 'nonparametric',
     smoothing,
@@ -177,7 +187,8 @@ function nonparametric({ prior, smoothing }: NonparametricEntry, data: LifeData)
 }
 
 async function fitted({ method, fit }: FittedEntry, data: LifeData): Promise<Inference> {
-  const family = (await import('../../reliability/inference/families.ts')).FAMILIES[method]
+  const { FAMILIES } = await import('../../reliability/inference/families.ts')
+  const family = FAMILIES[method]
   const pastEnd = `is extrapolated from the ${method} fit`
   if (fit === 'mle') {
     const { distributionModel, maximumLikelihood } =
@@ -191,18 +202,19 @@ async function fitted({ method, fit }: FittedEntry, data: LifeData): Promise<Inf
       pastEnd
     }
   }
-  const { model, mode, atPriorLimit } = (
-    await import('../../reliability/inference/posterior.ts')
-  ).posteriorOf(family, data)
+  const { posteriorOf } = await import('../../reliability/inference/posterior.ts')
+  const { model, mode, atPriorLimit } = posteriorOf(family, data)
   const failureTimes = data.failed.reduce((count, failed) => count + Math.sign(failed), 0)
   const warnings: string[] = []
   if (family.fixedSpread === undefined && failureTimes < 2) {
     warnings.push(
-      `the test has too few distinct failure times to show a ${method} distribution's shape, so the curve leans on the prior`
+      `the test has too few distinct failure times to show a ${method} distribution's shape, ` +
+        'so the curve leans on the prior'
     )
   } else if (atPriorLimit) {
     warnings.push(
-      `the lifetimes are closer together, or further apart, than the ${method} prior allows; use "fit: mle" or the non-parametric method`
+      `the lifetimes are closer together, or further apart, than the ${method} prior allows; ` +
+        'use "fit: mle" or the non-parametric method'
     )
   }
   // With no failure, the most probable parameters would be the prior's and not an estimate.
@@ -224,10 +236,12 @@ function checkUnit(
   if (inHeader === undefined || sameUnit(inHeader, inEntry)) return []
   if (inEntry === undefined)
     return [
-      `${file}: the header says ${quote(inHeader)}, but the component states no unit; add "unit:" to its entry`
+      `${file}: the header says ${quote(inHeader)}, but the component states no unit; ` +
+        'add "unit:" to its entry'
     ]
   throw new InputError(
     `the component's unit is ${quote(inEntry)}, but the header of ${file} says ${quote(inHeader)}`,
-    'Correct the one that is wrong. "unit" is the unit of the file, which need not be that of the chain.'
+    'Correct the one that is wrong. "unit" is the unit of the file, ' +
+      'which need not be that of the chain.'
   )
 }

@@ -1,15 +1,22 @@
 // An owner's curve is as secret as its test data, so no message repeats one of its values.
 import { InputError, type Place } from '../../reliability/input-error.ts'
+import { either } from '../formats/patterns.ts'
 import { plainWords } from './column-names.ts'
 import { cellAt, numberReader, type NumberReader, readTable } from '../formats/tables/table-file.ts'
 import { type Column, type Layout, layOut, notATime, statedUnit } from './table-layout.ts'
 
-const SURVIVAL =
-  /^(s|r|s t|r t)$|\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/
-const FAILURE =
-  /^(f|q|f t|q t)$|\b(failure|failed|failing|unreliability|cdf|ausfallwahrscheinlichkeit)\b/
-const SOMETHING_ELSE =
-  /\b(lower|upper|low|high|lcl|ucl|ci|bound|limit|err|error|se|sd|std|rate|density|hazard|number|count|n)\b/
+const SURVIVAL = either(
+  /^(s|r|s t|r t)$/,
+  /\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/
+)
+const FAILURE = either(
+  /^(f|q|f t|q t)$/,
+  /\b(failure|failed|failing|unreliability|cdf|ausfallwahrscheinlichkeit)\b/
+)
+const SOMETHING_ELSE = either(
+  /\b(lower|upper|low|high|lcl|ucl|ci|bound|limit|err|error|se|sd|std)\b/,
+  /\b(rate|density|hazard|number|count|n)\b/
+)
 const NAME_THEM = 'Give the file the header "time,survival".'
 
 export interface CurveFile {
@@ -43,11 +50,8 @@ export async function readCurve(file: string): Promise<CurveFile> {
     column => column !== undefined
   )
   const { unit, column: unitColumn } = statedUnit(layout, columns.time)
-  const numbers = numberReader(
-    table,
-    rows,
-    used.map(({ index }) => index)
-  )
+  const indices = used.map(({ index }) => index)
+  const numbers = numberReader(table, rows, indices)
   notes.push(
     ...numbers.notes,
     `Times are in ${columns.time.label}${unit === undefined ? '' : `, in ${unit}`}.`
@@ -66,30 +70,20 @@ export async function readCurve(file: string): Promise<CurveFile> {
       )
     return time
   })
-  const [alive, dead] = (
-    [
-      [columns.survival, 'Survival'],
-      [columns.failure, 'Failure']
-    ] as const
-  ).map(([column, what]) =>
-    column === undefined ? undefined : readProbabilities(layout, column, what, numbers)
-  )
-  notes.push(
-    ...layout.columns
-      .filter(column => !used.includes(column) && column !== unitColumn)
-      .map(({ label }) => `Ignored: ${label}.`)
-  )
+  const alive = columns.survival && readProbabilities(layout, columns.survival, 'Survival', numbers)
+  const dead = columns.failure && readProbabilities(layout, columns.failure, 'Failure', numbers)
+  const ignored = layout.columns.filter(column => !used.includes(column) && column !== unitColumn)
+  notes.push(...ignored.map(({ label }) => `Ignored: ${label}.`))
 
   const survival: number[] = []
   const failure: number[] = []
   for (let index = 0; index < rows.length; index++) {
-    const [lives, fails] = [alive?.values[index], dead?.values[index]]
-    if (
-      lives !== undefined &&
-      fails !== undefined &&
-      Math.abs(lives + fails - 1) >
-        1e-9 + Math.min(0.01, (alive?.halfSteps[index] ?? 0) + (dead?.halfSteps[index] ?? 0))
-    ) {
+    const lives = alive?.values[index]
+    const fails = dead?.values[index]
+    const hasBoth = lives !== undefined && fails !== undefined
+    const gap = hasBoth ? Math.abs(lives + fails - 1) : 0
+    const rounding = (alive?.halfSteps[index] ?? 0) + (dead?.halfSteps[index] ?? 0)
+    if (gap > 1e-9 + Math.min(0.01, rounding)) {
       throw new InputError(
         'survival and failure do not add up to 1 in this row',
         'Correct them, or remove one of the two columns.',
@@ -99,7 +93,7 @@ export async function readCurve(file: string): Promise<CurveFile> {
     // The smaller of the two has the digits that matter, unless it was rounded more coarsely.
     const byFailure =
       fails !== undefined && (lives === undefined || (fails < 0.5 && (fails > 0 || lives === 1)))
-    const agree = lives !== undefined && fails !== undefined && Math.abs(lives + fails - 1) <= 1e-15
+    const agree = hasBoth && gap <= 1e-15
     survival.push(byFailure && !agree ? 1 - fails : (lives ?? NaN))
     failure.push(byFailure || agree ? (fails ?? NaN) : 1 - survival[index])
     if (index === 0) continue
@@ -109,10 +103,8 @@ export async function readCurve(file: string): Promise<CurveFile> {
         'Sort the rows by time, and give each time once.',
         placeOf(index)
       )
-    if (
-      survival[index] > survival[index - 1] ||
-      (failure[index] < failure[index - 1] && survival[index] === survival[index - 1])
-    ) {
+    const isLevel = survival[index] === survival[index - 1]
+    if (survival[index] > survival[index - 1] || (isLevel && failure[index] < failure[index - 1])) {
       throw new InputError(
         'survival rises here, and a survival curve can only fall or stay level',
         'Correct the row. If the column is the probability of having failed, call it "failure".',
@@ -148,10 +140,8 @@ function chooseColumns({ columns, place }: Layout): {
         (role !== 'time' || /\b(at|by)\b/.test(words))
       )
     })
-  const [survival, failure] = [
-    only(spelled(SURVIVAL), 'survival'),
-    only(spelled(FAILURE), 'probability of failure')
-  ]
+  const survival = only(spelled(SURVIVAL), 'survival')
+  const failure = only(spelled(FAILURE), 'probability of failure')
   if (survival === undefined && failure === undefined) {
     throw new InputError(
       'no column is named as the survival',
@@ -160,11 +150,9 @@ function chooseColumns({ columns, place }: Layout): {
     )
   }
   const rest = columns.filter(column => column !== survival && column !== failure)
-  const time =
-    only(
-      rest.filter(({ role }) => role === 'time'),
-      'times'
-    ) ?? (rest.length === 1 && rest[0].role === 'unknown' ? rest[0] : undefined)
+  const named = rest.filter(({ role }) => role === 'time')
+  const leftOver = rest.length === 1 && rest[0].role === 'unknown' ? rest[0] : undefined
+  const time = only(named, 'times') ?? leftOver
   if (time === undefined) throw new InputError('no column is named as the times', NAME_THEM, place)
   return { time, survival, failure }
 }
@@ -188,16 +176,11 @@ function readProbabilities(
   })
   const bare = written.filter((_, index) => !cells[index].endsWith('%'))
   const saysPercent = /%|percent|pct|prozent/i.test(column.name)
-  // A survival curve that starts at exactly 100 can be nothing else; one that starts at 1.02 is a mistake.
-  const arePercent =
-    saysPercent || (what === 'Survival' && bare[0] === 100 && bare.length === rows.length)
-  if (
-    saysPercent &&
-    what === 'Survival' &&
-    bare.length > 0 &&
-    bare.every(value => value <= 1) &&
-    bare.length === rows.length
-  ) {
+  // A survival curve that starts at exactly 100 can be nothing else; one that starts at 1.02 is a
+  // mistake.
+  const isBareSurvival = what === 'Survival' && bare.length > 0 && bare.length === rows.length
+  const arePercent = saysPercent || (isBareSurvival && bare[0] === 100)
+  if (saysPercent && isBareSurvival && bare.every(value => value <= 1)) {
     throw new InputError(
       `the name of ${column.label} says per cent, but no value is above 1`,
       'Remove the % from the name if these are fractions. Otherwise write % after each value.',
@@ -206,16 +189,12 @@ function readProbabilities(
   }
   if (arePercent && !saysPercent)
     warnings.push(
-      `${file}: ${column.label} starts at 100, so it is read as percentages; put % in its name if that is right`
+      `${file}: ${column.label} starts at 100, so it is read as percentages; ` +
+        'put % in its name if that is right'
     )
   const isPercent = (index: number): boolean => arePercent || cells[index].endsWith('%')
   notes.push(`${what} is in ${column.label}${isPercent(0) ? ', in per cent' : ''}.`)
-  // Moving the exponent is exact where dividing is not: 99.9% is the same number as 0.999.
-  const values = written.map((value, index) =>
-    isPercent(index)
-      ? Number(value.toExponential().replace(/(?<=e).*/, exponent => String(Number(exponent) - 2)))
-      : value
-  )
+  const values = written.map((value, index) => (isPercent(index) ? fromPercent(value) : value))
   const outside = values.findIndex(value => value < 0 || value > 1)
   if (outside !== -1) {
     throw new InputError(
@@ -225,6 +204,12 @@ function readProbabilities(
     )
   }
   return { values, halfSteps: values.map(halfLastDigit) }
+}
+
+/** Moving the exponent is exact where dividing is not: 99.9% is the same number as 0.999. */
+function fromPercent(value: number): number {
+  const [digits, exponent] = value.toExponential().split('e')
+  return Number(`${digits}e${Number(exponent) - 2}`)
 }
 
 /** The most by which rounding to the digits shown can have moved a value. */

@@ -65,11 +65,8 @@ export function readParameters(sheet: WrittenSheet, name: DistributionName): She
   )
   checkLocation(sheet, parameters)
   const warnings = doubtsOf(sheet, printed, unit)
-  return {
-    parameters,
-    ...(unit !== undefined && { unit }),
-    ...(warnings.length > 0 && { warnings })
-  }
+  const read = unit === undefined ? { parameters } : { parameters, unit }
+  return warnings.length === 0 ? read : { ...read, warnings }
 }
 
 function chosenKeys(sheet: WrittenSheet, distribution: DistributionName): SheetKey[] {

@@ -1,11 +1,13 @@
-// Decides what each column of a life test is for. One that could change the result is never dropped in silence.
+// Decides what each column of a life test is for. One that could change the result is never dropped
+// in silence.
 import { InputError } from '../../reliability/input-error.ts'
 import { mentionsSurvivors, namesWithdrawals, plainWords, type Role } from './column-names.ts'
-import { codeOf, distinctCells, INTERVAL_HINT, stateOfWord } from './life-states.ts'
+import { codeOf, distinctCells, INTERVAL_HINT } from './life-states.ts'
+import { stateOfWord } from './state-words.ts'
 import { type Column, type Layout, statedUnit } from './table-layout.ts'
 import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
 import { isDateOrClock, isMissing } from './table-rows.ts'
-import { cellAt } from '../formats/tables/table.ts'
+import { cellAt, type Row } from '../formats/tables/table.ts'
 
 const SAMPLE = 1000
 const NAME_THEM = 'Add a header that names the columns, such as "time,state,quantity".'
@@ -37,19 +39,17 @@ export function chooseColumns(layout: Layout, failedCode: number | undefined): L
   refuseIntervals(layout, time, others)
 
   const quantity = atMostOne(withRole('quantity'), 'the number of units')
-  const [failures, withdrawals] = [
-    withRole('failed', 'failedCount'),
-    withRole('withdrawn', 'withdrawnCount')
-  ]
+  const failures = withRole('failed', 'failedCount')
+  const withdrawals = withRole('withdrawn', 'withdrawnCount')
   const areCounts = holdsCounts(layout, failures, withdrawals, failedCode)
   const failedCount = areCounts ? atMostOne(failures, 'the number of failures') : undefined
   const withdrawnCount = areCounts ? atMostOne(withdrawals, 'the number withdrawn') : undefined
-  const states = areCounts
-    ? withRole('status')
-    : [...failures, ...withdrawals, ...withRole('status')]
+  const flags = areCounts ? [] : [...failures, ...withdrawals]
+  const states = [...flags, ...withRole('status')]
   if (areCounts && states.length > 0) {
+    const counts = failedCount ?? withdrawnCount
     throw new InputError(
-      `${states[0].label} gives states, but ${(failedCount ?? withdrawnCount)?.label} gives counts by state`,
+      `${states[0].label} gives states, but ${counts?.label} gives counts by state`,
       'Keep one of them. Call a count that goes with a state "quantity".',
       layout.place
     )
@@ -64,14 +64,13 @@ export function chooseColumns(layout: Layout, failedCode: number | undefined): L
     'runningTotal'
   )
   if (!areCounts && states.length === 0) {
-    const found = atMostOne(
-      spare.filter(column => holdsStates(layout, column, failedCode)),
-      'the states'
-    )
+    const candidates = spare.filter(column => holdsStates(layout, column, failedCode))
+    const found = atMostOne(candidates, 'the states')
     if (found !== undefined) states.push(found)
     if (found !== undefined && found.name !== '')
       layout.warnings.push(
-        `${layout.file}: ${found.label} is read as the states because of what it holds; call it "state" if that is right`
+        `${layout.file}: ${found.label} is read as the states because of what it holds; ` +
+          'call it "state" if that is right'
       )
   }
   const hasStates = states.length > 0 || withdrawnCount !== undefined
@@ -82,9 +81,10 @@ export function chooseColumns(layout: Layout, failedCode: number | undefined): L
       layout.place
     )
   }
-  for (const column of spare)
-    if (!states.includes(column))
-      setAside(layout, column, hasStates, quantity !== undefined || areCounts)
+  const hasQuantity = quantity !== undefined || areCounts
+  for (const column of spare) {
+    if (!states.includes(column)) setAside(layout, column, hasStates, hasQuantity)
+  }
   return { time, unit, states, quantity, failedCount, withdrawnCount }
 }
 
@@ -139,12 +139,16 @@ function timeColumn(layout: Layout, failedCode: number | undefined): Column {
   if (numeric.length > 1) {
     throw new InputError(
       `both ${numeric[0].label} and ${numeric[1].label} could be the lifetimes`,
-      'Keep one column of times. Put failures and suspensions in the same one, with a column "state" of F and S beside it.',
+      'Keep one column of times. Put failures and suspensions in the same one, ' +
+        'with a column "state" of F and S beside it.',
       place
     )
   }
-  if (named.length > 0) return named[0]
+  return named[0] ?? unnamedTimeColumn(layout, failedCode)
+}
 
+function unnamedTimeColumn(layout: Layout, failedCode: number | undefined): Column {
+  const { columns, place } = layout
   let candidates = columns.filter(
     column =>
       (column.role === 'unknown' || (columns.length === 1 && column.role === 'group')) &&
@@ -159,11 +163,13 @@ function timeColumn(layout: Layout, failedCode: number | undefined): Column {
   if (candidates.length === 1) {
     if (candidates[0].name !== '' && columns.length > 1)
       layout.warnings.push(
-        `${layout.file}: ${candidates[0].label} is read as the lifetimes, being the only one that could be; call it "time" if that is right`
+        `${layout.file}: ${candidates[0].label} is read as the lifetimes, ` +
+          'being the only one that could be; call it "time" if that is right'
       )
     else if (/\d/.test(candidates[0].name))
       layout.warnings.push(
-        `${layout.file}, line ${place.line}: taken as a header although it has digits; if it is a lifetime, write only the number`
+        `${layout.file}, line ${place.line}: taken as a header although it has digits; ` +
+          'if it is a lifetime, write only the number'
       )
     return candidates[0]
   }
@@ -172,7 +178,8 @@ function timeColumn(layout: Layout, failedCode: number | undefined): Column {
       ? 'If one holds codes for the states, add "failedCode" to the component.'
       : 'If a comma is a decimal mark or separates thousands, add the header "time".'
     throw new InputError(
-      `${candidates[0].label} and ${candidates[1].label} both hold numbers, and no header says which are the lifetimes`,
+      `${candidates[0].label} and ${candidates[1].label} both hold numbers, ` +
+        'and no header says which are the lifetimes',
       `${NAME_THEM} ${hint}`,
       place
     )
@@ -191,7 +198,8 @@ function timeColumn(layout: Layout, failedCode: number | undefined): Column {
   }
   throw new InputError(
     'no column is named as the lifetimes',
-    'Call that column "time". Put failures and suspensions in the same one, with a column "state" of F and S beside it.',
+    'Call that column "time". Put failures and suspensions in the same one, ' +
+      'with a column "state" of F and S beside it.',
     place
   )
 }
@@ -199,18 +207,14 @@ function timeColumn(layout: Layout, failedCode: number | undefined): Column {
 function refuseIntervals(layout: Layout, time: Column, others: readonly Column[]): void {
   const { file, rows } = layout
   for (const column of others) {
-    const row =
-      column.role === 'leftCensored'
-        ? rows.find(
-            each => cellAt(each, column.index) !== '' && codeOf(cellAt(each, column.index)) !== 0
-          )
-        : column.role === 'start'
-          ? rows.find(
-              each =>
-                looksLikeNumber(cellAt(each, column.index)) &&
-                cellAt(each, column.index) !== cellAt(each, time.index)
-            )
-          : undefined
+    const { role, index } = column
+    if (role !== 'leftCensored' && role !== 'start') continue
+    const isInterval = (row: Row): boolean => {
+      const cell = cellAt(row, index)
+      if (role === 'leftCensored') return cell !== '' && codeOf(cell) !== 0
+      return looksLikeNumber(cell) && cell !== cellAt(row, time.index)
+    }
+    const row = rows.find(isInterval)
     if (row === undefined) continue
     throw new InputError(
       `by ${column.label}, this row is interval-censored or left-censored, or began at a later age`,
@@ -228,13 +232,9 @@ function holdsCounts(
   failedCode: number | undefined
 ): boolean {
   const both = [...failures, ...withdrawals]
-  if (
-    both.length === 0 ||
-    !both.every(column =>
-      filledCells(layout, column).every(cell => !/\p{L}{2}|^\p{L}$/u.test(cell))
-    )
-  )
-    return false
+  const holdsWords = (column: Column): boolean =>
+    filledCells(layout, column).some(cell => /\p{L}{2}|^\p{L}$/u.test(cell))
+  if (both.length === 0 || both.some(holdsWords)) return false
   const isFlag = (column: Column): boolean =>
     filledCells(layout, column).every(cell => codeOf(cell) === 0 || codeOf(cell) === 1)
   const runsDown = withdrawals.find(
@@ -306,9 +306,10 @@ function setAside(layout: Layout, column: Column, hasStates: boolean, hasQuantit
       )
     }
     if (role === 'unknown' && holdsFlags(layout, column)) {
+      const orCode = name === '' ? ', or add "failedCode" to the component' : ''
       throw new InputError(
         `${label} could hold states or quantities`,
-        `Call it "failed", "censored" or "quantity"${name === '' ? ', or add "failedCode" to the component' : ''}. ${toIgnore}`,
+        `Call it "failed", "censored" or "quantity"${orCode}. ${toIgnore}`,
         place
       )
     }
@@ -333,13 +334,11 @@ function setAside(layout: Layout, column: Column, hasStates: boolean, hasQuantit
       holdsFlags(layout, column) ||
       cells.some(cell => stateOfWord(cell) === 'withdrawn'))
   if (couldBeQuantity || couldBeState) {
-    const risks = [
-      couldBeState && 'which units failed, call it "state"',
-      couldBeQuantity && 'how many units a row stands for, call it "quantity"'
-    ]
-    layout.warnings.push(
-      `${file}: ${label} is ignored; if it says ${risks.filter(risk => risk !== false).join('; if it says ')}`
-    )
+    const risks: string[] = []
+    if (couldBeState) risks.push('if it says which units failed, call it "state"')
+    if (couldBeQuantity)
+      risks.push('if it says how many units a row stands for, call it "quantity"')
+    layout.warnings.push(`${file}: ${label} is ignored; ${risks.join('; ')}`)
   } else if (name === '' && holdsNumbers(layout, column) && !isRowNumber(layout, column)) {
     layout.warnings.push(`${file}: ${label} has numbers but no name, and is ignored`)
   } else if (role === 'group' && cells.length > 1) {

@@ -16,13 +16,18 @@ import {
   readTable,
   type Row
 } from '../formats/tables/table-file.ts'
+import { either } from '../formats/patterns.ts'
 import { type Column, type Layout, layOut, notATime } from './table-layout.ts'
 
 const MAX_UNITS = 1e12
 /** 500+, 500* and >500 all say that the unit outlived 500. */
 const SURVIVOR_MARK = /^[>≥]=?\s*|\s*[+*]$/g
-const INTERVAL =
-  /^[<≤]|^[\d.,]+\s*-$|^[([]?\s*[\d.,]+\s*(-|–|to|\.\.)\s*[\d.,]+\s*[)\]]?$|^[([][\d., ]+[,;][\d., ]+[)\]]$/
+const INTERVAL = either(
+  /^[<≤]/,
+  /^[\d.,]+\s*-$/,
+  /^[([]?\s*[\d.,]+\s*(-|–|to|\.\.)\s*[\d.,]+\s*[)\]]?$/,
+  /^[([][\d., ]+[,;][\d., ]+[)\]]$/
+)
 
 export interface LifeDataFile {
   readonly data: LifeData
@@ -48,22 +53,21 @@ export async function readLifeData(
     )
   const columns = chooseColumns(layout, failedCode)
   const { time, unit, quantity, failedCount, withdrawnCount } = columns
-  const numbers = numberReader(
-    table,
-    rows,
-    [time, quantity, failedCount, withdrawnCount].flatMap(column => column?.index ?? [])
-  )
+  const numeric = [time, quantity, failedCount, withdrawnCount]
+  const indices = numeric.flatMap(column => column?.index ?? [])
+  const numbers = numberReader(table, rows, indices)
   notes.push(
     ...numbers.notes,
     `Times are in ${time.label}${unit === undefined ? '' : `, in ${unit}`}.`
   )
   warnings.push(...numbers.warnings)
   const states = columns.states.map(column => readStates(layout, column, failedCode))
-  for (const [column, what] of [
+  const counts = [
     [quantity, 'units'],
     [failedCount, 'failures'],
     [withdrawnCount, 'units that had not failed']
-  ] as const) {
+  ] as const
+  for (const [column, what] of counts) {
     if (column !== undefined) notes.push(`The number of ${what} in each row is in ${column.label}.`)
   }
 
@@ -89,11 +93,13 @@ export async function readLifeData(
     warnings.push(`${file}: "failedCode" is not used, because no column has codes for the states`)
   if (data.times[0] === 0 && data.failed[0] > 0)
     warnings.push(
-      `${file}: lifetimes of zero count as units that had failed from the start; remove any that stand for a missing value`
+      `${file}: lifetimes of zero count as units that had failed from the start; ` +
+        'remove any that stand for a missing value'
     )
   if (endsInTotal(observations))
     warnings.push(
-      `${file}, line ${rows.at(-1)?.line}: this time is the sum of those above it, and is read as a lifetime; remove it if it is a total`
+      `${file}, line ${rows.at(-1)?.line}: this time is the sum of those above it, ` +
+        'and is read as a lifetime; remove it if it is a total'
     )
   return { data, unit, notes, warnings }
 }
@@ -117,7 +123,8 @@ function observe(
   if (time < 0)
     throw new InputError(
       'this lifetime is negative',
-      'Correct it. If the minus marks a unit that had not failed, write 500+ for -500, or add a column "state".',
+      'Correct it. If the minus marks a unit that had not failed, write 500+ for -500, ' +
+        'or add a column "state".',
       place
     )
 
@@ -125,21 +132,17 @@ function observe(
     column === undefined ? undefined : readCount(row, column, numbers, mayBeBlank, place)
   const quantity = count(columns.quantity, false)
   if (columns.failedCount !== undefined) {
-    const [failed = 0, withdrawn = 0] = [
-      count(columns.failedCount, true),
-      count(columns.withdrawnCount, true)
-    ]
+    const failed = count(columns.failedCount, true) ?? 0
+    const withdrawn = count(columns.withdrawnCount, true) ?? 0
     if (isMarked && failed > 0) throw contradiction(place)
     // Beside a quantity, a 1 and a 0 say which state all of the row's units are in.
-    const factor =
-      quantity === undefined || quantity === failed + withdrawn
-        ? 1
-        : failed + withdrawn === 1 && columns.withdrawnCount !== undefined
-          ? quantity
-          : undefined
-    if (factor === undefined) {
+    const areFlags = failed + withdrawn === 1 && columns.withdrawnCount !== undefined
+    const addsUp = quantity === undefined || quantity === failed + withdrawn
+    const factor = addsUp ? 1 : quantity
+    if (!addsUp && !areFlags) {
       throw new InputError(
-        `${columns.quantity?.label} is not the sum of the units that failed and were withdrawn in this row`,
+        `${columns.quantity?.label} is not the sum of the units that failed and were ` +
+          'withdrawn in this row',
         'Count each unit once, in the columns "failed" and "suspended", and remove the other.',
         place
       )
@@ -193,15 +196,13 @@ function explainNoStates({ file, remarks, notes, warnings }: Layout, withdrawn: 
   const telling = remarks.find(row => mentionsSurvivors(row.cells.join(' ')))
   if (telling !== undefined)
     warnings.push(
-      `${file}, line ${telling.line}: this speaks of units that had not failed, but every unit is read as failed; give each survivor a row with the state S`
+      `${file}, line ${telling.line}: this speaks of units that had not failed, ` +
+        'but every unit is read as failed; give each survivor a row with the state S'
     )
 }
 
 function endsInTotal(observations: readonly Observation[]): boolean {
   const last = observations.at(-1)?.time ?? 0
-  return (
-    observations.length > 3 &&
-    last > 0 &&
-    Math.abs(observations.reduce((sum, { time }) => sum + time, 0) - 2 * last) <= 1e-6 * last
-  )
+  const total = observations.reduce((sum, { time }) => sum + time, 0)
+  return observations.length > 3 && last > 0 && Math.abs(total - 2 * last) <= 1e-6 * last
 }

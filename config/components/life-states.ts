@@ -1,27 +1,8 @@
 // Whether each row's units failed, from a column of words, letters or codes.
 import { InputError } from '../../reliability/input-error.ts'
-import { plainWords } from './column-names.ts'
+import { stateOfWord } from './state-words.ts'
 import type { Column, Layout } from './table-layout.ts'
 import { cellAt, type Row } from '../formats/tables/table.ts'
-
-type State = 'failed' | 'withdrawn' | 'interval'
-
-const STATES: ReadonlyArray<readonly [State, RegExp]> = [
-  [
-    'failed',
-    /^(f|fail|fails|failed|failure|dead|died|death|broken?|event|exact|exact failure|complete|uncensored|not censored|ausfall|ausgefallen|defekt|defaillant|panne|fallo|falla)$/
-  ],
-  [
-    'withdrawn',
-    /^(s|c|rc|susp|suspend|suspended|suspension|cens|censor|censored|right|right ?censored|withdrawn|removed|survived?|survivor|surviving|alive|(still )?(running|working|operating|in service)|ok|pass|passed|intact|unfailed|not failed|no failure|did not fail|run ?out|zensiert|intakt|durchlaufer|censure|censurado)$/
-  ],
-  ['interval', /^(i|l|ic|lc|(left|interval)( ?censored)?)$/]
-]
-
-export function stateOfWord(cell: string): State | undefined {
-  const word = plainWords(cell)
-  return STATES.find(([, spelling]) => spelling.test(word))?.[0]
-}
 
 /** A number, or 1 and 0 for yes and no. */
 export function codeOf(cell: string): number | undefined {
@@ -40,13 +21,20 @@ export function distinctCells(
   const cells = new Map<string, Row>()
   for (const row of rows) {
     const cell = cellAt(row, column.index)
-    if (!cells.has(cell) && cells.set(cell, row).size > most) break
+    if (!cells.has(cell)) cells.set(cell, row)
+    if (cells.size > most) break
   }
   return cells
 }
 
 export const INTERVAL_HINT =
-  'Only exact failure times, and units that had not failed (right-censored), can be read. If inspections were close together, give each failure the middle of its interval.'
+  'Only exact failure times, and units that had not failed (right-censored), can be read. ' +
+  'If inspections were close together, give each failure the middle of its interval.'
+
+const CODE_MEANINGS = new Map([
+  [1, ' (yes)'],
+  [0, ' (no)']
+])
 
 export interface States {
   readonly column: Column
@@ -65,6 +53,10 @@ export function readStates(layout: Layout, column: Column, failedCode: number | 
   // F is "failed" beside S, and "false" beside T.
   const isFalse = (cell: string): boolean =>
     /^f$/i.test(cell) && spellings.some(other => /^t$/i.test(other))
+  const blankMeansNo =
+    named !== undefined &&
+    (named === 0 || spellings.length > 1) &&
+    spellings.every(cell => cell === '' || codeOf(cell) === 1)
   const codes = new Map<string, number>()
   const failed = new Map<string, boolean>()
   for (const cell of spellings) {
@@ -74,13 +66,7 @@ export function readStates(layout: Layout, column: Column, failedCode: number | 
     else if (state === 'interval')
       refuse(cell, 'this row is left-censored or interval-censored', INTERVAL_HINT)
     else if (state !== undefined) failed.set(cell, state === 'failed')
-    else if (
-      cell === '' &&
-      named !== undefined &&
-      (named === 0 || spellings.length > 1) &&
-      spellings.every(other => other === '' || codeOf(other) === 1)
-    )
-      codes.set(cell, 0)
+    else if (cell === '' && blankMeansNo) codes.set(cell, 0)
     else
       refuse(
         cell,
@@ -100,9 +86,8 @@ export function readStates(layout: Layout, column: Column, failedCode: number | 
     for (const [cell, code] of codes) failed.set(cell, code === failure)
     if (codes.has(''))
       layout.warnings.push(`${layout.file}: a blank in ${column.label} is read as "no"`)
-    layout.notes.push(
-      `States are in ${column.label}, where ${failure}${failure === 1 ? ' (yes)' : failure === 0 ? ' (no)' : ''} is a failure.`
-    )
+    const meaning = CODE_MEANINGS.get(failure) ?? ''
+    layout.notes.push(`States are in ${column.label}, where ${failure}${meaning} is a failure.`)
   } else {
     layout.notes.push(`States are in ${column.label}, as letters or words.`)
   }
@@ -115,9 +100,8 @@ export function readStates(layout: Layout, column: Column, failedCode: number | 
 function codeInName({ role, name }: Column): number | undefined {
   if (role === 'failed' || role === 'failedCount') return 1
   if (role === 'withdrawn' || role === 'withdrawnCount') return 0
-  const legend = [
-    ...name.slice(0, 200).matchAll(/(?<![\d-])(-?\d)\s*[=:]\s*(\p{L}[\p{L} -]*)/gu)
-  ].filter(([, , word]) => stateOfWord(word) === 'failed')
+  const entries = name.slice(0, 200).matchAll(/(?<![\d-])(-?\d)\s*[=:]\s*(\p{L}[\p{L} -]*)/gu)
+  const legend = [...entries].filter(([, , word]) => stateOfWord(word) === 'failed')
   return legend.length === 1 ? Number(legend[0][1]) : undefined
 }
 
@@ -133,7 +117,8 @@ function failureCode(
   const cellOf = (code: number): string => [...codes].find(([, value]) => value === code)?.[0] ?? ''
   if (named !== undefined && failedCode !== undefined && failedCode !== named) {
     throw new InputError(
-      `"failedCode: ${failedCode}" contradicts the name of ${column.label}, by which ${named} is a failure`,
+      `"failedCode: ${failedCode}" contradicts the name of ${column.label}, ` +
+        `by which ${named} is a failure`,
       'Remove "failedCode", or call the column "status".',
       layout.place
     )
@@ -143,17 +128,22 @@ function failureCode(
       ? values[2]
       : values.find(code => code !== 0 && code !== 1)
   if (stray !== undefined) {
+    const fault = values.length > 2 ? 'more than two codes' : 'a code other than 0 and 1'
     refuse(
       cellOf(stray),
-      `${column.label} has ${values.length > 2 ? 'more than two codes' : 'a code other than 0 and 1'}`,
-      'Write F for a failure and S for a unit that had not failed; left-censored and interval-censored rows cannot be read. If these are counts, call the columns "number failed" and "number suspended".'
+      `${column.label} has ${fault}`,
+      'Write F for a failure and S for a unit that had not failed; ' +
+        'left-censored and interval-censored rows cannot be read. If these are counts, ' +
+        'call the columns "number failed" and "number suspended".'
     )
   }
   const failure = named ?? failedCode
   if (failure === undefined) {
+    const likely = values.includes(2) ? 2 : 1
     throw new InputError(
       `${column.label} has codes, and programs disagree on which code is a failure`,
-      `Add "failedCode: ${values.includes(2) ? 2 : 1}" to the component if ${values.includes(2) ? 2 : 1} is a failure, or give the code that is. Or write F and S.`,
+      `Add "failedCode: ${likely}" to the component if ${likely} is a failure, ` +
+        'or give the code that is. Or write F and S.',
       layout.place
     )
   }

@@ -19,6 +19,8 @@ const wordCount = (row: Row): number => plainWords(firstCell(row)).split(' ').le
 const timeColumns = (row: Row): number[] =>
   row.cells.flatMap((cell, index) => (roleOf(cell) === 'time' ? [index] : []))
 const namesTime = (row: Row): boolean => couldBeHeader(row) && timeColumns(row).length > 0
+const holdsNoData = (row: Row): boolean => isUnitsRow(row) || isRule(row) || isComment(row)
+const endsData = (row: Row): boolean => couldBeHeader(row) || isComment(row)
 
 /** The header, if there is one, and the index of the first row of data. */
 export function findHeader(rows: readonly Row[]): { header: Row | undefined; start: number } {
@@ -36,38 +38,23 @@ export function findHeader(rows: readonly Row[]): { header: Row | undefined; sta
     !isUnitsRow(rows[above])
   if (named !== undefined && !givesWay) {
     let start = named + 1
-    while (
-      start < values &&
-      (isUnitsRow(rows[start]) || isRule(rows[start]) || isComment(rows[start]))
-    )
-      start++
+    while (start < values && holdsNoData(rows[start])) start++
     return { header: unlessTitle(rows[named], rows[start]), start }
   }
   // NumPy writes its header as a comment.
-  if (above === -1)
-    return {
-      header:
-        values > 0 && namesTime(rows[values - 1]) && width(rows[values - 1]) === width(rows[values])
-          ? rows[values - 1]
-          : undefined,
-      start: values
-    }
-
-  // What is neither a header nor a value is a damaged row of data, and must not be dropped as a title.
-  let start = couldBeHeader(rows[above]) ? values : above
-  while (
-    start > 0 &&
-    start <= above &&
-    !couldBeHeader(rows[start - 1]) &&
-    !isComment(rows[start - 1])
-  )
-    start--
-  const header = start === values ? rows[above] : rows[start - 1]
-  return {
-    header:
-      header === undefined || isComment(header) ? undefined : unlessTitle(header, rows[start]),
-    start
+  if (above === -1) {
+    const comment = rows[values - 1]
+    const isHeader = values > 0 && namesTime(comment) && width(comment) === width(rows[values])
+    return { header: isHeader ? comment : undefined, start: values }
   }
+
+  // What is neither a header nor a value is a damaged row of data, and must not be dropped as a
+  // title.
+  let start = couldBeHeader(rows[above]) ? values : above
+  while (start > 0 && start <= above && !endsData(rows[start - 1])) start--
+  const header = start === values ? rows[above] : rows[start - 1]
+  if (header === undefined || isComment(header)) return { header: undefined, start }
+  return { header: unlessTitle(header, rows[start]), start }
 }
 
 /** The first row of values, and the last row above it that names a time. */
@@ -82,29 +69,25 @@ function scan(top: readonly Row[]): { named: number | undefined; values: number 
       index + 1 < top.length &&
       !isValue(firstCell(top[index + 1]))
     if (isValue(firstCell(row)) && !isDatedTitle) return { named, values: index }
-    if (
+    const hasTimeUnderName =
       named !== undefined &&
       width(top[named]) > 1 &&
       timeColumns(top[named]).some(column => looksLikeNumber(cellAt(row, column)))
-    )
-      return { named, values: index }
+    if (hasTimeUnderName) return { named, values: index }
     if (namesTime(row) && !(named !== undefined && isUnitsRow(row))) named = index
   }
   // No row starts with a value: each starts with a serial number, or the values are all damaged.
   const first = top.findIndex(row => !isComment(row) && row.cells.some(isValue))
   if (named !== undefined && (first === -1 || width(top[named]) > 1))
     return { named, values: named + 1 }
-  return first === -1
-    ? { named, values: undefined }
-    : { named: named !== undefined && named < first ? named : undefined, values: first }
+  if (first === -1) return { named, values: undefined }
+  const isNamedAbove = named !== undefined && named < first
+  return { named: isNamedAbove ? named : undefined, values: first }
 }
 
 /** A phrase in one cell does not head several columns. */
 function unlessTitle(row: Row, firstOfData: Row | undefined): Row | undefined {
-  return width(row) === 1 &&
-    width(firstOfData) > 1 &&
-    wordCount(row) > 1 &&
-    unitInHeader(firstCell(row)) === undefined
-    ? undefined
-    : row
+  const isPhrase = width(row) === 1 && wordCount(row) > 1
+  const isTitle = isPhrase && width(firstOfData) > 1 && unitInHeader(firstCell(row)) === undefined
+  return isTitle ? undefined : row
 }

@@ -1,7 +1,7 @@
 // Tells a table's header and data from the titles, totals and remarks that people put around them.
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { hasScale, plainWords, type Role, roleOf, unitInHeader } from './column-names.ts'
-import { stateOfWord } from './life-states.ts'
+import { stateOfWord } from './state-words.ts'
 import { findHeader } from './table-header.ts'
 import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
 import {
@@ -44,68 +44,35 @@ export interface Layout {
 export function layOut(table: Table): Layout {
   const { file } = table
   const { header, start } = findHeader(table.rows)
-  const [notes, warnings] = [[...table.notes], [...table.warnings]]
+  const notes = [...table.notes]
+  const warnings = [...table.warnings]
   const remarks = table.rows.slice(0, start).filter(row => row !== header)
   let names = header?.cells ?? []
   const unitsRow = remarks.find(
     row => header !== undefined && row.line > header.line && isUnitsRow(row)
   )
   if (unitsRow !== undefined) {
-    names = names.map((name, index) =>
-      !/[\p{L}%]/u.test(cellAt(unitsRow, index))
-        ? name
-        : `${name} (${cellAt(unitsRow, index).replace(/[()[\]]/g, '')})`
-    )
+    names = names.map((name, index) => withUnit(name, cellAt(unitsRow, index)))
     remarks.splice(remarks.indexOf(unitsRow), 1)
   }
   if (remarks.length > 0) notes.push(`Skipped as a title: ${lines(remarks)}.`)
   const withNumbers = remarks.filter(row => !isComment(row) && row.cells.some(looksLikeNumber))
-  if (
-    withNumbers.length > 4 ||
-    withNumbers.some(row => row.cells.some(cell => stateOfWord(cell) !== undefined))
-  ) {
+  const hasState = (row: Row): boolean => row.cells.some(cell => stateOfWord(cell) !== undefined)
+  if (withNumbers.length > 4 || withNumbers.some(hasState)) {
     warnings.push(`${file}: skipped as a title, but may be data: ${lines(withNumbers)}`)
   }
   notes.push(header === undefined ? 'There is no header.' : `The header is on line ${header.line}.`)
 
-  let end = table.rows.length
-  while (
-    end > start + 1 &&
-    (isFootnote(table.rows[end - 1]) ||
-      isSummary(table.rows[end - 1]) ||
-      isComment(table.rows[end - 1]))
-  )
-    end--
-  const rows: Row[] = []
-  const skipped = new Map<string, Row[]>()
-  for (let index = start; index < table.rows.length; index++) {
-    const row = table.rows[index]
-    const kind = isComment(row)
-      ? 'a comment'
-      : isSummary(row)
-        ? 'a total or a summary'
-        : index >= end
-          ? 'a footnote'
-          : repeats(row, header)
-            ? 'the header again'
-            : undefined
-    if (kind === undefined) rows.push(row)
-    else (skipped.get(kind) ?? skipped.set(kind, []).get(kind))?.push(row)
-  }
+  const { rows, skipped } = sortRows(table.rows.slice(start), header)
   for (const [kind, some] of skipped) {
     if (kind === 'a footnote') warnings.push(`${file}: skipped as a footnote: ${lines(some)}`)
     else notes.push(`Skipped as ${kind}: ${lines(some)}.`)
   }
   // R's write.table gives the row numbers no place in the header.
-  if (
-    names.length > 0 &&
-    table.delimiter !== ',' &&
-    rows.length > 1 &&
-    rows.every(
-      (row, index) => row.cells.length === names.length + 1 && row.cells[0] === String(index + 1)
-    )
-  )
-    names = ['#', ...names]
+  const hasRowNumber = ({ cells }: Row, index: number): boolean =>
+    cells.length === names.length + 1 && cells[0] === String(index + 1)
+  const mayBeFromR = names.length > 0 && table.delimiter !== ',' && rows.length > 1
+  if (mayBeFromR && rows.every(hasRowNumber)) names = ['#', ...names]
   const allRemarks = remarks.concat(skipped.get('a comment') ?? [], skipped.get('a footnote') ?? [])
   return {
     file,
@@ -116,6 +83,35 @@ export function layOut(table: Table): Layout {
     notes,
     warnings
   }
+}
+
+function withUnit(name: string, unit: string): string {
+  return /[\p{L}%]/u.test(unit) ? `${name} (${unit.replace(/[()[\]]/g, '')})` : name
+}
+
+/** Parts the rows of data from the others, which are listed by what they are. */
+function sortRows(
+  body: readonly Row[],
+  header: Row | undefined
+): { rows: Row[]; skipped: Map<string, Row[]> } {
+  const mayTrail = (row: Row): boolean => isFootnote(row) || isSummary(row) || isComment(row)
+  let end = body.length
+  while (end > 1 && mayTrail(body[end - 1])) end--
+  const kindOf = (row: Row, index: number): string | undefined => {
+    if (isComment(row)) return 'a comment'
+    if (isSummary(row)) return 'a total or a summary'
+    if (index >= end) return 'a footnote'
+    return repeats(row, header) ? 'the header again' : undefined
+  }
+  const rows: Row[] = []
+  const skipped = new Map<string, Row[]>()
+  for (const [index, row] of body.entries()) {
+    const kind = kindOf(row, index)
+    if (kind === undefined) rows.push(row)
+    else if (skipped.has(kind)) skipped.get(kind)?.push(row)
+    else skipped.set(kind, [row])
+  }
+  return { rows, skipped }
 }
 
 function filledColumns(
@@ -139,40 +135,31 @@ function filledColumns(
     row.cells.forEach((cell, index) => {
       if (cell !== '') filled.add(index)
     })
-    if (
-      delimiter === ',' &&
-      names.length > 1 &&
-      row.cells.length > names.length &&
-      /(^|,)[\d.]+,\d/.test(row.cells.join(','))
-    ) {
+    const overflows = delimiter === ',' && names.length > 1 && row.cells.length > names.length
+    if (overflows && /(^|,)[\d.]+,\d/.test(row.cells.join(','))) {
       throw new InputError(
         'this row has more cells than the header has names',
-        'Name every column. A number with a comma in it needs quotes around it, or semicolons between the columns.',
+        'Name every column. A number with a comma in it needs quotes around it, ' +
+          'or semicolons between the columns.',
         { file, line: row.line }
       )
     }
   }
-  return [...filled]
-    .sort((one, other) => one - other)
-    .map(index => {
-      const name = (names[index] ?? '').replace(/^#\s*(?=\S)/, match =>
-        roleOf(names[index]) === 'time' ? '' : match
-      )
-      return {
-        index,
-        name,
-        role: roleOf(name),
-        label: `column ${columnLetter(index)}${name === '' ? '' : ` (${quote(name)})`}`
-      }
-    })
+  const indices = [...filled].sort((one, other) => one - other)
+  return indices.map(index => columnNamed(names[index] ?? '', index))
+}
+
+function columnNamed(header: string, index: number): Column {
+  const name = roleOf(header) === 'time' ? header.replace(/^#\s*(?=\S)/, '') : header
+  const letter = `column ${columnLetter(index)}`
+  const label = name === '' ? letter : `${letter} (${quote(name)})`
+  return { index, name, role: roleOf(name), label }
 }
 
 function lines(rows: readonly Row[]): string {
-  const listed = rows
-    .slice(0, 5)
-    .map(row => row.line)
-    .join(', ')
-  return `${rows.length === 1 ? 'line' : 'lines'} ${listed}${rows.length > 5 ? ` and ${rows.length - 5} more` : ''}`
+  const shown = rows.slice(0, 5).map(row => row.line)
+  const more = rows.length > 5 ? ` and ${rows.length - 5} more` : ''
+  return `${rows.length === 1 ? 'line' : 'lines'} ${shown.join(', ')}${more}`
 }
 
 /** The unit that the time column's header states, or else a column that repeats it in every row. */
@@ -191,15 +178,13 @@ export function statedUnit(
   }
   const isUnitName = (name: string): boolean =>
     /^((time|life) )?(units?|uom|einheit)$/.test(plainWords(name))
+  const isUnit = (cell: string): boolean =>
+    knownUnit(cell) !== undefined && (/^h$|../i.test(cell) || /^[sdy]$/.test(cell))
   const column = layout.columns.find(
     ({ name, index }) =>
       index !== time.index &&
       (isUnitName(name) || name === '') &&
-      rows.every(
-        row =>
-          knownUnit(cellAt(row, index)) !== undefined &&
-          (/^h$|../i.test(cellAt(row, index)) || /^[sdy]$/.test(cellAt(row, index)))
-      )
+      rows.every(row => isUnit(cellAt(row, index)))
   )
   if (column === undefined) return { unit: inHeader, column }
   const unit = inHeader ?? knownUnit(cellAt(rows[0], column.index))
@@ -213,12 +198,15 @@ export function statedUnit(
   return { unit, column }
 }
 
-/** Why a cell that should hold a time is no number. It never repeats the cell, which may be secret. */
+/**
+ * Why a cell that should hold a time is no number. It never repeats the cell, which may be secret.
+ */
 export function notATime(cell: string, noun: string, place: Place): InputError {
   if (isDateOrClock(cell)) {
     return new InputError(
       `this ${noun} is a date or a clock time`,
-      'Give the time since the start as a plain number, such as hours. In a spreadsheet, subtract the start and format the result as a number.',
+      'Give the time since the start as a plain number, such as hours. In a spreadsheet, ' +
+        'subtract the start and format the result as a number.',
       place
     )
   }

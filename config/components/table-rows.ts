@@ -1,16 +1,27 @@
 // What kind of thing a cell or a row is, judged by itself.
 import { mentionsSurvivors, plainWords, unitInHeader } from './column-names.ts'
-import { stateOfWord } from './life-states.ts'
+import { stateOfWord } from './state-words.ts'
+import { either } from '../formats/patterns.ts'
 import { looksLikeNumber } from '../formats/tables/table-numbers.ts'
 import type { Row } from '../formats/tables/table.ts'
 import { knownUnit } from '../units.ts'
 
 const MISSING =
   /^(#?(n\/?a|n\.a\.|nan|null|none|missing|unknown|-?inf|infinity)|#[\w/]+[!?]|[-–—?.*]+)$/i
-const SUMMARY =
-  /^((grand|sub) ?)?(totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min|max|minimum|maximum|st ?dev|std|std dev|standard deviation|sd|count|mttf|mtbf)( (time|life|hours|cycles|units|failures))?$/
-const DATE_OR_CLOCK =
-  /^(\d{1,4}([-/.])\d{1,2}\2\d{1,4}|\d{4}-\d\d$|\d+:\d\d|\d{1,2}[-. ]+(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-. ]+\d)/i
+const STATISTIC =
+  'totals?|sum|summe|gesamt|mean|average|avg|mittelwert|median|min|max|minimum|maximum|' +
+  'st ?dev|std|std dev|standard deviation|sd|count|mttf|mtbf'
+const SUMMARY = new RegExp(
+  `^((grand|sub) ?)?(${STATISTIC})( (time|life|hours|cycles|units|failures))?$`
+)
+const MONTH = '(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)'
+const DATE_OR_CLOCK = either(
+  /^\d{1,4}([-/.])\d{1,2}\1\d{1,4}/i,
+  /^\d{4}-\d\d$/,
+  /^\d+:\d\d/,
+  new RegExp(`^\\d{1,2}[-. ]+${MONTH}`),
+  new RegExp(`^${MONTH}[a-z]*[-. ]+\\d`)
+)
 
 export const isMissing = (cell: string): boolean => cell === '' || MISSING.test(cell)
 export const isDateOrClock = (cell: string): boolean =>
@@ -38,17 +49,11 @@ export function couldBeHeader({ cells }: Row): boolean {
 
 export function isUnitsRow(row: Row): boolean {
   if (row.cells.every(cell => /^([([]?[-–%][)\]]?)?$/.test(cell))) return true
-  return (
-    couldBeHeader(row) &&
-    row.cells.every(
-      cell => cell.length <= 3 || /^[([].*[)\]]$/.test(cell) || knownUnit(cell) !== undefined
-    ) &&
-    row.cells.some(
-      cell =>
-        !/^[SFC]$/.test(cell) &&
-        unitInHeader(`time (${cell.replace(/[()[\]]/g, '')})`) !== undefined
-    )
-  )
+  const couldBeUnit = (cell: string): boolean =>
+    cell.length <= 3 || /^[([].*[)\]]$/.test(cell) || knownUnit(cell) !== undefined
+  const isUnit = (cell: string): boolean =>
+    !/^[SFC]$/.test(cell) && unitInHeader(`time (${cell.replace(/[()[\]]/g, '')})`) !== undefined
+  return couldBeHeader(row) && row.cells.every(couldBeUnit) && row.cells.some(isUnit)
 }
 
 export function isRule(row: Row): boolean {
@@ -65,18 +70,18 @@ export function isSummary(row: Row): boolean {
   )
 }
 
+function isDatum(cell: string): boolean {
+  return looksLikeNumber(cell) || isMissingWord(cell) || stateOfWord(cell) !== undefined
+}
+
 export function isFootnote(row: Row): boolean {
   const text = row.cells.join(' ').trim().slice(0, 1000)
-  return (
-    isRule(row) ||
-    /^\(\d+ rows?( affected)?\)$/.test(text) ||
-    (/^[*(\s]*\p{L}.*[\s:]/u.test(text) &&
-      !row.cells.some(
-        cell => looksLikeNumber(cell) || isMissingWord(cell) || stateOfWord(cell) !== undefined
-      ) &&
-      !/\d\s*\p{L}{0,6}$/u.test(text.replace(/\d{4}-\d\d-\d\d.*|:.*/, '')) &&
-      !mentionsSurvivors(text))
-  )
+  if (isRule(row) || /^\(\d+ rows?( affected)?\)$/.test(text)) return true
+  const isPhrase = /^[*(\s]*\p{L}.*[\s:]/u.test(text)
+  if (!isPhrase || row.cells.some(isDatum)) return false
+  const opening = text.replace(/\d{4}-\d\d-\d\d.*|:.*/, '')
+  const endsInNumber = /\d\s*\p{L}{0,6}$/u.test(opening)
+  return !endsInNumber && !mentionsSurvivors(text)
 }
 
 export function repeats(row: Row, header: Row | undefined): boolean {

@@ -1,10 +1,17 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { InputError } from '../../reliability/input-error.ts'
+import { either } from './patterns.ts'
 
 export const MEBIBYTE = 2 ** 20
 /** Comes along when a file is copied from Markdown. */
 const CODE_FENCE = /^```\w*(\n[^]*\n)```\s*$/
+const NOT_WESTERN = either(
+  /[\x80-\xff]{4}/i,
+  /(^|[^a-z\x80-\xff])[\x80-\xff]{2,}($|[^a-z\x80-\xff])/,
+  /[\x81-\x83\x86-\x89\x8d\x8f\x90]/,
+  /[\xc2\xc3][\x80-\xbf]/
+)
 
 /** A user's text file, whatever it was saved with: no byte order mark, and every line end is \n. */
 export function readTextFile(file: string, maxBytes = 64 * MEBIBYTE): string {
@@ -12,7 +19,8 @@ export function readTextFile(file: string, maxBytes = 64 * MEBIBYTE): string {
 }
 
 export function decodeText(bytes: Buffer, file: string): string {
-  // Two marks come of saving a marked file again, and Ctrl-Z ends a file that DOS tools have copied.
+  // Two marks come of saving a marked file again, and Ctrl-Z ends a file that DOS tools have
+  // copied.
   const decoded = decode(bytes, file).replace(/^\ufeff+/, '')
   const text = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded
   if (text.includes('\0') || text.startsWith('PK\x03\x04')) {
@@ -88,7 +96,10 @@ function decode(bytes: Buffer, file: string): string {
   }
 }
 
-/** Windows-1252 is what Windows programs write when not asked for Unicode. One may have added lines to a UTF-8 file. */
+/**
+ * Windows-1252 is what Windows programs write when not asked for Unicode. One may have added lines
+ * to a UTF-8 file.
+ */
 function decodeByLine(bytes: Buffer): string {
   const windows = new TextDecoder('windows-1252')
   return bytes.toString('latin1').replace(/[^\r\n]+/g, line => {
@@ -99,21 +110,16 @@ function decodeByLine(bytes: Buffer): string {
 }
 
 /**
- * Refuses a line that would be garbled as Windows-1252, outside its # comment. Western words have an accent
- * here and there, where other alphabets' code pages give runs of high bytes.
+ * Refuses a line that would be garbled as Windows-1252, outside its # comment. Western words have
+ * an accent here and there, where other alphabets' code pages give runs of high bytes.
  */
 export function refuseOtherCodePages(bytes: Buffer, file: string): void {
   if (isUtf8(bytes) || unicodeEncoding(bytes) !== undefined) return
-  const index = bytes
-    .toString('latin1')
-    .split(/\r\n?|\n/)
-    .map(line => line.replace(/(^|\s)#.*/, '').replace(/(?<!\xc2|\xc3)\xa0/g, ' '))
-    .findIndex(
-      line =>
-        /[\x80-\xff]{4}|(^|[^a-z\x80-\xff])[\x80-\xff]{2,}($|[^a-z\x80-\xff])|[\x81-\x83\x86-\x89\x8d\x8f\x90]|[\xc2\xc3][\x80-\xbf]/i.test(
-          line
-        ) && !isUtf8(Buffer.from(line, 'latin1'))
-    )
+  const lines = bytes.toString('latin1').split(/\r\n?|\n/)
+  const index = lines.findIndex(line => {
+    const content = line.replace(/(^|\s)#.*/, '').replace(/(?<!\xc2|\xc3)\xa0/g, ' ')
+    return NOT_WESTERN.test(content) && !isUtf8(Buffer.from(content, 'latin1'))
+  })
   if (index !== -1)
     throw new InputError(
       'this line is in a code page that the file does not name',
@@ -122,7 +128,9 @@ export function refuseOtherCodePages(bytes: Buffer, file: string): void {
     )
 }
 
-/** Told by the byte order mark, or by the zero byte that UTF-16 puts beside a first ASCII character. */
+/**
+ * Told by the byte order mark, or by the zero byte that UTF-16 puts beside a first ASCII character.
+ */
 function unicodeEncoding([first, second, third]: Buffer): string | undefined {
   if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8'
   if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'utf-16le'

@@ -15,7 +15,10 @@ export interface XmlElement {
   hasText: boolean
 }
 
-/** The root element. Nothing but the file is ever read: no DTD is fetched, and no entity expanded but XML's own five. */
+/**
+ * The root element. Nothing but the file is ever read: no DTD is fetched, and no entity expanded
+ * but XML's own five.
+ */
 export function readXmlFile(file: string): XmlElement {
   const whole = readDeclaredText(file)
   // XML forbids blank lines before its declaration, but pasting leaves them and they mean nothing.
@@ -58,20 +61,20 @@ export function readXmlFile(file: string): XmlElement {
   })
   parser.on('opentag', ({ name, attributes }) => {
     const prefix = name.slice(0, name.indexOf(':') + 1)
-    const own = Object.entries(attributes)
-      .map(
-        ([key, value]) =>
-          [key.startsWith(prefix) ? key.slice(prefix.length) : key, value.trim()] as const
-      )
-      .filter(([key]) => key !== 'xmlns' && !key.includes(':'))
+    const own = new Map<string, string>()
+    for (const [written, value] of Object.entries(attributes)) {
+      const key = written.startsWith(prefix) ? written.slice(prefix.length) : written
+      if (key !== 'xmlns' && !key.includes(':')) own.set(key, value.trim())
+    }
     const element = {
       tag: name.slice(prefix.length),
-      attributes: new Map(own),
+      attributes: own,
       children: [],
       place: start,
       hasText: false
     }
-    ;(open.at(-1)?.children ?? roots).push(element)
+    const siblings = open.at(-1)?.children ?? roots
+    siblings.push(element)
     open.push(element)
   })
   parser.on('closetag', () => open.pop())
@@ -84,10 +87,10 @@ export function readXmlFile(file: string): XmlElement {
 /** Unicode is told from the bytes. A code page cannot be, so there the declaration decides. */
 function readDeclaredText(file: string): string {
   const bytes = readBytes(file, MAX_BYTES)
-  // A byte order mark or UTF-16 fails this match, and so wins over a declaration that an editor left behind.
-  const encoding = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']/.exec(
-    bytes.toString('latin1', 0, 1024)
-  )?.[1]
+  // A byte order mark or UTF-16 fails this match, and so wins over a declaration that an editor
+  // left behind.
+  const opening = bytes.toString('latin1', 0, 1024)
+  const encoding = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)["']/.exec(opening)?.[1]
   if (encoding === undefined || /^(utf|(us-)?ascii)/i.test(encoding)) return decodeText(bytes, file)
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')

@@ -19,37 +19,30 @@ export function parseDelimited(whole: string, file: string): Table {
   const stated = /^"?sep=([^\n"])"?[,;\t ]*(?=\n|$)/i.exec(whole)
   const text = whole.slice(stated?.[0].length ?? 0)
   const delimiter = stated?.[1] ?? detectDelimiter(text)
-  if (
-    exceeds(text, '\n', MAX_ROWS) ||
-    exceeds(text, delimiter ?? NO_DELIMITER, delimiter === ' ' ? 4 * MAX_CELLS : MAX_CELLS)
-  ) {
+  const separator = delimiter ?? NO_DELIMITER
+  const maxSeparators = delimiter === ' ' ? 4 * MAX_CELLS : MAX_CELLS
+  if (exceeds(text, '\n', MAX_ROWS) || exceeds(text, separator, maxSeparators)) {
     throw new InputError(
       `the table is larger than the limit of ${MAX_ROWS} lines and ${MAX_CELLS} cells`,
       'Remove the columns that are not needed, or group equal rows.',
       { file }
     )
   }
-  const rows = splitRows(
-    delimiter === ' ' ? text.replace(/(?<=^#?) +/gm, '').replace(/ +/g, ' ') : text,
-    delimiter ?? NO_DELIMITER,
-    file
-  )
-  const notes =
-    delimiter === undefined
-      ? []
-      : [`Columns are separated by ${DELIMITER_NAMES[delimiter] ?? 'the character after "sep="'}.`]
+  const squeezed = delimiter === ' ' ? text.replace(/(?<=^#?) +/gm, '').replace(/ +/g, ' ') : text
+  const rows = splitRows(squeezed, separator, file)
+  const name = DELIMITER_NAMES[separator] ?? 'the character after "sep="'
+  const notes = delimiter === undefined ? [] : [`Columns are separated by ${name}.`]
   return { file, rows, delimiter, notes, warnings: [] }
 }
 
 function exceeds(text: string, character: string, limit: number): boolean {
   if (text.length <= limit) return false
   let count = 0
-  for (
-    let at = text.indexOf(character);
-    at !== -1 && count <= limit;
-    at = text.indexOf(character, at + 1)
-  )
+  let at = text.indexOf(character)
+  while (at !== -1 && count <= limit) {
     count++
+    at = text.indexOf(character, at + 1)
+  }
   return count > limit
 }
 
@@ -80,8 +73,10 @@ function splitSimply(line: string, delimiter: string): string[] | undefined {
       cells.push(cell)
       continue
     }
-    while (!pieces[index].trimEnd().endsWith('"') && index + 1 < pieces.length)
-      cell += delimiter + pieces[++index]
+    while (!pieces[index].trimEnd().endsWith('"') && index + 1 < pieces.length) {
+      index++
+      cell += delimiter + pieces[index]
+    }
     // ="007" is how exports make Excel keep a cell as text.
     const quoted = /^\s*=?"((?:[^"]|"")*)"\s*$/.exec(cell)
     if (quoted === null) return undefined

@@ -9,7 +9,10 @@ export { looksLikeNumber, numberReader, type NumberReader } from './table-number
 const MAX_BYTES = 128 * MEBIBYTE
 const SAVE_AS = 'Open it in a spreadsheet, and save it as .xlsx or CSV.'
 
-/** A CSV, TSV or xlsx file as rows of text. Its contents tell which it is, because names often mislead. */
+/**
+ * A CSV, TSV or xlsx file as rows of text. Its contents tell which it is, because names often
+ * mislead.
+ */
 export async function readTable(file: string): Promise<Table> {
   const bytes = readBytes(file, MAX_BYTES)
   const signature = bytes.toString('hex', 0, 4)

@@ -1,19 +1,35 @@
-// Settles whether 1,234 is about one or about a thousand. Messages give lines, never a cell's contents.
+// Settles whether 1,234 is about one or about a thousand. Messages give lines, never a cell's
+// contents.
 import { InputError } from '../../../reliability/input-error.ts'
 import { cellAt, type Row, type Table } from './table.ts'
 
 type Mark = '.' | ','
 
-/** The numbers that can be written with each decimal mark. Groups are of three digits, or of two as in India. */
+const SPACER = "'’ \u00a0\u2009\u202f"
+const EXPONENT = String.raw`(e[+-]?\d+)?`
+const INDIAN_GROUPS = String.raw`[1-9]\d?(,\d\d)+,\d{3}`
+const groups = (mark: Mark): string =>
+  String.raw`[1-9]\d{0,2}(?<gap>[${mark}${SPACER}])(\d{3}\k<gap>)*\d{3}`
+
+/**
+ * The numbers that can be written with each decimal mark. Groups are of three digits, or of two as
+ * in India.
+ */
 const SPELLING: Record<Mark, RegExp> = {
-  '.': /^[+-]?(?=\.?\d)(\d*|[1-9]\d{0,2}([,'’ \u00a0\u2009\u202f])(\d{3}\2)*\d{3}|[1-9]\d?(,\d\d)+,\d{3})(\.\d*)?(e[+-]?\d+)?$/i,
-  ',': /^[+-]?(?=,?\d)(\d*|[1-9]\d{0,2}([.'’ \u00a0\u2009\u202f])(\d{3}\2)*\d{3})(,\d+)?(e[+-]?\d+)?$/i
+  '.': new RegExp(
+    String.raw`^[+-]?(?=\.?\d)(\d*|${groups(',')}|${INDIAN_GROUPS})(\.\d*)?${EXPONENT}$`,
+    'i'
+  ),
+  ',': new RegExp(String.raw`^[+-]?(?=,?\d)(\d*|${groups('.')})(,\d+)?${EXPONENT}$`, 'i')
 }
 const NAME: Record<Mark, string> = { '.': 'point', ',': 'comma' }
 const OTHER: Record<Mark, Mark> = { '.': ',', ',': '.' }
 
 export interface NumberReader {
-  /** Undefined if the cell is not a finite number. Give `text` to read a part of the cell, such as the 95 of 95%. */
+  /**
+   * Undefined if the cell is not a finite number. Give `text` to read a part of the cell, such as
+   * the 95 of 95%.
+   */
   read: (row: Row, column: number, text?: string) => number | undefined
   readonly notes: string[]
   readonly warnings: string[]
@@ -29,7 +45,10 @@ function bare(cell: string): string {
   return cell.length > 400 ? '' : cell.replace(/^[<>≤≥]=?\s*|\s*[+*%]$/g, '').replace('−', '-')
 }
 
-/** Reads the numbers in `columns` of `rows`, the rows below the header. Throws if their decimal mark cannot be told. */
+/**
+ * Reads the numbers in `columns` of `rows`, the rows below the header. Throws if their decimal mark
+ * cannot be told.
+ */
 export function numberReader(
   table: Table,
   rows: readonly Row[],
@@ -58,7 +77,10 @@ interface Evidence {
   readonly proof: Partial<Record<Mark, number>>
   /** The first line with a number such as 1,234, by the sign in it. */
   readonly doubt: Partial<Record<Mark, number>>
-  /** Whole numbers of three digits: they sit well beside thousands, and oddly beside numbers with three decimals. */
+  /**
+   * Whole numbers of three digits: they sit well beside thousands, and oddly beside numbers with
+   * three decimals.
+   */
   readonly hundreds: Set<string>
   hasLongDoubt: boolean
 }
@@ -73,12 +95,13 @@ function gather(rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>)
         if (/^[1-9]\d\d$/.test(text)) evidence.hundreds.add(text)
         continue
       }
-      const [byPoint, byComma] = [SPELLING['.'].test(text), SPELLING[','].test(text)]
+      const byPoint = SPELLING['.'].test(text)
+      const byComma = SPELLING[','].test(text)
+      const sign = text.includes('.') ? '.' : ','
       if (byPoint !== byComma) evidence.proof[byPoint ? '.' : ','] ??= row.line
-      else if (byPoint && /e/i.test(text))
-        evidence.proof[text.includes('.') ? '.' : ','] ??= row.line
+      else if (byPoint && /e/i.test(text)) evidence.proof[sign] ??= row.line
       else if (byPoint) {
-        evidence.doubt[text.includes('.') ? '.' : ','] ??= row.line
+        evidence.doubt[sign] ??= row.line
         evidence.hasLongDoubt ||= /\d{3}[.,]/.test(text)
       }
     }
@@ -95,25 +118,26 @@ function settleMark(
   const { proof, doubt } = evidence
   if (proof['.'] !== undefined && proof[','] !== undefined) {
     throw new InputError(
-      `numbers are written in two ways: with a decimal point on line ${proof['.']}, and a decimal comma on line ${proof[',']}`,
+      `numbers are written in two ways: with a decimal point on line ${proof['.']}, ` +
+        `and a decimal comma on line ${proof[',']}`,
       'Use one decimal mark throughout.',
       { file, line: Math.max(proof['.'], proof[',']) }
     )
   }
-  const sign = doubt[','] !== undefined ? ',' : doubt['.'] !== undefined ? '.' : undefined
-  const proven =
-    onlyProof(evidence) ??
-    (sign === undefined || (sign === '.' && delimiter === ',')
-      ? '.'
-      : onlyProof(gather(rows, row => row.cells.keys())))
-  if (proven !== undefined || sign === undefined) return { mark: proven ?? '.', warnings: [] }
+  const sign = ([',', '.'] as const).find(mark => doubt[mark] !== undefined)
+  const isPlain = sign === undefined || (sign === '.' && delimiter === ',')
+  if (isPlain) return { mark: onlyProof(evidence) ?? '.', warnings: [] }
+  const proven = onlyProof(evidence) ?? onlyProof(gather(rows, row => row.cells.keys()))
+  if (proven !== undefined) return { mark: proven, warnings: [] }
 
   const line = doubt[sign]
   const mark = doubt[OTHER[sign]] === undefined ? likelyMark(sign, delimiter, evidence) : undefined
   if (mark === undefined) {
     throw new InputError(
-      `the ${NAME[sign]} in this number could be a decimal mark or a thousands separator, and no other number in the file tells which`,
-      `Save the numbers without thousands separators. If it is a decimal mark, add a zero to the end of one number, as in 1${sign}2340.`,
+      `the ${NAME[sign]} in this number could be a decimal mark or a thousands separator, ` +
+        'and no other number in the file tells which',
+      'Save the numbers without thousands separators. If it is a decimal mark, ' +
+        `add a zero to the end of one number, as in 1${sign}2340.`,
       { file, line }
     )
   }
@@ -124,7 +148,8 @@ function settleMark(
   return {
     mark,
     warnings: [
-      `${file}, line ${line}: the ${NAME[sign]} in this number and others like it is read as ${taken}`
+      `${file}, line ${line}: the ${NAME[sign]} in this number and others like ` +
+        `it is read as ${taken}`
     ]
   }
 }
@@ -134,7 +159,10 @@ function onlyProof({ proof }: Evidence): Mark | undefined {
   return proof['.'] === undefined ? ',' : '.'
 }
 
-/** With no proof, the custom that goes with the delimiter and the sizes of the other numbers must agree. */
+/**
+ * With no proof, the custom that goes with the delimiter and the sizes of the other numbers must
+ * agree.
+ */
 function likelyMark(
   sign: Mark,
   delimiter: string | undefined,

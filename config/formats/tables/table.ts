@@ -6,7 +6,9 @@ export interface Row {
   readonly line: number
   /** Trimmed, and without the empty cells at the end. Never empty. */
   readonly cells: readonly string[]
-  /** Which cells a workbook holds as numbers: their decimal mark is a point, whatever the rest use. */
+  /**
+   * Which cells a workbook holds as numbers: their decimal mark is a point, whatever the rest use.
+   */
   readonly stored?: readonly boolean[]
   /** By column, what a workbook's number format prints beside the number, such as "years". */
   readonly formatWords?: Readonly<Record<number, string>>
@@ -38,7 +40,9 @@ export function cellAt(row: Row, column: number): string {
   return row.cells[column] ?? ''
 }
 
-/** Trims in place. Web pages bring spaces of no width, and East Asian keyboards full-width digits. */
+/**
+ * Trims in place. Web pages bring spaces of no width, and East Asian keyboards full-width digits.
+ */
 export function tidyCells(cells: string[]): string[] {
   for (let column = 0; column < cells.length; column++) {
     cells[column] = (cells[column] ?? '')
@@ -53,8 +57,6 @@ export function tidyCells(cells: string[]): string[] {
 
 /** A, B, ... Z, AA, as a spreadsheet heads its columns. */
 export function columnLetter(column: number): string {
-  return (
-    (column < 26 ? '' : columnLetter(Math.floor(column / 26) - 1)) +
-    String.fromCharCode(65 + (column % 26))
-  )
+  const leading = column < 26 ? '' : columnLetter(Math.floor(column / 26) - 1)
+  return leading + String.fromCharCode(65 + (column % 26))
 }

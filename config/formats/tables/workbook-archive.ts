@@ -1,4 +1,5 @@
-// The zip archive of XML parts that an xlsx file is. Parts are streamed, so a small file cannot fill the memory.
+// The zip archive of XML parts that an xlsx file is. Parts are streamed, so a small file cannot
+// fill the memory.
 import { SaxesParser } from 'saxes'
 import yauzl from 'yauzl'
 import { InputError } from '../../../reliability/input-error.ts'
@@ -29,7 +30,8 @@ export function damaged(file: string): InputError {
 
 export async function openArchive(bytes: Buffer, file: string): Promise<Archive> {
   const tooLarge = new InputError(
-    `this workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MEBIBYTE} MiB or ${MAX_PARTS} parts`,
+    `this workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MEBIBYTE} MiB ` +
+      `or ${MAX_PARTS} parts`,
     'Save the one sheet as CSV.',
     { file }
   )
@@ -74,7 +76,8 @@ function xmlParser({ open, close }: XmlVisitor): {
   let text = ''
   let depth = 0
   parser.on('opentag', ({ name, attributes }) => {
-    if (++depth > MAX_DEPTH) throw new RangeError('nested too deeply')
+    depth++
+    if (depth > MAX_DEPTH) throw new RangeError('nested too deeply')
     text = ''
     open?.(local(name), attributes)
   })

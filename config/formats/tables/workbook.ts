@@ -1,5 +1,6 @@
-// The cells of an xlsx file (ECMA-376, SpreadsheetML). An error, a date or a formula with no value stays
-// visible as text that is no number, so that it is refused and never skipped or taken for a lifetime.
+// The cells of an xlsx file (ECMA-376, SpreadsheetML). An error, a date or a formula with no value
+// stays visible as text that is no number, so that it is refused and never skipped or taken for a
+// lifetime.
 import { posix } from 'node:path'
 import { InputError } from '../../../reliability/input-error.ts'
 import { wordsOfFormat } from './format-words.ts'
@@ -28,15 +29,20 @@ interface Workbook {
 
 const DAY_ZERO = Date.UTC(1899, 11, 30)
 const DAY = 86_400_000
+/** The ranges of built-in number formats that show a date or a clock time. */
+const DATE_FORMAT_IDS = [
+  [14, 22],
+  [27, 36],
+  [45, 47],
+  [50, 58]
+]
 
 export async function readWorkbook(bytes: Buffer, file: string): Promise<Table> {
   const archive = await openArchive(bytes, file)
   if (!archive.has('xl/workbook.xml')) {
-    const kind = archive.has('content.xml')
-      ? 'an OpenDocument file (.ods)'
-      : archive.has('xl/workbook.bin')
-        ? 'a binary Excel workbook (.xlsb)'
-        : 'a zip archive with no Excel workbook'
+    let kind = 'a zip archive with no Excel workbook'
+    if (archive.has('content.xml')) kind = 'an OpenDocument file (.ods)'
+    else if (archive.has('xl/workbook.bin')) kind = 'a binary Excel workbook (.xlsb)'
     throw new InputError(
       `this is ${kind}, which cannot be read`,
       'Save the table as .xlsx or CSV.',
@@ -58,8 +64,9 @@ export async function readWorkbook(bytes: Buffer, file: string): Promise<Table> 
     if (sheet.rows.some(row => row.cells.some(looksLikeNumber))) filled.push({ name, ...sheet })
     else if (sheet.rows.length > 0) wordy.push({ name, ...sheet })
     if (filled.length > 1) {
+      const names = filled.map(each => quote(each.name)).join(' and ')
       throw new InputError(
-        `more than one sheet has numbers (${filled.map(each => quote(each.name)).join(' and ')}), and nothing says which to read`,
+        `more than one sheet has numbers (${names}), and nothing says which to read`,
         'Hide or delete the other sheets, or save the right one as CSV.',
         { file }
       )
@@ -67,16 +74,15 @@ export async function readWorkbook(bytes: Buffer, file: string): Promise<Table> 
   }
   if (filled.length === 0) filled.push(...wordy.splice(0, 1))
   const notes = filled.map(({ name }) => `The sheet ${quote(name)} is read.`)
-  notes.push(
-    ...sheets
-      .filter(sheet => sheet.isHidden)
-      .map(({ name }) => `The hidden sheet ${quote(name)} is not read.`)
-  )
-  const warnings = filled.some(sheet => sheet.hiddenRows > 0)
-    ? [
-        `${file}: rows that are hidden or filtered out are read like the others; delete any that do not belong`
-      ]
-    : []
+  const hidden = sheets.filter(sheet => sheet.isHidden)
+  notes.push(...hidden.map(({ name }) => `The hidden sheet ${quote(name)} is not read.`))
+  const warnings: string[] = []
+  if (filled.some(sheet => sheet.hiddenRows > 0)) {
+    warnings.push(
+      `${file}: rows that are hidden or filtered out are read like the others; ` +
+        'delete any that do not belong'
+    )
+  }
   const wordySheets = wordy.map(({ name, rows }) => ({
     name,
     rows,
@@ -161,18 +167,15 @@ function formatOf(id: number, code: string | undefined): Format {
 function kindOf(id: number, code: string | undefined): Kind {
   if (code === undefined) {
     if (id === 9 || id === 10) return 'percent'
-    return (id >= 14 && id <= 22) ||
-      (id >= 27 && id <= 36) ||
-      (id >= 45 && id <= 47) ||
-      (id >= 50 && id <= 58)
-      ? 'date'
-      : 'number'
+    const isDate = DATE_FORMAT_IDS.some(([first, last]) => id >= first && id <= last)
+    return isDate ? 'date' : 'number'
   }
   // Quoted text, escaped characters and [colours] say nothing of the value; [h] does.
   const symbols = code
     .slice(0, 255)
     .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, '')
-  return /[ymdhs]/i.test(symbols) ? 'date' : symbols.includes('%') ? 'percent' : 'number'
+  if (/[ymdhs]/i.test(symbols)) return 'date'
+  return symbols.includes('%') ? 'percent' : 'number'
 }
 
 async function readSheet(
@@ -181,25 +184,33 @@ async function readSheet(
 ): Promise<{ rows: Row[]; hiddenRows: number }> {
   const { file, archive } = workbook
   const rows: Row[] = []
-  let [line, column, hiddenRows] = [0, -1, 0]
-  let [cells, stored]: [string[], boolean[]] = [[], []]
+  let hiddenRows = 0
+  // The row being read.
+  let line = 0
+  let cells: string[] = []
+  let stored: boolean[] = []
   let formatWords: Record<number, string> | undefined
+  let isHidden = false
+  // The cell being read.
+  let column = -1
   let cell: Record<string, string | undefined> = {}
-  let [value, hasFormula, isHidden, isPhonetic] = ['', false, false, false]
+  let value = ''
+  let hasFormula = false
+  let isPhonetic = false
   await archive.visit(part, {
     open: (name, attributes) => {
       if (name === 'c') {
         column = attributes.r === undefined ? column + 1 : columnIndex(attributes.r)
-        ;[cell, value, hasFormula] = [attributes, '', false]
+        cell = attributes
+        value = ''
+        hasFormula = false
       } else if (name === 'row') {
         line = Number(attributes.r ?? line + 1)
         formatWords = undefined
-        ;[cells, stored, column, isHidden] = [
-          [],
-          [],
-          -1,
-          attributes.hidden === '1' || attributes.hidden === 'true'
-        ]
+        cells = []
+        stored = []
+        column = -1
+        isHidden = attributes.hidden === '1' || attributes.hidden === 'true'
       } else if (name === 'f') hasFormula = true
       else if (name === 'rPh') isPhonetic = true
     },
@@ -219,9 +230,13 @@ async function readSheet(
         cells[column] = cellText(workbook, cell, value)
         stored[column] = (cell.t ?? 'n') === 'n'
         const words = workbook.formats[Number(cell.s ?? 0)]?.words ?? ''
-        if (stored[column] && value !== '' && words !== '') (formatWords ??= {})[column] = words
+        if (stored[column] && value !== '' && words !== '') {
+          formatWords ??= {}
+          formatWords[column] = words
+        }
       } else if (name === 'row' && tidyCells(cells).length > 0) {
-        rows.push({ line, cells, stored, ...(formatWords !== undefined && { formatWords }) })
+        const row = { line, cells, stored }
+        rows.push(formatWords === undefined ? row : { ...row, formatWords })
         if (isHidden) hiddenRows++
       }
     }

@@ -11,7 +11,9 @@ const MAX_BYTES = 4 * MEBIBYTE
 
 export interface YamlFile<T> {
   readonly value: T
-  /** Where a key or a list's entry is written; for one that is absent, where its nearest parent is. */
+  /**
+   * Where a key or a list's entry is written; for one that is absent, where its nearest parent is.
+   */
   place: (...path: Array<string | number>) => Place
   /** A mapping's keys in file order, which an object loses when they look like numbers. */
   keys: (...path: Array<string | number>) => string[]
@@ -20,9 +22,9 @@ export interface YamlFile<T> {
 }
 
 /**
- * Reads and checks a YAML file. Every scalar reaches the schema as text, so that 01, 1.10 and NO keep
- * their spelling. A key followed by nothing, `~` or `null` has the value undefined. Write mappings as
- * `z.strictObject`, so that a mistyped key is an error.
+ * Reads and checks a YAML file. Every scalar reaches the schema as text, so that 01, 1.10 and NO
+ * keep their spelling. A key followed by nothing, `~` or `null` has the value undefined. Write
+ * mappings as `z.strictObject`, so that a mistyped key is an error.
  */
 export function readYamlFile<T>(file: string, schema: z.ZodType<T>): YamlFile<T> {
   const bytes = readBytes(file, MAX_BYTES)

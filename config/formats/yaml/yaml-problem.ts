@@ -11,7 +11,10 @@ export interface Problem {
   readonly hint: string
 }
 
-/** Options for `safeParse`. Only here can the allowed keys be seen, so the hint is stored as the issue's message. */
+/**
+ * Options for `safeParse`. Only here can the allowed keys be seen, so the hint is stored as the
+ * issue's message.
+ */
 export const parseOptions: z.core.ParseContext<Issue> = {
   reportInput: true,
   error: issue => {
@@ -138,11 +141,12 @@ function wrongShape(branch: readonly Issue[]): Shape | undefined {
 
 /** The alternative that knows most of the keys written is the one that the user meant. */
 function misfit(branch: readonly Issue[]): number {
-  return branch.reduce(
-    (sum, issue) =>
-      sum + (issue.code === 'unrecognized_keys' && issue.path.length === 0 ? issue.keys.length : 0),
-    0
-  )
+  let unknownKeys = 0
+  for (const issue of branch) {
+    if (issue.code === 'unrecognized_keys' && issue.path.length === 0)
+      unknownKeys += issue.keys.length
+  }
+  return unknownKeys
 }
 
 function describePath(path: Path): string {
@@ -155,5 +159,6 @@ function describePath(path: Path): string {
 
 function describeValue(value: unknown): string {
   // Text is not repeated: a data file given in place of a YAML file arrives here as one long value.
-  return typeof value === 'object' ? (Array.isArray(value) ? LIST : MAPPING).name : SCALAR.name
+  if (typeof value !== 'object') return SCALAR.name
+  return Array.isArray(value) ? LIST.name : MAPPING.name
 }

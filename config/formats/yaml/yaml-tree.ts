@@ -7,6 +7,7 @@ import { spellingOf, swallowedSyntax, type Spelling } from './yaml-spelling.ts'
 const MAX_DEPTH = 200
 /** In values, once every alias is written out. */
 const MAX_SIZE = 1_000_000
+const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|seq|map)$/
 
 /** A YAML value that remembers where each of its parts was written. */
 export interface YamlTree {
@@ -45,7 +46,8 @@ const SYNTAX_ERRORS: Partial<Record<ErrorCode, [problem: string, hint: string]>>
 export function parseYaml(text: string, file: string): YamlTree {
   const lines = new LineCounter()
   const placeAt = (offset: number): Required<Place> => ({ file, line: lines.linePos(offset).line })
-  // The failsafe schema leaves every scalar as text. The library's check for repeated keys is quadratic.
+  // The failsafe schema leaves every scalar as text. The library's check for repeated keys is
+  // quadratic.
   const documents = parseAllDocuments(text, {
     schema: 'failsafe',
     uniqueKeys: false,
@@ -127,10 +129,7 @@ class TreeBuilder {
         place
       )
     }
-    if (
-      node.tag !== undefined &&
-      !/^tag:yaml\.org,2002:(str|int|float|bool|null|seq|map)$/.test(node.tag)
-    ) {
+    if (node.tag !== undefined && !STANDARD_TAG.test(node.tag)) {
       throw new InputError(
         `the YAML tag ${quote(node.tag)} has no meaning here`,
         'Remove it, or put quotes around text that starts with !.',
@@ -140,11 +139,10 @@ class TreeBuilder {
     if (level > MAX_DEPTH) throw tooDeep(place)
     // An alias inside the value must not find an earlier anchor of the same name.
     if (node.anchor !== undefined) this.#anchors.delete(node.anchor)
-    const tree = isScalar(node)
-      ? this.#scalar(node, place.line)
-      : isMap(node)
-        ? this.#mapping(node, place.line, level)
-        : this.#list(node, place.line, level)
+    let tree: YamlTree
+    if (isScalar(node)) tree = this.#scalar(node, place.line)
+    else if (isMap(node)) tree = this.#mapping(node, place.line, level)
+    else tree = this.#list(node, place.line, level)
     if (tree.depth > MAX_DEPTH) throw tooDeep(place)
     if (tree.size > MAX_SIZE) {
       throw new InputError(
@@ -165,11 +163,9 @@ class TreeBuilder {
 
   #list(node: YAMLSeq.Parsed, line: number, level: number): YamlTree {
     const items = node.items.map(item => this.build(item, line, level + 1))
-    return branch(
-      items.map(item => item.value),
-      line,
-      new Map(items.map((item, index) => [String(index), item]))
-    )
+    const values = items.map(item => item.value)
+    const children = new Map(items.map((item, index) => [String(index), item]))
+    return branch(values, line, children)
   }
 
   #mapping(node: YAMLMap.Parsed, line: number, level: number): YamlTree {
@@ -195,28 +191,20 @@ class TreeBuilder {
         )
       written.set(key, place.line)
       const child = this.build(pair.value, place.line, level + 1)
+      const isNull = isPlain(pair.value, /^(~|null|Null|NULL)$/)
       if (isPlain(pair.key, /^<<$/)) merge(child, children, place)
-      else
-        children.set(
-          key,
-          isPlain(pair.value, /^(~|null|Null|NULL)$/)
-            ? leaf(undefined, place.line)
-            : { ...child, line: place.line }
-        )
+      else if (isNull) children.set(key, leaf(undefined, place.line))
+      else children.set(key, { ...child, line: place.line })
     }
-    return branch(
-      Object.fromEntries([...children].map(([key, child]) => [key, child.value])),
-      line,
-      children
-    )
+    const value = Object.fromEntries([...children].map(([key, child]) => [key, child.value]))
+    return branch(value, line, children)
   }
 }
 
 /** YAML's `<<: *defaults`: a key written in the mapping itself wins, then the earliest source. */
 function merge(sources: YamlTree, into: Map<string, YamlTree>, place: Place): void {
-  for (const source of Array.isArray(sources.value)
-    ? (sources.children?.values() ?? [])
-    : [sources]) {
+  const mappings = Array.isArray(sources.value) ? sources.children?.values() : [sources]
+  for (const source of mappings ?? []) {
     if (source.children === undefined || Array.isArray(source.value)) {
       throw new InputError(
         '"<<" can only merge keys with values',

@@ -1,4 +1,5 @@
-// Schemas for single values. YAML hands every scalar over as text, so each of these starts from a string.
+// Schemas for single values. YAML hands every scalar over as text, so each of these starts from a
+// string.
 import * as z from 'zod'
 import { quote } from '../wording.ts'
 
@@ -95,7 +96,10 @@ export function boolean(): z.ZodType<boolean, string> {
     .meta({ description: 'true or false' })
 }
 
-/** Why a text cannot be a name, as the rest of a sentence. Names reach other parties' terminals and logs. */
+/**
+ * Why a text cannot be a name, as the rest of a sentence. Names reach other parties' terminals and
+ * logs.
+ */
 export function nameProblem(text: string): string | undefined {
   if (text.trim() === '') return 'is blank'
   if (text.length > MAX_NAME_LENGTH) return `is longer than ${MAX_NAME_LENGTH} characters`

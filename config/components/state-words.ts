@@ -1,0 +1,26 @@
+// The words and letters that say whether a unit failed.
+import { wholly } from '../formats/patterns.ts'
+import { plainWords } from './column-names.ts'
+
+type State = 'failed' | 'withdrawn' | 'interval'
+
+const FAILED = wholly(
+  'f|fail|fails|failed|failure|dead|died|death|broken?|event',
+  'exact|exact failure|complete|uncensored|not censored',
+  'ausfall|ausgefallen|defekt|defaillant|panne|fallo|falla'
+)
+const WITHDRAWN = wholly(
+  's|c|rc|susp|suspend|suspended|suspension|cens|censor|censored|right|right ?censored',
+  'withdrawn|removed|survived?|survivor|surviving|alive',
+  '(still )?(running|working|operating|in service)',
+  'ok|pass|passed|intact|unfailed|not failed|no failure|did not fail|run ?out',
+  'zensiert|intakt|durchlaufer|censure|censurado'
+)
+const INTERVAL = wholly('i|l|ic|lc', '(left|interval)( ?censored)?')
+
+export function stateOfWord(cell: string): State | undefined {
+  const word = plainWords(cell)
+  if (FAILED.test(word)) return 'failed'
+  if (WITHDRAWN.test(word)) return 'withdrawn'
+  return INTERVAL.test(word) ? 'interval' : undefined
+}
