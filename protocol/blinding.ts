@@ -8,10 +8,12 @@ import { bitLength } from './planning/primes.ts'
 function uniformResidues(count: number, prime: number): Float64Array {
   const range = 2 ** bitLength(BigInt(prime))
   const values = new Float64Array(count)
-  for (let filled = 0; filled < count;) {
+  let filled = 0
+  while (filled < count) {
     const words = randomFillSync(new Uint32Array(2 * (count - filled)))
     for (let at = 0; at < words.length; at += 2) {
-      const value = Math.floor((words[at] + (words[at + 1] >>> 12) * 2 ** 32) * (range / 2 ** 52))
+      const bits52 = words[at] + (words[at + 1] >>> 12) * 2 ** 32
+      const value = Math.floor(bits52 * (range / 2 ** 52))
       if (value < prime) values[filled++] = value
     }
   }
@@ -24,10 +26,10 @@ export function drowningNoise(hop: HopPlan): bigint[] {
   const unit = 10n ** BigInt(hop.drownedDigits)
   // 128 bits to spare make the remainder uniform to within 2^-128.
   const bytes = Math.ceil(bitLength(unit) / 8) + 16
-  return Array.from(
-    { length: hop.layout.timeCount },
-    () => (BigInt(`0x${randomBytes(bytes).toString('hex')}`) % unit) - unit / 2n
-  )
+  return Array.from({ length: hop.layout.timeCount }, () => {
+    const random = BigInt(`0x${randomBytes(bytes).toString('hex')}`)
+    return (random % unit) - unit / 2n
+  })
 }
 
 /** Step 6: slots that are uniform, except that those of each time have the given sum. */
@@ -44,7 +46,8 @@ export function maskSlots(
   times.forEach((time, offset) => {
     const first = offset * packedRows
     const others = sumModulo(slots.subarray(first + 1, first + packedRows), prime)
-    slots[first] = (Number(sumAt(time) % BigInt(prime)) - others + 2 * prime) % prime
+    const wanted = Number(sumAt(time) % BigInt(prime))
+    slots[first] = (wanted - others + 2 * prime) % prime
   })
   return slots
 }

@@ -51,7 +51,10 @@ export class Designer implements Disposable {
     return this.#secret
   }
 
-  /** With only the primes that the hop receives. It does not depend on the plaintext prime, so it serves every residue. */
+  /**
+   * With only the primes that the hop receives. It does not depend on the plaintext prime, so it
+   * serves every residue.
+   */
   publicKey(hop: number): Uint8Array {
     using lease = this.#lease(this.#plan.levels[hop], 0)
     return lease.ring.newPublicKey(this.#secret)
@@ -66,8 +69,8 @@ export class Designer implements Disposable {
       const valueIn = columnOf(this.#table, time)
       rows.forEach((row, packedRow) => {
         if (row < 0) return
-        slots[offset * layout.packedRows + packedRow] =
-          toFixedPoint(valueIn(row), shape.precision) % plainPrimes[position.residue]
+        const value = toFixedPoint(valueIn(row), shape.precision)
+        slots[offset * layout.packedRows + packedRow] = value % plainPrimes[position.residue]
       })
     })
     if (this.#current?.residue !== position.residue) {
@@ -82,7 +85,10 @@ export class Designer implements Disposable {
     return this.#current.lease.ring.encrypt(this.#current.encryptor, slots)
   }
 
-  /** The sum of each time's slots. The masks cancel, which leaves the result modulo the residue's prime. */
+  /**
+   * The sum of each time's slots. The masks cancel, which leaves the result modulo the residue's
+   * prime.
+   */
   decrypt(position: Position, wire: Uint8Array): number[] {
     const { layout, degree, primes, plainPrimes } = this.#plan
     const plainPrime = plainPrimes[position.residue]
@@ -92,12 +98,10 @@ export class Designer implements Disposable {
     // Damage anywhere along the chain scrambles every slot, the spare ones included.
     if (slots.subarray(times.length * layout.packedRows).some(slot => slot !== 0))
       throw new ProtocolError('the result does not decrypt')
-    return times.map((_, offset) =>
-      sumModulo(
-        slots.subarray(offset * layout.packedRows, (offset + 1) * layout.packedRows),
-        plainPrime
-      )
-    )
+    return times.map((_, offset) => {
+      const first = offset * layout.packedRows
+      return sumModulo(slots.subarray(first, first + layout.packedRows), plainPrime)
+    })
   }
 
   #lease(level: number, residue: number): Lease {

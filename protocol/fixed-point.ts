@@ -1,4 +1,6 @@
-/** Probabilities as κ-digit integers (the paper's μ_κ), the error that this makes, and the way back. */
+/**
+ * Probabilities as κ-digit integers (the paper's μ_κ), the error that this makes, and the way back.
+ */
 import { rowCount } from '../reliability/signature.ts'
 import { type Digits, scaleOf } from './planning/scale.ts'
 import { inverse, product } from './planning/primes.ts'
@@ -17,8 +19,8 @@ export function toWeights(distribution: Float64Array, precision: number): Float6
   let roundedBefore = 0
   return distribution.map((probability, index) => {
     total += probability
-    const rounded =
-      index === distribution.length - 1 ? whole : Math.min(whole, toFixedPoint(total, precision))
+    const isLast = index === distribution.length - 1
+    const rounded = isLast ? whole : Math.min(whole, toFixedPoint(total, precision))
     const weight = rounded - roundedBefore
     roundedBefore = rounded
     return weight
@@ -28,13 +30,14 @@ export function toWeights(distribution: Float64Array, precision: number): Float6
 /**
  * The most that the decrypted curve can differ from the plain one: half a unit for the table, half
  * for step 9, and for each manufacturer half the table's variation along its axis (Abel summation).
- * The table rises by at most 1 along the manufacturer's last type, and drops back between such runs.
+ * The table rises by at most 1 along the manufacturer's last type, and drops back between such
+ * runs.
  */
 export function errorBound(shape: Digits): number {
   const variations = shape.counts.map(counts => 2 * rowCount(counts.slice(0, -1)) - 1)
   const units = variations.reduce((sum, variation) => sum + variation / 2, 1)
-  const doubleRounding =
-    8 * Number.EPSILON * shape.counts.reduce((terms, counts) => terms + rowCount(counts), 64)
+  const terms = shape.counts.reduce((sum, counts) => sum + rowCount(counts), 64)
+  const doubleRounding = 8 * Number.EPSILON * terms
   const bound = units * 10 ** -shape.precision + doubleRounding
   const step = 10 ** (Math.floor(Math.log10(bound)) - 2)
   return Number((Math.ceil(bound / step) * step).toPrecision(3))
@@ -50,13 +53,12 @@ export function recombine(
   const modulus = product(primes)
   const basis = primes.map(prime => (modulus / prime) * inverse(modulus / prime, prime))
   const { unit } = scaleOf(shape)
-  // Step 9 can take a result just below zero.
-  return sums[0].map(
-    (_, time) =>
-      (basis.reduce((sum, element, residue) => sum + element * BigInt(sums[residue][time]), unit) %
-        modulus) -
-      unit
-  )
+  return sums[0].map((_, time) => {
+    const terms = basis.map((element, residue) => element * BigInt(sums[residue][time]))
+    const total = terms.reduce((sum, term) => sum + term, 0n)
+    // Step 9 can take a result just below zero.
+    return ((total + unit) % modulus) - unit
+  })
 }
 
 export function toProbabilities(

@@ -1,4 +1,7 @@
-/** A manufacturer's step: out(group, t) = Σ_part in(group, part, t) × weights(part, t), blinded and switched down. */
+/**
+ * A manufacturer's step: out(group, t) = Σ_part in(group, part, t) × weights(part, t), blinded and
+ * switched down.
+ */
 import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { maskSlots } from './blinding.ts'
 import { reusesWeights } from './planning/cost.ts'
@@ -43,14 +46,9 @@ export class Manufacturer implements Disposable {
       plainPrime: plainPrimes[0],
       switching: hop.outLevel < primes.length
     })
-    this.#packers = [
-      this.#ring,
-      ...plainPrimes
-        .slice(1)
-        .map(plainPrime =>
-          lease({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })
-        )
-    ]
+    const smallRing = (plainPrime: number): Ring =>
+      lease({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })
+    this.#packers = [this.#ring, ...plainPrimes.slice(1).map(smallRing)]
   }
 
   [Symbol.dispose](): void {
@@ -74,12 +72,8 @@ export class Manufacturer implements Disposable {
     const ring = this.#ring
     this.#moveTo(position)
     const heldAs = position.group * partCount(hop.axis) + part
-    const input =
-      this.#held.get(heldAs) ??
-      ring.loadTransformed(
-        wire ?? new Uint8Array(),
-        hop.source === 'manufacturer' ? 'ciphertext' : 'seeded'
-      )
+    const form = hop.source === 'manufacturer' ? 'ciphertext' : 'seeded'
+    const input = this.#held.get(heldAs) ?? ring.loadTransformed(wire ?? new Uint8Array(), form)
     const weights =
       this.#plaintexts.get(part) ??
       ring.transformedPlaintext(this.#weightSlots(position, part), this.#packers[position.residue])
@@ -97,7 +91,8 @@ export class Manufacturer implements Disposable {
   #release(sum: Ciphertext, position: Position): Uint8Array {
     const ring = this.#ring
     if (this.#key === undefined) throw new Error('the public key has not come')
-    // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away too.
+    // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away
+    // too.
     if (this.#hop.drownedDigits !== null) this.#addMasks(sum, position)
     ring.transformBack(sum)
     // Step 7. Without it, dividing the output by the input would give the weights.
@@ -127,10 +122,11 @@ export class Manufacturer implements Disposable {
   #moveTo(position: Position): void {
     const before = this.#at
     this.#at = position
-    if (before?.residue !== position.residue) deleteAll(this.#held)
-    if (before?.residue !== position.residue || before.block !== position.block)
-      deleteAll(this.#plaintexts)
-    if (before?.block !== position.block) {
+    const isNewResidue = before?.residue !== position.residue
+    const isNewBlock = before?.block !== position.block
+    if (isNewResidue) deleteAll(this.#held)
+    if (isNewResidue || isNewBlock) deleteAll(this.#plaintexts)
+    if (isNewBlock) {
       this.#weights = timesOfBlock(this.#hop.layout, position.block).map(time =>
         toWeights(jointCounts(this.#types, time), this.#hop.precision)
       )
@@ -146,14 +142,14 @@ export class Manufacturer implements Disposable {
     const indices = new Int32Array(layout.packedRows).map((_, packedRow) =>
       indexOnAxis(axis, part, packedRow)
     )
+    const firstIndex = part * axis.packed
     this.#weights.forEach((weights, offset) => {
-      const residues = weights
-        .subarray(part * axis.packed, (part + 1) * axis.packed)
-        .map(weight => weight % prime)
+      const ofPart = weights.subarray(firstIndex, firstIndex + axis.packed)
+      const residues = ofPart.map(weight => weight % prime)
+      const firstSlot = offset * layout.packedRows
       for (let packedRow = 0; packedRow < indices.length; packedRow++) {
-        if (indices[packedRow] < axis.size)
-          slots[offset * layout.packedRows + packedRow] =
-            residues[indices[packedRow] - part * axis.packed]
+        const index = indices[packedRow]
+        if (index < axis.size) slots[firstSlot + packedRow] = residues[index - firstIndex]
       }
     })
     return slots

@@ -1,6 +1,7 @@
 /**
- * Common causes, by the basic parameter model (Mosleh and others, NUREG/CR-5485): each set of k members
- * of a group fails together by an independent event, with a share of one member's probability of failure.
+ * Common causes, by the basic parameter model (Mosleh and others, NUREG/CR-5485): each set of k
+ * members of a group fails together by an independent event, with a share of one member's
+ * probability of failure.
  */
 import { InputError } from './input-error.ts'
 import { constantLaw, shareOf } from './law.ts'
@@ -22,10 +23,8 @@ function choose(n: number, k: number): number {
 }
 
 export function betaFactorShares(members: number, beta: number): number[] {
-  return new Array<number>(members)
-    .fill(0)
-    .with(0, 1 - beta)
-    .with(-1, beta)
+  const none = new Array<number>(members).fill(0)
+  return none.with(0, 1 - beta).with(-1, beta)
 }
 
 /** Multiple Greek letters: `letters` are β, γ and so on, and any that are left out are 0. */
@@ -42,10 +41,10 @@ export function greekLetterShares(members: number, letters: readonly number[]): 
 /** For tests that are not staggered, as Open-PSA defines it. */
 export function alphaFactorShares(members: number, alphas: readonly number[]): number[] {
   const total = alphas.reduce((sum, alpha, others) => sum + (others + 1) * alpha, 0)
-  return Array.from(
-    { length: members },
-    (_, others) => ((others + 1) * (alphas.at(others) ?? 0)) / total / choose(members - 1, others)
-  )
+  return Array.from({ length: members }, (_, others) => {
+    const weight = (others + 1) * (alphas.at(others) ?? 0)
+    return weight / total / choose(members - 1, others)
+  })
 }
 
 export function checkEventCount({ members, shares }: CommonCause): void {
@@ -68,8 +67,9 @@ function subsets(end: number, size: number): number[][] {
 }
 
 /**
- * The system with its groups' events. A group's members that the system has are of one type, or have one law.
- * Of a type, an event is one more component that fails and a constant event with the share as its probability.
+ * The system with its groups' events. A group's members that the system has are of one type, or
+ * have one law. Of a type, an event is one more component that fails and a constant event with the
+ * share as its probability.
  */
 export function withCommonCauses(system: System, groups: readonly CommonCause[]): System {
   const types = new Map([...system.types].map(([type, components]) => [type, [...components]]))
@@ -96,19 +96,18 @@ export function withCommonCauses(system: System, groups: readonly CommonCause[])
       members.filter(isPresent).map((member): [string, Formula[]] => [member, []])
     )
     shares.forEach((share, others) => {
-      for (const set of share > 0 ? subsets(members.length, others + 1) : []) {
+      const sets = share > 0 ? subsets(members.length, others + 1) : []
+      for (const set of sets) {
         const struck = set.map(index => members[index]).filter(isPresent)
         if (struck.length === 0) continue
         // No user's name has a control character.
-        const event = addEvent(
-          others === 0 ? struck[0] : `\0cause ${group} of ${set.join()}`,
-          struck[0],
-          share
-        )
+        const name = others === 0 ? struck[0] : `\0cause ${group} of ${set.join()}`
+        const event = addEvent(name, struck[0], share)
         for (const member of struck) eventsOf.get(member)?.push(event)
       }
     })
-    // The widest first, so that an order which follows the formula decides a cause before its members.
+    // The widest first, so that an order which follows the formula decides a cause before its
+    // members.
     for (const [member, events] of eventsOf) causes.set(member, allOf(events.toReversed()))
   })
   return { ...system, types, laws, causes }

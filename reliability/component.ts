@@ -22,7 +22,10 @@ export function jointCounts(types: readonly SurvivorCounts[], time: number): Flo
   return joint
 }
 
-/** A model's counts, scaled to sum to 1 as the error bound assumes. A model that is far from that has a fault. */
+/**
+ * A model's counts, scaled to sum to 1 as the error bound assumes. A model that is far from that
+ * has a fault.
+ */
 export function checkedCounts(
   model: ComponentModel,
   components: number,
@@ -30,11 +33,9 @@ export function checkedCounts(
 ): SurvivorCounts {
   return model.survivorCounts(components, times).map(row => {
     const total = row.reduce((sum, probability) => sum + probability, 0)
-    if (
-      row.length !== components + 1 ||
-      !(Math.abs(total - 1) < 1e-8) ||
-      row.some(probability => probability < 0)
-    ) {
+    const sumsToOne = Math.abs(total - 1) < 1e-8
+    const hasNegative = row.some(probability => probability < 0)
+    if (row.length !== components + 1 || !sumsToOne || hasNegative) {
       throw new Error("a component's model gave probabilities that are not a distribution")
     }
     return row.map(probability => probability / total)
@@ -52,6 +53,10 @@ export function countAtMost(ascending: ArrayLike<number>, time: number): number 
   }
   return low
 }
+
+/** The positions of the times, from that of the earliest to that of the latest. */
+export const earliestFirst = (times: readonly number[]): number[] =>
+  [...times.keys()].sort((one, other) => times[one] - times[other])
 
 /** Whether a time is later than another by more than the rounding of a change of unit. */
 export const isLater = (time: number, other: number): boolean => time > other * (1 + 1e-12)

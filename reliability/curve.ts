@@ -18,7 +18,8 @@ export function averageLastTypes(
   return lastTypes.reduceRight((values: Float64Array, type) => {
     const weights = type[time]
     const averaged = new Float64Array(values.length / weights.length)
-    for (let row = 0, cell = 0; row < averaged.length; row++) {
+    let cell = 0
+    for (let row = 0; row < averaged.length; row++) {
       let sum = 0
       for (let working = 0; working < weights.length; working++)
         sum += values[cell++] * weights[working]
@@ -57,12 +58,12 @@ export function largestGap(
   other: ComponentModel,
   times: readonly number[]
 ): { size: number; time: number } {
-  const [ones, others] = [one, other].map(model => model.survivorCounts(1, times))
-  return times.reduce(
-    (largest, time, index) => {
-      const size = Math.abs(ones[index][1] - others[index][1])
-      return size > largest.size ? { size, time } : largest
-    },
-    { size: 0, time: 0 }
-  )
+  const ones = one.survivorCounts(1, times)
+  const others = other.survivorCounts(1, times)
+  let largest = { size: 0, time: 0 }
+  for (const [index, time] of times.entries()) {
+    const size = Math.abs(ones[index][1] - others[index][1])
+    if (size > largest.size) largest = { size, time }
+  }
+  return largest
 }

@@ -4,6 +4,11 @@ export interface Place {
   readonly line?: number
 }
 
+function prefixOf(place: Place | undefined): string {
+  if (place === undefined) return ''
+  return place.line === undefined ? `${place.file}: ` : `${place.file}, line ${place.line}: `
+}
+
 /** Something the user can mend. It is shown without a stack trace, and the command exits with 2. */
 export class InputError extends Error {
   override readonly name = 'InputError'
@@ -12,11 +17,7 @@ export class InputError extends Error {
   readonly place: Place | undefined
 
   constructor(problem: string, hint: string, place?: Place) {
-    const where =
-      place === undefined
-        ? ''
-        : `${place.file}${place.line === undefined ? '' : `, line ${place.line}`}: `
-    super(where + problem)
+    super(prefixOf(place) + problem)
     this.problem = problem
     this.hint = hint
     this.place = place

@@ -1,4 +1,6 @@
-/** That one part works, and that it has failed. Both are kept, so that a tiny one keeps its digits. */
+/**
+ * That one part works, and that it has failed. Both are kept, so that a tiny one keeps its digits.
+ */
 export interface Chances {
   readonly working: number
   readonly failing: number
@@ -34,7 +36,8 @@ const PROBE_TIMES = [0, ...Array.from({ length: 81 }, (_, step) => 10 ** (step /
 /** Whether two laws agree at all times, but for rounding. */
 export function sameLaw(one: Law, other: Law): boolean {
   return PROBE_TIMES.every(time => {
-    const [first, second] = [one.at(time).failing, other.at(time).failing]
+    const first = one.at(time).failing
+    const second = other.at(time).failing
     return Object.is(first, second) || Math.abs(first - second) <= 1e-6 * Math.abs(first)
   })
 }
@@ -42,5 +45,6 @@ export function sameLaw(one: Law, other: Law): boolean {
 /** Whether a part always works, if its law is certain either way. */
 export function switchPosition(law: Law): boolean | undefined {
   const { working, failing } = law.at(0)
-  return law.constant && (working === 0 || failing === 0) ? failing === 0 : undefined
+  const isCertain = law.constant && (working === 0 || failing === 0)
+  return isCertain ? failing === 0 : undefined
 }

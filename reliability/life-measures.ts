@@ -1,4 +1,7 @@
-/** The figures that engineers quote from a survival curve, and how far its grid of times supports them. */
+/**
+ * The figures that engineers quote from a survival curve, and how far its grid of times supports
+ * them.
+ */
 import type { Curve } from './curve.ts'
 
 /** When a given share of systems has failed. Null is for what the grid does not show. */
@@ -34,26 +37,18 @@ export function lifeAt({ times, failure }: Curve, share: number, errorBound = 0)
   if (reached < 0) return { time: null, after, by }
   if (reached === 0) return { time: times[0] === 0 ? 0 : null, after, by }
   const part = (share - failure[reached - 1]) / (failure[reached] - failure[reached - 1])
-  return {
-    time: Math.min(
-      times[reached],
-      times[reached - 1] + part * (times[reached] - times[reached - 1])
-    ),
-    after,
-    by
-  }
+  const between = times[reached - 1] + part * (times[reached] - times[reached - 1])
+  return { time: Math.min(times[reached], between), after, by }
 }
 
 function meanLife({ times, survival }: Curve): MeanLife {
-  const time = times
-    .slice(1)
-    .reduce(
-      (area, end, start) =>
-        area + ((end - times[start]) * (survival[start] + survival[start + 1])) / 2,
-      0
-    )
+  let area = 0
+  for (let end = 1; end < times.length; end++) {
+    const width = times[end] - times[end - 1]
+    area += (width * (survival[end - 1] + survival[end])) / 2
+  }
   return {
-    time,
+    time: area,
     startsLate: times[0] > 0,
     endsEarly: survival[survival.length - 1] > NEGLIGIBLE_SURVIVAL
   }

@@ -1,8 +1,8 @@
 import { makeMonotone, rowCount, type Signature } from './signature.ts'
 
 /**
- * The signature of the same system with spare components that never matter, up to `counts`. Components
- * of one type are exchangeable, so the curve is the same.
+ * The signature of the same system with spare components that never matter, up to `counts`.
+ * Components of one type are exchangeable, so the curve is the same.
  */
 export function padSignature(signature: Signature, counts: readonly number[]): Signature {
   if (counts.every((count, type) => count === signature.counts[type])) return signature
@@ -26,7 +26,8 @@ export function padSignature(signature: Signature, counts: readonly number[]): S
 /** With l of m + 1 working, the spare is one of them with probability l / (m + 1). */
 function addSpare(values: Float64Array, had: number, stride: number): Float64Array {
   const padded = new Float64Array((values.length / (had + 1)) * (had + 2))
-  for (let start = 0, cell = 0; start < values.length; start += (had + 1) * stride) {
+  let cell = 0
+  for (let start = 0; start < values.length; start += (had + 1) * stride) {
     for (let working = 0; working <= had + 1; working++) {
       const spareFailed = start + Math.min(had, working) * stride
       const spareWorks = start + Math.max(0, working - 1) * stride

@@ -18,7 +18,8 @@ export function rowCount(counts: readonly number[]): number {
 /** The number of working components of each type in a row. */
 export function workingInRow(counts: readonly number[], row: number): number[] {
   const working = new Array<number>(counts.length)
-  for (let type = counts.length - 1, rest = row; type >= 0; type--) {
+  let rest = row
+  for (let type = counts.length - 1; type >= 0; type--) {
     working[type] = rest % (counts[type] + 1)
     rest = Math.floor(rest / (counts[type] + 1))
   }
@@ -32,10 +33,8 @@ export function reorderTypes(signature: Signature, types: readonly string[]): Si
   let sources = [0]
   for (const position of positions) {
     const stride = rowCount(signature.counts.slice(position + 1))
-    const offsets = Array.from(
-      { length: signature.counts[position] + 1 },
-      (_, working) => working * stride
-    )
+    const length = signature.counts[position] + 1
+    const offsets = Array.from({ length }, (_, working) => working * stride)
     sources = sources.flatMap(base => offsets.map(offset => base + offset))
   }
   const pick = (values: Float64Array): Float64Array =>
@@ -43,7 +42,10 @@ export function reorderTypes(signature: Signature, types: readonly string[]): Si
   return { types, counts, working: pick(signature.working), failing: pick(signature.failing) }
 }
 
-/** Evens out rounding, in place: raises each row to the highest of those with fewer components working. */
+/**
+ * Evens out rounding, in place: raises each row to the highest of those with fewer components
+ * working.
+ */
 export function makeMonotone({ counts, working, failing }: Signature): void {
   counts.forEach((count, type) => {
     const stride = rowCount(counts.slice(type + 1))
@@ -60,8 +62,7 @@ export function makeMonotone({ counts, working, failing }: Signature): void {
 export function isMonotone({ counts, working }: Pick<Signature, 'counts' | 'working'>): boolean {
   return counts.every((count, type) => {
     const stride = rowCount(counts.slice(type + 1))
-    return working.every(
-      (value, row) => Math.floor(row / stride) % (count + 1) === 0 || value >= working[row - stride]
-    )
+    const noneWork = (row: number): boolean => Math.floor(row / stride) % (count + 1) === 0
+    return working.every((value, row) => noneWork(row) || value >= working[row - stride])
   })
 }

@@ -10,7 +10,10 @@ export const SIZE_LIMITS = {
   cells: 2 ** 24,
   /** Rows of the signature: the product over the types of (count + 1). */
   rows: 2 ** 22,
-  /** Cases told apart after any one component, while the diagram is built. A costly case counts as several. */
+  /**
+   * Cases told apart after any one component, while the diagram is built. A costly case counts as
+   * several.
+   */
   diagramWidth: 150_000,
   /** Cases in all, counted the same way. */
   diagramSize: 3_000_000,
@@ -33,18 +36,25 @@ const withCommas = (value: number): string => value.toLocaleString('en-US')
 export function checkComponentCount(components: number): void {
   if (components <= SIZE_LIMITS.components) return
   throw new InputError(
-    `the design has ${withCommas(components)} components, and the limit is ${withCommas(SIZE_LIMITS.components)}`,
+    `the design has ${withCommas(components)} components, ` +
+      `and the limit is ${withCommas(SIZE_LIMITS.components)}`,
     'Describe a subassembly as one component.'
   )
 }
 
-/** Refuses a signature that is too large whatever the design. `counts` are the components of each type. */
+/**
+ * Refuses a signature that is too large whatever the design. `counts` are the components of each
+ * type.
+ */
 export function checkSignatureSize(counts: readonly number[]): void {
   checkComponentCount(counts.reduce((sum, count) => sum + count, 0))
-  if (rowCount(counts) <= SIZE_LIMITS.rows) return
+  const rows = rowCount(counts)
+  if (rows <= SIZE_LIMITS.rows) return
   throw new InputError(
-    `the signature of these ${counts.length} types would have ${withCommas(rowCount(counts))} rows, and the limit is ${withCommas(SIZE_LIMITS.rows)}`,
-    'Each type multiplies the rows by its count plus one. Merge types that are alike, or describe a subassembly as one component.'
+    `the signature of these ${counts.length} types would have ${withCommas(rows)} rows, ` +
+      `and the limit is ${withCommas(SIZE_LIMITS.rows)}`,
+    'Each type multiplies the rows by its count plus one. ' +
+      'Merge types that are alike, or describe a subassembly as one component.'
   )
 }
 
@@ -56,14 +66,18 @@ export function checkEntangledCount(components: number): void {
 export function checkCells(rows: number, times: number): void {
   if (rows * times <= SIZE_LIMITS.cells) return
   throw new InputError(
-    `with your own parts the table has ${withCommas(rows)} rows at each of ${withCommas(times)} times, and the limit is ${withCommas(SIZE_LIMITS.cells)} values in all`,
-    `Ask for at most ${withCommas(Math.floor(SIZE_LIMITS.cells / rows))} times, or merge manufacturers' types that are alike.`
+    `with your own parts the table has ${withCommas(rows)} rows ` +
+      `at each of ${withCommas(times)} times, ` +
+      `and the limit is ${withCommas(SIZE_LIMITS.cells)} values in all`,
+    `Ask for at most ${withCommas(Math.floor(SIZE_LIMITS.cells / rows))} times, ` +
+      `or merge manufacturers' types that are alike.`
   )
 }
 
 export function tooDeep(): InputError {
   return new InputError(
-    'the design is too large for an exact signature: two of its branches have thousands of components each',
+    'the design is too large for an exact signature: ' +
+      'two of its branches have thousands of components each',
     'Describe a subassembly as one component.'
   )
 }
@@ -71,7 +85,8 @@ export function tooDeep(): InputError {
 export function checkGateInputs(inputs: number): void {
   if (inputs <= SIZE_LIMITS.gateInputs) return
   throw new InputError(
-    `the design's gates have ${withCommas(inputs)} inputs in all, and the limit is ${withCommas(SIZE_LIMITS.gateInputs)}`,
+    `the design's gates have ${withCommas(inputs)} inputs in all, ` +
+      `and the limit is ${withCommas(SIZE_LIMITS.gateInputs)}`,
     'Give the tree itself, not a list of its cut sets, or describe a subassembly as one component.'
   )
 }
@@ -85,23 +100,25 @@ export function checkDiagramSize(width: number, size: number): void {
 
 export function tooInterconnected(limit: number, unit: string): InputError {
   return new InputError(
-    `the design is too interconnected for an exact signature: its decision diagram passes the limit of ${withCommas(limit)} ${unit}`,
+    `the design is too interconnected for an exact signature: ` +
+      `its decision diagram passes the limit of ${withCommas(limit)} ${unit}`,
     'Describe a densely linked subassembly as one component.'
   )
 }
 
 export function checkCountingEffort(held: number, passed: number, passes: number): void {
-  if (held <= SIZE_LIMITS.countsHeld && passed <= SIZE_LIMITS.countsPassed) {
-    if (passed * passes <= SIZE_LIMITS.countsPassedAtAllTimes) return
+  const { countsHeld, countsPassed, countsPassedAtAllTimes } = SIZE_LIMITS
+  if (held <= countsHeld && passed <= countsPassed) {
+    if (passed * passes <= countsPassedAtAllTimes) return
     throw new InputError(
       `the design is too large to work out at ${withCommas(passes)} times`,
-      `Ask for at most ${withCommas(Math.floor(SIZE_LIMITS.countsPassedAtAllTimes / passed))} times.`
+      `Ask for at most ${withCommas(Math.floor(countsPassedAtAllTimes / passed))} times.`
     )
   }
   const excess =
-    held > SIZE_LIMITS.countsHeld
-      ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(SIZE_LIMITS.countsHeld)}`
-      : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(SIZE_LIMITS.countsPassed)}`
+    held > countsHeld
+      ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(countsHeld)}`
+      : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(countsPassed)}`
   throw new InputError(
     `the design is too large for an exact signature with this many types: it would ${excess}`,
     'Merge types that are alike, or describe a subassembly as one component.'

@@ -59,9 +59,10 @@ export function systemTable(system: System, request: TableRequest): Findings {
   checkSignatureSize(request.made.map(type => componentsOf(system, type).length))
   const route = cheapestRoute(system, request)
   const { root } = route.diagrams.main
+  const isSettled = root === WORKS || root === FAILS
   return {
     table: follow(route, system, request),
-    fate: root === WORKS || root === FAILS ? root === WORKS : undefined,
+    fate: isSettled ? root === WORKS : undefined,
     matter: allThatMatter(route.diagrams)
   }
 }
@@ -69,7 +70,10 @@ export function systemTable(system: System, request: TableRequest): Findings {
 const componentsOf = (system: System, type: string): readonly string[] =>
   system.types.get(type) ?? []
 
-/** One pass serves every time if all that changes with time is counted. That makes more rows, so it may not pay. */
+/**
+ * One pass serves every time if all that changes with time is counted. That makes more rows, so it
+ * may not pay.
+ */
 function cheapestRoute(system: System, request: TableRequest): Route {
   const { made, own, times, onProgress } = request
   const rowsOf = (types: readonly string[]): number =>
@@ -77,18 +81,13 @@ function cheapestRoute(system: System, request: TableRequest): Route {
   const routeOf = (counted: readonly OwnType[], passes: number | undefined): Route => {
     const names = [...made, ...counted.map(type => type.name)]
     const types = new Map(names.map(type => [type, componentsOf(system, type)]))
-    const counting = {
-      ...(passes === undefined ? countingOf(types) : countingOf(types, made.length, passes)),
-      onProgress
-    }
+    const toCount =
+      passes === undefined ? countingOf(types) : countingOf(types, made.length, passes)
+    const counting = { ...toCount, onProgress }
     const diagrams = diagramsOf(system.logic, replacementsIn(system), counting)
     const averaging = rowsOf(names.slice(0, counting.kept)) * times.length
-    return {
-      counting,
-      diagrams,
-      counted,
-      effort: countingEffort(diagrams.main, counting) + averaging
-    }
+    const effort = countingEffort(diagrams.main, counting) + averaging
+    return { counting, diagrams, counted, effort }
   }
   const changing = own.filter(type => !type.constant)
   const correlated = changing.filter(
@@ -100,8 +99,8 @@ function cheapestRoute(system: System, request: TableRequest): Route {
   }
 
   const lawsAreConstant = system.laws.values().every(law => law.constant)
-  if (!lawsAreConstant || rowsOf([...made, ...changing.map(type => type.name)]) > SIZE_LIMITS.rows)
-    return timeByTime()
+  const rowsInOnePass = rowsOf([...made, ...changing.map(type => type.name)])
+  if (!lawsAreConstant || rowsInOnePass > SIZE_LIMITS.rows) return timeByTime()
   const onePass = routeOf(changing, undefined)
   if (changing.length === 0 || onePass.effort <= SLIGHT_EFFORT) return onePass
   try {
@@ -129,20 +128,18 @@ function follow(
   const survivors = counted.map(type => type.survivors(componentsOf(system, type.name).length))
   const inHouse = survivors.slice(0, counting.kept - made.length)
   const averaged = survivors.slice(inHouse.length)
-  const ofSingles = new Map(
-    own
-      .filter(type => !counted.includes(type))
-      .flatMap(type => {
-        const single = type.survivors(1)
-        return componentsOf(system, type.name).map(name => [name, single] as const)
-      })
-  )
+  const ofSingles = new Map<string, SurvivorCounts>()
+  for (const type of own) {
+    if (counted.includes(type)) continue
+    const single = type.survivors(1)
+    for (const name of componentsOf(system, type.name)) ofSingles.set(name, single)
+  }
 
   const signatures = times.slice(0, counting.passes).map((time, index) => {
     const ofComponent = (name: string): Chances => {
       const row = ofSingles.get(name)?.[index]
-      const chances =
-        row === undefined ? system.laws.get(name)?.at(time) : { failing: row[0], working: row[1] }
+      if (row !== undefined) return { failing: row[0], working: row[1] }
+      const chances = system.laws.get(name)?.at(time)
       if (chances === undefined) throw new Error('A component has neither a type nor a law.')
       return chances
     }

@@ -6,7 +6,10 @@ import { planRun } from './planner.ts'
 /** Less than this saving is not worth asking manufacturers to list new neighbours. */
 const WORTHWHILE = 0.75
 
-/** A much cheaper order of the manufacturers, as positions in the given one, if one of the likely orders is. */
+/**
+ * A much cheaper order of the manufacturers, as positions in the given one, if one of the likely
+ * orders is.
+ */
 export function cheaperOrder(plan: Plan): { order: number[]; plan: Plan } | undefined {
   const { shape } = plan
   const size = (hop: number): number => rowCount(shape.counts[hop])
@@ -22,16 +25,18 @@ export function cheaperOrder(plan: Plan): { order: number[]; plan: Plan } | unde
   ]
   let best: { order: number[]; plan: Plan } | undefined
   let toBeat = WORTHWHILE * predict(plan).cost
-  for (const order of new Map(likely.map(order => [order.map(size).join(), order])).values()) {
+  const bySizes = new Map(likely.map(order => [order.map(size).join(), order]))
+  for (const order of bySizes.values()) {
     let other: Plan
     try {
       other = planRun({ ...shape, counts: order.map(hop => shape.counts[hop]) })
     } catch {
       continue // This order is past a limit.
     }
-    if (predict(other).cost >= toBeat) continue
+    const { cost } = predict(other)
+    if (cost >= toBeat) continue
     best = { order, plan: other }
-    toBeat = predict(other).cost
+    toBeat = cost
   }
   return best
 }

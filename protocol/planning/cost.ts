@@ -1,4 +1,7 @@
-/** What a plan costs in time and memory. Only the ratios steer the planner, so other machines get good plans too. */
+/**
+ * What a plan costs in time and memory. Only the ratios steer the planner, so other machines get
+ * good plans too.
+ */
 import { blockCount, partCount } from './layout.ts'
 import { bytesByParty, type HopPlan, hopPlan, hopPlans, type Plan, traffic } from './plan.ts'
 
@@ -30,11 +33,14 @@ export interface Effort {
   readonly workMs: number
 }
 
-/** The transform tables in a context of this many primes. It has those of its top two levels, or of all. */
+/**
+ * The transform tables in a context of this many primes. It has those of its top two levels, or of
+ * all.
+ */
 export function tableCount(primes: number, allLevels: boolean): number {
+  const lowest = allLevels ? 1 : Math.max(1, primes - 1)
   let tables = 0
-  for (let level = primes; level >= (allLevels ? 1 : Math.max(1, primes - 1)); level--)
-    tables += 2 * level + 2
+  for (let level = primes; level >= lowest; level--) tables += 2 * level + 2
   return tables
 }
 
@@ -50,6 +56,11 @@ export const reusesWeights = (hop: HopPlan): boolean =>
   hop.groups > 1 &&
   memoryBytes(hop.degree, partCount(hop.axis), hop.primes.length) <= MAX_WEIGHT_BYTES
 
+/** `work` is in milliseconds at degree 8192. */
+function effortAt(degree: number, tables: number, work: number): Effort {
+  return { contextMs: (tables * MS.table * degree) / 8192, workMs: (work * degree) / 8192 }
+}
+
 export function hopEffort(hop: HopPlan): Effort {
   const { inputs, outputs } = traffic(hop)
   const level = hop.primes.length
@@ -59,8 +70,8 @@ export function hopEffort(hop: HopPlan): Effort {
     ? residues * blockCount(hop.layout) * partCount(hop.axis)
     : products
   const tables = tableCount(level + 1, hop.outLevel < level) + (residues - 1) * tableCount(1, false)
-  const perInput =
-    2 * MS.transform + (hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed)
+  const unpacking = hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed
+  const perInput = 2 * MS.transform + unpacking
   const perOutput =
     level * (2 * MS.transform + (level - hop.outLevel) * MS.switch) +
     (level + 1) * MS.encryptZero +
@@ -69,7 +80,7 @@ export function hopEffort(hop: HopPlan): Effort {
     level * (inputs * perInput + products * MS.multiply) +
     plaintexts * (level + 2) * MS.transform +
     outputs * perOutput
-  return { contextMs: (tables * MS.table * hop.degree) / 8192, workMs: (work * hop.degree) / 8192 }
+  return effortAt(hop.degree, tables, work)
 }
 
 export function designerEffort(plan: Plan): Effort {
@@ -81,10 +92,7 @@ export function designerEffort(plan: Plan): Effort {
   const encryptedPrimes =
     hops[0].inputs * top + plan.levels.reduce((sum, level) => sum + level + 1, 0)
   const work = encryptedPrimes * (MS.encrypt + MS.pack) + hops[hops.length - 1].outputs * MS.encrypt
-  return {
-    contextMs: (tables * MS.table * plan.degree) / 8192,
-    workMs: (work * plan.degree) / 8192
-  }
+  return effortAt(plan.degree, tables, work)
 }
 
 export interface Prediction extends Effort {
@@ -99,12 +107,9 @@ export function predict(plan: Plan): Prediction {
   const contextMs = efforts.reduce((sum, effort) => sum + effort.contextMs, 0)
   const workMs = efforts.reduce((sum, effort) => sum + effort.workMs, 0)
   const bytes = bytesByParty(plan).reduce((sum, sent) => sum + sent, 0)
-  // Otherwise more times would buy a little speed with ever more of the first manufacturer's memory.
+  // Otherwise more times would buy a little speed with ever more of the first manufacturer's
+  // memory.
   const memoryPenalty = 1 + heldBytes(hopPlan(plan, 0)) / MAX_HELD_BYTES
-  return {
-    contextMs,
-    workMs,
-    bytes,
-    cost: (workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE) * memoryPenalty
-  }
+  const totalMs = workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE
+  return { contextMs, workMs, bytes, cost: totalMs * memoryPenalty }
 }

@@ -1,6 +1,6 @@
 /**
- * Where the cells (row, time) of the table lie. Each manufacturer owns one axis of the rows. Part of
- * an axis is packed into the slots of a ciphertext and the rest is spread across ciphertexts:
+ * Where the cells (row, time) of the table lie. Each manufacturer owns one axis of the rows. Part
+ * of an axis is packed into the slots of a ciphertext and the rest is spread across ciphertexts:
  * index = part × packed + position. A block is the ciphertexts of `timesPerBlock` times.
  */
 export interface Layout {
@@ -16,7 +16,9 @@ export interface Axis {
   readonly stride: number
 }
 
-/** Slots that always hold zero, so that the designer can tell a damaged ciphertext from a result. */
+/**
+ * Slots that always hold zero, so that the designer can tell a damaged ciphertext from a result.
+ */
 export const SPARE_SLOTS = 2
 
 export const blockCount = (layout: Layout): number =>
@@ -35,13 +37,14 @@ export const isScalar = (layout: Layout, axis: Axis): boolean =>
 
 export function timesOfBlock(layout: Layout, block: number): number[] {
   const first = block * layout.timesPerBlock
-  return Array.from(
-    { length: Math.min(layout.timesPerBlock, layout.timeCount - first) },
-    (_, offset) => first + offset
-  )
+  const length = Math.min(layout.timesPerBlock, layout.timeCount - first)
+  return Array.from({ length }, (_, offset) => first + offset)
 }
 
-/** The axis's index at a packed row of one of its parts. It is past `size` where the last part has room left. */
+/**
+ * The axis's index at a packed row of one of its parts. It is past `size` where the last part has
+ * room left.
+ */
 export function indexOnAxis(axis: Axis, part: number, packedRow: number): number {
   return part * axis.packed + (Math.floor(packedRow / axis.stride) % axis.packed)
 }
@@ -62,11 +65,19 @@ export function rowsOfCiphertext(
     rest = Math.floor(rest / partCount(axis))
     for (let packedRow = 0; packedRow < rows.length; packedRow++) {
       const index = indexOnAxis(axis, part, packedRow)
-      rows[packedRow] =
-        rows[packedRow] < 0 || index >= axis.size ? -1 : rows[packedRow] * axis.size + index
+      const isEmpty = rows[packedRow] < 0 || index >= axis.size
+      rows[packedRow] = isEmpty ? -1 : rows[packedRow] * axis.size + index
     }
   }
   return rows
+}
+
+/** How much of an axis goes into the slots, where `fits` of it would fit. */
+function packedLength(size: number, fits: number, splitting: boolean): number {
+  if (size <= fits) return size
+  if (!splitting) return 1
+  const parts = Math.ceil(size / fits)
+  return Math.ceil(size / parts)
 }
 
 /** Packs the last axes, since the first ones shrink the table soonest when they are spread. */
@@ -79,7 +90,7 @@ export function packAxes(
   let packedRows = 1
   for (const size of sizes.toReversed()) {
     const fits = Math.floor(room / packedRows)
-    const packed = size <= fits ? size : splitting ? Math.ceil(size / Math.ceil(size / fits)) : 1
+    const packed = packedLength(size, fits, splitting)
     axes.unshift({ size, packed, stride: packedRows })
     packedRows *= packed
   }

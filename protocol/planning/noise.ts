@@ -10,10 +10,16 @@ const TAIL_BITS = Math.log2(10)
 /** SEAL's error distribution, and the rounding of the encoded message. */
 export const FRESH_BITS = Math.log2(3.3)
 
-/** What a modulus switch leaves: uniform roundings times a ternary key. A public-key encryption leaves the same. */
+/**
+ * What a modulus switch leaves: uniform roundings times a ternary key. A public-key encryption
+ * leaves the same.
+ */
 export const roundingBits = (degree: number): number => 0.5 * Math.log2((1 + (2 * degree) / 3) / 12)
 
-/** Step 8: how far below one rounding step the old noise must lie, to change the result in one run of 2^40. */
+/**
+ * Step 8: how far below one rounding step the old noise must lie, to change the result in one run
+ * of 2^40.
+ */
 export const gapBits = (coefficientsReturned: number): number =>
   40 + Math.log2(coefficientsReturned) + 1
 
@@ -48,10 +54,8 @@ export function headroomByHop(degree: number, growths: readonly number[], gap: n
   let need = headroomBits(roundingBits(degree) + share, gap)
   for (let hop = growths.length - 1; hop >= 0; hop--) {
     growthToEnd += growths[hop]
-    need = Math.max(
-      need,
-      headroomBits((hop === 0 ? FRESH_BITS : roundingBits(degree)) + growthToEnd + share, gap)
-    )
+    const incoming = hop === 0 ? FRESH_BITS : roundingBits(degree)
+    need = Math.max(need, headroomBits(incoming + growthToEnd + share, gap))
     needs.unshift(need)
   }
   return needs

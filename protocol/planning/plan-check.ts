@@ -1,6 +1,7 @@
 /**
  * A manufacturer's check of the plan that it is offered, before it allocates or computes anything.
- * It catches unsafe parameters. It cannot catch a designer that tells its manufacturers different things.
+ * It catches unsafe parameters. It cannot catch a designer that tells its manufacturers different
+ * things.
  */
 import { heldBytes, MAX_HELD_BYTES } from './cost.ts'
 import { blockCount, SPARE_SLOTS } from './layout.ts'
@@ -31,17 +32,17 @@ export function isSoundPlan(hop: HopPlan): boolean {
 function hasSecurePrimes({ degree, primes, plainPrimes, outLevel }: HopPlan): boolean {
   const plain = plainPrimes.map(BigInt)
   const all = [...primes, SPECIAL_PRIME, ...plain]
+  const modulusBits = bitLength(product(primes) * SPECIAL_PRIME)
+  const suitsPlaintext = (prime: bigint): boolean =>
+    prime <= plain[0] && bitLength(prime) >= MIN_PLAIN_BITS && bitLength(prime) <= MAX_PLAIN_BITS
+  const suitsCiphertext = (prime: bigint): boolean =>
+    prime > plain[0] && bitLength(prime) <= MAX_PRIME_BITS
   return (
-    bitLength(product(primes) * SPECIAL_PRIME) <= (SECURE_BITS.get(degree) ?? 0) &&
+    modulusBits <= (SECURE_BITS.get(degree) ?? 0) &&
     outLevel <= primes.length &&
     new Set(all).size === all.length &&
-    plain.every(
-      prime =>
-        prime <= plain[0] &&
-        bitLength(prime) >= MIN_PLAIN_BITS &&
-        bitLength(prime) <= MAX_PLAIN_BITS
-    ) &&
-    primes.every(prime => prime > plain[0] && bitLength(prime) <= MAX_PRIME_BITS) &&
+    plain.every(suitsPlaintext) &&
+    primes.every(suitsCiphertext) &&
     all.every(prime => isRingPrime(prime, degree))
   )
 }
@@ -55,21 +56,22 @@ function fitsItsSlots({ degree, layout, axis }: HopPlan): boolean {
   )
 }
 
-/** Step 8, as far as one manufacturer can see it: the noise of its own multiplication must be rounded away. */
+/**
+ * Step 8, as far as one manufacturer can see it: the noise of its own multiplication must be
+ * rounded away.
+ */
 function keepsTheGap(hop: HopPlan): boolean {
   const incoming = hop.source === 'manufacturer' ? roundingBits(hop.degree) : FRESH_BITS
-  const growth = growthBits(
-    hop.degree,
-    Math.log2(hop.plainPrimes[0]),
-    hop.precision,
-    hop.layout,
-    hop.axis
-  )
+  const plainBits = Math.log2(hop.plainPrimes[0])
+  const growth = growthBits(hop.degree, plainBits, hop.precision, hop.layout, hop.axis)
   const gap = gapBits(hop.degree * hop.plainPrimes.length * blockCount(hop.layout))
   return log2Product(hop.primes.slice(1)) >= headroomBits(incoming + growth, gap)
 }
 
-/** The last manufacturer must sum the whole table, round to one prime, and drown all but κ of the digits that the residues hold. */
+/**
+ * The last manufacturer must sum the whole table, round to one prime, and drown all but κ of the
+ * digits that the residues hold.
+ */
 function hidesTheResult(hop: HopPlan): boolean {
   if (hop.drownedDigits === null) return true
   const modulus = product(hop.plainPrimes.map(BigInt))

@@ -15,7 +15,10 @@ export interface Shape {
   readonly counts: readonly (readonly number[])[]
   readonly timeCount: number
   readonly precision: number
-  /** Whether the designer folds in parts of its own that age, so that the time columns differ from the start. */
+  /**
+   * Whether the designer folds in parts of its own that age, so that the time columns differ from
+   * the start.
+   */
   readonly inHouse: boolean
 }
 
@@ -54,6 +57,7 @@ export interface HopPlan {
 
 export function hopPlan(plan: Plan, hop: number): HopPlan {
   const last = hop === plan.axes.length - 1
+  const firstSource = plan.repeated ? 'designer-once' : 'designer'
   return {
     degree: plan.degree,
     primes: plan.primes.slice(0, plan.levels[hop]),
@@ -63,14 +67,17 @@ export function hopPlan(plan: Plan, hop: number): HopPlan {
     layout: plan.layout,
     axis: plan.axes[hop],
     groups: ciphertextsPerBlock(plan.axes.slice(hop + 1)),
-    source: hop > 0 ? 'manufacturer' : plan.repeated ? 'designer-once' : 'designer',
+    source: hop > 0 ? 'manufacturer' : firstSource,
     drownedDigits: last ? plan.axes.length * plan.shape.precision : null
   }
 }
 
 export const hopPlans = (plan: Plan): HopPlan[] => plan.axes.map((_, hop) => hopPlan(plan, hop))
 
-/** A ciphertext's place in a stream, which runs through residues, then blocks, then groups, then parts. */
+/**
+ * A ciphertext's place in a stream, which runs through residues, then blocks, then groups, then
+ * parts.
+ */
 export interface Position {
   readonly residue: number
   readonly block: number
@@ -85,7 +92,9 @@ export function* outputPositions(hop: HopPlan): Generator<Position> {
   }
 }
 
-/** Whether this position's inputs are on the wire, rather than being those of the first block again. */
+/**
+ * Whether this position's inputs are on the wire, rather than being those of the first block again.
+ */
 export const isSent = (hop: HopPlan, position: Position): boolean =>
   hop.source !== 'designer-once' || position.block === 0
 
@@ -104,11 +113,10 @@ export const polynomialBytes = (degree: number, primes: readonly bigint[]): numb
 export function traffic(hop: HopPlan): Traffic {
   const outputs = hop.plainPrimes.length * blockCount(hop.layout) * hop.groups
   const polynomial = polynomialBytes(hop.degree, hop.primes)
+  const usesOfInput = hop.source === 'designer-once' ? blockCount(hop.layout) : 1
   return {
     keyBytes: polynomialBytes(hop.degree, [...hop.primes, SPECIAL_PRIME]) + SEED_BYTES,
-    inputs:
-      (outputs * partCount(hop.axis)) /
-      (hop.source === 'designer-once' ? blockCount(hop.layout) : 1),
+    inputs: (outputs * partCount(hop.axis)) / usesOfInput,
     inputBytes: hop.source === 'manufacturer' ? 2 * polynomial : polynomial + SEED_BYTES,
     outputs,
     outputBytes: 2 * polynomialBytes(hop.degree, hop.primes.slice(0, hop.outLevel))
@@ -118,9 +126,7 @@ export function traffic(hop: HopPlan): Traffic {
 /** The keys and ciphertexts that the designer sends, then those that each manufacturer sends. */
 export function bytesByParty(plan: Plan): number[] {
   const hops = hopPlans(plan).map(traffic)
-  const designer = hops.reduce(
-    (bytes, hop) => bytes + hop.keyBytes,
-    hops[0].inputs * hops[0].inputBytes
-  )
+  const tableBytes = hops[0].inputs * hops[0].inputBytes
+  const designer = hops.reduce((bytes, hop) => bytes + hop.keyBytes, tableBytes)
   return [designer, ...hops.map(hop => hop.outputs * hop.outputBytes)]
 }

@@ -32,7 +32,8 @@ let latest: Plan | undefined
 /** The same shape always gets the same plan. */
 export function planRun(shape: Shape): Plan {
   if (!isDeepStrictEqual(latest?.shape, shape)) latest = undefined
-  return (latest ??= cheapestPlan(structuredClone(shape)))
+  latest ??= cheapestPlan(structuredClone(shape))
+  return latest
 }
 
 function cheapestPlan(shape: Shape): Plan {
@@ -42,10 +43,8 @@ function cheapestPlan(shape: Shape): Plan {
     .sort((one, other) => one.cost - other.cost)
   for (const { plan, bytes } of ranked) {
     if (bytes > MAX_RUN_BYTES) continue
-    const plainPrimes = ringPrimes(
-      plan.degree,
-      plan.plainPrimes.map(prime => bitLength(BigInt(prime)))
-    )
+    const plainLengths = plan.plainPrimes.map(prime => bitLength(BigInt(prime)))
+    const plainPrimes = ringPrimes(plan.degree, plainLengths)
     if (plainPrimes === undefined || product(plainPrimes) < needed) continue
     const primes = ringPrimes(plan.degree, plan.primes.map(bitLength))
     if (primes !== undefined) return { ...plan, primes, plainPrimes: plainPrimes.map(Number) }
@@ -57,7 +56,8 @@ function cheapestPlan(shape: Shape): Plan {
     )
   }
   throw new InputError(
-    `no encryption parameters at 128-bit security carry ${shape.counts.length} manufacturers at precision ${shape.precision}`,
+    `no encryption parameters at 128-bit security carry ` +
+      `${shape.counts.length} manufacturers at precision ${shape.precision}`,
     'Lower the precision, or the number of manufacturers in the chain.'
   )
 }
@@ -69,18 +69,13 @@ function* candidates(shape: Shape, resultBits: number): Generator<Plan> {
         const growths = axes.map(axis =>
           growthBits(degree, plainBits, shape.precision, layout, axis)
         )
-        const needs = headroomByHop(
-          degree,
-          growths,
-          gapBits(degree * residues * blockCount(layout))
-        )
-        for (const upper of modulusChains(needs, Math.max(MIN_PRIME_BITS, plainBits + 1))) {
+        const gap = gapBits(degree * residues * blockCount(layout))
+        const needs = headroomByHop(degree, growths, gap)
+        const shortest = Math.max(MIN_PRIME_BITS, plainBits + 1)
+        for (const upper of modulusChains(needs, shortest)) {
           const lengths = [lastPrimeBits(degree, plainBits), ...upper]
-          if (
-            lengths.length > MAX_PRIMES ||
-            lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME)) > secureBits
-          )
-            continue
+          const modulusBits = lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME))
+          if (lengths.length > MAX_PRIMES || modulusBits > secureBits) continue
           const levels = needs.map(need => 1 + primesToReach(upper, need))
           const plainPrimes = new Array<number>(residues).fill(Number(standIn(plainBits)))
           const plan = {
@@ -93,14 +88,18 @@ function* candidates(shape: Shape, resultBits: number): Generator<Plan> {
             levels,
             repeated: !shape.inHouse && blockCount(layout) > 1
           }
-          yield heldBytes(hopPlan(plan, 0)) <= MAX_HELD_BYTES ? plan : { ...plan, repeated: false }
+          const canHoldTable = heldBytes(hopPlan(plan, 0)) <= MAX_HELD_BYTES
+          yield canHoldTable ? plan : { ...plan, repeated: false }
         }
       }
     }
   }
 }
 
-/** Fewer, longer residues mean fewer ciphertexts; shorter ones mean less noise and so perhaps a smaller ring. */
+/**
+ * Fewer, longer residues mean fewer ciphertexts; shorter ones mean less noise and so perhaps a
+ * smaller ring.
+ */
 function* residueChoices(resultBits: number): Generator<{ residues: number; plainBits: number }> {
   const fewest = Math.ceil(resultBits / MAX_PLAIN_BITS)
   for (let residues = fewest; residues <= MAX_RESIDUES; residues++) {
@@ -113,38 +112,47 @@ function* residueChoices(resultBits: number): Generator<{ residues: number; plai
   }
 }
 
-/** For each amount of packing, the layout with the most times to a block; and those of one time, which are scalar. */
+/**
+ * For each amount of packing, the layout with the most times to a block; and those of one time,
+ * which are scalar.
+ */
 function* layouts(shape: Shape, degree: number): Generator<{ layout: Layout; axes: Axis[] }> {
   const sizes = shape.counts.map(rowCount)
   const { timeCount } = shape
   const slots = degree - SPARE_SLOTS
   const seen = new Set<string>()
-  for (let most = Math.min(timeCount, slots); most >= 1; most--) {
-    const timesPerBlock = Math.ceil(timeCount / Math.ceil(timeCount / most))
-    most = timesPerBlock
+  let most = Math.min(timeCount, slots)
+  while (most >= 1) {
+    const blocks = Math.ceil(timeCount / most)
+    const timesPerBlock = Math.ceil(timeCount / blocks)
     for (const splitting of [false, true]) {
       const { axes, packedRows } = packAxes(sizes, Math.floor(slots / timesPerBlock), splitting)
       const packing = `${axes.map(axis => axis.packed).join()} ${timesPerBlock === 1}`
       if (!seen.has(packing)) yield { layout: { timeCount, timesPerBlock, packedRows }, axes }
       seen.add(packing)
     }
+    most = timesPerBlock - 1
   }
 }
 
-/** Lengths for the primes above the last: all alike, as long as can be, or cut to what each hop needs. */
+/**
+ * Lengths for the primes above the last: all alike, as long as can be, or cut to what each hop
+ * needs.
+ */
 function modulusChains(needs: readonly number[], shortest: number): number[][] {
   const alike = (bits: number): number[] => {
     const count = Math.ceil(bits / (MAX_PRIME_BITS - SHORTFALL_BITS))
-    return Array.from({ length: count }, () =>
-      Math.max(shortest, Math.ceil(bits / count + SHORTFALL_BITS))
-    )
+    const each = Math.max(shortest, Math.ceil(bits / count + SHORTFALL_BITS))
+    return Array.from({ length: count }, () => each)
   }
   const extend = (chain: number[], need: number): number[] => [
     ...chain,
     ...alike(Math.max(0, need - worth(chain)))
   ]
   const even = alike(needs[0])
-  return [even, extend(even.slice(1).fill(MAX_PRIME_BITS), needs[0]), needs.reduceRight(extend, [])]
+  const longest = extend(even.slice(1).fill(MAX_PRIME_BITS), needs[0])
+  const cutToHops = needs.reduceRight(extend, [])
+  return [even, longest, cutToHops]
 }
 
 const worth = (lengths: readonly number[]): number =>

@@ -1,18 +1,27 @@
 import { checkPrimeSync } from 'node:crypto'
 
-/** Most bits of ciphertext modulus for 128-bit security, by ring degree (HomomorphicEncryption.org standard, as in SEAL). */
+/**
+ * Most bits of ciphertext modulus for 128-bit security, by ring degree (HomomorphicEncryption.org
+ * standard, as in SEAL).
+ */
 export const SECURE_BITS: ReadonlyMap<number, number> = new Map([
   [8192, 218],
   [16384, 438],
   [32768, 881]
 ])
 
-/** SEAL divides a public-key encryption by one extra prime. This is the smallest that suits every degree. */
+/**
+ * SEAL divides a public-key encryption by one extra prime. This is the smallest that suits every
+ * degree.
+ */
 export const SPECIAL_PRIME = 65537n
 
 export const MAX_PRIME_BITS = 60
 export const MIN_PLAIN_BITS = 20
-/** Leaves room for the last prime to be ten bits longer, and keeps a sum of two residues exact in a double. */
+/**
+ * Leaves room for the last prime to be ten bits longer, and keeps a sum of two residues exact in a
+ * double.
+ */
 export const MAX_PLAIN_BITS = 50
 
 export const bitLength = (value: bigint): number =>
@@ -27,8 +36,8 @@ const provedPrime = new Set<bigint>()
 
 /** Whether X^degree + 1 splits modulo the value, as both packing and fast multiplication need. */
 export function isRingPrime(value: bigint, degree: number): boolean {
-  if (value % BigInt(2 * degree) !== 1n || !(provedPrime.has(value) || checkPrimeSync(value)))
-    return false
+  if (value % BigInt(2 * degree) !== 1n) return false
+  if (!provedPrime.has(value) && !checkPrimeSync(value)) return false
   if (provedPrime.size >= 1000) provedPrime.clear()
   provedPrime.add(value)
   return true
@@ -40,7 +49,8 @@ export function ringPrimes(degree: number, lengths: readonly number[]): bigint[]
   const lastFound = new Map<number, bigint>()
   const primes: bigint[] = []
   for (const bits of lengths) {
-    let candidate = (lastFound.get(bits) ?? (1n << BigInt(bits)) + 1n) - step
+    const above = lastFound.get(bits) ?? (1n << BigInt(bits)) + 1n
+    let candidate = above - step
     while (candidate > 0n && !isRingPrime(candidate, degree)) candidate -= step
     if (candidate < 0n || bitLength(candidate) < bits) return undefined
     lastFound.set(bits, candidate)
@@ -52,12 +62,10 @@ export function ringPrimes(degree: number, lengths: readonly number[]): bigint[]
 /** By Fermat's little theorem. For public numbers only. */
 export function inverse(value: bigint, prime: bigint): bigint {
   let result = 1n
-  for (
-    let base = value % prime, exponent = prime - 2n;
-    exponent > 0n;
-    exponent >>= 1n, base = (base * base) % prime
-  ) {
+  let base = value % prime
+  for (let exponent = prime - 2n; exponent > 0n; exponent >>= 1n) {
     if (exponent % 2n === 1n) result = (result * base) % prime
+    base = (base * base) % prime
   }
   return result
 }

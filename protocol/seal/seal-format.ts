@@ -14,6 +14,17 @@ const PLAINTEXT_DATA = HEADER + 32 + 2 * 8 + ARRAY_HEADER
 const SEED_RECORD = HEADER + 1 + SEED_BYTES
 const BLAKE2XB = 1
 
+/** A ciphertext's fields follow its header and its level's id. */
+const FIELDS = HEADER + 32
+const FIELD_AT = {
+  transformed: FIELDS,
+  polynomials: FIELDS + 1,
+  degree: FIELDS + 9,
+  primeCount: FIELDS + 17,
+  scale: FIELDS + 25,
+  correction: FIELDS + 33
+}
+
 export interface Level {
   readonly degree: number
   readonly primes: readonly bigint[]
@@ -21,7 +32,10 @@ export interface Level {
   readonly id: BigUint64Array
 }
 
-/** A seeded object has a seed in place of its second polynomial. A public key is seeded, and transformed. */
+/**
+ * A seeded object has a seed in place of its second polynomial. A public key is seeded, and
+ * transformed.
+ */
 export type Form = 'ciphertext' | 'seeded' | 'public-key'
 
 function writeHeader(view: DataView, at: number, size: number): void {
@@ -72,21 +86,14 @@ export function toWire(
 function newPair(level: Level, seeded: boolean, isTransformed: boolean): Uint8Array {
   const coefficients = level.degree * level.primes.length * (seeded ? 1 : 2)
   const end = CIPHERTEXT_DATA + 8 * coefficients
-  const { bytes, view } = newObject(
-    end + (seeded ? SEED_RECORD : 0),
-    level,
-    CIPHERTEXT_DATA,
-    coefficients
-  )
-  const [transformed, polynomials, degree, primeCount, scale, correction] = [
-    0, 1, 9, 17, 25, 33
-  ].map(offset => HEADER + 32 + offset)
-  view.setUint8(transformed, Number(isTransformed))
-  view.setBigUint64(polynomials, 2n, true)
-  view.setBigUint64(degree, BigInt(level.degree), true)
-  view.setBigUint64(primeCount, BigInt(level.primes.length), true)
-  view.setFloat64(scale, 1, true)
-  view.setBigUint64(correction, 1n, true)
+  const size = end + (seeded ? SEED_RECORD : 0)
+  const { bytes, view } = newObject(size, level, CIPHERTEXT_DATA, coefficients)
+  view.setUint8(FIELD_AT.transformed, Number(isTransformed))
+  view.setBigUint64(FIELD_AT.polynomials, 2n, true)
+  view.setBigUint64(FIELD_AT.degree, BigInt(level.degree), true)
+  view.setBigUint64(FIELD_AT.primeCount, BigInt(level.primes.length), true)
+  view.setFloat64(FIELD_AT.scale, 1, true)
+  view.setBigUint64(FIELD_AT.correction, 1n, true)
   if (seeded) {
     writeHeader(view, end, SEED_RECORD)
     view.setUint8(end + HEADER, BLAKE2XB)
@@ -109,15 +116,16 @@ export function fromWire(wire: Uint8Array, level: Level, form: Form): Uint8Array
 export function constantPair(residues: readonly bigint[], level: Level): Uint8Array {
   const bytes = newPair(level, false, true)
   residues.forEach((residue, row) => {
-    bytes.set(
-      new Uint8Array(new BigUint64Array(level.degree).fill(residue).buffer),
-      CIPHERTEXT_DATA + 8 * level.degree * row
-    )
+    const points = new BigUint64Array(level.degree).fill(residue)
+    bytes.set(new Uint8Array(points.buffer), CIPHERTEXT_DATA + 8 * level.degree * row)
   })
   return bytes
 }
 
-/** A secret key's row of coefficients for each prime. Any of its primes make the same key in a smaller ring. */
+/**
+ * A secret key's row of coefficients for each prime. Any of its primes make the same key in a
+ * smaller ring.
+ */
 export type SecretRows = ReadonlyMap<bigint, Uint8Array>
 
 export function splitSecretKey(saved: Uint8Array, level: Level): SecretRows {
@@ -129,12 +137,8 @@ export function splitSecretKey(saved: Uint8Array, level: Level): SecretRows {
 
 export function joinSecretKey(rows: SecretRows, level: Level): Uint8Array {
   const coefficients = level.degree * level.primes.length
-  const { bytes, view } = newObject(
-    PLAINTEXT_DATA + 8 * coefficients,
-    level,
-    PLAINTEXT_DATA,
-    coefficients
-  )
+  const size = PLAINTEXT_DATA + 8 * coefficients
+  const { bytes, view } = newObject(size, level, PLAINTEXT_DATA, coefficients)
   view.setBigUint64(HEADER + 32, BigInt(coefficients), true)
   view.setFloat64(HEADER + 40, 1, true)
   level.primes.forEach((prime, index) => {
@@ -145,7 +149,10 @@ export function joinSecretKey(rows: SecretRows, level: Level): Uint8Array {
   return bytes
 }
 
-/** Rewrites a saved plaintext so that its coefficients, read as signed, mean modulo `to` what they meant modulo `from`. */
+/**
+ * Rewrites a saved plaintext so that its coefficients, read as signed, mean modulo `to` what they
+ * meant modulo `from`.
+ */
 export function recentre(saved: Uint8Array, from: number, to: number): void {
   const view = viewOf(saved)
   for (let at = PLAINTEXT_DATA; at < saved.length; at += 8) {

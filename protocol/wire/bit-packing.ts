@@ -1,11 +1,17 @@
-/** SEAL spends 64 bits on a coefficient; the wire spends only its prime's length. Both are little-endian. */
+/**
+ * SEAL spends 64 bits on a coefficient; the wire spends only its prime's length. Both are
+ * little-endian.
+ */
 import { bitLength } from '../planning/primes.ts'
 import { ProtocolError } from './protocol-error.ts'
 
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 
-/** Packs one row of `degree` coefficients for each prime. A row ends on a whole word, as 32 divides the degree. */
+/**
+ * Packs one row of `degree` coefficients for each prime. A row ends on a whole word, as 32 divides
+ * the degree.
+ */
 export function packRows(
   wide: Uint8Array,
   degree: number,

@@ -23,10 +23,8 @@ export interface Frame {
 
 export function encodeFrame({ kind, payload }: Frame, sequence: number): Uint8Array {
   const bytes = Buffer.allocUnsafe(HEADER_BYTES + payload.length)
-  bytes.writeUInt8(
-    KINDS.findIndex(known => known.kind === kind),
-    0
-  )
+  const kindNumber = KINDS.findIndex(known => known.kind === kind)
+  bytes.writeUInt8(kindNumber, 0)
   bytes.writeUInt32BE(sequence >>> 0, 1)
   bytes.writeUInt32BE(payload.length, 5)
   bytes.set(payload, HEADER_BYTES)
@@ -48,10 +46,10 @@ export class FrameDecoder {
         throw new ProtocolError('a frame is of no known kind and size')
       if (header.getUint32(1) !== this.#sequence >>> 0)
         throw new ProtocolError('a frame is out of order')
-      if (this.#buffer.byteLength < HEADER_BYTES + length) return
-      const payload =
-        length === 0 ? new Uint8Array() : this.#buffer.subarray(HEADER_BYTES, HEADER_BYTES + length)
-      this.#buffer.consume(HEADER_BYTES + length)
+      const end = HEADER_BYTES + length
+      if (this.#buffer.byteLength < end) return
+      const payload = length === 0 ? new Uint8Array() : this.#buffer.subarray(HEADER_BYTES, end)
+      this.#buffer.consume(end)
       this.#sequence++
       yield { kind: known.kind, payload }
     }

@@ -1,4 +1,7 @@
-/** What nodes say to each other. Keys and ciphertexts travel apart, as bytes whose lengths the plan fixes. */
+/**
+ * What nodes say to each other. Keys and ciphertexts travel apart, as bytes whose lengths the plan
+ * fixes.
+ */
 import { decode, encode } from 'cborg'
 import * as z from 'zod'
 import {
@@ -46,7 +49,10 @@ const hopPlan = z.strictObject({
   drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION).nullable()
 })
 
-/** Designer to manufacturer: its own part of the run, its neighbours' ids, and the size of the table around it. */
+/**
+ * Designer to manufacturer: its own part of the run, its neighbours' ids, and the size of the table
+ * around it.
+ */
 export const invitation = z.strictObject({
   kind: z.literal('invite'),
   run: runId,
@@ -121,7 +127,10 @@ export const answer = z.discriminatedUnion('kind', [
   refusal
 ])
 
-/** Designer to manufacturer, once all have accepted. The public key follows, and for the first the table. */
+/**
+ * Designer to manufacturer, once all have accepted. The public key follows, and for the first the
+ * table.
+ */
 export const start = z.strictObject({ kind: z.literal('start') })
 
 const failure = z.strictObject({
@@ -171,9 +180,8 @@ export const encodeMessage = (message: Message): Uint8Array =>
 
 export function decodeMessage<T>(bytes: Uint8Array, schema: z.ZodType<T>): T {
   try {
-    return schema.parse(
-      decode(bytes, { strict: true, allowIndefinite: false, rejectDuplicateMapKeys: true })
-    )
+    const strictly = { strict: true, allowIndefinite: false, rejectDuplicateMapKeys: true }
+    return schema.parse(decode(bytes, strictly))
   } catch {
     throw new ProtocolError('a message is malformed or out of turn')
   }

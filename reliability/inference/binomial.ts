@@ -33,13 +33,20 @@ class BinomialSum {
     const m = ratios.length
     const against = 1 / odds
     const mode = Math.min(m, Math.floor((m + 1) / (1 + against)))
-    let total = (terms[mode] = 1)
+    terms[mode] = 1
+    let total = 1
     let high = mode
     let low = mode
-    for (let term = 1; high < m && term * weight > least; high++)
-      total += terms[high + 1] = term *= ratios[high] * odds
-    for (let term = 1; low > 0 && term * weight > least; low--)
-      total += terms[low - 1] = term *= ratios[m - low] * against
+    for (let term = 1; high < m && term * weight > least; high++) {
+      term *= ratios[high] * odds
+      terms[high + 1] = term
+      total += term
+    }
+    for (let term = 1; low > 0 && term * weight > least; low--) {
+      term *= ratios[m - low] * against
+      terms[low - 1] = term
+      total += term
+    }
     const scale = weight / total
     for (let l = low; l <= high; l++) row[l] += terms[l] * scale
   }
@@ -61,35 +68,36 @@ export function independentModel(oddsAt: (time: number) => number): ComponentMod
 
 export const oddsOf = (logSurvival: number): number => 1 / Math.expm1(Math.abs(logSurvival))
 
-/** A scale for the odds on which the probability of every count changes little over a distance of 1. */
+/**
+ * A scale for the odds on which the probability of every count changes little over a distance of 1.
+ */
 export function countScale(components: number, odds: number, logOdds = Math.log(odds)): number {
-  return (
-    2 * Math.sqrt(components) * Math.atan(Math.sqrt(odds)) +
-    0.6 * Math.max(0, Math.min(60, logOdds + 30))
-  )
+  const inMiddle = 2 * Math.sqrt(components) * Math.atan(Math.sqrt(odds))
+  const inTails = 0.6 * Math.max(0, Math.min(60, logOdds + 30))
+  return inMiddle + inTails
 }
 
 const BIN_WIDTH = 0.1
 const FEWEST_COMPONENTS_TO_BIN = 24
 
 /**
- * A mixture of very many binomials. Those of nearly equal odds share a bin, and each bin is replaced by
- * the two that match its first three moments in log odds: its Gauss rule, whose weights are positive.
+ * A mixture of very many binomials. Those of nearly equal odds share a bin, and each bin is
+ * replaced by the two that match its first three moments in log odds: its Gauss rule, whose weights
+ * are positive.
  */
 export class BinomialMixture {
   readonly #components: number
   readonly #sum: BinomialSum
-  /** For each bin: the log odds that first fell in it, and the moments of order 0 to 3 about those. */
+  /**
+   * For each bin: the log odds that first fell in it, and the moments of order 0 to 3 about those.
+   */
   readonly #bins: Float64Array
 
   constructor(components: number) {
     this.#components = components
     this.#sum = new BinomialSum(components)
-    this.#bins = new Float64Array(
-      components < FEWEST_COMPONENTS_TO_BIN
-        ? 0
-        : 5 * Math.ceil(countScale(components, Infinity) / BIN_WIDTH)
-    )
+    const bins = Math.ceil(countScale(components, Infinity) / BIN_WIDTH)
+    this.#bins = new Float64Array(components < FEWEST_COMPONENTS_TO_BIN ? 0 : 5 * bins)
   }
 
   add(weight: number, odds: number): void {
@@ -120,8 +128,11 @@ export class BinomialMixture {
       }
       const lean = (third / weight - 3 * mean * variance - mean ** 3) / (2 * variance)
       const reach = Math.sqrt(lean * lean + variance)
-      this.#sum.add((weight * (reach - lean)) / (2 * reach), Math.exp(origin + mean + lean + reach))
-      this.#sum.add((weight * (reach + lean)) / (2 * reach), Math.exp(origin + mean + lean - reach))
+      const middle = origin + mean + lean
+      const upperWeight = (weight * (reach - lean)) / (2 * reach)
+      const lowerWeight = (weight * (reach + lean)) / (2 * reach)
+      this.#sum.add(upperWeight, Math.exp(middle + reach))
+      this.#sum.add(lowerWeight, Math.exp(middle - reach))
     }
     return normalised(this.#sum.row)
   }

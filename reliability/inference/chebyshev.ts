@@ -6,25 +6,27 @@ export const chebyshevAt = (size: number, degree: number, point: number): number
 
 /** Ascending. */
 export function chebyshevPoints(size: number, start: number, end: number): number[] {
-  return Array.from(
-    { length: size },
-    (_, point) => (start + end) / 2 + ((end - start) / 2) * chebyshevAt(size, 1, point)
-  )
+  const middle = (start + end) / 2
+  const radius = (end - start) / 2
+  return Array.from({ length: size }, (_, point) => middle + radius * chebyshevAt(size, 1, point))
 }
 
 const tables = new Map<number, number[][]>()
 
 function tableOf(size: number): number[][] {
-  const table =
-    tables.get(size) ??
-    Array.from({ length: size }, (_, point) =>
-      Array.from({ length: size }, (_, degree) => chebyshevAt(size, degree, point))
-    )
+  const known = tables.get(size)
+  if (known !== undefined) return known
+  const table = Array.from({ length: size }, (_, point) =>
+    Array.from({ length: size }, (_, degree) => chebyshevAt(size, degree, point))
+  )
   tables.set(size, table)
   return table
 }
 
-/** Weights on the points that give the same weighted sum as `positions` do, for any polynomial of degree below `size`. */
+/**
+ * Weights on the points that give the same weighted sum as `positions` do, for any polynomial of
+ * degree below `size`.
+ */
 export function chebyshevWeights(
   size: number,
   start: number,
@@ -44,9 +46,8 @@ export function chebyshevWeights(
       next = following
     }
   }
-  return tableOf(size).map(
-    values =>
-      (2 * values.reduce((sum, value, degree) => sum + value * moments[degree], 0) - moments[0]) /
-      size
-  )
+  return tableOf(size).map(values => {
+    const series = values.reduce((sum, value, degree) => sum + value * moments[degree], 0)
+    return (2 * series - moments[0]) / size
+  })
 }

@@ -12,33 +12,28 @@ const LAST_TERMS = [POINTS - 2, POINTS - 1].map(degree =>
 /** The relative error allowed in a probability: 1e-7 near 1, 2e-5 at 1e-11, and any below 1e-20. */
 const tolerance = (probability: number): number => 1e-7 / probability ** 0.2 + 1e-20 / probability
 
-/** The rows at ascending positions. Log probabilities are interpolated, on stretches split until that is accurate. */
+/**
+ * The rows at ascending positions. Log probabilities are interpolated, on stretches split until
+ * that is accurate.
+ */
 export function interpolatedCounts(
   rowAt: (position: number) => Float64Array,
   positions: readonly number[]
 ): Float64Array[] {
-  const [start, end] = [positions[0], positions[positions.length - 1]]
+  const start = positions[0]
+  const end = positions[positions.length - 1]
   if (positions.length <= 2 * POINTS) return positions.map(position => rowAt(position))
   if (start === end) return new Array<Float64Array>(positions.length).fill(rowAt(start))
   const logRows = chebyshevPoints(POINTS, start, end).map(point =>
     rowAt(point).map(probability => Math.log(probability + FLOOR))
   )
-  const peaks = logRows[0].map((_, count) => Math.exp(Math.max(...logRows.map(row => row[count]))))
-  const excess = Math.max(
-    ...LAST_TERMS.map(term =>
-      combine(logRows, term).reduce(
-        (most, size, count) => Math.max(most, Math.abs(size) / tolerance(peaks[count])),
-        0
-      )
-    )
-  )
+  const excess = errorOverTolerance(logRows)
   if (excess > 1) {
     const parts = excess > 1e4 ? 4 : 2
     const partOf = (position: number): number =>
       Math.min(parts - 1, Math.floor((parts * (position - start)) / (end - start)))
-    return [...Map.groupBy(positions, partOf).values()].flatMap(part =>
-      interpolatedCounts(rowAt, part)
-    )
+    const stretches = [...Map.groupBy(positions, partOf).values()]
+    return stretches.flatMap(stretch => interpolatedCounts(rowAt, stretch))
   }
   return positions.map(position => {
     const row = combine(logRows, chebyshevWeights(POINTS, start, end, [position], [1]))
@@ -46,6 +41,18 @@ export function interpolatedCounts(
       row[count] = Math.max(0, Math.exp(row[count]) - 2 * FLOOR)
     return normalised(row)
   })
+}
+
+/** At the worst count, judged by the polynomial's last terms. */
+function errorOverTolerance(logRows: readonly Float64Array[]): number {
+  const peaks = logRows[0].map((_, count) => Math.exp(Math.max(...logRows.map(row => row[count]))))
+  let worst = 0
+  for (const term of LAST_TERMS) {
+    const sizes = combine(logRows, term)
+    for (let count = 0; count < sizes.length; count++)
+      worst = Math.max(worst, Math.abs(sizes[count]) / tolerance(peaks[count]))
+  }
+  return worst
 }
 
 function combine(rows: readonly Float64Array[], weights: readonly number[]): Float64Array {

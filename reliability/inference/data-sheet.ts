@@ -15,7 +15,8 @@ export function constantModel(failing: number): ComponentModel {
 export function completeParameters(name: DistributionName, given: Parameters): Parameters {
   const { b10, location = 0 } = given
   if (b10 === undefined) {
-    const mean = given.mtbf ?? ('location' in given ? given.mttf : undefined)
+    const shiftedMttf = 'location' in given ? given.mttf : undefined
+    const mean = given.mtbf ?? shiftedMttf
     return mean === undefined ? given : { ...given, rate: 1 / (mean - location) }
   }
   if (name === 'normal') return { ...given, mean: b10 - given.sd * firstDecile(logNormalSurvival) }
@@ -31,7 +32,8 @@ export function completeParameters(name: DistributionName, given: Parameters): P
 
 /** Of a standardised distribution, by bisection. */
 function firstDecile(logSurvival: (z: number) => number): number {
-  let [low, high] = [-10, 0]
+  let low = -10
+  let high = 0
   for (let step = 0; step < 64; step++) {
     const middle = (low + high) / 2
     if (logSurvival(middle) > Math.log(0.9)) low = middle

@@ -35,7 +35,10 @@ const normal: LogDistribution = {
   logSurvival: logNormalSurvival
 }
 
-/** Keeps the spread close to the standard deviation of log(lifetime), for small shapes and for large. */
+/**
+ * Keeps the spread close to the standard deviation of log(lifetime), for small shapes and for
+ * large.
+ */
 const gammaShape = (spread: number): number => (1 + spread) / spread ** 2
 
 export const FAMILIES: Readonly<Record<FamilyName, Family>> = {

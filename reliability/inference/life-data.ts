@@ -17,7 +17,9 @@ export function tally(observations: readonly Observation[]): LifeData {
   const kept = observations
     .filter(({ quantity }) => quantity > 0)
     .sort((one, other) => one.time - other.time)
-  const [times, failed, withdrawn] = [0, 1, 2].map(() => new Float64Array(kept.length))
+  const times = new Float64Array(kept.length)
+  const failed = new Float64Array(kept.length)
+  const withdrawn = new Float64Array(kept.length)
   let distinct = 0
   for (const observation of kept) {
     if (distinct === 0 || times[distinct - 1] !== observation.time)
@@ -33,8 +35,8 @@ export function tally(observations: readonly Observation[]): LifeData {
 }
 
 export function totals(data: LifeData): { tested: number; failed: number; withdrawn: number } {
-  const [failed, withdrawn] = [data.failed, data.withdrawn].map(counts =>
-    counts.reduce((sum, count) => sum + count, 0)
-  )
+  const sumOf = (counts: Float64Array): number => counts.reduce((sum, count) => sum + count, 0)
+  const failed = sumOf(data.failed)
+  const withdrawn = sumOf(data.withdrawn)
   return { tested: failed + withdrawn, failed, withdrawn }
 }

@@ -39,23 +39,22 @@ export function likelihoodOf(family: Family, test: LifeData): Likelihood {
   if (data.times[0] === 0 && data.failed[0] > 0) {
     throw new InputError(
       `a unit failed at time 0, which a ${family.name} distribution cannot explain`,
-      'Give its true time, or remove it if it was never in service. The non-parametric method accepts it: leave out "method".'
+      'Give its true time, or remove it if it was never in service. ' +
+        'The non-parametric method accepts it: leave out "method".'
     )
   }
-  const [failures, withdrawals] = [data.failed, data.withdrawn].map(counts =>
-    sampleOf(data.times, counts, reference)
-  )
+  const failures = sampleOf(data.times, data.failed, reference)
+  const withdrawals = sampleOf(data.times, data.withdrawn, reference)
   const { failed, tested } = totals(data)
   const firstFailure = failures.positions.at(0) ?? 0
   const levels = new Map<number, Sample[]>()
   const condensed = (spread: number): Sample[] => {
     const width = 2 ** Math.min(1, Math.ceil(Math.log2(spread)))
-    if (!levels.has(width))
-      levels.set(
-        width,
-        [failures, withdrawals].map(sample => condense(sample, width, firstFailure))
-      )
-    return levels.get(width) ?? []
+    const known = levels.get(width)
+    if (known !== undefined) return known
+    const samples = [failures, withdrawals].map(sample => condense(sample, width, firstFailure))
+    levels.set(width, samples)
+    return samples
   }
   return {
     family,
@@ -81,10 +80,8 @@ export function likelihoodOf(family: Family, test: LifeData): Likelihood {
 /** An exponential's likelihood depends only on the failures and the total time on test. */
 function atMeanTime(data: LifeData): LifeData {
   const { tested, failed, withdrawn } = totals(data)
-  const mean = data.times.reduce(
-    (sum, time, index) => sum + time * ((data.failed[index] + data.withdrawn[index]) / tested),
-    0
-  )
+  const shareAt = (index: number): number => (data.failed[index] + data.withdrawn[index]) / tested
+  const mean = data.times.reduce((sum, time, index) => sum + time * shareAt(index), 0)
   return {
     times: Float64Array.of(mean),
     failed: Float64Array.of(failed),
@@ -123,25 +120,36 @@ function sumOver(
 const POINTS = 12
 
 /**
- * Replaces the units in each stretch of `width` by a few points that give the same sum for any polynomial
- * of low degree. Long before the first failure every term is nearly 0, so stretches can be longer there.
+ * Replaces the units in each stretch of `width` by a few points that give the same sum for any
+ * polynomial of low degree. Long before the first failure every term is nearly 0, so stretches can
+ * be longer there.
  */
 function condense(sample: Sample, width: number, firstFailure: number): Sample {
   const positions: number[] = []
   const weights: number[] = []
-  for (let from = 0, to = 0; from < sample.positions.length; from = to) {
+  let to = 0
+  while (to < sample.positions.length) {
+    const from = to
     const start = sample.positions[from]
     const limit = start + Math.max(width, (firstFailure - start) / 3)
     while (to < sample.positions.length && sample.positions[to] <= limit) to++
-    const stretch = [sample.positions.slice(from, to), sample.weights.slice(from, to)]
-    const end = sample.positions[to - 1]
-    const keep = to - from <= POINTS || end === start
-    for (const position of keep ? stretch[0] : chebyshevPoints(POINTS, start, end))
-      positions.push(position)
-    for (const weight of keep
-      ? stretch[1]
-      : chebyshevWeights(POINTS, start, end, stretch[0], stretch[1]))
-      weights.push(weight)
+    const stretch = onFewPoints({
+      positions: sample.positions.slice(from, to),
+      weights: sample.weights.slice(from, to)
+    })
+    for (const position of stretch.positions) positions.push(position)
+    for (const weight of stretch.weights) weights.push(weight)
   }
   return { positions, weights }
+}
+
+function onFewPoints(stretch: Sample): Sample {
+  const { positions, weights } = stretch
+  const start = positions[0]
+  const end = positions[positions.length - 1]
+  if (positions.length <= POINTS || end === start) return stretch
+  return {
+    positions: chebyshevPoints(POINTS, start, end),
+    weights: chebyshevWeights(POINTS, start, end, positions, weights)
+  }
 }

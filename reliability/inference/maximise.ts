@@ -16,7 +16,10 @@ export interface Search {
 
 const GOLDEN = (3 - Math.sqrt(5)) / 2
 
-/** Brackets the peak by doubling steps, then narrows by golden sections. `width` is that of the last bracket. */
+/**
+ * Brackets the peak by doubling steps, then narrows by golden sections. `width` is that of the last
+ * bracket.
+ */
 export function maximise(
   f: (x: number) => number,
   { start, step, within, bounds = [-Infinity, Infinity] }: Search
@@ -26,28 +29,41 @@ export function maximise(
     return { at, value: f(at) }
   }
   let best = point(start)
-  let [left, right] = [point(best.at - step), point(best.at + step)]
-  for (let stride = 2 * step; left.value > best.value; stride *= 2)
-    [left, best, right] = [point(left.at - stride), left, best]
-  for (let stride = 2 * step; right.value > best.value; stride *= 2)
-    [left, best, right] = [best, right, point(right.at + stride)]
-  while (
-    best.value - Math.min(left.value, right.value) > within &&
-    right.at - left.at > 1e-13 * (step + Math.abs(best.at))
-  ) {
+  let left = point(best.at - step)
+  let right = point(best.at + step)
+  for (let stride = 2 * step; left.value > best.value; stride *= 2) {
+    right = best
+    best = left
+    left = point(best.at - stride)
+  }
+  for (let stride = 2 * step; right.value > best.value; stride *= 2) {
+    left = best
+    best = right
+    right = point(best.at + stride)
+  }
+  const isSteep = (): boolean => best.value - Math.min(left.value, right.value) > within
+  const canNarrow = (): boolean => right.at - left.at > 1e-13 * (step + Math.abs(best.at))
+  while (isSteep() && canNarrow()) {
     const onRight = right.at - best.at > best.at - left.at
-    const probe = point(best.at + GOLDEN * ((onRight ? right : left).at - best.at))
-    if (probe.value > best.value)
-      [left, best, right] = onRight ? [best, probe, right] : [left, probe, best]
-    else if (onRight) right = probe
+    const farther = onRight ? right : left
+    const probe = point(best.at + GOLDEN * (farther.at - best.at))
+    if (probe.value > best.value) {
+      if (onRight) left = best
+      else right = best
+      best = probe
+    } else if (onRight) right = probe
     else left = probe
   }
   return { ...best, width: right.at - left.at }
 }
 
-/** One step of Newton's method. Comparing values alone finds only half the digits of a peak's position. */
+/**
+ * One step of Newton's method. Comparing values alone finds only half the digits of a peak's
+ * position.
+ */
 export function polish(f: (x: number) => number, { at, value }: Point, step: number): Point {
-  const [before, after] = [f(at - step), f(at + step)]
+  const before = f(at - step)
+  const after = f(at + step)
   const shift = (step * (after - before)) / (2 * (2 * value - before - after))
   return Math.abs(shift) < 10 * step ? { at: at + shift, value: f(at + shift) } : { at, value }
 }

@@ -1,5 +1,5 @@
 import { normalised } from './binomial.ts'
-import { type ComponentModel, countAtMost } from '../component.ts'
+import { type ComponentModel, countAtMost, earliestFirst } from '../component.ts'
 import type { LifeData } from './life-data.ts'
 import { betaBinomial, thin } from './thinning.ts'
 
@@ -20,9 +20,9 @@ interface Standing {
 }
 
 /**
- * The chance of outliving t is a product of independent factors: Beta(α + β + r − d, d) for each time up
- * to t at which d of r units at risk failed, and Beta(α + s, β), where s units are known to outlive t.
- * So units withdrawn early lend no confidence to late times.
+ * The chance of outliving t is a product of independent factors: Beta(α + β + r − d, d) for each
+ * time up to t at which d of r units at risk failed, and Beta(α + s, β), where s units are known to
+ * outlive t. So units withdrawn early lend no confidence to late times.
  *
  * Beta(a, b) × Beta(a + b, c) is Beta(a, b + c). With nothing withdrawn the product is therefore
  * Beta(α + s, β + n − s): the paper's estimator (Aslett, Coolen and Wilson 2015).
@@ -73,12 +73,10 @@ export function nonparametricModel(
       const afterFailures = new Float64Array(components + 1).fill(1, components)
       let applied = 0
       const rowOf = (standing: Standing): Float64Array => {
-        if (noneWithdrawnBefore(standing))
-          return betaBinomial(
-            components,
-            alpha + standing.outliving,
-            beta + (atRisk[0] - standing.outliving)
-          )
+        if (noneWithdrawnBefore(standing)) {
+          const dead = atRisk[0] - standing.outliving
+          return betaBinomial(components, alpha + standing.outliving, beta + dead)
+        }
         thinByFailures(afterFailures, applied, standing.passed)
         applied = standing.passed
         const row = afterFailures.slice()
@@ -86,7 +84,7 @@ export function nonparametricModel(
         return normalised(row)
       }
       let previous: (Standing & { row: Float64Array }) | undefined
-      for (const index of [...times.keys()].sort((one, other) => times[one] - times[other])) {
+      for (const index of earliestFirst(times)) {
         const standing = standingAt(times[index])
         if (previous?.passed !== standing.passed || previous.outliving !== standing.outliving)
           previous = { ...standing, row: rowOf(standing) }

@@ -27,7 +27,8 @@ export function maximumLikelihood(family: Family, data: LifeData): LogScale {
   const within = 1e-9 * likelihood.failed
   const bestAge = (spread: number): Point => {
     const ofAge = likelihood.atSpread(spread)
-    return polish(ofAge, maximise(ofAge, { start: 0, step: 1, within }), NEWTON_STEP)
+    const peak = maximise(ofAge, { start: 0, step: 1, within })
+    return polish(ofAge, peak, NEWTON_STEP)
   }
   const bestSpread = (): number => {
     if (data.failed.findIndex(count => count > 0) === data.times.length - 1)

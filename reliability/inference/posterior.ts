@@ -1,4 +1,7 @@
-/** The posterior predictive of a parametric family: binomial counts, averaged over what the parameters may be. */
+/**
+ * The posterior predictive of a parametric family: binomial counts, averaged over what the
+ * parameters may be.
+ */
 import { binomial, BinomialMixture, countScale, oddsOf } from './binomial.ts'
 import type { ComponentModel } from '../component.ts'
 import { interpolatedCounts } from './count-interpolation.ts'
@@ -30,9 +33,10 @@ interface Slice {
 }
 
 /**
- * The log posterior density of (log spread, age), as a function of the age. The prior is independent in
- * the spread σ, with density ∝ (1 + σ/3)^−4, and in the cumulative hazard H at the longest time on test,
- * with density ∝ H^−½. For an exponential that is Jeffreys' prior for a test of fixed length.
+ * The log posterior density of (log spread, age), as a function of the age. The prior is
+ * independent in the spread σ, with density ∝ (1 + σ/3)^−4, and in the cumulative hazard H at the
+ * longest time on test, with density ∝ H^−½. For an exponential that is Jeffreys' prior for a test
+ * of fixed length.
  */
 function logPosterior(likelihood: Likelihood, spread: number): (age: number) => number {
   const logLikelihood = likelihood.atSpread(spread)
@@ -55,22 +59,17 @@ export function posteriorOf(family: Family, data: LifeData): Posterior {
   const likelihood = likelihoodOf(family, data)
   const profile = (logSpread: number): number =>
     peakOf(logPosterior(likelihood, Math.exp(logSpread)), 1e-9).value
-  const best =
-    family.fixedSpread === undefined
-      ? maximise(profile, {
-          start: Math.log(likelihood.roughSpread),
-          step: 0.5,
-          within: 1e-7,
-          bounds: LOG_SPREADS
-        })
-      : undefined
+  const start = Math.log(likelihood.roughSpread)
+  const search = { start, step: 0.5, within: 1e-7, bounds: LOG_SPREADS }
+  const best = family.fixedSpread === undefined ? maximise(profile, search) : undefined
   const spread = family.fixedSpread ?? Math.exp(best?.at ?? 0)
   const peak = peakOf(logPosterior(likelihood, spread), 1e-9)
 
   let spreads = [{ spread, weight: 1 }]
   if (best !== undefined) {
+    const step = 0.1 / (1 + likelihood.failed)
     const [low, high] = LOG_SPREADS.map(limit =>
-      descend(profile, best.at, 0.1 / (1 + likelihood.failed), best.value - DEPTH, limit)
+      descend(profile, best.at, step, best.value - DEPTH, limit)
     )
     // The smaller the share that failed, the more a prediction turns on the spread.
     const size = Math.ceil(96 + 24 * Math.log(likelihood.tested / Math.max(1, likelihood.failed)))
@@ -95,23 +94,22 @@ function panelsOf(ofAge: (age: number) => number, highest: number): Panel[] {
   const peak = peakOf(ofAge, 0.5)
   if (peak.value < highest - DEPTH) return []
   const relative = (age: number): number => ofAge(age) - highest
-  const [low, high] = [-Infinity, Infinity].map(limit =>
-    descend(relative, peak.at, peak.width, -DEPTH, limit)
-  )
+  const low = descend(relative, peak.at, peak.width, -DEPTH, -Infinity)
+  const high = descend(relative, peak.at, peak.width, -DEPTH, Infinity)
   return [...cover(relative, low, peak.at), ...cover(relative, peak.at, high)]
 }
 
-/** Over how much of `countScale` a panel's nodes can integrate the counts. Wider panels leave noise that defeats interpolation in time. */
+/**
+ * Over how much of `countScale` a panel's nodes can integrate the counts. Wider panels leave noise
+ * that defeats interpolation in time.
+ */
 const WIDEST_PANEL = 6
 const ENDS = [0, PANEL_NODES - 1]
 const MOST_HALVINGS = 12
 
 function predictiveModel(slices: readonly Slice[], reference: number): ComponentModel {
-  const total = slices.reduce(
-    (sum, { weight, panels }) =>
-      sum + weight * panels.reduce((mass, panel) => mass + panel.mass, 0),
-    0
-  )
+  const massOf = ({ panels }: Slice): number => panels.reduce((sum, panel) => sum + panel.mass, 0)
+  const total = slices.reduce((sum, slice) => sum + slice.weight * massOf(slice), 0)
 
   function rowAt(components: number, position: number): Float64Array {
     const mixture = new BinomialMixture(components)
@@ -147,12 +145,9 @@ function predictiveModel(slices: readonly Slice[], reference: number): Component
       const later = [...times.keys()]
         .filter(index => times[index] > 0)
         .sort((one, other) => times[one] - times[other])
-      interpolatedCounts(
-        position => rowAt(components, position),
-        later.map(index => logRatio(times[index], reference))
-      ).forEach((row, rank) => {
-        rows[later[rank]] = row
-      })
+      const positions = later.map(index => logRatio(times[index], reference))
+      const laterRows = interpolatedCounts(position => rowAt(components, position), positions)
+      for (const [rank, index] of later.entries()) rows[index] = laterRows[rank]
       return rows
     }
   }

@@ -4,8 +4,11 @@
 function legendre(degree: number, x: number): [number, number] {
   let current = 1
   let previous = 0
-  for (let n = 1; n <= degree; n++)
-    [current, previous] = [((2 * n - 1) * x * current - (n - 1) * previous) / n, current]
+  for (let n = 1; n <= degree; n++) {
+    const next = ((2 * n - 1) * x * current - (n - 1) * previous) / n
+    previous = current
+    current = next
+  }
   return [current, previous]
 }
 
@@ -29,17 +32,19 @@ const NODES = RULE.map(({ node }) => node)
 const LAST_TERMS = [PANEL_NODES - 2, PANEL_NODES - 1].map(degree =>
   RULE.map(({ node, weight }) => (2 * degree + 1) * weight * legendre(degree, 2 * node - 1)[0])
 )
-/** For each half of a panel and each of its nodes, the Lagrange weights of the panel's own nodes. */
+
+/** The polynomial that is 1 at the node `own` and 0 at the others, at x. */
+function lagrangeWeight(own: number, x: number): number {
+  let product = 1
+  for (const other of NODES) if (other !== own) product = (product * (x - other)) / (own - other)
+  return product
+}
+
+/**
+ * For each half of a panel and each of its nodes, the Lagrange weights of the panel's own nodes.
+ */
 const TO_HALVES = [0, 0.5].map(offset =>
-  NODES.map(target =>
-    NODES.map(own =>
-      NODES.reduce(
-        (product, other) =>
-          other === own ? product : (product * (offset + target / 2 - other)) / (own - other),
-        1
-      )
-    )
-  )
+  NODES.map(target => NODES.map(own => lagrangeWeight(own, offset + target / 2)))
 )
 
 function dot(one: readonly number[], other: readonly number[]): number {
@@ -75,19 +80,20 @@ export class Panel {
 
   /** By interpolation, so the density itself is not called again. */
   halves(): readonly Panel[] {
-    this.#halves ??= TO_HALVES.map(
-      (weights, half) =>
-        new Panel(this.#start + (half * this.#width) / 2, this.#width / 2, (_, node) =>
-          dot(weights[node], this.logDensities)
-        )
-    )
+    this.#halves ??= TO_HALVES.map((weights, half) => {
+      const start = this.#start + (half * this.#width) / 2
+      return new Panel(start, this.#width / 2, (_, node) => dot(weights[node], this.logDensities))
+    })
     return this.#halves
   }
 }
 
 const MOST_HALVINGS = 12
 
-/** Panels that cover an interval, for a log density that peaks near 0. Less is asked of those far below the peak. */
+/**
+ * Panels that cover an interval, for a log density that peaks near 0. Less is asked of those far
+ * below the peak.
+ */
 export function cover(
   logDensity: (x: number) => number,
   start: number,
@@ -95,10 +101,11 @@ export function cover(
   halvings = 0
 ): Panel[] {
   const panel = new Panel(start, end - start, x => Math.max(-1e4, logDensity(x)))
-  const [lowest, highest] = [Math.min(...panel.logDensities), Math.max(...panel.logDensities)]
-  const resolved =
-    highest - lowest < 10 - highest / 2 &&
-    roughness(panel.logDensities) < Math.min(0.01, 1e-5 * Math.exp(-highest / 4))
+  const lowest = Math.min(...panel.logDensities)
+  const highest = Math.max(...panel.logDensities)
+  const widestRange = 10 - highest / 2
+  const roughest = Math.min(0.01, 1e-5 * Math.exp(-highest / 4))
+  const resolved = highest - lowest < widestRange && roughness(panel.logDensities) < roughest
   if (resolved || halvings === MOST_HALVINGS) return [panel]
   const middle = (start + end) / 2
   return [

@@ -1,6 +1,6 @@
 /** Smoothing, second half: the non-parametric estimator, from the summaries and nothing else. */
 import { normalised } from './binomial.ts'
-import type { ComponentModel } from '../component.ts'
+import { type ComponentModel, earliestFirst } from '../component.ts'
 import type { BetaPrior } from './nonparametric.ts'
 import type { Summaries } from './summaries.ts'
 import { betaBinomial, thin } from './thinning.ts'
@@ -13,7 +13,10 @@ interface Span {
   readonly withdrawn: number
 }
 
-/** Half of a group has failed by its mean time. The last group's other half follows at the rate that led up to it. */
+/**
+ * Half of a group has failed by its mean time. The last group's other half follows at the rate that
+ * led up to it.
+ */
 function spansOf({ groups }: Summaries): Span[] {
   const spans = groups.map((group, index) => {
     const before = index === 0 ? { time: 0, failed: 0 } : groups[index - 1]
@@ -27,15 +30,8 @@ function spansOf({ groups }: Summaries): Span[] {
   const last = spans.at(-1)
   if (last === undefined) return []
   const failed = groups[groups.length - 1].failed / 2
-  return [
-    ...spans,
-    {
-      from: last.to,
-      to: last.to + ((last.to - last.from) * failed) / last.failed,
-      failed,
-      withdrawn: 0
-    }
-  ]
+  const duration = ((last.to - last.from) * failed) / last.failed
+  return [...spans, { from: last.to, to: last.to + duration, failed, withdrawn: 0 }]
 }
 
 /** The estimator's beta factors (see nonparametric.ts), as fractions of units fail and leave. */
@@ -61,7 +57,10 @@ class Belief {
     return copy
   }
 
-  /** The withdrawals count as coming halfway through the failures. Every factor then falls, continuously, as `share` grows. */
+  /**
+   * The withdrawals count as coming halfway through the failures. Every factor then falls,
+   * continuously, as `share` grows.
+   */
   pass({ failed, withdrawn }: Span, share: number): this {
     this.#fail((share * failed) / 2)
     if (share * withdrawn > 0) {
@@ -76,10 +75,8 @@ class Belief {
   }
 
   survivors(): Float64Array {
-    const [alive, dead] = [
-      this.#prior.alpha + Math.max(0, this.#atRisk),
-      this.#prior.beta + this.#unapplied
-    ]
+    const alive = this.#prior.alpha + Math.max(0, this.#atRisk)
+    const dead = this.#prior.beta + this.#unapplied
     if (this.#counts === undefined) return betaBinomial(this.#components, alive, dead)
     const row = this.#counts.slice()
     thin(row, alive, dead)
@@ -103,15 +100,16 @@ export function smoothedModel(summaries: Summaries, prior: BetaPrior): Component
       const rows = new Array<Float64Array>(times.length)
       const belief = new Belief(prior, components, tested)
       let passed = 0
-      for (const index of [...times.keys()].sort((one, other) => times[one] - times[other])) {
+      for (const index of earliestFirst(times)) {
         while (passed < spans.length && spans[passed].to <= times[index])
           belief.pass(spans[passed++], 1)
         const span = spans.at(passed)
-        rows[index] = (
-          span === undefined
-            ? belief
-            : belief.copy().pass(span, (times[index] - span.from) / (span.to - span.from))
-        ).survivors()
+        if (span === undefined) {
+          rows[index] = belief.survivors()
+          continue
+        }
+        const share = (times[index] - span.from) / (span.to - span.from)
+        rows[index] = belief.copy().pass(span, share).survivors()
       }
       return rows
     }

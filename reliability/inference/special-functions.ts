@@ -1,4 +1,6 @@
-/** Tails of the gamma and normal distributions, as logarithms, so that both tails keep their digits. */
+/**
+ * Tails of the gamma and normal distributions, as logarithms, so that both tails keep their digits.
+ */
 
 export const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2
 
@@ -27,7 +29,11 @@ const excess = (x: number): number =>
 /** The lower tail at g, over g^a e^−g / Γ(a), by its power series. */
 function lowerRatio(a: number, g: number): number {
   let sum = 1
-  for (let term = 1, n = 1; term > 1e-17 * sum; n++) sum += term *= g / (a + n)
+  let term = 1
+  for (let n = 1; term > 1e-17 * sum; n++) {
+    term *= g / (a + n)
+    sum += term
+  }
   return sum / a
 }
 
@@ -37,16 +43,21 @@ function upperRatio(a: number, g: number): number {
   let forward = Infinity
   let backward = 1 / denominator
   let value = backward
-  for (let n = 1, change = 0; Math.abs(change - 1) > 1e-15; n++) {
+  let change = 0
+  for (let n = 1; Math.abs(change - 1) > 1e-15; n++) {
     denominator += 2
     backward = 1 / (denominator + n * (a - n) * backward)
     forward = denominator + (n * (a - n)) / forward
-    value *= change = forward * backward
+    change = forward * backward
+    value *= change
   }
   return value
 }
 
-/** Up to here the series is the quicker, and the upper tail is large enough to be found by subtraction. */
+/**
+ * Up to here the series is the quicker, and the upper tail is large enough to be found by
+ * subtraction.
+ */
 const seriesSuits = (a: number, g: number): boolean => g < a + 4
 
 export function logNormalSurvival(z: number): number {
@@ -75,15 +86,20 @@ const TEMME = [
   [25 / 6048, -139 / 51840]
 ]
 
-/** Temme's uniform expansion. Near the mean of a large shape, the series would take thousands of terms. */
+/**
+ * Temme's uniform expansion. Near the mean of a large shape, the series would take thousands of
+ * terms.
+ */
 function logSurvivalNearMean(a: number, x: number): number {
   const eta = Math.sign(x) * Math.sqrt(2 * excess(x))
   const z = eta * Math.sqrt(a)
-  const correction =
-    (polynomial(TEMME[0], eta) + (polynomial(TEMME[1], eta) + polynomial(TEMME[2], eta) / a) / a) /
-    Math.sqrt(a)
+  const first = polynomial(TEMME[0], eta)
+  const second = polynomial(TEMME[1], eta)
+  const third = polynomial(TEMME[2], eta)
+  const correction = (first + (second + third / a) / a) / Math.sqrt(a)
   const normal = logNormalSurvival(z)
-  return normal + Math.log1p(correction * Math.exp((-z * z) / 2 - LOG_ROOT_TWO_PI - normal))
+  const normalHazard = Math.exp((-z * z) / 2 - LOG_ROOT_TWO_PI - normal)
+  return normal + Math.log1p(correction * normalHazard)
 }
 
 export interface LogDistribution {

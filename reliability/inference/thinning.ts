@@ -1,4 +1,7 @@
-/** What becomes of a count of working components when each survives with one shared, beta-distributed chance. */
+/**
+ * What becomes of a count of working components when each survives with one shared,
+ * beta-distributed chance.
+ */
 import { normalised } from './binomial.ts'
 
 /** Terms below this are left out, which is most of them when there are many components. */
@@ -7,8 +10,8 @@ const NEGLIGIBLE = 1e-60
 /**
  * P(l) = C(m, l) B(a + l, b + m − l) / B(a, b), for l from 0 to m.
  *
- * Differences of log-gammas lose digits as a and b grow, and P(0) may underflow. So start at the mean,
- * walk outwards by the ratio of neighbours, and normalise.
+ * Differences of log-gammas lose digits as a and b grow, and P(0) may underflow. So start at the
+ * mean, walk outwards by the ratio of neighbours, and normalise.
  */
 export function betaBinomial(m: number, a: number, b: number): Float64Array {
   // The brackets keep a tiny b from being rounded away.
@@ -38,7 +41,10 @@ export function thin(counts: Float64Array, a: number, b: number): void {
   else thinByAny(counts, top, a, b)
 }
 
-/** Under Beta(a, 1), a count of l stays with probability a / (a + l), and otherwise goes on as a count of l − 1. */
+/**
+ * Under Beta(a, 1), a count of l stays with probability a / (a + l), and otherwise goes on as a
+ * count of l − 1.
+ */
 function thinByOne(counts: Float64Array, top: number, a: number): void {
   let falling = 0
   for (let l = top; l >= 0; l--) {
@@ -53,9 +59,14 @@ function thinByOne(counts: Float64Array, top: number, a: number): void {
   }
 }
 
-/** Spreads each count over its beta-binomial, walked as in `betaBinomial` but only while the terms matter. */
+/**
+ * Spreads each count over its beta-binomial, walked as in `betaBinomial` but only while the terms
+ * matter.
+ */
 function thinByAny(counts: Float64Array, top: number, a: number, b: number): void {
-  const [kept, lost, terms] = [0, 1, 2].map(() => new Float64Array(top + 1))
+  const kept = new Float64Array(top + 1)
+  const lost = new Float64Array(top + 1)
+  const terms = new Float64Array(top + 1)
   for (let k = 0; k < top; k++) {
     kept[k] = (a + k) / (k + 1)
     lost[k] = (b + k) / (k + 1)
@@ -66,13 +77,20 @@ function thinByAny(counts: Float64Array, top: number, a: number, b: number): voi
     counts[l] = 0
     const least = NEGLIGIBLE / weight
     const mean = Math.round(l * (a / (a + b)))
-    let total = (terms[mean] = 1)
+    terms[mean] = 1
+    let total = 1
     let high = mean
     let low = mean
-    for (let term = 1; high < l && term > least; high++)
-      total += terms[high + 1] = term *= kept[high] / lost[l - high - 1]
-    for (let term = 1; low > 0 && term > least; low--)
-      total += terms[low - 1] = term *= lost[l - low] / kept[low - 1]
+    for (let term = 1; high < l && term > least; high++) {
+      term *= kept[high] / lost[l - high - 1]
+      terms[high + 1] = term
+      total += term
+    }
+    for (let term = 1; low > 0 && term > least; low--) {
+      term *= lost[l - low] / kept[low - 1]
+      terms[low - 1] = term
+      total += term
+    }
     const scale = weight / total
     for (let k = low; k <= high; k++) counts[k] += terms[k] * scale
   }

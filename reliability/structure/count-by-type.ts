@@ -35,9 +35,9 @@ export interface Weights {
 }
 
 /**
- * Finds signatures. Going down the diagram, each case holds a table of how much of the states of the
- * components so far leads to it, by the number working of each type. Only positive terms are added,
- * and those of WORKS and FAILS are kept apart, so nothing is lost to cancellation.
+ * Finds signatures. Going down the diagram, each case holds a table of how much of the states of
+ * the components so far leads to it, by the number working of each type. Only positive terms are
+ * added, and those of WORKS and FAILS are kept apart, so nothing is lost to cancellation.
  */
 export class Counter {
   readonly #counting: Counting
@@ -57,13 +57,10 @@ export class Counter {
     this.#counting = counting
     this.#itinerary = itineraryOf(improved, turnsOf(improved, counting))
     this.#wholeStates = keptCounts.reduce((sum, count) => sum + count, 0) <= MOST_TO_COUNT_WHOLE
-    const held = this.#itinerary.legs.reduce(
-      (most, leg) => Math.max(most, leg.slots * grownRows(leg)),
-      1
-    )
+    const { legs } = this.#itinerary
+    const held = legs.reduce((most, leg) => Math.max(most, leg.slots * grownRows(leg)), 1)
     checkCountingEffort(held, 0, 1)
-    this.#effort =
-      counting.passes * this.#itinerary.legs.reduce((sum, leg) => sum + effortOf(leg), 0)
+    this.#effort = counting.passes * legs.reduce((sum, leg) => sum + effortOf(leg), 0)
     this.#tables = new Float64Array(held)
     this.#spare = new Float64Array(held)
   }
@@ -104,7 +101,8 @@ export class Counter {
 
   /** Adds each case's table to its two successors'. */
   #passCounted({ type, decided, moves, rows }: Leg): void {
-    // A table is a series of blocks, one for each row of the earlier types. Each block grows by one stride.
+    // A table is a series of blocks, one for each row of the earlier types. Each block grows by one
+    // stride.
     const axes = axesOf(decided, this.#counting)
     const blocks = product(axes.slice(0, type))
     const stride = product(axes.slice(type + 1))
@@ -112,19 +110,22 @@ export class Counter {
     const grown = blocks * (blockLength + stride)
     const inWholeStates = this.#wholeStates && type < this.#counting.kept
     const { ifFailed, ifWorking } = sharesOf(axes[type], stride, inWholeStates)
-    const [from, to] = [this.#tables, this.#spare]
+    const from = this.#tables
+    const to = this.#spare
 
     for (let slot = 0; 2 * slot < moves.length; slot++) {
       if (moves[2 * slot] === EMPTY) continue
       let cell = slot * rows
       let failed = moves[2 * slot] * grown
       let working = moves[2 * slot + 1] * grown + stride
-      for (let block = 0; block < blocks; block++, failed += stride, working += stride) {
+      for (let block = 0; block < blocks; block++) {
         for (let offset = 0; offset < blockLength; offset++) {
           const states = from[cell++]
           to[failed++] += states * ifFailed[offset]
           to[working++] += states * ifWorking[offset]
         }
+        failed += stride
+        working += stride
       }
     }
     this.#exchange((moves.length / 2) * rows)
@@ -134,8 +135,10 @@ export class Counter {
   #average(leg: Leg, probabilities: Float64Array): void {
     const stride = product(axesOf(leg.decided, this.#counting).slice(leg.type + 1))
     const used = leg.slots * grownRows(leg)
-    const [from, to] = [this.#tables, this.#spare]
-    for (let cell = 0, start = 0; cell < used; start += stride) {
+    const from = this.#tables
+    const to = this.#spare
+    let cell = 0
+    for (let start = 0; cell < used; start += stride) {
       for (const probability of probabilities) {
         for (let offset = 0; offset < stride; offset++)
           to[start + offset] += from[cell++] * probability
@@ -171,10 +174,8 @@ function inBetterOrder(diagram: DecisionDiagram, counting: Counting): DecisionDi
   if (effort <= SLIGHT_EFFORT) return diagram
   const turns = turnsOf(diagram, counting)
   const open = openCases(diagram, turns.length)
-  const countedCases = open.reduce(
-    (sum, cases, level) => (turns[level].type === WEIGHTED ? sum : sum + cases),
-    0
-  )
+  const atCountedTurns = open.filter((_, level) => turns[level].type !== WEIGHTED)
+  const countedCases = atCountedTurns.reduce((sum, cases) => sum + cases, 0)
   if (countedCases > SIZE_LIMITS.layeredCases)
     throw tooInterconnected(SIZE_LIMITS.layeredCases, 'cases to count through')
   const eachPass = effort / counting.passes
@@ -183,7 +184,10 @@ function inBetterOrder(diagram: DecisionDiagram, counting: Counting): DecisionDi
   return tooWideToSift ? diagram : diagramOf(sift(layersOf(diagram, turns), counting))
 }
 
-/** Where l of n components work, the n-th is one of them with probability l / n. Whole states need no such factor. */
+/**
+ * Where l of n components work, the n-th is one of them with probability l / n. Whole states need
+ * no such factor.
+ */
 function sharesOf(
   decided: number,
   stride: number,
@@ -191,7 +195,8 @@ function sharesOf(
 ): { ifFailed: Float64Array; ifWorking: Float64Array } {
   const ifFailed = new Float64Array(decided * stride).fill(1)
   const ifWorking = new Float64Array(decided * stride).fill(1)
-  for (let cell = 0; !inWholeStates && cell < ifFailed.length; cell++) {
+  if (inWholeStates) return { ifFailed, ifWorking }
+  for (let cell = 0; cell < ifFailed.length; cell++) {
     const workingBefore = Math.floor(cell / stride)
     ifFailed[cell] = (decided - workingBefore) / decided
     ifWorking[cell] = (workingBefore + 1) / decided

@@ -9,7 +9,9 @@ export interface Counting {
   readonly types: ComponentTypes
   /** Of each type. */
   readonly counts: readonly number[]
-  /** The first so many types make rows. Each of the others is averaged out after its last component. */
+  /**
+   * The first so many types make rows. Each of the others is averaged out after its last component.
+   */
   readonly kept: number
   /** How often the diagram is gone through: once, or once for each time. */
   readonly passes: number
@@ -55,7 +57,10 @@ export function turnAfter(
   return { name, type, decided, rows: product(axesOf(decided, counting)) }
 }
 
-/** A component that the diagram leaves out still counts towards its type, so it gets a turn that no node answers. */
+/**
+ * A component that the diagram leaves out still counts towards its type, so it gets a turn that no
+ * node answers.
+ */
 export function turnsOf({ order }: DecisionDiagram, counting: Counting): Turn[] {
   const typed = [...counting.types.values()].flatMap((components, type) =>
     components.map(name => [name, type] as const)
@@ -65,12 +70,16 @@ export function turnsOf({ order }: DecisionDiagram, counting: Counting): Turn[] 
 
   let turn: Turn = { name: '', type: WEIGHTED, decided: counting.counts.map(() => 0), rows: 1 }
   const names = [...new Set([...order, ...typeOf.keys()])]
-  return names.map(
-    name => (turn = turnAfter(turn, { name, type: typeOf.get(name) ?? WEIGHTED }, counting))
-  )
+  return names.map(name => {
+    const type = typeOf.get(name) ?? WEIGHTED
+    turn = turnAfter(turn, { name, type }, counting)
+    return turn
+  })
 }
 
-/** The cases open at each turn: a node is one from below its highest parent down to its own level. */
+/**
+ * The cases open at each turn: a node is one from below its highest parent down to its own level.
+ */
 export function openCases(diagram: DecisionDiagram, turns: number): number[] {
   const { root, level, ifFailed, ifWorking } = diagram
   const first = new Int32Array(level.length).fill(turns)
@@ -85,10 +94,16 @@ export function openCases(diagram: DecisionDiagram, turns: number): number[] {
     change[node <= WORKS ? turns : level[node] + 1]--
   })
   let open = 0
-  return Array.from({ length: turns }, (_, turn) => (open += change[turn]))
+  return Array.from({ length: turns }, (_, turn) => {
+    open += change[turn]
+    return open
+  })
 }
 
-/** The counts passed down in all passes. A counted component moves every open case, and a weighted one only its own nodes. */
+/**
+ * The counts passed down in all passes. A counted component moves every open case, and a weighted
+ * one only its own nodes.
+ */
 export function countingEffort(diagram: DecisionDiagram, counting: Counting): number {
   const turns = turnsOf(diagram, counting)
   const open = openCases(diagram, turns.length)

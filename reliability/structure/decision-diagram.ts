@@ -7,7 +7,8 @@ export const WORKS = 1
 
 /**
  * A reduced ordered binary decision diagram (Bryant 1986) of when a system works. Nodes are
- * numbers: node n asks about the component `order[level[n]]`, and leads on to lower numbers at deeper levels.
+ * numbers: node n asks about the component `order[level[n]]`, and leads on to lower numbers at
+ * deeper levels.
  */
 export interface DecisionDiagram {
   readonly order: readonly string[]
@@ -18,14 +19,18 @@ export interface DecisionDiagram {
   readonly ifWorking: readonly number[]
 }
 
-/** The system's fate if it is settled, otherwise a key shared only by cases with the same future. */
+/**
+ * The system's fate if it is settled, otherwise a key shared only by cases with the same future.
+ */
 export type Case = boolean | string
 
 /** A system described by deciding its components one after another. */
 export interface Decisions {
   readonly order: readonly string[]
   readonly start: Case
-  /** How a case changes with the component at a level. After the last, every case must be settled. */
+  /**
+   * How a case changes with the component at a level. After the last, every case must be settled.
+   */
   readonly stepAt: (level: number) => (before: string, works: boolean) => Case
   /** How many times a case counts towards the size limits. */
   readonly costPerCase: number
@@ -39,7 +44,8 @@ export function buildDiagram(decisions: Decisions): DecisionDiagram {
 
 /**
  * From the bottom up, drops the cases whose outcomes agree and merges those with the same outcomes.
- * `outcomes` has two numbers for each case of each level. Those under `firstCase` are FAILS and WORKS.
+ * `outcomes` has two numbers for each case of each level. Those under `firstCase` are FAILS and
+ * WORKS.
  */
 export function reduce(
   order: readonly string[],
@@ -60,7 +66,8 @@ export function reduce(
       const pair = failed * deeperNodes + working
       let node = failed === working ? failed : known.get(pair)
       if (node === undefined) {
-        node = level.push(depth) - 1
+        node = level.length
+        level.push(depth)
         ifFailed.push(failed)
         ifWorking.push(working)
         known.set(pair, node)
@@ -78,7 +85,10 @@ export function componentsThatMatter(diagram: DecisionDiagram): Set<string> {
   return new Set(diagram.order.filter((_, level) => asked.has(level)))
 }
 
-/** That the system works, and that it fails, when its components are independent. `parts` are in the diagram's order. */
+/**
+ * That the system works, and that it fails, when its components are independent. `parts` are in the
+ * diagram's order.
+ */
 export function chancesOf(
   { root, level, ifFailed, ifWorking }: DecisionDiagram,
   parts: readonly Chances[]
@@ -96,7 +106,10 @@ export function chancesOf(
 /** Each level numbers its open cases from here, after FAILS and WORKS. */
 const FIRST_CASE = 2
 
-/** For each level, two numbers per case: the case it becomes if the component fails, and if it works. */
+/**
+ * For each level, two numbers per case: the case it becomes if the component fails, and if it
+ * works.
+ */
 function followCases({ order, stepAt, costPerCase }: Decisions, start: string): Int32Array[] {
   let cases = [start]
   let size = 0

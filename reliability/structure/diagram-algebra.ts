@@ -9,7 +9,10 @@ export function hashPair(a: number, b: number): number {
 }
 
 /** A node is four numbers side by side, so that looking at one costs a single trip to memory. */
-const [LEVEL, IF_FAILED, IF_WORKING, NEXT_IN_BUCKET] = [0, 1, 2, 3]
+const LEVEL = 0
+const IF_FAILED = 1
+const IF_WORKING = 2
+const NEXT_IN_BUCKET = 3
 
 /** Decision diagrams in one order, sharing their nodes, and combined by Bryant's "apply". */
 export class DiagramAlgebra {
@@ -38,7 +41,10 @@ export class DiagramAlgebra {
     return this.#nodes[4 * node + LEVEL]
   }
 
-  /** Works when `alone` does, or both of the others do. Undefined if the steps run out; it may be asked again with more. */
+  /**
+   * Works when `alone` does, or both of the others do. Undefined if the steps run out; it may be
+   * asked again with more.
+   */
   eitherOrBoth(alone: number, one: number, other: number): number | undefined {
     try {
       this.#spendStep()
@@ -53,29 +59,32 @@ export class DiagramAlgebra {
   /** The nodes below `root`, without the rest. */
   diagram(root: number): DecisionDiagram {
     const order = this.#order
-    const [level, ifFailed, ifWorking] = [
-      [order.length, order.length],
-      [FAILS, WORKS],
-      [FAILS, WORKS]
-    ]
+    const level = [order.length, order.length]
+    const ifFailed = [FAILS, WORKS]
+    const ifWorking = [FAILS, WORKS]
     // A node is made after its two successors, so one sweep each way is enough.
     const nodes = this.#nodes
     const wanted = new Uint8Array(this.#size).fill(1, root, root + 1)
     for (let node = root; node > WORKS; node--) {
-      if (wanted[node] === 1)
-        wanted[nodes[4 * node + IF_FAILED]] = wanted[nodes[4 * node + IF_WORKING]] = 1
+      if (wanted[node] === 0) continue
+      wanted[nodes[4 * node + IF_FAILED]] = 1
+      wanted[nodes[4 * node + IF_WORKING]] = 1
     }
     const copies = new Int32Array(this.#size).fill(WORKS, WORKS, WORKS + 1)
     for (let node = WORKS + 1; node <= root; node++) {
       if (wanted[node] === 0) continue
-      copies[node] = level.push(nodes[4 * node + LEVEL]) - 1
+      copies[node] = level.length
+      level.push(nodes[4 * node + LEVEL])
       ifFailed.push(copies[nodes[4 * node + IF_FAILED]])
       ifWorking.push(copies[nodes[4 * node + IF_WORKING]])
     }
     return { order, root: copies[root], level, ifFailed, ifWorking }
   }
 
-  /** `decisive` settles the result alone: FAILS gives "both work", and WORKS "either works". It recurses once per level at most. */
+  /**
+   * `decisive` settles the result alone: FAILS gives "both work", and WORKS "either works". It
+   * recurses once per level at most.
+   */
   #apply(decisive: number, one: number, other: number): number {
     const a = Math.min(one, other)
     const b = Math.max(one, other)

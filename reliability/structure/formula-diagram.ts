@@ -82,17 +82,20 @@ class Attempt {
     const deepestFirst = inputs.toSorted(
       (a, b) => this.#algebra.levelOf(b) - this.#algebra.levelOf(a)
     )
-    // reached[k]: at least k of the inputs so far work. Only counts that can still come to `needed` are kept up.
+    // reached[k]: at least k of the inputs so far work. Only counts that can still come to `needed`
+    // are kept up.
     const reached = new Int32Array(needed + 1).fill(FAILS)
     reached[0] = WORKS
     for (const [index, input] of deepestFirst.entries()) {
       const fewest = Math.max(1, needed - (inputs.length - 1 - index))
-      for (let count = Math.min(needed, index + 1); count >= fewest;) {
+      let count = Math.min(needed, index + 1)
+      while (count >= fewest) {
         const node = this.#algebra.eitherOrBoth(reached[count], input, reached[count - 1])
         if (node === undefined) {
           yield
         } else {
-          reached[count--] = node
+          reached[count] = node
+          count--
           this.progress++
         }
       }

@@ -38,8 +38,8 @@ const PREFERENCES: readonly Preference[] = [
 const MOST_TO_RERANK = 64
 
 /**
- * Orders in which to decide a formula's components, the likeliest to be good first. Each comes from a
- * depth-first walk, which keeps the components of an independent subtree (a module) together.
+ * Orders in which to decide a formula's components, the likeliest to be good first. Each comes from
+ * a depth-first walk, which keeps the components of an independent subtree (a module) together.
  */
 export function candidateOrders(top: Part): string[][] {
   const parts = inputsFirst([top], inputsOf)
@@ -57,8 +57,10 @@ export function candidateOrders(top: Part): string[][] {
   const facts = new Map<Part, Facts>()
   const factsOf = (part: Part): Facts => {
     let known = facts.get(part)
-    if (known === undefined)
-      facts.set(part, (known = { below: new Int32Array(words), size: 0, users: 0, depth: 0 }))
+    if (known === undefined) {
+      known = { below: new Int32Array(words), size: 0, users: 0, depth: 0 }
+      facts.set(part, known)
+    }
     return known
   }
   const none = new Int32Array(words)
@@ -76,33 +78,39 @@ export function candidateOrders(top: Part): string[][] {
   const walks = PREFERENCES.map(preference => {
     const placed = new Int32Array(words)
     const met: Part[] = []
-    const ranked = (inputs: readonly Part[]): Part[] =>
-      inputs
-        .map(part => {
-          const { below, size, users, depth } = factsOf(part)
-          return { part, size, users, depth, unplaced: countOutside(below, placed) }
-        })
-        .sort(preference)
-        .map(({ part }) => part)
+    const candidateOf = (part: Part): Candidate & { part: Part } => {
+      const { below, size, users, depth } = factsOf(part)
+      return { part, size, users, depth, unplaced: countOutside(below, placed) }
+    }
+    const ranked = (inputs: readonly Part[]): Part[] => {
+      const candidates = inputs.map(candidateOf).sort(preference)
+      return candidates.map(({ part }) => part)
+    }
 
     inputsFirst([top], function* (part) {
       include(placed, part)
       let waiting = ranked(inputsOf(part))
-      for (let next = 0; next < waiting.length; next++) {
+      let next = 0
+      while (next < waiting.length) {
         met.push(waiting[next])
         yield waiting[next]
-        if (waiting.length <= MOST_TO_RERANK)
-          [waiting, next] = [ranked(waiting.slice(next + 1)), -1]
+        next++
+        if (waiting.length <= MOST_TO_RERANK) {
+          waiting = ranked(waiting.slice(next))
+          next = 0
+        }
       }
     })
     return met.filter(isComponent)
   })
-  // Interleaving is usually worse, but rescues branches that pair up the components of earlier ones.
+  // Interleaving is usually worse, but rescues branches that pair up the components of earlier
+  // ones.
   const orders = [
     ...walks.map(meetings => [...new Set(meetings)]),
     ...[walks[1], walks[walks.length - 1]].map(interleaved)
   ]
-  return [...new Map(orders.map(order => [JSON.stringify(order), order])).values()]
+  const distinct = new Map(orders.map(order => [JSON.stringify(order), order]))
+  return [...distinct.values()]
 }
 
 /** Puts each new component right after the last one met, new or not. */

@@ -1,4 +1,7 @@
-/** Works when at least `needed` of its inputs do: all of them in series, one in parallel. An input written twice counts twice. */
+/**
+ * Works when at least `needed` of its inputs do: all of them in series, one in parallel. An input
+ * written twice counts twice.
+ */
 export interface Gate {
   readonly needed: number
   readonly inputs: readonly Part[]
@@ -36,8 +39,8 @@ export function atLeast(needed: number, formulas: readonly Formula[]): Formula {
 }
 
 /**
- * Everything below `roots`, each once and after its inputs. It keeps its own stack, so any depth is safe.
- * `onCycle` gets the nodes of a cycle in order.
+ * Everything below `roots`, each once and after its inputs. It keeps its own stack, so any depth is
+ * safe. `onCycle` gets the nodes of a cycle in order.
  */
 export function inputsFirst<T>(
   roots: Iterable<T>,
@@ -94,7 +97,8 @@ export function negate(formula: Formula): Formula {
       needed: gate.inputs.length - gate.needed + 1,
       inputs: gate.inputs.map(oppositeOf)
     }
-    opposites.set(gate, opposite).set(opposite, gate)
+    opposites.set(gate, opposite)
+    opposites.set(opposite, gate)
   }
   return oppositeOf(formula)
 }
@@ -111,30 +115,27 @@ export function substitute(formula: Formula, replacements: ReadonlyMap<string, F
   return replacementOf(formula)
 }
 
-/** The same formula with series in series, and parallel in parallel, merged. Shared gates stay, so nothing is copied. */
+/**
+ * The same formula with series in series, and parallel in parallel, merged. Shared gates stay, so
+ * nothing is copied.
+ */
 export function flatten(top: Part): Part {
   const gates = inputsFirst([top], inputsOf).filter(isGate)
   const users = new Map<Part, Gate[]>(gates.map(gate => [gate, []]))
   for (const gate of gates) for (const input of gate.inputs) users.get(input)?.push(gate)
   const merges = (part: Part): boolean => {
     const [user, another] = users.get(part) ?? []
-    return (
-      isGate(part) &&
-      user !== undefined &&
-      another === undefined &&
-      kindOf(part) !== 'vote' &&
-      kindOf(part) === kindOf(user)
-    )
+    const hasOneUser = user !== undefined && another === undefined
+    return isGate(part) && hasOneUser && kindOf(part) !== 'vote' && kindOf(part) === kindOf(user)
+  }
+  const mergedInputs = (gate: Gate): Part[] => {
+    const below = inputsFirst(gate.inputs, part => (merges(part) ? inputsOf(part) : []))
+    return below.filter(part => !merges(part))
   }
 
   const flat = new Map<Part, Part>()
   for (const gate of gates.filter(gate => !merges(gate))) {
-    const written =
-      kindOf(gate) === 'vote'
-        ? gate.inputs
-        : inputsFirst(gate.inputs, part => (merges(part) ? inputsOf(part) : [])).filter(
-            part => !merges(part)
-          )
+    const written = kindOf(gate) === 'vote' ? gate.inputs : mergedInputs(gate)
     const inputs = written.map(input => flat.get(input) ?? input)
     flat.set(gate, { needed: kindOf(gate) === 'series' ? inputs.length : gate.needed, inputs })
   }

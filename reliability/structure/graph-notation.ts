@@ -10,10 +10,12 @@ const TOKEN = new RegExp(
   'gy'
 )
 const LINE_BREAK = /[\r\n\u2028\u2029]+/
+const NOT_A_NAME = /[<>"`–—→←↔]|-\+|\+-|^[-+']|-\s*$/
 const MAX_LINKS = 2_000_000
 
 const HOW_TO_WRITE =
-  'Join names with -- (both ways), -> or <- (one way), and group them with colons: s -- A -- B:C -- t.'
+  'Join names with -- (both ways), -> or <- (one way), ' +
+  'and group them with colons: s -- A -- B:C -- t.'
 
 /** `arrows[i]` joins every name of `groups[i]` to every name of `groups[i + 1]`. */
 export interface Chain {
@@ -77,7 +79,7 @@ function parseLine(line: string): Chain[] {
       continue
     }
     if (pending === undefined) throw refusal(`lacks a link before ${token.trim()}`)
-    if (bare !== undefined && /[<>"`–—→←↔]|-\+|\+-|^[-+']|-\s*$/.test(bare))
+    if (bare !== undefined && NOT_A_NAME.test(bare))
       throw refusal(`has "${bare.trim()}", which is neither a name nor a link`)
 
     if (pending === ',') chains.push({ groups: [[]], arrows: [] })
@@ -97,8 +99,10 @@ function linksOf({ groups, arrows }: Chain): Link[] {
   const everyPair = (starts: string[], ends: string[]): Link[] =>
     starts.flatMap(from => ends.map((to): Link => [from, to]))
   return arrows.flatMap((arrow, index) => {
-    const [left, right] = [groups[index], groups[index + 1]]
-    const [pointsLeft, pointsRight] = [arrow.startsWith('<'), arrow.endsWith('>')]
+    const left = groups[index]
+    const right = groups[index + 1]
+    const pointsLeft = arrow.startsWith('<')
+    const pointsRight = arrow.endsWith('>')
     if (pointsLeft === pointsRight) return everyPair(left, right).concat(everyPair(right, left))
     return pointsRight ? everyPair(left, right) : everyPair(right, left)
   })

@@ -1,4 +1,7 @@
-/** Which table goes where on the way down a diagram. It is worked out once, and followed at every time. */
+/**
+ * Which table goes where on the way down a diagram. It is worked out once, and followed at every
+ * time.
+ */
 import { type Turn, WEIGHTED } from './counting.ts'
 import { type DecisionDiagram, FAILS, WORKS } from './decision-diagram.ts'
 

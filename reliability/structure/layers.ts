@@ -1,4 +1,7 @@
-/** A diagram written out so that no link skips a level. Sifting can then swap two levels and touch no other. */
+/**
+ * A diagram written out so that no link skips a level. Sifting can then swap two levels and touch
+ * no other.
+ */
 import { type Turn, WEIGHTED } from './counting.ts'
 import { type DecisionDiagram, FAILS, reduce, WORKS } from './decision-diagram.ts'
 
@@ -34,7 +37,8 @@ export function layersOf(diagram: DecisionDiagram, turns: readonly Turn[]): Laye
       if (level === turns.length - 1) return node === WORKS ? WORKS : FAILS
       if (seenAt[node] !== level) {
         seenAt[node] = level
-        caseOf[node] = below.push(node) - 1
+        caseOf[node] = below.length
+        below.push(node)
       }
       return caseOf[node]
     }
@@ -50,9 +54,7 @@ export function layersOf(diagram: DecisionDiagram, turns: readonly Turn[]): Laye
 }
 
 export function diagramOf(layers: readonly Layer[]): DecisionDiagram {
-  return reduce(
-    layers.map(layer => layer.name),
-    layers.map(layer => layer.next),
-    0
-  )
+  const order = layers.map(layer => layer.name)
+  const outcomes = layers.map(layer => layer.next)
+  return reduce(order, outcomes, 0)
 }

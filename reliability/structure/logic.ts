@@ -75,7 +75,8 @@ function compose(
 ): DecisionDiagram {
   if (replacements.size === 0) return diagram
   const formulas = diagram.order.map(name => replacements.get(name) ?? name)
-  const algebra = new DiagramAlgebra([...new Set(formulas.flatMap(partsOf).filter(isComponent))])
+  const components = new Set(formulas.flatMap(partsOf).filter(isComponent))
+  const algebra = new DiagramAlgebra([...components])
   algebra.stepsLeft = SIZE_LIMITS.formulaSteps
   const eitherOrBoth = (alone: number, one: number, other: number): number => {
     const node = algebra.eitherOrBoth(alone, one, other)
@@ -94,10 +95,8 @@ function compose(
   const works = formulas.map(nodeOf)
   const composed = [FAILS, WORKS]
   for (let node = WORKS + 1; node < diagram.level.length; node++) {
-    const [ifFailed, ifWorking] = [
-      composed[diagram.ifFailed[node]],
-      composed[diagram.ifWorking[node]]
-    ]
+    const ifFailed = composed[diagram.ifFailed[node]]
+    const ifWorking = composed[diagram.ifWorking[node]]
     composed.push(eitherOrBoth(ifFailed, works[diagram.level[node]], ifWorking))
   }
   return algebra.diagram(composed[diagram.root])

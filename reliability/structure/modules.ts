@@ -1,4 +1,7 @@
-/** Parts of a formula that share nothing with the rest, and so can stand in it as one component each. */
+/**
+ * Parts of a formula that share nothing with the rest, and so can stand in it as one component
+ * each.
+ */
 import {
   flatten,
   type Gate,
@@ -17,7 +20,9 @@ export interface Modular {
   readonly modules: ReadonlyMap<string, Part>
 }
 
-/** Only parts whose components are all `weighted` become modules, as the others would need a table. */
+/**
+ * Only parts whose components are all `weighted` become modules, as the others would need a table.
+ */
 export function withModules(whole: Part, weighted: (component: string) => boolean): Modular {
   const top = flatten(whole)
   const parts = inputsFirst([top], inputsOf)
@@ -57,11 +62,21 @@ function gateLike(gate: Gate, inputs: readonly Part[]): Part {
   return { needed: kindOf(gate) === 'series' ? inputs.length : 1, inputs }
 }
 
-/** Dutuit and Rauzy (1996): a part is a module if a depth-first walk meets what is below it only while inside it. */
+/** When a depth-first walk entered a part, left it, and last met it. */
+interface Visit {
+  readonly entered: number
+  left: number
+  lastMet: number
+}
+
+/**
+ * Dutuit and Rauzy (1996): a part is a module if a depth-first walk meets what is below it only
+ * while inside it.
+ */
 function separableParts(top: Part, weighted: (component: string) => boolean): Set<Part> {
-  const visits = new Map<Part, { entered: number; left: number; lastMet: number }>()
+  const visits = new Map<Part, Visit>()
   let clock = 0
-  const visitOf = (part: Part): { entered: number; left: number; lastMet: number } => {
+  const visitOf = (part: Part): Visit => {
     const visit = visits.get(part) ?? { entered: clock, left: clock, lastMet: clock }
     visits.set(part, visit)
     return visit
@@ -73,13 +88,15 @@ function separableParts(top: Part, weighted: (component: string) => boolean): Se
       visitOf(input).lastMet = clock
       yield input
     }
-    visit.left = ++clock
+    clock++
+    visit.left = clock
   })
 
   const below = new Map<Part, { first: number; last: number; allWeighted: boolean }>()
   const separable = new Set<Part>()
   for (const part of parts) {
-    let [first, last] = [Infinity, 0]
+    let first = Infinity
+    let last = 0
     let allWeighted = !isComponent(part) || weighted(part)
     for (const input of inputsOf(part)) {
       const inner = below.get(input)
@@ -94,7 +111,10 @@ function separableParts(top: Part, weighted: (component: string) => boolean): Se
   return separable
 }
 
-/** Separable parts that are inputs of just the same gates, all in series or all in parallel, only ever act together. */
+/**
+ * Separable parts that are inputs of just the same gates, all in series or all in parallel, only
+ * ever act together.
+ */
 function companions(
   parts: readonly Part[],
   separable: ReadonlySet<Part>
@@ -113,7 +133,8 @@ function companions(
   })
 
   const companionsOf = new Map<Part, readonly Part[]>()
-  for (const alike of Map.groupBy(mergeable, ([, indices]) => indices.join()).values()) {
+  const byUsers = Map.groupBy(mergeable, ([, indices]) => indices.join())
+  for (const alike of byUsers.values()) {
     const group = alike.map(([part]) => part)
     if (group.length > 1) for (const part of group) companionsOf.set(part, group)
   }

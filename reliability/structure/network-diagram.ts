@@ -7,7 +7,10 @@ import { checkEntangledCount } from '../size-limits.ts'
 // whatever it led to. Only the front (undecided components next to decided ones) is ever affected,
 // so a case is a matrix of bits: which of s and the front leads to which of t and the front.
 
-/** Row 0 of the matrix is s, and column 0 is t. A component has a row and a column while it is in the front. */
+/**
+ * Row 0 of the matrix is s, and column 0 is t. A component has a row and a column while it is in
+ * the front.
+ */
 const TERMINAL_SLOT = 0
 
 /** Following a matrix of this many words costs about as much again as looking a case up. */
@@ -24,7 +27,9 @@ interface Turn {
   readonly moreToTarget: boolean
 }
 
-/** The diagram of "working components join s to t". It may leave out components that never matter. */
+/**
+ * The diagram of "working components join s to t". It may leave out components that never matter.
+ */
 export function networkDiagram(whole: Network): DecisionDiagram {
   checkEntangledCount(whole.components.length)
   const network = withoutDetours(whole)
@@ -54,7 +59,10 @@ export function networkDiagram(whole: Network): DecisionDiagram {
   })
 }
 
-/** A link comes into view once both its ends are in the front. Slots are reused to keep the matrix small. */
+/**
+ * A link comes into view once both its ends are in the front. Slots are reused to keep the matrix
+ * small.
+ */
 function planTurns({ links }: Network, order: readonly string[]): { turns: Turn[]; slots: number } {
   const leaving = Map.groupBy(links, ([from]) => from)
   const entering = Map.groupBy(links, ([, to]) => to)
@@ -79,7 +87,8 @@ function planTurns({ links }: Network, order: readonly string[]): { turns: Turn[
       slot = freeSlots.pop() ?? slots++
       slotOf.set(name, slot)
       for (const [from, to] of linksAt(name)) {
-        const [row, column] = [slotOf.get(from), slotOf.get(to)]
+        const row = slotOf.get(from)
+        const column = slotOf.get(to)
         if (row === undefined || column === undefined) continue
         newLinks.push([row, column])
         if (from === SOURCE) fromSource--
@@ -143,7 +152,8 @@ class LinkMatrix {
 
   /** Whatever leads to the slot now also leads where it does. */
   bypass(slot: number): void {
-    const [words, width] = [this.#words, this.#wordsPerRow]
+    const words = this.#words
+    const width = this.#wordsPerRow
     for (let from = 0; from * width < this.size; from++) {
       if (!this.leads(from, slot)) continue
       for (let word = 0; word < width; word++)
@@ -152,15 +162,21 @@ class LinkMatrix {
   }
 
   remove(slot: number): void {
-    const [words, width] = [this.#words, this.#wordsPerRow]
+    const words = this.#words
+    const width = this.#wordsPerRow
     for (let word = 0; word < width; word++) words[slot * width + word] = 0
     for (let word = slot >> 5; word < this.size; word += width) words[word] &= ~bit(slot)
   }
 
-  /** Cases that differ only in useless links must share a key: loops, links to what s leads to, and from what leads to t. */
+  /**
+   * Cases that differ only in useless links must share a key: loops, links to what s leads to, and
+   * from what leads to t.
+   */
   dropDetours(): void {
-    const [words, width] = [this.#words, this.#wordsPerRow]
-    for (let from = 1, row = width; row < this.size; from++, row += width) {
+    const words = this.#words
+    const width = this.#wordsPerRow
+    for (let from = 1; from * width < this.size; from++) {
+      const row = from * width
       const leadsToTarget = this.leads(from, TERMINAL_SLOT)
       for (let word = 0; word < width; word++) words[row + word] &= leadsToTarget ? 0 : ~words[word]
       words[row + (from >> 5)] &= ~bit(from)

@@ -16,7 +16,8 @@ interface Candidate {
 /** The candidate that compares lowest is taken next. */
 type Preference = (a: Candidate, b: Candidate) => number
 
-// No one rule suits every shape: meshes want an even front, and parallel branches finishing one at a time.
+// No one rule suits every shape: meshes want an even front, and parallel branches finishing one at
+// a time.
 const PREFERENCES: readonly Preference[] = [
   (a, b) => a.met - b.met,
   (a, b) => b.met - a.met,
@@ -27,13 +28,15 @@ const PREFERENCES: readonly Preference[] = [
 
 /**
  * An order in which to decide a network's components. The diagram grows exponentially with the
- * links between decided and undecided components, so several sweeps are tried and the narrowest kept.
+ * links between decided and undecided components, so several sweeps are tried and the narrowest
+ * kept.
  */
 export function orderComponents({ components, links }: Network): string[] {
   const indexOf = new Map(components.map((name, index) => [name, index]))
   const linked = new Map([SOURCE, TARGET, ...components].map(name => [name, new Set<number>()]))
   for (const [from, to] of links) {
-    const [start, end] = [indexOf.get(from), indexOf.get(to)]
+    const start = indexOf.get(from)
+    const end = indexOf.get(to)
     if (end !== undefined) linked.get(from)?.add(end)
     if (start !== undefined) linked.get(to)?.add(start)
   }
@@ -47,12 +50,10 @@ export function orderComponents({ components, links }: Network): string[] {
     ...fewestLinksFirst(first),
     ...fewestLinksFirst(asWritten)
   ])
-  const orders = [
-    asWritten,
-    ...startLists.flatMap(starts =>
-      PREFERENCES.map(preference => sweep(neighbours, starts, preference))
-    )
-  ]
+  const sweeps = startLists.flatMap(starts =>
+    PREFERENCES.map(preference => sweep(neighbours, starts, preference))
+  )
+  const orders = [asWritten, ...sweeps]
   let best = { order: asWritten, size: Infinity }
   for (const order of orders) {
     const size = estimateDiagramSize(neighbours, order, best.size)
@@ -61,7 +62,10 @@ export function orderComponents({ components, links }: Network): string[] {
   return best.order.map(index => components[index])
 }
 
-/** Grows a connected region one component at a time. Each separate piece begins at its first in `starts`. */
+/**
+ * Grows a connected region one component at a time. Each separate piece begins at its first in
+ * `starts`.
+ */
 function sweep(
   neighbours: Neighbours,
   starts: readonly number[],
@@ -81,7 +85,8 @@ function sweep(
 
   const meet = (component: number): void => {
     if (states[component].met > 0) return
-    states[component].met = ++clock
+    clock++
+    states[component].met = clock
     candidates.add(component)
     for (const other of neighbours[component]) states[other].unmet--
   }

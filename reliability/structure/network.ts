@@ -23,11 +23,10 @@ export function reachable(links: readonly Link[], start: string): Set<string> {
 
 /** A network that works in exactly the same states, without the parts that plainly cannot help. */
 export function withoutDetours(network: Network): Network {
-  const afterSource = new Set(network.links.filter(([from]) => from === SOURCE).map(([, to]) => to))
-  const beforeTarget = new Set(
-    network.links.filter(([, to]) => to === TARGET).map(([from]) => from)
-  )
-  const direct = network.links.filter(
+  const { links } = network
+  const afterSource = new Set(links.filter(([from]) => from === SOURCE).map(([, to]) => to))
+  const beforeTarget = new Set(links.filter(([, to]) => to === TARGET).map(([from]) => from))
+  const direct = links.filter(
     ([from, to]) =>
       from !== to &&
       from !== TARGET &&
@@ -37,10 +36,8 @@ export function withoutDetours(network: Network): Network {
   )
 
   const fromSource = reachable(direct, SOURCE)
-  const toTarget = reachable(
-    direct.map(([from, to]) => [to, from]),
-    TARGET
-  )
+  const reversed = direct.map(([from, to]): Link => [to, from])
+  const toTarget = reachable(reversed, TARGET)
   const onTheWay = (name: string): boolean => fromSource.has(name) && toTarget.has(name)
   return {
     components: network.components.filter(onTheWay),

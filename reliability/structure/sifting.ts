@@ -15,19 +15,21 @@ const MOST_GROWTH = 1.05
 
 /**
  * The same system in an order that is cheaper to count: Rudell's sifting (1993), which tries each
- * component at other levels and leaves it at the best. Here the best is not the fewest nodes but the
- * fewest counts, so wide layers move up to where tables are small. It never takes much longer than
- * the counting that is left.
+ * component at other levels and leaves it at the best. Here the best is not the fewest nodes but
+ * the fewest counts, so wide layers move up to where tables are small. It never takes much longer
+ * than the counting that is left.
  */
 export function sift(original: readonly Layer[], counting: Counting): Layer[] {
   const sifter = new Sifter(original, counting)
-  // Short moves come first, since they gain the most for their cost. The reach grows when they gain little.
-  for (let reach = 2; reach < 4 * original.length && sifter.worthGoingOn();) {
+  // Short moves come first, since they gain the most for their cost. The reach grows when they gain
+  // little.
+  let reach = 2
+  while (reach < 4 * original.length && sifter.worthGoingOn()) {
     const before = sifter.effort
-    const costliestFirst = [...sifter.components.keys()].sort(
-      (a, b) => countsIn(sifter.layers[b]) - countsIn(sifter.layers[a])
-    )
-    for (const component of costliestFirst.map(level => sifter.components[level]))
+    const costAt = (level: number): number => countsIn(sifter.layers[level])
+    const levels = [...sifter.components.keys()].sort((a, b) => costAt(b) - costAt(a))
+    const costliestFirst = levels.map(level => sifter.components[level])
+    for (const component of costliestFirst)
       if (sifter.worthGoingOn()) sifter.settle(component, reach)
     if (sifter.effort > 0.8 * before) reach *= 4
   }
@@ -54,8 +56,8 @@ class Sifter {
   }
 
   worthGoingOn(): boolean {
-    if (this.#moves > (this.effort < 0.9 * this.#firstEffort ? MOST_MOVES : TRIAL_MOVES))
-      return false
+    const hasPaid = this.effort < 0.9 * this.#firstEffort
+    if (this.#moves > (hasPaid ? MOST_MOVES : TRIAL_MOVES)) return false
     const nearLimit = this.layers.some(
       layer => 2 * casesIn(layer) * layer.rows > SIZE_LIMITS.countsHeld
     )
@@ -75,17 +77,13 @@ class Sifter {
     const original = snapshot()
     let best = original
     for (const direction of [-1, 1]) {
-      Object.assign(this, {
-        ...original,
-        layers: [...original.layers],
-        components: [...original.components]
-      })
-      for (
-        let level = start + direction;
-        level >= 0 && level < this.layers.length && this.effort <= MOST_GROWTH * best.effort;
-        level += direction
-      ) {
-        if (Math.abs(level - start) > reach) break
+      this.layers = [...original.layers]
+      this.components = [...original.components]
+      this.effort = original.effort
+      for (let distance = 1; distance <= reach; distance++) {
+        const level = start + direction * distance
+        const worthTrying = this.effort <= MOST_GROWTH * best.effort
+        if (level < 0 || level >= this.layers.length || !worthTrying) break
         this.#swap(Math.min(level, level - direction))
         if (this.effort < best.effort) best = snapshot()
       }
@@ -95,12 +93,17 @@ class Sifter {
 
   /** Exchanges the components at `level` and below it. Only the cases between the two change. */
   #swap(level: number): void {
-    const [upper, lower] = [this.layers[level], this.layers[level + 1]]
-    const [first, second] = [upper.next, lower.next]
+    const upper = this.layers[level]
+    const lower = this.layers[level + 1]
+    const first = upper.next
+    const second = lower.next
     const mask = 2 ** Math.ceil(Math.log2(2 * first.length)) - 1
-    if (this.#buckets.length <= mask)
-      [this.#buckets, this.#pairs] = [new Int32Array(mask + 1), new Int32Array(mask + 1)]
-    const [buckets, pairs] = [this.#buckets.fill(-1, 0, mask + 1), this.#pairs]
+    if (this.#buckets.length <= mask) {
+      this.#buckets = new Int32Array(mask + 1)
+      this.#pairs = new Int32Array(mask + 1)
+    }
+    const buckets = this.#buckets.fill(-1, 0, mask + 1)
+    const pairs = this.#pairs
 
     const next = new Int32Array(first.length)
     let cases = 0
@@ -109,11 +112,11 @@ class Sifter {
       const failed = second[2 * first[link - lowerWorks] + lowerWorks]
       const working = second[2 * first[link - lowerWorks + 1] + lowerWorks]
       let bucket = hashPair(failed, working) & mask
-      while (
-        buckets[bucket] >= 0 &&
-        (pairs[2 * buckets[bucket]] !== failed || pairs[2 * buckets[bucket] + 1] !== working)
-      )
+      while (buckets[bucket] >= 0) {
+        const pair = 2 * buckets[bucket]
+        if (pairs[pair] === failed && pairs[pair + 1] === working) break
         bucket = (bucket + 1) & mask
+      }
       if (buckets[bucket] < 0) {
         pairs[2 * cases] = failed
         pairs[2 * cases + 1] = working
@@ -123,20 +126,15 @@ class Sifter {
     }
 
     const raised = { ...upper, name: lower.name, type: lower.type }
-    this.layers[level] = layerOf(raised, next)
-    this.layers[level + 1] = layerOf(
-      turnAfter(raised, upper, this.#counting),
-      pairs.slice(0, 2 * cases)
-    )
-    ;[this.components[level], this.components[level + 1]] = [
-      this.components[level + 1],
-      this.components[level]
-    ]
-    this.effort +=
-      countsIn(this.layers[level]) +
-      countsIn(this.layers[level + 1]) -
-      countsIn(upper) -
-      countsIn(lower)
+    const lowered = turnAfter(raised, upper, this.#counting)
+    const newUpper = layerOf(raised, next)
+    const newLower = layerOf(lowered, pairs.slice(0, 2 * cases))
+    this.layers[level] = newUpper
+    this.layers[level + 1] = newLower
+    const sinking = this.components[level]
+    this.components[level] = this.components[level + 1]
+    this.components[level + 1] = sinking
+    this.effort += countsIn(newUpper) + countsIn(newLower) - countsIn(upper) - countsIn(lower)
     this.#moves += MOVES_PER_SWAP + casesIn(upper)
   }
 }
