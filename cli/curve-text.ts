@@ -1,10 +1,11 @@
 /** A curve for a person at a terminal: a small plot and a short table. */
 import type { Curve } from '../reliability/curve.ts'
-import { formatNumber } from '../library/number-text.ts'
+import { formatNumber, timeText } from '../library/number-text.ts'
 import { formatTable } from './terminal.ts'
 
 const COLUMNS = 60
 const ROWS = 11
+const LOWEST_DOT = 4 * ROWS - 1
 const TABLE_ROWS = 11
 
 /** A Braille character is two dots wide and four high. Its bit for each dot, by column and row. */
@@ -12,6 +13,8 @@ const DOTS = [
   [0x01, 0x02, 0x04, 0x40],
   [0x08, 0x10, 0x20, 0x80]
 ]
+
+const braille = (dots: number): string => (dots === 0 ? ' ' : String.fromCodePoint(0x2800 + dots))
 
 export function plotText({ times, survival }: Curve, unit: string | undefined): string {
   const [first, last] = [times[0], times[times.length - 1]]
@@ -24,21 +27,21 @@ export function plotText({ times, survival }: Curve, unit: string | undefined): 
     while (after < times.length - 1 && times[after] < time) after++
     const share = (time - times[after - 1]) / (times[after] - times[after - 1])
     const value = survival[after - 1] + share * (survival[after] - survival[after - 1])
-    const y = Math.min(
-      4 * ROWS - 1,
-      Math.max(0, Math.round(((1 - value) / range) * (4 * ROWS - 1)))
-    )
+    const depth = Math.round(((1 - value) / range) * LOWEST_DOT)
+    const y = Math.min(LOWEST_DOT, Math.max(0, depth))
     cells[y >> 2][x >> 1] |= DOTS[x & 1][y & 3]
   }
   const labels = cells.map((_, row) =>
     row % 5 === 0 ? formatNumber(1 - (range * row) / (ROWS - 1), 14) : ''
   )
   const margin = Math.max(...labels.map(label => label.length))
-  const lines = cells.map((row, index) =>
-    `${labels[index].padStart(margin)} ${labels[index] === '' ? '│' : '┤'}${row.map(dots => (dots === 0 ? ' ' : String.fromCodePoint(0x2800 + dots))).join('')}`.trimEnd()
-  )
+  const lines = cells.map((row, index) => {
+    const label = labels[index]
+    const axis = label === '' ? '│' : '┤'
+    return `${label.padStart(margin)} ${axis}${row.map(braille).join('')}`.trimEnd()
+  })
   const start = formatNumber(first)
-  const end = `${formatNumber(last)}${unit === undefined ? '' : ` ${unit}`}`
+  const end = timeText(last, unit)
   return [
     ...lines,
     `${' '.repeat(margin)} └${'─'.repeat(COLUMNS)}`,
@@ -46,7 +49,10 @@ export function plotText({ times, survival }: Curve, unit: string | undefined): 
   ].join('\n')
 }
 
-/** With `decimals`, only the digits that an encrypted run computes. Without, small failure probabilities keep theirs. */
+/**
+ * With `decimals`, only the digits that an encrypted run computes. Without, small failure
+ * probabilities keep theirs.
+ */
 export function tableText(
   { times, survival, failure }: Curve,
   unit: string | undefined,
@@ -54,21 +60,20 @@ export function tableText(
   mostRows = TABLE_ROWS
 ): string {
   const shown = Math.min(mostRows, times.length)
-  const rows = Array.from({ length: shown }, (_, row) =>
+  const indices = Array.from({ length: shown }, (_, row) =>
     Math.round((row * (times.length - 1)) / Math.max(1, shown - 1))
-  ).map(time => [
-    formatNumber(times[time], 6),
-    survival[time].toFixed(decimals ?? 6),
-    decimals === undefined
-      ? failure[time] === 0
-        ? '0'
-        : failure[time].toExponential(3)
-      : failure[time].toFixed(decimals)
-  ])
-  return formatTable(
-    [[unit === undefined ? 'time' : `time (${unit})`, 'survival', 'failure'], ...rows],
-    0
   )
+  const failureText = (value: number): string => {
+    if (decimals !== undefined) return value.toFixed(decimals)
+    return value === 0 ? '0' : value.toExponential(3)
+  }
+  const headings = [unit === undefined ? 'time' : `time (${unit})`, 'survival', 'failure']
+  const rows = indices.map(index => [
+    formatNumber(times[index], 6),
+    survival[index].toFixed(decimals ?? 6),
+    failureText(failure[index])
+  ])
+  return formatTable([headings, ...rows], 0)
 }
 
 export function curveText(curve: Curve, unit: string | undefined, decimals?: number): string {

@@ -2,6 +2,8 @@
 export interface Options {
   readonly home?: string
   readonly json?: boolean
-  /** Aborts on Ctrl-C or SIGTERM. Until a command asks for it, those signals simply end the process. */
+  /**
+   * Aborts on Ctrl-C or SIGTERM. Until a command asks for it, those signals simply end the process.
+   */
   readonly interruption: () => AbortSignal
 }

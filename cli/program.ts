@@ -17,14 +17,13 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     .option('--json', 'print the result as JSON')
     .configureHelp({ showGlobalOptions: true })
     .exitOverride()
-  const command = (usage: string, description: string, ...examples: string[]): Command =>
-    program
+  const command = (usage: string, description: string, ...examples: string[]): Command => {
+    const lines = examples.map(example => `  survseal ${example}`)
+    return program
       .command(usage)
       .description(description)
-      .addHelpText(
-        'after',
-        `\nExample:\n${examples.map(example => `  survseal ${example}`).join('\n')}`
-      )
+      .addHelpText('after', `\nExample:\n${lines.join('\n')}`)
+  }
   const options = <Own>(own?: Own): Options & Own => ({
     ...program.opts(),
     ...(own as Own),
@@ -37,7 +36,8 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     )
     .argument('<dir>', 'a new or empty folder')
     .action(async (name: string, folder: string) => {
-      ;(await import('./commands/example.ts')).exampleCommand(name, folder, options())
+      const { exampleCommand } = await import('./commands/example.ts')
+      exampleCommand(name, folder, options())
     })
   command(
     'simulate [chain.yaml]',
@@ -45,25 +45,28 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     'simulate'
   )
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
-    .action(async (file: string | undefined, own: { out?: string }) =>
-      (await import('./commands/curves.ts')).simulateCommand(file, options(own))
-    )
+    .action(async (file: string | undefined, own: { out?: string }) => {
+      const { simulateCommand } = await import('./commands/curves.ts')
+      await simulateCommand(file, options(own))
+    })
   command(
     'plain <chain.yaml>',
     'compute the curve unencrypted, when every input is at hand',
     'plain chain.yaml --json'
   )
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
-    .action(async (file: string, own: { out?: string }) =>
-      (await import('./commands/curves.ts')).plainCommand(file, options(own))
-    )
+    .action(async (file: string, own: { out?: string }) => {
+      const { plainCommand } = await import('./commands/curves.ts')
+      await plainCommand(file, options(own))
+    })
   command(
     'signature <design.yaml>',
     "print a design's survival signature as CSV",
     'signature design.yaml > signature.csv'
-  ).action(async (file: string) =>
-    (await import('./commands/signature.ts')).signatureCommand(file, options())
-  )
+  ).action(async (file: string) => {
+    const { signatureCommand } = await import('./commands/signature.ts')
+    await signatureCommand(file, options())
+  })
   command(
     'component <type>',
     "show how a type's data are read and fitted, and the curve of one component",
@@ -78,9 +81,10 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
       '--times <list>',
       "the times to show, in the component's unit, with commas between them"
     )
-    .action(async (type: string, own: { chain?: string; times?: string }) =>
-      (await import('./commands/component.ts')).componentCommand(type, options(own))
-    )
+    .action(async (type: string, own: { chain?: string; times?: string }) => {
+      const { componentCommand } = await import('./commands/component.ts')
+      await componentCommand(type, options(own))
+    })
   command(
     'init',
     "make this party's identity key and node.yaml",
@@ -92,12 +96,14 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
       'where to accept connections; may be repeated; a designer needs none',
       repeatable
     )
-    .action(async (own: { name: string; listen?: string[] }) =>
-      (await import('./commands/init.ts')).initCommand(options(own))
-    )
-  command('node', "run this party's daemon", 'node --home /var/lib/survseal').action(async () =>
-    (await import('./commands/node.ts')).nodeCommand(options())
-  )
+    .action(async (own: { name: string; listen?: string[] }) => {
+      const { initCommand } = await import('./commands/init.ts')
+      await initCommand(options(own))
+    })
+  command('node', "run this party's daemon", 'node --home /var/lib/survseal').action(async () => {
+    const { nodeCommand } = await import('./commands/node.ts')
+    await nodeCommand(options())
+  })
   command(
     'run <chain.yaml>',
     "compute the curve with the chain's manufacturers, as the designer",
@@ -105,16 +111,18 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
   )
     .option('--wait', 'wait for manufacturers that have yet to approve')
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
-    .action(async (file: string, own: { wait?: boolean; out?: string }) =>
-      (await import('./commands/curves.ts')).runCommand(file, options(own))
-    )
+    .action(async (file: string, own: { wait?: boolean; out?: string }) => {
+      const { runCommand } = await import('./commands/curves.ts')
+      await runCommand(file, options(own))
+    })
   command(
     'check <chain.yaml>',
     'check the files, predict the cost, and ask each manufacturer whether it would accept',
     'check chain.yaml'
-  ).action(async (file: string) =>
-    (await import('./commands/check.ts')).checkCommand(file, options())
-  )
+  ).action(async (file: string) => {
+    const { checkCommand } = await import('./commands/check.ts')
+    await checkCommand(file, options())
+  })
 
   const trust = command(
     'trust',
@@ -127,7 +135,8 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     .command('list', { isDefault: true })
     .description('list the peers')
     .action(async () => {
-      ;(await import('./commands/trust.ts')).listPeersCommand(options())
+      const { listPeersCommand } = await import('./commands/trust.ts')
+      listPeersCommand(options())
     })
   trust
     .command('add <address>')
@@ -144,38 +153,49 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
       repeatable
     )
     .action(async (address: string, own: { name: string; role: 'designer' | 'manufacturer' }) => {
-      ;(await import('./commands/trust.ts')).addPeerCommand(address, options(own))
+      const { addPeerCommand } = await import('./commands/trust.ts')
+      addPeerCommand(address, options(own))
     })
   trust
     .command('remove <name>')
     .description('remove a peer, by its name, id or address')
     .action(async (name: string) => {
-      ;(await import('./commands/trust.ts')).removePeerCommand(name, options())
+      const { removePeerCommand } = await import('./commands/trust.ts')
+      removePeerCommand(name, options())
     })
   command('status', "show the daemon's addresses, peers, runs and problems", 'status').action(
-    async () => (await import('./commands/status.ts')).statusCommand(options())
+    async () => {
+      const { statusCommand } = await import('./commands/status.ts')
+      await statusCommand(options())
+    }
   )
   command('requests', "list designers' requests that wait for approval", 'requests --all')
     .option('--all', 'list the approved and rejected ones too')
     .action(async (own: { all?: boolean }) => {
-      ;(await import('./commands/requests.ts')).requestsCommand(options(own))
+      const { requestsCommand } = await import('./commands/requests.ts')
+      requestsCommand(options(own))
     })
   command(
     'approve <request>',
     "approve a request's exact terms, for as many runs as the policy allows",
     'approve 3f9a01c2'
   ).action(async (id: string) => {
-    ;(await import('./commands/requests.ts')).decideCommand('approved', id, options())
+    const { decideCommand } = await import('./commands/requests.ts')
+    decideCommand('approved', id, options())
   })
   command(
     'reject <request>',
     'reject a request, or withdraw its approval',
     'reject 3f9a01c2'
   ).action(async (id: string) => {
-    ;(await import('./commands/requests.ts')).decideCommand('rejected', id, options())
+    const { decideCommand } = await import('./commands/requests.ts')
+    decideCommand('rejected', id, options())
   })
   command('log', "print this node's log of requests, decisions and outcomes", 'log').action(
-    async () => (await import('./commands/log.ts')).logCommand(options())
+    async () => {
+      const { logCommand } = await import('./commands/log.ts')
+      await logCommand(options())
+    }
   )
   return program
 }

@@ -5,6 +5,7 @@ import type { Hop, RunEvent } from '../node/job.ts'
 import { formatBytes, formatSeconds, printable, tell, warn } from './terminal.ts'
 
 const BAR_WIDTH = 20
+const CLEAR_LINE = '\x1b[2K'
 
 export function terminalWatcher({ interruption }: Options): Watcher {
   return {
@@ -25,10 +26,13 @@ function progressDisplay(): (event: RunEvent) => void {
   const draw = (): void => {
     const lines = rows.map(({ title, fraction, summary }) => {
       const bar = '█'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░')
+      const line = `${title}  ${bar} ${summary === undefined ? '' : figures(summary)}`
       // A line that wrapped would upset the count of lines to go back over.
-      return `\x1b[2K${`${title}  ${bar} ${summary === undefined ? '' : figures(summary)}`.slice(0, (process.stderr.columns || 80) - 1)}\n`
+      const width = (process.stderr.columns || 80) - 1
+      return `${CLEAR_LINE}${line.slice(0, width)}\n`
     })
-    process.stderr.write(`${drawn > 0 ? `\x1b[${drawn}A` : ''}${lines.join('')}`)
+    const backUp = drawn > 0 ? `\x1b[${drawn}A` : ''
+    process.stderr.write(backUp + lines.join(''))
     drawn = lines.length
   }
   return event => {
@@ -37,13 +41,10 @@ function progressDisplay(): (event: RunEvent) => void {
       return
     }
     if (event.kind === 'accepted') {
-      const titles = event.parties
-        .slice(1)
-        .map((party, hop) => printable(`${event.parties[hop]} → ${party}`))
-      rows = titles.map(title => ({
-        title: title.padEnd(Math.max(...titles.map(other => other.length))),
-        fraction: 0
-      }))
+      const { parties } = event
+      const titles = parties.slice(1).map((party, hop) => printable(`${parties[hop]} → ${party}`))
+      const width = Math.max(...titles.map(title => title.length))
+      rows = titles.map(title => ({ title: title.padEnd(width), fraction: 0 }))
       drawn = 0
       tell('Every manufacturer has accepted. Sending the encrypted table:')
     } else if (event.kind === 'progress') {
@@ -52,12 +53,15 @@ function progressDisplay(): (event: RunEvent) => void {
         Math.floor(4 * event.fraction) > Math.floor(4 * row.fraction) && event.fraction < 1
       if (!live && quarter && event.seconds > 10 && event.seconds - lastTold > 2) {
         lastTold = event.seconds
-        tell(`${row.title} ${`${Math.floor(100 * event.fraction)}%`.padStart(9)}`)
+        const percent = `${Math.floor(100 * event.fraction)}%`
+        tell(`${row.title} ${percent.padStart(9)}`)
       }
       row.fraction = event.fraction
     } else {
-      Object.assign(rows[event.hop], { fraction: 1, summary: event.summary })
-      if (!live) tell(`${rows[event.hop].title} ${figures(event.summary)}`)
+      const row = rows[event.hop]
+      row.fraction = 1
+      row.summary = event.summary
+      if (!live) tell(`${row.title} ${figures(event.summary)}`)
     }
     if (live) draw()
   }

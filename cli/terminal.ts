@@ -1,4 +1,7 @@
-/** Results go to stdout and everything else to stderr. Text from files and peers never reaches either as control codes. */
+/**
+ * Results go to stdout and everything else to stderr. Text from files and peers never reaches
+ * either as control codes.
+ */
 export const printable = (text: string): string =>
   text.replace(
     /[^\P{Cc}\n]|[\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu,
@@ -26,24 +29,20 @@ export function formatBytes(bytes: number): string {
   return bytes >= 1e6 ? `${(bytes / 1e6).toFixed(1)} MB` : `${Math.ceil(bytes / 1e3)} kB`
 }
 
-export const formatSeconds = (seconds: number): string =>
-  `${seconds.toFixed(seconds < 10 ? 2 : seconds < 100 ? 1 : 0)} s`
+export function formatSeconds(seconds: number): string {
+  if (seconds < 10) return `${seconds.toFixed(2)} s`
+  return `${seconds.toFixed(seconds < 100 ? 1 : 0)} s`
+}
 
 /** Rows as columns of text. `rightFrom` is the first column to be aligned right. */
 export function formatTable(rows: readonly (readonly string[])[], rightFrom = Infinity): string {
   const widths = rows[0].map((_, column) =>
     rows.reduce((width, row) => Math.max(width, row[column].length), 0)
   )
-  return rows
-    .map(row =>
-      row
-        .map((cell, column) =>
-          column >= rightFrom ? cell.padStart(widths[column]) : cell.padEnd(widths[column])
-        )
-        .join('  ')
-        .trimEnd()
-    )
-    .join('\n')
+  const pad = (cell: string, column: number): string =>
+    column >= rightFrom ? cell.padStart(widths[column]) : cell.padEnd(widths[column])
+  const lines = rows.map(row => row.map(pad).join('  ').trimEnd())
+  return lines.join('\n')
 }
 
 /** Rows for `formatTable`, with the label on the first. */

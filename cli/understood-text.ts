@@ -6,14 +6,12 @@ import { formatTable, labelled } from './terminal.ts'
 const MOST_NAMES = 24
 
 export function understoodText({ top, types, rest, commonCauses, passedOver }: Understood): string {
+  const causes = commonCauses.map(({ of, model }) => `${model}: ${someOf(of, MOST_NAMES)}`)
   return formatTable([
     ...labelled('top event', top === undefined ? [] : [quote(top)]),
     ...labelled('types', types.map(typeText)),
     ...labelled('the rest', rest === undefined ? [] : restLines(rest)),
-    ...labelled(
-      'common causes',
-      commonCauses.map(({ of, model }) => `${model}: ${someOf(of, MOST_NAMES)}`)
-    ),
+    ...labelled('common causes', causes),
     ...labelled('passed over', passedOver)
   ])
 }
@@ -22,24 +20,17 @@ function typeText({ name, manufacturer, count, components }: Understood['types']
   const written = components?.length ?? count
   const names = components === undefined ? '' : `: ${someOf(components, MOST_NAMES)}`
   const extra = count > written ? `; and ${count - written} more for common causes` : ''
-  return `${quote(name)}, ${manufacturer === undefined ? 'your own' : `from ${manufacturer}`}, has ${plural(written, 'component')}${names}${extra}`
+  const maker = manufacturer === undefined ? 'your own' : `from ${manufacturer}`
+  return `${quote(name)}, ${maker}, has ${plural(written, 'component')}${names}${extra}`
 }
 
-function restLines({
-  from,
-  parts,
-  constant,
-  alwaysFailed,
-  neverFailing,
-  unit,
-  notes
-}: NonNullable<Understood['rest']>): string[] {
+function restLines(rest: NonNullable<Understood['rest']>): string[] {
+  const { from, parts, constant, alwaysFailed, neverFailing, unit, notes } = rest
   const source = from === 'file' ? "the fault tree's file" : from
   const inUnit = unit === undefined || constant === parts ? '' : `, in ${unit}`
-  return [
-    `${plural(parts, 'part')} with laws from ${source}: ${parts - constant} that age${inUnit}, and ${constant} of constant probability`,
-    ...(alwaysFailed.length > 0 ? [`always failed: ${someOf(alwaysFailed)}`] : []),
-    ...(neverFailing.length > 0 ? [`never failing: ${someOf(neverFailing)}`] : []),
-    ...notes
-  ]
+  const kinds = `${parts - constant} that age${inUnit}, and ${constant} of constant probability`
+  const lines = [`${plural(parts, 'part')} with laws from ${source}: ${kinds}`]
+  if (alwaysFailed.length > 0) lines.push(`always failed: ${someOf(alwaysFailed)}`)
+  if (neverFailing.length > 0) lines.push(`never failing: ${someOf(neverFailing)}`)
+  return [...lines, ...notes]
 }

@@ -49,13 +49,8 @@ export function obstacleIn(study: Study, verdicts: readonly Verdict[]): RunError
   )
   if (unapproved.length > 0) {
     const names = unapproved.map(({ name }) => name).join(', ')
-    problems.push(
-      new RunError(
-        'refused',
-        `${names} would have to approve these terms`,
-        'Ask with "survseal run"; add --wait to wait for the answer.'
-      )
-    )
+    const hint = 'Ask with "survseal run"; add --wait to wait for the answer.'
+    problems.push(new RunError('refused', `${names} would have to approve these terms`, hint))
   }
   return problems.length > 0 ? combineErrors(problems) : undefined
 }

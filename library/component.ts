@@ -40,7 +40,8 @@ async function findEntry(type: string, { chain, home }: ComponentOptions): Promi
   if (chain === undefined && !existsSync(file)) {
     throw new InputError(
       'there is no such file',
-      'Name your folder with --home, make one with "survseal init", or read a chain file with --chain.',
+      'Name your folder with --home, make one with "survseal init", ' +
+        'or read a chain file with --chain.',
       { file }
     )
   }
@@ -72,9 +73,8 @@ function wornOutBy(model: ComponentModel): number {
   const round = Array.from({ length: 61 }, (_, power) =>
     [1, 2, 5].map(digit => Number(`${digit}e${power - 30}`))
   ).flat()
-  return (
-    round.find(time => model.survivorCounts(1, [time])[0][1] <= 0.05) ?? round[round.length - 1]
-  )
+  const isWornOut = (time: number): boolean => model.survivorCounts(1, [time])[0][1] <= 0.05
+  return round.find(isWornOut) ?? round[round.length - 1]
 }
 
 function curveOf(model: ComponentModel, times: readonly number[], entry: ComponentEntry): Curve {

@@ -1,11 +1,15 @@
 /** What only the finished curve can show about a study. */
 import type { Curve } from '../reliability/curve.ts'
 import type { LocalType, Study } from '../config/study.ts'
+import { formatNumber } from './number-text.ts'
 
 /** From here on, the common-cause models understate a joint failure by a tenth or more. */
 const LARGE_FAILURE = 0.2
 
-/** `made` are the manufacturers' types, where their data are at hand. Otherwise the system's own curve has to stand in for them. */
+/**
+ * `made` are the manufacturers' types, where their data are at hand. Otherwise the system's own
+ * curve has to stand in for them.
+ */
 export function curveWarnings(
   { design, own, lawTimes }: Study,
   curve: Curve,
@@ -25,8 +29,10 @@ export function curveWarnings(
     .map(({ members }) => failureOf(members).findIndex(value => value > LARGE_FAILURE))
     .filter(index => index >= 0)
   if (firsts.length === 0) return []
+  const from = formatNumber(curve.times[Math.min(...firsts)])
   return [
-    `from time ${Number(curve.times[Math.min(...firsts)].toPrecision(4))} on, the curve may be optimistic: the models of common causes share out ` +
-      `a part's probability of failure, which is accurate only while that is under about ${LARGE_FAILURE}.`
+    `from time ${from} on, the curve may be optimistic: the models of common causes share out ` +
+      "a part's probability of failure, which is accurate only while that is under about " +
+      `${LARGE_FAILURE}.`
   ]
 }

@@ -1,4 +1,6 @@
-/** All that the outputs are made from. The study is not part of it, so they cannot show the design. */
+/**
+ * All that the outputs are made from. The study is not part of it, so they cannot show the design.
+ */
 import type { RunResult } from '../node/job.ts'
 import type { Curve } from '../reliability/curve.ts'
 
@@ -9,7 +11,10 @@ export interface Result extends RunResult {
 }
 
 export interface Outcome extends Result {
-  /** `methods` are in the chain file's order. A run orders a manufacturer's types by their counts, which are part of the design. */
+  /**
+   * `methods` are in the chain file's order. A run orders a manufacturer's types by their counts,
+   * which are part of the design.
+   */
   readonly methodsAsRun: Result['methods']
   readonly unit: string | undefined
   /** κ, unless nothing was encrypted. */

@@ -24,10 +24,12 @@ export function precisionAdvice(
   const where =
     low.length === 1
       ? `at time ${timeText(first, unit)}`
-      : `at ${low.length} of the ${times.length} times, from ${formatNumber(first)} to ${timeText(last, unit)}`
+      : `at ${low.length} of the ${times.length} times, ` +
+        `from ${formatNumber(first)} to ${timeText(last, unit)}`
   const least = low.reduce((smallest, index) => Math.min(smallest, best[index]), 1)
   return [
-    `Precision ${shape.precision} is too low ${where}: there the failure probability is under ${MARGIN} times the error bound of ${formatSmall(bound)}.`,
+    `Precision ${shape.precision} is too low ${where}: there the failure probability is ` +
+      `under ${MARGIN} times the error bound of ${formatSmall(bound)}.`,
     remedy(least, plain === undefined ? bound : 0, shape)
   ]
 }
@@ -41,18 +43,26 @@ function remedy(least: number, doubt: number, shape: Shape): string {
   )
   const enoughFor = (probability: number): number | undefined =>
     higher.find(precision => floorAt(precision) <= probability)
-  const [surely, atLeast] = [enoughFor(least - doubt), enoughFor(least + doubt)]
+  const surely = enoughFor(least - doubt)
+  const atLeast = enoughFor(least + doubt)
+  const finest = `resolves probabilities down to ${formatSmall(floorAt(MAX_PRECISION))}`
   const upperBounds = 'Quote those values plus the error bound, as upper limits.'
   if (atLeast === undefined) {
-    return `Even precision ${MAX_PRECISION}, the highest, is not enough: it resolves probabilities down to ${formatSmall(floorAt(MAX_PRECISION))}. ${upperBounds}`
+    return (
+      `Even precision ${MAX_PRECISION}, the highest, is not enough: it ${finest}. ` + upperBounds
+    )
   }
   const suggested = surely ?? atLeast
-  if (!canPlan({ ...shape, precision: suggested }))
-    return `It would take precision ${suggested}${surely === undefined ? ' or more' : ''}, which is more than this chain can carry. ${upperBounds}`
+  if (!canPlan({ ...shape, precision: suggested })) {
+    const needed = `precision ${suggested}${surely === undefined ? ' or more' : ''}`
+    return `It would take ${needed}, which is more than this chain can carry. ${upperBounds}`
+  }
   if (surely !== undefined) return `"precision: ${surely}" in the chain file would do.`
   return (
-    `The smallest is at most ${formatSmall(least + doubt)} and may be 0, so this run cannot tell which precision would do. ` +
-    `Try "precision: ${atLeast}" or more in the chain file; ${MAX_PRECISION}, the highest, resolves probabilities down to ${formatSmall(floorAt(MAX_PRECISION))}.`
+    `The smallest is at most ${formatSmall(least + doubt)} and may be 0, ` +
+    'so this run cannot tell which precision would do. ' +
+    `Try "precision: ${atLeast}" or more in the chain file; ` +
+    `${MAX_PRECISION}, the highest, ${finest}.`
   )
 }
 

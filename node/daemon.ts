@@ -19,11 +19,12 @@ export interface Daemon {
 
 /** Who may do what, one fact a line, so that the log can show what an edit changed. */
 function describeSettings({ peers, components, policy, relay }: NodeConfig): Set<string> {
+  const peerLines = peers.map(({ name, id, role, types }) => {
+    const scope = types === undefined ? '' : ` for ${types.join(', ')}`
+    return `${role} ${name} (${id})${scope}`
+  })
   return new Set([
-    ...peers.map(
-      ({ name, id, role, types }) =>
-        `${role} ${name} (${id})${types === undefined ? '' : ` for ${types.join(', ')}`}`
-    ),
+    ...peerLines,
     ...components.keys().map(type => `component ${type}`),
     ...Object.entries({ ...policy, relay }).map(([key, value]) => `${key}: ${value}`)
   ])
@@ -46,17 +47,11 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
   let started: RunningNode | undefined = undefined
   const live: LiveSettings = new LiveSettings(home.configFile, {
     changed: () => {
-      const [before, now] = [inForce, (inForce = describeSettings(live.config))]
-      const changes = [
-        ...before
-          .difference(now)
-          .values()
-          .map(line => `no longer ${line}`),
-        ...now
-          .difference(before)
-          .values()
-          .map(line => `now ${line}`)
-      ]
+      const before = inForce
+      inForce = describeSettings(live.config)
+      const removed = [...before.difference(inForce)].map(line => `no longer ${line}`)
+      const added = [...inForce.difference(before)].map(line => `now ${line}`)
+      const changes = [...removed, ...added]
       records.tryLog({
         event: 'settings',
         text: changes.join('; ') || 'took in a change of the settings or the data'
@@ -84,7 +79,7 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
   await using cleanup = new AsyncDisposableStack()
   cleanup.defer(async () => live.stop())
   await Promise.all([live.start(), records.recallRuns()])
-  const node = (started = await startNode({
+  const node = await startNode({
     key,
     listen,
     settings: () => live.current(),
@@ -92,7 +87,8 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
     circuits: true,
     records,
     warn
-  }))
+  })
+  started = node
   cleanup.defer(node.stop)
   const status = async (): Promise<Status> => {
     await live.refreshed()
@@ -111,12 +107,10 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
     }
   }
   cleanup.use(await serveControls(home, { run: node.run, check: node.check, status }))
-  cleanup.adopt(
-    setInterval(() => {
-      void live.refreshed()
-    }, WATCH_MS),
-    clearInterval
-  )
+  const watch = setInterval(() => {
+    void live.refreshed()
+  }, WATCH_MS)
+  cleanup.adopt(watch, clearInterval)
   records.log({ event: 'node', text: 'started' })
 
   const running = cleanup.move()

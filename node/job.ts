@@ -1,4 +1,6 @@
-/** A run as the designer's node takes it: plain data, so that a command can hand it to the daemon. */
+/**
+ * A run as the designer's node takes it: plain data, so that a command can hand it to the daemon.
+ */
 import { parseId } from '../config/peer-id.ts'
 import type { Study, TypeCount } from '../config/study.ts'
 import type { Table } from '../protocol/designer.ts'
@@ -85,6 +87,14 @@ export function shapeOf({ chain, made, table }: Study): Shape {
   }
 }
 
+function addressProblem(name: string, text: string | undefined): string {
+  if (text === undefined) return `${name} has no address`
+  const lastPart = text.replace(/^.*\//, '')
+  if (/\/p2p\/[^/]*$/.test(text) && parseId(lastPart) === undefined)
+    return `the address of ${name} does not end in a whole node's id`
+  return `the address of ${name} is not a host, a TCP port and a node's id`
+}
+
 /** `addresses` stand in for those of the chain file. */
 export function makeJob(study: Study, addresses?: readonly string[]): Job {
   const { chain } = study
@@ -94,10 +104,9 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
     const destination = parseDestination(text ?? '')
     if (destination === undefined) {
       throw new InputError(
-        text === undefined
-          ? `${name} has no address`
-          : `the address of ${name} ${/\/p2p\/[^/]*$/.test(text) && parseId(text.replace(/^.*\//, '')) === undefined ? "does not end in a whole node's id" : "is not a host, a TCP port and a node's id"}`,
-        'Copy an address that its "survseal node" prints, such as /ip4/192.0.2.7/tcp/4100/p2p/12D3Koo….',
+        addressProblem(name, text),
+        'Copy an address that its "survseal node" prints, ' +
+          'such as /ip4/192.0.2.7/tcp/4100/p2p/12D3Koo….',
         place
       )
     }

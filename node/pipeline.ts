@@ -1,4 +1,7 @@
-/** The streaming of a table through one party: read, compute in the workers, write, with a bounded backlog. */
+/**
+ * The streaming of a table through one party: read, compute in the workers, write, with a bounded
+ * backlog.
+ */
 import parallel from 'it-parallel'
 import { pipe } from 'it-pipe'
 import type { Designer } from '../protocol/designer.ts'
@@ -15,10 +18,9 @@ type Task = () => Promise<Uint8Array | undefined>
 
 /** Enough tasks under way to give every lane a whole group, if memory allows. */
 function backlog(lanes: number, tasksPerOutput: number, bytesEach: number): number {
-  return Math.max(
-    lanes + 1,
-    Math.min((lanes + 1) * tasksPerOutput, Math.floor(BACKLOG_BYTES / bytesEach))
-  )
+  const wanted = (lanes + 1) * tasksPerOutput
+  const affordable = Math.floor(BACKLOG_BYTES / bytesEach)
+  return Math.max(lanes + 1, Math.min(wanted, affordable))
 }
 
 function writeTo(
@@ -32,7 +34,8 @@ function writeTo(
     for await (const output of outputs) {
       if (output === undefined) continue
       await link.write(output)
-      if (++sent % step === 0) onProgress(sent)
+      sent++
+      if (sent % step === 0) onProgress(sent)
     }
   }
 }
@@ -53,10 +56,10 @@ export async function encryptTable(
       }
     }
   }
+  const concurrency = backlog(lanes.length, 1, inputBytes)
   await pipe(
     tasks(),
-    source =>
-      parallel(source, { ordered: true, concurrency: backlog(lanes.length, 1, inputBytes) }),
+    source => parallel(source, { ordered: true, concurrency }),
     writeTo(to, inputs, onProgress)
   )
 }
@@ -70,7 +73,8 @@ export async function multiplyTable(
 ): Promise<void> {
   const { inputBytes, outputs } = traffic(hop)
   const parts = partCount(hop.axis)
-  // With enough groups each stays in one lane, so that a repeated table is shared out rather than copied.
+  // With enough groups each stays in one lane, so that a repeated table is shared out rather than
+  // copied.
   const byGroup = hop.groups >= 4 * lanes.length || hop.groups % lanes.length === 0
   async function* read(): AsyncGenerator<Task> {
     // What of a repeated table some lane has yet to be given.
@@ -93,10 +97,10 @@ export async function multiplyTable(
       }
     }
   }
+  const concurrency = backlog(lanes.length, parts, inputBytes)
   await pipe(
     read(),
-    source =>
-      parallel(source, { ordered: true, concurrency: backlog(lanes.length, parts, inputBytes) }),
+    source => parallel(source, { ordered: true, concurrency }),
     writeTo(to, outputs, onProgress)
   )
 }

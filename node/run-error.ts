@@ -19,16 +19,14 @@ export class RunError extends Error {
   }
 }
 
-/** Everything that stands in the way at once, so that the user need not find it one run at a time. */
+/**
+ * Everything that stands in the way at once, so that the user need not find it one run at a time.
+ */
 export function combineErrors(errors: readonly RunError[]): RunError {
   const outcome = errors.some(error => error.outcome === 'refused') ? 'refused' : 'failed'
-  const remedy = errors.every(error => error.remedy === errors[0].remedy)
-    ? errors[0].remedy
-    : undefined
-  return new RunError(
-    outcome,
-    errors.map(error => error.message).join('\n'),
-    [...new Set(errors.map(error => error.hint))].join('\n'),
-    remedy
-  )
+  const { remedy } = errors[0]
+  const shared = errors.every(error => error.remedy === remedy)
+  const messages = errors.map(error => error.message)
+  const hints = [...new Set(errors.map(error => error.hint))]
+  return new RunError(outcome, messages.join('\n'), hints.join('\n'), shared ? remedy : undefined)
 }

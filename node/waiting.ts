@@ -1,6 +1,9 @@
 import { addAbortListener } from 'node:events'
 
-/** The promise's outcome, or the signal's reason as soon as it aborts. The promise may then fail unheard. */
+/**
+ * The promise's outcome, or the signal's reason as soon as it aborts. The promise may then fail
+ * unheard.
+ */
 export async function orAbort<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
   const aborted = Promise.withResolvers<never>()
   using _listener = addAbortListener(signal, () => {

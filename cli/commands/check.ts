@@ -10,7 +10,7 @@ import { bitLength, product, SPECIAL_PRIME } from '../../protocol/planning/prime
 import { rowCount } from '../../reliability/signature.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
-import { formatBytes, formatTable, print, printJson } from '../terminal.ts'
+import { formatBytes, formatTable, labelled, print, printJson } from '../terminal.ts'
 import { understoodText } from '../understood-text.ts'
 
 export async function checkCommand(file: string, options: Options): Promise<void> {
@@ -45,10 +45,11 @@ function fieldsOf(
 
 function prospectText({ study, understood, plan, cheaper }: Prospect): string {
   const paragraphs = [understoodText(understood), planText(study, plan)]
-  if (cheaper !== undefined)
-    paragraphs.push(
-      `In the order ${cheaper.order.join(', ')} it would take ${costText(cheaper.plan)}. Your order stands.`
-    )
+  if (cheaper !== undefined) {
+    const order = cheaper.order.join(', ')
+    const cost = costText(cheaper.plan)
+    paragraphs.push(`In the order ${order} it would take ${cost}. Your order stands.`)
+  }
   return paragraphs.join('\n\n')
 }
 
@@ -76,24 +77,21 @@ function planText({ chain, made }: Study, plan: Plan): string {
   const counts = made.flat().map(type => type.count)
   const components = counts.reduce((sum, count) => sum + count)
   const modulusBits = bitLength(product(plan.primes) * SPECIAL_PRIME)
+  const padding = chain.pad.size > 0 ? ', with padding' : ''
+  const contents = `${plural(components, 'component')} of ${plural(counts.length, 'type')}`
+  const size = `${plural(rowCount(counts), 'row')} at ${plural(chain.times.length, 'time')}`
+  const residues = plan.plainPrimes.length
+  const parameters = `degree ${plan.degree}, a ${modulusBits}-bit modulus, ${residues} residues`
+  const setupSeconds = formatNumber(predict(plan).contextMs / 1000, 2)
+  const sent = bytesByParty(plan).map(
+    (bytes, hop) => `${formatBytes(bytes).padStart(8)}  ${parties[hop]} → ${parties[hop + 1]}`
+  )
   return formatTable([
-    [
-      'table',
-      `${plural(components, 'component')} of ${plural(counts.length, 'type')}${chain.pad.size > 0 ? ', with padding' : ''}; ${plural(rowCount(counts), 'row')} at ${plural(chain.times.length, 'time')}`
-    ],
-    [
-      'encryption',
-      `BFV at 128-bit security: degree ${plan.degree}, a ${modulusBits}-bit modulus, ${plan.plainPrimes.length} residues`
-    ],
+    ['table', `${contents}${padding}; ${size}`],
+    ['encryption', `BFV at 128-bit security: ${parameters}`],
     ['error bound', `${formatSmall(errorBound(plan.shape))}, at precision ${chain.precision}`],
     ['predicted', `${costText(plan)}, over all parties`],
-    [
-      'first run',
-      `about ${formatNumber(predict(plan).contextMs / 1000, 2)} s more, to prepare the nodes`
-    ],
-    ...bytesByParty(plan).map((bytes, hop) => [
-      hop === 0 ? 'sent' : '',
-      `${formatBytes(bytes).padStart(8)}  ${parties[hop]} → ${parties[hop + 1]}`
-    ])
+    ['first run', `about ${setupSeconds} s more, to prepare the nodes`],
+    ...labelled('sent', sent)
   ])
 }

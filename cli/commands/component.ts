@@ -10,7 +10,7 @@ import { disclosureText } from '../disclosure-text.ts'
 import { examineComponent } from '../../library/component.ts'
 import type { Options } from '../options.ts'
 import { formatNumber } from '../../library/number-text.ts'
-import { formatTable, print, printJson, warn } from '../terminal.ts'
+import { formatTable, labelled, print, printJson, warn } from '../terminal.ts'
 
 export async function componentCommand(
   type: string,
@@ -49,7 +49,8 @@ export async function componentCommand(
 
 function parseTimes(text: string): number[] {
   const hint =
-    "Write times of at least 0 in the component's unit, with commas between them and no thousands separators: --times 400,1150.5"
+    "Write times of at least 0 in the component's unit, with commas between them " +
+    'and no thousands separators: --times 400,1150.5'
   const cells = text.split(',').map(cell => cell.trim())
   if (cells.length > MAX_TIMES)
     throw new InputError(
@@ -72,22 +73,20 @@ function summary(
 ): string[][] {
   const rows = [['type', type]]
   if (file !== undefined) rows.push(['file', file])
-  rows.push(...notes.map((note, index) => [index === 0 ? 'read as' : '', note]))
-  rows.push(['unit', component.unit ?? (component.timeless === true ? 'not needed' : 'not stated')])
-  if (totals !== undefined)
-    rows.push([
-      'tested',
-      `${totals.tested}: ${totals.failed} failed, ${totals.withdrawn} withdrawn`
-    ])
+  rows.push(...labelled('read as', notes))
+  const noUnit = component.timeless === true ? 'not needed' : 'not stated'
+  rows.push(['unit', component.unit ?? noUnit])
+  if (totals !== undefined) {
+    const { tested, failed, withdrawn } = totals
+    rows.push(['tested', `${tested}: ${failed} failed, ${withdrawn} withdrawn`])
+  }
   rows.push(['method', methodText(entry)])
   if (parameters !== undefined) {
     const label = 'method' in entry && entry.fit === undefined ? 'most probable' : 'parameters'
-    rows.push([
-      label,
-      Object.entries(parameters)
-        .map(([name, value]) => `${name} ${formatNumber(value, 6)}`)
-        .join(', ')
-    ])
+    const values = Object.entries(parameters).map(
+      ([name, value]) => `${name} ${formatNumber(value, 6)}`
+    )
+    rows.push([label, values.join(', ')])
   }
   return rows
 }
@@ -96,7 +95,10 @@ function methodText(entry: ComponentEntry): string {
   if ('curve' in entry) return 'curve, with straight lines between its rows'
   if ('probability' in entry) return 'a probability of failing, the same at every time'
   if ('distribution' in entry) return `${entry.distribution}, from a data sheet`
-  if ('method' in entry)
-    return `${entry.method}, ${entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'}`
-  return `nonparametric, prior Beta(${entry.prior.alpha}, ${entry.prior.beta}), smoothing ${entry.smoothing}`
+  if ('method' in entry) {
+    const fit = entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'
+    return `${entry.method}, ${fit}`
+  }
+  const { alpha, beta } = entry.prior
+  return `nonparametric, prior Beta(${alpha}, ${beta}), smoothing ${entry.smoothing}`
 }

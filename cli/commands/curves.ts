@@ -31,7 +31,8 @@ export async function simulateCommand(
   if (file === undefined)
     tell("The bundled example: a car's braking system, with simulated test data.")
   const outcome = await simulate(file, watcherFor(options))
-  const difference = `Largest difference from the unencrypted curve: ${formatSmall(outcome.largestDifference ?? 0)}.`
+  const largest = formatSmall(outcome.largestDifference ?? 0)
+  const difference = `Largest difference from the unencrypted curve: ${largest}.`
   if (options.json === true) tell(difference)
   await deliver(outcome, options, [runRemark(outcome), difference])
 }

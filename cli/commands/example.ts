@@ -27,9 +27,12 @@ export function exampleCommand(name: string, folder: string, options: Options): 
       { file: folder }
     )
   }
-  if (options.json === true) printJson({ files: files.map(file => join(folder, file)) })
-  else
-    print(
-      `Copied ${files.join(', ')}. The test data are simulated.\nTry: survseal simulate ${join(folder, 'chain.yaml')}`
-    )
+  if (options.json === true) {
+    printJson({ files: files.map(file => join(folder, file)) })
+    return
+  }
+  print(
+    `Copied ${files.join(', ')}. The test data are simulated.\n` +
+      `Try: survseal simulate ${join(folder, 'chain.yaml')}`
+  )
 }

@@ -20,16 +20,13 @@ export function requestsCommand(options: Options & { all?: boolean }): void {
     tell(options.all === true ? 'There are no requests.' : 'No request is waiting.')
   } else {
     const { peers } = loadNodeConfig(home.configFile)
-    print(
-      formatTable(
-        requests.map(({ id, state, asked, terms }) => [
-          id.slice(0, SHORT_ID),
-          state,
-          `${asked.slice(0, 16)}Z`,
-          termsText(terms, peers)
-        ])
-      )
-    )
+    const rows = requests.map(({ id, state, asked, terms }) => [
+      id.slice(0, SHORT_ID),
+      state,
+      `${asked.slice(0, 16)}Z`,
+      termsText(terms, peers)
+    ])
+    print(formatTable(rows))
   }
 }
 
@@ -40,10 +37,9 @@ export function decideCommand(
 ): void {
   const home = existingHome(options.home)
   const approvals = new Approvals(home.requestsFolder)
+  const prefix = given.toLowerCase()
   const matches =
-    given.length < SHORT_ID
-      ? []
-      : approvals.list().filter(({ id }) => id.startsWith(given.toLowerCase()))
+    given.length < SHORT_ID ? [] : approvals.list().filter(({ id }) => id.startsWith(prefix))
   if (matches.length === 0)
     throw new InputError(
       `there is no request ${quote(given)}`,
@@ -55,7 +51,8 @@ export function decideCommand(
       'Give the whole id, from "survseal requests --all --json".'
     )
   const [request] = matches
-  const text = `request ${request.id.slice(0, SHORT_ID)}: ${termsText(request.terms, loadNodeConfig(home.configFile).peers)}`
+  const { peers } = loadNodeConfig(home.configFile)
+  const text = `request ${request.id.slice(0, SHORT_ID)}: ${termsText(request.terms, peers)}`
   appendToLog(home.logFile, { event: state, peer: request.terms.designer, text })
   approvals.save({ ...request, state })
   if (options.json === true) printJson({ id: request.id, state })

@@ -9,10 +9,8 @@ import { printJson, warn } from '../terminal.ts'
 const ROWS_AT_ONCE = 10_000
 
 export async function signatureCommand(file: string, options: Options): Promise<void> {
-  const {
-    signature: { types, counts, working },
-    warnings
-  } = await loadDesign(file, tableProgress())
+  const { signature, warnings } = await loadDesign(file, tableProgress())
+  const { types, counts, working } = signature
   warnings.forEach(warn)
   if (options.json === true) {
     printJson({ types, counts, probability: [...working] })

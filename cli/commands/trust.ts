@@ -12,23 +12,23 @@ import { formatTable, print, printJson, tell } from '../terminal.ts'
 
 const lastId = (text: string): string | undefined => parseId(text.trim().replace(/^.*\/p2p\//, ''))
 
+function peerRow({ name, id, role, address, types }: Omit<Peer, 'place'>): string[] {
+  const limit = types === undefined ? '' : `only ${types.join(', ')}`
+  return [name, role, id, address ?? limit]
+}
+
 export function listPeersCommand(options: Options): void {
-  const peers = loadNodeConfig(existingHome(options.home).configFile).peers.map(
-    ({ name, id, role, address, types }) => ({ name, id, role, address, types })
-  )
+  const config = loadNodeConfig(existingHome(options.home).configFile)
+  const peers = config.peers.map(({ name, id, role, address, types }) => ({
+    name,
+    id,
+    role,
+    address,
+    types
+  }))
   if (options.json === true) printJson({ peers })
   else if (peers.length === 0) tell('No peer is listed. Add one with "survseal trust add".')
-  else
-    print(
-      formatTable(
-        peers.map(({ name, id, role, address, types }) => [
-          name,
-          role,
-          id,
-          address ?? (types === undefined ? '' : `only ${types.join(', ')}`)
-        ])
-      )
-    )
+  else print(formatTable(peers.map(peerRow)))
 }
 
 export function addPeerCommand(
@@ -39,7 +39,8 @@ export function addPeerCommand(
   const home = existingHome(options.home)
   const id = lastId(given)
   const destination = parseDestination(given.trim())
-  if (id === undefined || (destination === undefined && !/^(\/p2p\/)?\w+$/.test(given.trim()))) {
+  const isBareId = /^(\/p2p\/)?\w+$/.test(given.trim())
+  if (id === undefined || (destination === undefined && !isBareId)) {
     throw new InputError(
       `${quote(given)} is neither a node's address nor its id`,
       'Copy a whole line that its "survseal node" prints, or the id from its "survseal init".'
@@ -52,8 +53,9 @@ export function addPeerCommand(
       ? destination?.address.slice(0, destination.address.lastIndexOf('/p2p/'))
       : undefined
   const { peers } = loadNodeConfig(home.configFile)
+  const isSame = (peer: Peer): boolean => peer.id === id && peer.role === role
   // Renaming a designer must not widen what it may use.
-  const types = options.type ?? peers.find(peer => peer.id === id && peer.role === role)?.types
+  const types = options.type ?? peers.find(isSame)?.types
   const namesake = peers.find(peer => peer.name === name && peer.id !== id)
   if (namesake !== undefined)
     throw new InputError(
@@ -61,18 +63,18 @@ export function addPeerCommand(
       'Remove that peer first, or choose another name.',
       namesake.place
     )
-  const replaced = editPeers(home.configFile, peer => peer.id === id && peer.role === role, {
-    name,
-    id,
-    role,
-    ...(address && { address }),
-    ...(types && { types })
-  })
-  if (options.json === true) listPeersCommand(options)
-  else
-    tell(
-      `${replaced.length > 0 ? 'Updated' : 'Added'} ${name} as a ${role}, ${role === 'designer' ? `for ${types?.join(', ') ?? 'every type'}` : `at ${address ?? "the address in a designer's chain"}`}.`
-    )
+  const entry = { name, id, role, ...(address && { address }), ...(types && { types }) }
+  const replaced = editPeers(home.configFile, isSame, entry)
+  if (options.json === true) {
+    listPeersCommand(options)
+    return
+  }
+  const verb = replaced.length > 0 ? 'Updated' : 'Added'
+  const scope =
+    role === 'designer'
+      ? `for ${types?.join(', ') ?? 'every type'}`
+      : `at ${address ?? "the address in a designer's chain"}`
+  tell(`${verb} ${name} as a ${role}, ${scope}.`)
 }
 
 export function removePeerCommand(given: string, options: Options): void {
@@ -82,9 +84,8 @@ export function removePeerCommand(given: string, options: Options): void {
   try {
     peers = loadNodeConfig(configFile).peers
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(error.problem, `${error.hint} Nobody has been removed.`, error.place)
-      : error
+    if (!(error instanceof InputError)) throw error
+    throw new InputError(error.problem, `${error.hint} Nobody has been removed.`, error.place)
   }
   if (!peers.some(picked))
     throw new InputError(

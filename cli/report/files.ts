@@ -10,8 +10,10 @@ import { reportPage } from './page.ts'
 const FORMAT_VERSION = 1
 
 function curveCsv({ times, survival, failure, unit }: Outcome): string {
-  const [heading, cell] = unit === undefined ? ['', ''] : [',unit', `,${csvText(printable(unit))}`]
-  return `time,survival,failure${heading}\n${times.map((time, index) => `${time},${survival[index]},${failure[index]}${cell}\n`).join('')}`
+  const heading = unit === undefined ? '' : ',unit'
+  const cell = unit === undefined ? '' : `,${csvText(printable(unit))}`
+  const rows = times.map((time, index) => `${time},${survival[index]},${failure[index]}${cell}\n`)
+  return `time,survival,failure${heading}\n${rows.join('')}`
 }
 
 export function outputFiles(outcome: Outcome): OutputFiles {

@@ -48,7 +48,9 @@ function tryWriting(folder: string): void {
   rmSync(draft)
 }
 
-/** Makes the folder, unless the outputs could not be written there or would replace one of `inputs`. */
+/**
+ * Makes the folder, unless the outputs could not be written there or would replace one of `inputs`.
+ */
 export function prepareFolder(given: string, inputs: readonly string[]): void {
   const refusal = (problem: string, file: string): InputError =>
     new InputError(problem, 'Give --out another folder, such as --out results.', { file })
@@ -93,7 +95,8 @@ export function writeFolder(given: string, files: OutputFiles): void {
     throw new RunError(
       'failed',
       `${given}: cannot write the outputs (${causeOf(error)})`,
-      'The result was printed all the same. Check that the folder is there and that its disk has room.'
+      'The result was printed all the same. ' +
+        'Check that the folder is there and that its disk has room.'
     )
   }
 }

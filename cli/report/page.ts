@@ -36,27 +36,22 @@ const card = (name: string, value: string, remark: string): Markup =>
 
 function lifeCard(name: string, { time, after, by }: Life, { times, unit }: Outcome): Markup {
   if (time !== null) {
-    const limits = [
-      ...(after === null ? [] : [`after ${formatNumber(after)}`]),
-      ...(by === null ? [] : [`by ${formatNumber(by)}`])
-    ]
+    const limits: string[] = []
+    if (after !== null) limits.push(`after ${formatNumber(after)}`)
+    if (by !== null) limits.push(`by ${formatNumber(by)}`)
     const doubt = time > 0 && limits.length < 2 ? ' The precision is too low to say more.' : ''
-    return card(
-      name,
-      timeText(time, unit, 3),
-      `${limits.length > 0 ? `Reached ${limits.join(' and ')}.` : ''}${doubt}`
-    )
+    const reached = limits.length > 0 ? `Reached ${limits.join(' and ')}.` : ''
+    return card(name, timeText(time, unit, 3), reached + doubt)
   }
   if (by !== null)
     return card(name, `By ${timeText(by, unit)}`, 'The grid starts too late to say when.')
-  if (after !== null)
-    return card(
-      name,
-      `Over ${timeText(after, unit)}`,
+  if (after !== null) {
+    const remark =
       after === times[times.length - 1]
         ? 'The grid ends too early to say when.'
         : 'The grid and the precision do not show when.'
-    )
+    return card(name, `Over ${timeText(after, unit)}`, remark)
+  }
   return card(name, 'Unknown', 'The precision is too low to say.')
 }
 
@@ -66,63 +61,69 @@ function meanCard(
 ): Markup {
   const name = 'Mean life over the grid'
   if (times.length < 2) return card(name, 'Unknown', 'It needs more than one time.')
-  const gaps = [
-    ...(startsLate ? [`starts late, at ${formatNumber(times[0])}`] : []),
-    ...(endsEarly
-      ? [
-          `ends too early, with ${formatNumber(100 * survival[survival.length - 1], 3)}% still working`
-        ]
-      : [])
-  ]
-  return card(
-    name,
-    timeText(time, unit, 3),
+  const gaps: string[] = []
+  if (startsLate) gaps.push(`starts late, at ${formatNumber(times[0])}`)
+  if (endsEarly) {
+    const percent = formatNumber(100 * survival[survival.length - 1], 3)
+    gaps.push(`ends too early, with ${percent}% still working`)
+  }
+  const remark =
     gaps.length === 0
       ? 'The area under the curve.'
       : `The true mean is longer: the grid ${gaps.join(', and ')}.`
-  )
+  return card(name, timeText(time, unit, 3), remark)
 }
 
 function origin({ precision, errorBound, largestDifference }: Outcome): string {
   if (precision === undefined) return 'Computed on one machine, with no encryption.'
-  const bound = `at precision κ = ${precision}. Every value is within ${formatSmall(errorBound)} of the unencrypted curve`
-  return largestDifference === undefined
-    ? `Computed with the manufacturers under homomorphic encryption, ${bound}.`
-    : `A simulated run, with every party on one machine, ${bound}; the largest difference is ${formatSmall(largestDifference)}.`
+  const bound =
+    `at precision κ = ${precision}. ` +
+    `Every value is within ${formatSmall(errorBound)} of the unencrypted curve`
+  if (largestDifference === undefined)
+    return `Computed with the manufacturers under homomorphic encryption, ${bound}.`
+  const difference = `the largest difference is ${formatSmall(largestDifference)}`
+  return `A simulated run, with every party on one machine, ${bound}; ${difference}.`
 }
 
 function chainSection({ hops, bytes, seconds }: Outcome): Content {
-  return (
-    hops.length > 0 &&
-    html`<section class="hops">
-      <h2>The chain</h2>
-      ${table(
-        ['From', 'To', 'Sent', 'Done at'],
-        hops.map(hop => [hop.from, hop.to, formatBytes(hop.bytes), formatSeconds(hop.seconds)])
-      )}
-      <p class="note">
-        ${formatBytes(bytes)} and ${formatSeconds(seconds)} in all. Hops overlap, so times count
-        from the start of the run.
-      </p>
-    </section>`
-  )
+  if (hops.length === 0) return false
+  const rows = hops.map(hop => [
+    hop.from,
+    hop.to,
+    formatBytes(hop.bytes),
+    formatSeconds(hop.seconds)
+  ])
+  const note =
+    `${formatBytes(bytes)} and ${formatSeconds(seconds)} in all. ` +
+    'Hops overlap, so times count from the start of the run.'
+  return html`<section class="hops">
+    <h2>The chain</h2>
+    ${table(['From', 'To', 'Sent', 'Done at'], rows)}
+    <p class="note">${note}</p>
+  </section>`
 }
 
 function valuesSection({ times, survival, failure, unit, precision }: Outcome): Markup {
   const count = Math.min(MOST_ROWS, times.length)
-  const rows = Array.from({ length: count }, (_, row) =>
+  const indices = Array.from({ length: count }, (_, row) =>
     Math.round((row * (times.length - 1)) / Math.max(1, count - 1))
-  ).map(index => [
+  )
+  const rows = indices.map(index => [
     formatNumber(times[index], 6),
     survival[index].toFixed(precision ?? 6),
     precision === undefined ? formatSmall(failure[index]) : failure[index].toFixed(precision)
   ])
+  const note = `${count} of the ${times.length} times. All are in curve.csv.`
   return html`<section>
     <h2>Values</h2>
     ${table([unit === undefined ? 'Time' : `Time (${unit})`, 'Survival', 'Failure'], rows)}
-    ${count < times.length && html`<p class="note">${count} of the ${times.length} times. All are in curve.csv.</p>`}
+    ${count < times.length && html`<p class="note">${note}</p>`}
   </section>`
 }
+
+const FLOOR_CAVEAT =
+  'A failure probability under the precision floor, which is the error bound, ' +
+  'cannot be told from 0.'
 
 const caveats = ({ precision }: Outcome): Markup =>
   html`<section>
@@ -133,7 +134,7 @@ const caveats = ({ precision }: Outcome): Markup =>
         encryption only. It is no confidence interval, and says nothing of the size of the tests,
         the choice of method or mistakes in the design.
       </li>
-      ${precision !== undefined && html`<li>A failure probability under the precision floor, which is the error bound, cannot be told from 0.</li>`}
+      ${precision !== undefined && html`<li>${FLOOR_CAVEAT}</li>`}
       <li>
         A non-parametric curve levels off past the end of a manufacturer's test. That flat stretch
         is a lack of data, and can overstate survival and the lives above.
@@ -147,6 +148,13 @@ const caveats = ({ precision }: Outcome): Markup =>
 
 export function reportPage(outcome: Outcome, life: LifeMeasures): string {
   const { advice, cautions, methods } = outcome
+  const measures = [
+    lifeCard('B1 life (1% failed)', life.b1, outcome),
+    lifeCard('B10 life (10% failed)', life.b10, outcome),
+    lifeCard('Median life', life.median, outcome),
+    meanCard(life.mean, outcome)
+  ]
+  const methodRows = methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)])
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -166,24 +174,14 @@ export function reportPage(outcome: Outcome, life: LifeMeasures): string {
           <p>${origin(outcome)}</p>
         </header>
         <main>
-          <dl class="measures">
-            ${[
-              lifeCard('B1 life (1% failed)', life.b1, outcome),
-              lifeCard('B10 life (10% failed)', life.b10, outcome),
-              lifeCard('Median life', life.median, outcome),
-              meanCard(life.mean, outcome)
-            ]}
-          </dl>
+          <dl class="measures">${measures}</dl>
           <div class="pair">${survivalChart(outcome)}${failureChart(outcome)}</div>
           ${cautions.map(caution => html`<p class="advice">Warning: ${caution}</p>`)}
           ${advice.length > 0 && html`<p class="advice">${advice.join(' ')}</p>`}
           <div class="pair">
             <section class="methods">
               <h2>Manufacturers' methods</h2>
-              ${table(
-                ['Manufacturer', 'Type', 'Method'],
-                methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)])
-              )}
+              ${table(['Manufacturer', 'Type', 'Method'], methodRows)}
             </section>
             ${chainSection(outcome)}${valuesSection(outcome)}${caveats(outcome)}
           </div>

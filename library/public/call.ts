@@ -1,4 +1,7 @@
-/** Makes a library call here, or on the bundled Node where this one is too old. It must itself run on Node 20. */
+/**
+ * Makes a library call here, or on the bundled Node where this one is too old. It must itself run
+ * on Node 20.
+ */
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
 import { fileURLToPath } from 'node:url'
@@ -24,7 +27,8 @@ export async function call<Name extends keyof Calls>(
   signal?: AbortSignal
 ): Promise<Outcome<Awaited<ReturnType<Calls[Name]>>>> {
   signal?.throwIfAborted()
-  return (await (isNewEnough() ? callHere : callInChild)(name, args, signal)) as never
+  const makeCall = isNewEnough() ? callHere : callInChild
+  return (await makeCall(name, args, signal)) as never
 }
 
 async function callHere(
@@ -33,18 +37,11 @@ async function callHere(
   signal?: AbortSignal
 ): Promise<Outcome<unknown>> {
   let stop = async (): Promise<void> => {}
-  const value = await (
-    await import('./calls.ts')
-  ).perform(
-    name,
-    {
-      signal,
-      onStop: given => {
-        stop = given
-      }
-    },
-    args
-  )
+  const onStop: Context['onStop'] = given => {
+    stop = given
+  }
+  const { perform } = await import('./calls.ts')
+  const value = await perform(name, { signal, onStop }, args)
   return { value, stop }
 }
 
@@ -68,9 +65,9 @@ async function callInChild(
   }
   try {
     child.send({ name, args })
-    const reply = (
-      (await Promise.race([once(child, 'message', { signal }), exited])) as HostReply[] | undefined
-    )?.[0]
+    const answered = once(child, 'message', { signal }) as Promise<HostReply[]>
+    const messages = await Promise.race([answered, exited])
+    const reply = messages?.[0]
     if (reply === undefined) throw new Error("survseal's child process ended early")
     if ('error' in reply) throw fromPortable(reply.error)
     if (!reply.lasting) await stop()

@@ -1,4 +1,7 @@
-/** What the library does, on a Node that is new enough. Arguments and results are plain data, so that they can cross to another process. */
+/**
+ * What the library does, on a Node that is new enough. Arguments and results are plain data, so
+ * that they can cross to another process.
+ */
 import { loadDesign } from '../../config/designs/design-table.ts'
 import { homeAt } from '../../node/home/home.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -39,10 +42,8 @@ function runFields(outcome: Warned): Api.EncryptedResult {
 
 export const calls = {
   async signature(_: Context, designFile: string): Promise<Api.SignatureTable> {
-    const {
-      signature: { types, counts, working },
-      warnings
-    } = await loadDesign(designFile)
+    const { signature, warnings } = await loadDesign(designFile)
+    const { types, counts, working } = signature
     return { types, counts, probability: [...working], warnings }
   },
 
@@ -53,15 +54,9 @@ export const calls = {
   ): Promise<Api.ComponentCurve> {
     if (options.times?.every(time => Number.isFinite(time) && time >= 0) === false)
       throw new InputError('"times" has a value that is no time', 'Give numbers of at least 0.')
-    const {
-      inspection: {
-        component: { method, smoothing, unit },
-        totals,
-        parameters
-      },
-      curve,
-      warnings
-    } = await examineComponent(type, options)
+    const { inspection, curve, warnings } = await examineComponent(type, options)
+    const { component, totals, parameters } = inspection
+    const { method, smoothing, unit } = component
     return { method, smoothing, unit, ...totals, parameters, ...curve, warnings }
   },
 
@@ -91,7 +86,8 @@ export const calls = {
       import('../../node/daemon.ts')
     ])
     if (init !== undefined) await initialiseHome(homeAt(home), init.name, [...(init.listen ?? [])])
-    // Events are in the home's log. Warnings are for the owner, and there is nowhere else to put them.
+    // Events are in the home's log. Warnings are for the owner, and there is nowhere else to put
+    // them.
     const { id, addresses, stop } = await startDaemon(homeAt(home), line => {
       if (line.startsWith('warning: '))
         process.emitWarning(line.slice('warning: '.length), 'SurvsealWarning')
@@ -108,8 +104,6 @@ export async function perform(
   context: Context,
   args: readonly unknown[]
 ): Promise<unknown> {
-  return (calls[name] as (context: Context, ...args: readonly unknown[]) => Promise<unknown>)(
-    context,
-    ...args
-  )
+  const chosen = calls[name] as (context: Context, ...args: readonly unknown[]) => Promise<unknown>
+  return chosen(context, ...args)
 }

@@ -1,6 +1,9 @@
-/** The child process that makes one library call for an older Node. It stops when its parent hangs up. */
+/**
+ * The child process that makes one library call for an older Node. It stops when its parent hangs
+ * up.
+ */
 import { type PortableError, toPortable } from '../../node/portable-error.ts'
-import { type Calls, perform } from './calls.ts'
+import { type Calls, type Context, perform } from './calls.ts'
 
 export type HostReply =
   { readonly value: unknown; readonly lasting: boolean } | { readonly error: PortableError }
@@ -9,16 +12,13 @@ const hungUp = new AbortController()
 let stop: (() => Promise<void>) | undefined
 
 async function answer({ name, args }: { name: keyof Calls; args: unknown[] }): Promise<void> {
-  const reply: HostReply = await perform(
-    name,
-    {
-      signal: hungUp.signal,
-      onStop: given => {
-        stop = given
-      }
-    },
-    args
-  ).then(
+  const context: Context = {
+    signal: hungUp.signal,
+    onStop: given => {
+      stop = given
+    }
+  }
+  const reply: HostReply = await perform(name, context, args).then(
     value => ({ value, lasting: stop !== undefined }),
     (error: unknown) => ({ error: toPortable(error) })
   )

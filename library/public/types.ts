@@ -1,10 +1,16 @@
-/** The library's public types. They import nothing, so that no inner type becomes a promise to users. */
+/**
+ * The library's public types. They import nothing, so that no inner type becomes a promise to
+ * users.
+ */
 
 export interface SignatureTable {
   readonly types: readonly string[]
   /** How many components there are of each type. */
   readonly counts: readonly number[]
-  /** That the system works, for each number of working components of each type. The last type changes fastest. */
+  /**
+   * That the system works, for each number of working components of each type. The last type
+   * changes fastest.
+   */
   readonly probability: readonly number[]
   readonly warnings: readonly string[]
 }

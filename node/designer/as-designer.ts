@@ -3,7 +3,10 @@ import type { Home } from '../home/home.ts'
 import type { Job, RunOptions } from '../job.ts'
 import { Records } from '../home/records.ts'
 
-/** Through the home's daemon if that is up, which has its contexts ready. Otherwise on a node that lives for the task and opens no port. */
+/**
+ * Through the home's daemon if that is up, which has its contexts ready. Otherwise on a node that
+ * lives for the task and opens no port.
+ */
 export async function asDesigner<Task extends 'run' | 'check'>(
   home: Home,
   task: Task,

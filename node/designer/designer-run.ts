@@ -63,14 +63,12 @@ export class DesignerRun {
     this.#onEvent({ kind: 'accepted', parties: this.#parties })
     for (const link of this.#links) link.send({ kind: 'start' })
     try {
-      const [integers, , ...linkBytes] = await orAbort(
-        Promise.all([
-          this.#collect(keyHolder),
-          this.#supply(keyHolder, cleanup),
-          ...this.#links.map(async (link, hop) => this.#follow(link, hop))
-        ]),
-        signal
-      )
+      const work = Promise.all([
+        this.#collect(keyHolder),
+        this.#supply(keyHolder, cleanup),
+        ...this.#links.map(async (link, hop) => this.#follow(link, hop))
+      ])
+      const [integers, , ...linkBytes] = await orAbort(work, signal)
       return {
         times: job.times,
         ...toProbabilities(job.shape, integers),
@@ -95,42 +93,36 @@ export class DesignerRun {
         throw new RunError(
           'failed',
           `what ${last} returned is no curve: ${error.message}`,
-          'It was damaged there or earlier in the chain. Check that all nodes run the same version, and run again.'
+          'It was damaged there or earlier in the chain. ' +
+            'Check that all nodes run the same version, and run again.'
         )
       }
-      throw error instanceof LinkError
-        ? explainFault(
-            job,
-            this.#links.findIndex(link => link === error.link),
-            error,
-            this.#network.id
-          )
-        : error
+      if (!(error instanceof LinkError)) throw error
+      const hop = this.#links.findIndex(link => link === error.link)
+      throw explainFault(job, hop, error, this.#network.id)
     }
   }
 
   /** Sends each manufacturer its public key, and the first the table. */
   async #supply(keyHolder: Remote<Designer>, cleanup: DisposableStack): Promise<void> {
     const lanes = [keyHolder]
-    for (let count = this.#workers.lanesFor(designerEffort(this.#plan)); lanes.length < count;) {
+    const laneCount = this.#workers.lanesFor(designerEffort(this.#plan))
+    while (lanes.length < laneCount) {
       const secret = await keyHolder.call('secretKey')
       if (cleanup.disposed) return
-      lanes.push(cleanup.use(this.#workers.create('designer', this.#plan, this.#job.table, secret)))
+      const lane = this.#workers.create('designer', this.#plan, this.#job.table, secret)
+      lanes.push(cleanup.use(lane))
       for (const row of secret.values()) row.fill(0)
     }
     const [first] = this.#hops
+    const onProgress = (sent: number): void => {
+      const fraction = sent / traffic(first).inputs
+      this.#onEvent({ kind: 'progress', hop: 0, fraction, seconds: this.#seconds() })
+    }
     await Promise.all(
       this.#links.map(async (link, hop) => {
         await link.write(await keyHolder.call('publicKey', hop))
-        if (hop === 0)
-          await encryptTable(first, lanes, link, sent => {
-            this.#onEvent({
-              kind: 'progress',
-              hop: 0,
-              fraction: sent / traffic(first).inputs,
-              seconds: this.#seconds()
-            })
-          })
+        if (hop === 0) await encryptTable(first, lanes, link, onProgress)
       })
     )
     this.#finished(0)
@@ -161,10 +153,11 @@ export class DesignerRun {
     const { outputs, outputBytes } = traffic(last)
     const sums = last.plainPrimes.map((): number[] => [])
     link.expect(outputs * outputBytes)
-    for (const position of outputPositions(last))
-      sums[position.residue].push(
-        ...(await keyHolder.call('decrypt', position, await link.read(outputBytes)))
-      )
+    for (const position of outputPositions(last)) {
+      const wire = await link.read(outputBytes)
+      const values = await keyHolder.call('decrypt', position, wire)
+      sums[position.residue].push(...values)
+    }
     return recombine(this.#job.shape, last.plainPrimes, sums)
   }
 

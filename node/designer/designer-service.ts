@@ -49,7 +49,8 @@ export class DesignerService {
     const { onEvent = () => {} } = options
     const signal = this.#signalOf(options)
     const plan = planRun(job.shape)
-    for (let retried = false; ;) {
+    let retried = false
+    for (;;) {
       try {
         return await this.#attempt(job, plan, signal, onEvent)
       } catch (error) {
@@ -89,42 +90,41 @@ export class DesignerService {
       since: new Date().toISOString(),
       fraction: 0
     }
-    this.#records.log(
-      entry(
-        'request',
-        `asked ${status.with.join(', ')} for ${timesText(job.times, job.unit)}, precision ${job.shape.precision}`
-      )
-    )
+    const terms = `${timesText(job.times, job.unit)}, precision ${job.shape.precision}`
+    this.#records.log(entry('request', `asked ${status.with.join(', ')} for ${terms}`))
     this.#runs.set(run, status)
     try {
-      const result = await new DesignerRun(this.#network, this.#workers, job, plan, event => {
+      const attempt = new DesignerRun(this.#network, this.#workers, job, plan, event => {
         if (event.kind === 'accepted')
           this.#records.log(entry('started', 'every manufacturer has accepted'))
         if (event.kind === 'progress' && event.hop === job.stops.length)
           status.fraction = event.fraction
         onEvent(event)
-      }).perform(run, signal)
+      })
+      const result = await attempt.perform(run, signal)
       this.#records.tryLog(entry('done', `${result.bytes} bytes in ${result.seconds.toFixed(2)} s`))
       return result
     } catch (error) {
-      const event =
-        error instanceof RunError ? (error.remedy === 'wait' ? 'waiting' : error.outcome) : 'failed'
-      this.#records.tryLog(entry(event, signal.aborted ? 'cancelled' : (error as Error).message))
+      const text = signal.aborted ? 'cancelled' : (error as Error).message
+      this.#records.tryLog(entry(eventFor(error), text))
       throw error
     } finally {
       this.#runs.delete(run)
     }
   }
 
-  /** Until all would accept, or one refuses. A node that is down may only be restarting, so it gets a while. */
+  /**
+   * Until all would accept, or one refuses. A node that is down may only be restarting, so it gets
+   * a while.
+   */
   async #awaitDecisions(job: Job, plan: Plan, signal: AbortSignal): Promise<void> {
-    for (let pollsLeft = GRACE_POLLS; pollsLeft > 0;) {
+    let pollsLeft = GRACE_POLLS
+    while (pollsLeft > 0) {
       await sleep(POLL_MS, undefined, { signal }).catch(() => {
         signal.throwIfAborted()
       })
-      const statuses = (await askAll(this.#network, job, plan, newRunId(), signal)).map(
-        verdict => verdict.status
-      )
+      const verdicts = await askAll(this.#network, job, plan, newRunId(), signal)
+      const statuses = verdicts.map(verdict => verdict.status)
       if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
       pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1
     }
@@ -133,6 +133,11 @@ export class DesignerService {
   #signalOf({ signal = this.#stopping.signal }: RunOptions): AbortSignal {
     return AbortSignal.any([this.#stopping.signal, signal])
   }
+}
+
+function eventFor(error: unknown): LogEvent['event'] {
+  if (!(error instanceof RunError)) return 'failed'
+  return error.remedy === 'wait' ? 'waiting' : error.outcome
 }
 
 const newRunId = (): string => randomBytes(16).toString('hex')

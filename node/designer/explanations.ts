@@ -1,4 +1,7 @@
-/** Peers send reason codes. The designer's node puts them into words, with the names in its own chain file. */
+/**
+ * Peers send reason codes. The designer's node puts them into words, with the names in its own
+ * chain file.
+ */
 import type { FailureReason, Refusal, Rule } from '../../protocol/wire/messages.ts'
 import { DialError } from '../network/dial-error.ts'
 import type { Job } from '../job.ts'
@@ -36,7 +39,8 @@ export function explainRefusal(
   const neighbour = job.stops[hop + (refusal.reason === 'previous' ? -1 : 1)] ?? job.stops[hop]
   const unlisted = (where: string): [string, string] => [
     `it does not list ${neighbour.name}, which comes ${where} it, as a manufacturer`,
-    `Ask ${name} to list ${neighbour.id} among its peers as a manufacturer, or change the order of the chain.`
+    `Ask ${name} to list ${neighbour.id} among its peers as a manufacturer, ` +
+      'or change the order of the chain.'
   ]
   const words: Record<typeof refusal.reason, [string, string]> = {
     designer: [
@@ -90,11 +94,8 @@ export function explainRefusal(
     ],
     size: ['its part of the run is too large', 'Lower the number of times, or of components.']
   }
-  return new RunError(
-    'refused',
-    `${name} refused: ${words[refusal.reason][0]}`,
-    words[refusal.reason][1]
-  )
+  const [cause, hint] = words[refusal.reason]
+  return new RunError('refused', `${name} refused: ${cause}`, hint)
 }
 
 export function explainFailure(job: Job, hop: number, reason: FailureReason): RunError {
@@ -112,7 +113,8 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
     ],
     unreachable: [
       `${name} cannot reach ${next}`,
-      `The address of ${next} must work from ${name} too. If ${name} lists an address for it among its peers, that one is used.`
+      `The address of ${next} must work from ${name} too. ` +
+        `If ${name} lists an address for it among its peers, that one is used.`
     ],
     'turned-away': [
       `${next} did not let ${name} in`,
@@ -133,11 +135,9 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]
   }
-  return new RunError(
-    'failed',
-    ...words[reason],
-    ['link-in', 'link-out', 'unreachable'].includes(reason) ? 'retry' : undefined
-  )
+  const [message, hint] = words[reason]
+  const mayPass = ['link-in', 'link-out', 'unreachable'].includes(reason)
+  return new RunError('failed', message, hint, mayPass ? 'retry' : undefined)
 }
 
 /** What went wrong on the designer's own link to a manufacturer. Other errors pass unchanged. */
@@ -149,12 +149,8 @@ export function explainFault(job: Job, hop: number, error: unknown, designer: st
       silent: `${name} stopped answering`,
       malformed: `${name} broke the protocol`
     }[error.fault]
-    return new RunError(
-      'failed',
-      `${what}: ${error.message}`,
-      RUN_AGAIN,
-      error.fault === 'malformed' ? undefined : 'retry'
-    )
+    const remedy = error.fault === 'malformed' ? undefined : 'retry'
+    return new RunError('failed', `${what}: ${error.message}`, RUN_AGAIN, remedy)
   }
   if (!(error instanceof DialError)) return error
   if (error.fault === 'turned-away')
@@ -168,11 +164,13 @@ export function explainFault(job: Job, hop: number, error: unknown, designer: st
   const hint =
     relay === undefined
       ? 'Check the address, that its node is up, and that its firewall lets you in.'
-      : 'Check that its node and the relay are up, and that the relay has "relay: true" and lists you both.'
+      : 'Check that its node and the relay are up, ' +
+        'and that the relay has "relay: true" and lists you both.'
+  const remedy = error.fault === 'dropped' ? 'retry' : undefined
   return new RunError(
     'failed',
     `cannot reach ${name} at ${address}: ${error.message}`,
     hint,
-    error.fault === 'dropped' ? 'retry' : undefined
+    remedy
   )
 }

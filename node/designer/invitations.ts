@@ -52,8 +52,9 @@ export async function inviteAll(
         `${stop.name} is this designer's own node`,
         'Take it out of "chain". Types that you make yourself go under "components".'
       )
-    const link = cleanup.adopt(await network.open(stop, RUN_PROTOCOL, signal), opened => {
-      opened.close()
+    const link = await network.open(stop, RUN_PROTOCOL, signal)
+    cleanup.defer(() => {
+      link.close()
     })
     link.send(invitationFor(job, plan, hop, run, trial))
     const reply = await orAbort(link.receive(answer), signal)
@@ -80,7 +81,8 @@ export async function askAll(
   signal: AbortSignal
 ): Promise<Verdict[]> {
   using cleanup = new DisposableStack()
-  return (await inviteAll(network, job, plan, run, true, cleanup, signal)).map(outcome => {
+  const outcomes = await inviteAll(network, job, plan, run, true, cleanup, signal)
+  return outcomes.map(outcome => {
     if (!(outcome instanceof RunError)) return { status: 'accepts' }
     if (outcome.remedy === 'wait') return { status: 'needs approval' }
     return {

@@ -27,28 +27,11 @@ export interface Request {
   readonly terms: Terms
 }
 
-export function idOfTerms({
-  designer,
-  types,
-  times,
-  unit,
-  precision,
-  previous,
-  next
-}: Terms): string {
-  return createHash('sha256')
-    .update(
-      JSON.stringify([
-        designer,
-        types.map(({ name, count }) => [name, count]),
-        times,
-        unit,
-        precision,
-        previous,
-        next
-      ])
-    )
-    .digest('hex')
+export function idOfTerms(terms: Terms): string {
+  const { designer, types, times, unit, precision, previous, next } = terms
+  const counts = types.map(({ name, count }) => [name, count])
+  const text = JSON.stringify([designer, counts, times, unit, precision, previous, next])
+  return createHash('sha256').update(text).digest('hex')
 }
 
 export class Approvals {
@@ -65,12 +48,10 @@ export class Approvals {
 
   /** False if the designer has too many waiting already. */
   add(terms: Terms): boolean {
-    if (
-      this.list().filter(
-        request => request.state === 'pending' && request.terms.designer === terms.designer
-      ).length >= MAX_PENDING
+    const pending = this.list().filter(
+      request => request.state === 'pending' && request.terms.designer === terms.designer
     )
-      return false
+    if (pending.length >= MAX_PENDING) return false
     this.save({ id: idOfTerms(terms), state: 'pending', asked: new Date().toISOString(), terms })
     return true
   }
@@ -86,14 +67,12 @@ export class Approvals {
 
   save({ id, ...request }: Request): void {
     const file = this.#fileOf(id)
+    const draft = `${file}.${process.pid}.tmp`
     try {
       mkdirSync(this.#folder, { recursive: true, mode: 0o700 })
-      writeFileSync(
-        `${file}.${process.pid}.tmp`,
-        `${JSON.stringify({ version: VERSION, ...request })}\n`,
-        { mode: 0o600, flush: true }
-      )
-      renameSync(`${file}.${process.pid}.tmp`, file)
+      const text = `${JSON.stringify({ version: VERSION, ...request })}\n`
+      writeFileSync(draft, text, { mode: 0o600, flush: true })
+      renameSync(draft, file)
     } catch (error) {
       throw new InputError(
         `cannot write the request (${errorCode(error)})`,
@@ -109,14 +88,10 @@ export class Approvals {
 
   #read(id: string): Request {
     try {
-      const { version, state, asked, terms } = JSON.parse(
-        readFileSync(this.#fileOf(id), 'utf8')
-      ) as Request & { version: number }
-      if (
-        version === VERSION &&
-        idOfTerms(terms) === id &&
-        ['pending', 'approved', 'rejected'].includes(state)
-      )
+      const text = readFileSync(this.#fileOf(id), 'utf8')
+      const { version, state, asked, terms } = JSON.parse(text) as Request & { version: number }
+      const knownState = ['pending', 'approved', 'rejected'].includes(state)
+      if (version === VERSION && idOfTerms(terms) === id && knownState)
         return { id, state, asked: String(asked), terms }
     } catch {
       // Reported below, like any other damage.

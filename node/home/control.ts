@@ -17,7 +17,10 @@ import { fromPortable, type PortableError, toPortable } from '../portable-error.
 import { RunError } from '../run-error.ts'
 
 const VERSION = 1
-/** Rises when a job gains something that an older daemon, still running after an upgrade, would not understand. */
+/**
+ * Rises when a job gains something that an older daemon, still running after an upgrade, would not
+ * understand.
+ */
 const REVISION = 1
 const TOKEN_BYTES = 32
 const HEARTBEAT_MS = 1000
@@ -69,7 +72,9 @@ function write(socket: Socket, value: Request | Reply): void {
   socket.write(Buffer.concat([length, bytes]))
 }
 
-/** The values written to a socket. With a token, nothing is parsed unless the socket opens with it. */
+/**
+ * The values written to a socket. With a token, nothing is parsed unless the socket opens with it.
+ */
 async function* read<T>(socket: Socket, token?: Buffer): AsyncGenerator<T> {
   const buffer = new Uint8ArrayList()
   let awaited = token
@@ -104,21 +109,19 @@ export async function serveControls(home: Home, controls: Controls): Promise<Dis
   const path = socketPath(home)
   const answer = async (socket: Socket): Promise<void> => {
     const hungUp = new AbortController()
-    socket
-      .on('error', () => {})
-      .on('close', () => {
-        hungUp.abort()
-      })
+    socket.on('error', () => {})
+    socket.on('close', () => {
+      hungUp.abort()
+    })
     for await (const { command, argument } of read<Request>(socket, token)) {
       const heartbeat = setInterval(() => {
         write(socket, { alive: true })
       }, HEARTBEAT_MS).unref()
-      controls[command](argument as never, {
-        signal: hungUp.signal,
-        onEvent: event => {
-          write(socket, { event })
-        }
-      })
+      const onEvent = (event: RunEvent): void => {
+        write(socket, { event })
+      }
+      const work = controls[command](argument as never, { signal: hungUp.signal, onEvent })
+      work
         .then(
           result => {
             write(socket, { result })
@@ -144,20 +147,17 @@ export async function serveControls(home: Home, controls: Controls): Promise<Dis
   }
   try {
     // A daemon that was killed leaves both behind.
-    for (const stale of onDisk ? [home.controlFile, path] : [home.controlFile])
-      rmSync(stale, { force: true })
+    rmSync(home.controlFile, { force: true })
+    if (onDisk) rmSync(path, { force: true })
     await once(server.listen(path), 'listening')
     if (onDisk) chmodSync(path, 0o600)
-    writeFileSync(
-      home.controlFile,
-      JSON.stringify({
-        version: VERSION,
-        revision: REVISION,
-        socket: path,
-        token: token.toString('hex')
-      } satisfies Contact),
-      { flag: 'wx', mode: 0o600 }
-    )
+    const contact: Contact = {
+      version: VERSION,
+      revision: REVISION,
+      socket: path,
+      token: token.toString('hex')
+    }
+    writeFileSync(home.controlFile, JSON.stringify(contact), { flag: 'wx', mode: 0o600 })
   } catch (error) {
     server.close()
     throw new InputError(
@@ -194,7 +194,9 @@ const revisionFor = (job: Job | undefined): number =>
   job !== undefined && 'columns' in job.table ? 1 : 0
 
 export async function daemonIsUp(home: Home): Promise<boolean> {
-  return (await reach(home))?.destroy() !== undefined
+  const socket = await reach(home)
+  socket?.destroy()
+  return socket !== undefined
 }
 
 /** The daemon's answer, or nothing if no daemon is up. */
@@ -216,7 +218,8 @@ export async function askDaemon<Command extends keyof Controls>(
   )
   let silentBeats = 0
   using _watch = setInterval(() => {
-    if (++silentBeats < SILENT_BEATS) return
+    silentBeats++
+    if (silentBeats < SILENT_BEATS) return
     failure = new RunError(
       'failed',
       'your own daemon has stopped answering',

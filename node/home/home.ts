@@ -16,14 +16,14 @@ export interface Home {
 
 export function homeAt(given?: string): Home {
   const folder = resolve(given ?? (process.env.SURVSEAL_HOME || join(homedir(), '.survseal')))
-  const [keyFile, configFile, logFile, requestsFolder, controlFile] = [
-    'identity.key',
-    'node.yaml',
-    'log.jsonl',
-    'requests',
-    'control.json'
-  ].map(name => join(folder, name))
-  return { folder, keyFile, configFile, logFile, requestsFolder, controlFile }
+  return {
+    folder,
+    keyFile: join(folder, 'identity.key'),
+    configFile: join(folder, 'node.yaml'),
+    logFile: join(folder, 'log.jsonl'),
+    requestsFolder: join(folder, 'requests'),
+    controlFile: join(folder, 'control.json')
+  }
 }
 
 /** For commands that would otherwise show an empty list for a mistyped folder. */
@@ -32,7 +32,8 @@ export function existingHome(given?: string): Home {
   if (existsSync(home.configFile)) return home
   throw new InputError(
     'there is no node.yaml here that you may read',
-    'Name the node\'s folder with --home, as the user who owns it, or make one with "survseal init".',
+    "Name the node's folder with --home, as the user who owns it, " +
+      'or make one with "survseal init".',
     { file: home.folder }
   )
 }

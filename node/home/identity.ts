@@ -1,4 +1,7 @@
-/** A party's Ed25519 key, from which its id follows. Stored as JSON: `{ "version": 1, "privateKey": base64 of libp2p's protobuf }`. */
+/**
+ * A party's Ed25519 key, from which its id follows. Stored as JSON:
+ * `{ "version": 1, "privateKey": base64 of libp2p's protobuf }`.
+ */
 import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs'
 import { generateKeyPair, privateKeyFromProtobuf, privateKeyToProtobuf } from '@libp2p/crypto/keys'
 import type { PrivateKey } from '@libp2p/interface'
@@ -81,7 +84,8 @@ export function loadIdentity({ keyFile: file, folder }: Home): PrivateKey {
   }
   throw new InputError(
     'this is no key that this version of survseal can read',
-    'Restore it from a backup, or upgrade survseal. A new key means a new id, which every peer must list anew.',
+    'Restore it from a backup, or upgrade survseal. ' +
+      'A new key means a new id, which every peer must list anew.',
     { file }
   )
 }

@@ -1,4 +1,7 @@
-/** A daemon's settings, kept in step with node.yaml and the data files. Whatever is broken keeps its last good state. */
+/**
+ * A daemon's settings, kept in step with node.yaml and the data files. Whatever is broken keeps its
+ * last good state.
+ */
 import { statSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { ComponentEntry } from '../../config/components/component-entry.ts'
@@ -9,7 +12,10 @@ import type { Contribution, Offer } from '../manufacturer/offer.ts'
 import type { Settings } from '../settings.ts'
 import { Thread } from '../threads/thread.ts'
 
-/** A file that changed more lately than this may be half written, and half a life test can look like a whole one. */
+/**
+ * A file that changed more lately than this may be half written, and half a life test can look like
+ * a whole one.
+ */
 const SETTLE_MS = 300
 
 export interface Watcher {
@@ -32,8 +38,11 @@ function stampOf(file: string): string {
   }
 }
 
-const fileOf = (entry: ComponentEntry): string | undefined =>
-  'data' in entry ? entry.data : 'curve' in entry ? entry.curve : undefined
+function fileOf(entry: ComponentEntry): string | undefined {
+  if ('data' in entry) return entry.data
+  return 'curve' in entry ? entry.curve : undefined
+}
+
 const entryStamp = (entry: ComponentEntry, file = fileOf(entry)): string =>
   JSON.stringify([{ ...entry, place: null }, file && stampOf(file)])
 /** What decides how much of the data a designer can learn. */
@@ -92,7 +101,8 @@ export class LiveSettings {
 
   /** With the data files as they are, too. */
   async refreshed(): Promise<Settings> {
-    await (this.#loading = this.#loading.then(async () => this.#loadChanges()))
+    this.#loading = this.#loading.then(async () => this.#loadChanges())
+    await this.#loading
     return this.current()
   }
 
@@ -115,8 +125,11 @@ export class LiveSettings {
     for (const [type, entry] of components) {
       if (entryStamp(entry) === this.#stamps.get(type)) continue
       try {
-        for (let seen = ''; seen !== entryStamp(entry); await sleep(SETTLE_MS))
+        let seen = ''
+        while (seen !== entryStamp(entry)) {
           seen = entryStamp(entry)
+          await sleep(SETTLE_MS)
+        }
         await this.#load(type, entry)
         this.problems.delete(type)
         this.#watcher.changed()
@@ -126,18 +139,16 @@ export class LiveSettings {
         const withdrawn =
           this.#offers.has(type) && this.#offers.get(type)?.disclosure !== disclosureOf(entry)
         if (withdrawn) this.#replace(type, undefined)
-        this.#report(
-          type,
-          error,
-          this.#offers.has(type) ? '' : ' Until then, the type is not offered.'
-        )
+        const consequence = this.#offers.has(type) ? '' : ' Until then, the type is not offered.'
+        this.#report(type, error, consequence)
       }
     }
   }
 
   async #load(type: string, entry: ComponentEntry): Promise<void> {
     if (this.#stopped) throw new Error('the daemon is stopping')
-    const thread = (this.#thread ??= new Thread('data-thread'))
+    this.#thread ??= new Thread('data-thread')
+    const thread = this.#thread
     const key = this.#nextKey++
     this.#stamps.set(type, entryStamp(entry))
     const { warnings, ...described } = (await thread.ask({ offer: key, load: entry })) as Loaded
@@ -159,7 +170,8 @@ export class LiveSettings {
   }
 
   #report(what: string | null, error: unknown, consequence = ''): void {
-    this.problems.set(what, describe(error) + consequence)
-    this.#watcher.problem(describe(error) + consequence)
+    const text = describe(error) + consequence
+    this.problems.set(what, text)
+    this.#watcher.problem(text)
   }
 }

@@ -1,4 +1,7 @@
-/** The append-only log: one JSON object a line, each on disk before the node acts on it. It holds no design, test data or key. */
+/**
+ * The append-only log: one JSON object a line, each on disk before the node acts on it. It holds no
+ * design, test data or key.
+ */
 import {
   appendFileSync,
   closeSync,
@@ -42,10 +45,14 @@ export interface LogEntry extends LogEvent {
   readonly time: string
 }
 
-export const entryText = ({ time, run, event, text }: LogEntry): string =>
-  `${time}  ${run?.slice(0, 8) ?? '-'.padEnd(8)}  ${event.padEnd(11)}  ${text.replaceAll('\n', '; ')}`
+export function entryText({ time, run, event, text }: LogEntry): string {
+  const shortRun = run?.slice(0, 8) ?? '-'.padEnd(8)
+  return `${time}  ${shortRun}  ${event.padEnd(11)}  ${text.replaceAll('\n', '; ')}`
+}
 
-/** Opened anew each time, so that the file can be rotated and the daemon and commands can share it. */
+/**
+ * Opened anew each time, so that the file can be rotated and the daemon and commands can share it.
+ */
 export function appendToLog(file: string, event: LogEvent): LogEntry {
   const entry = { version: VERSION, time: new Date().toISOString(), ...event }
   try {
@@ -55,11 +62,8 @@ export function appendToLog(file: string, event: LogEvent): LogEntry {
     const last = Buffer.from('\n')
     if (size > 0) readSync(descriptor, last, 0, 1, size - 1)
     // A power cut can leave half a line, which must not swallow this one.
-    appendFileSync(
-      descriptor,
-      `${last.toString() === '\n' ? '' : '\n'}${JSON.stringify(entry)}\n`,
-      { flush: true }
-    )
+    const lead = last.toString() === '\n' ? '' : '\n'
+    appendFileSync(descriptor, `${lead}${JSON.stringify(entry)}\n`, { flush: true })
   } catch (error) {
     throw new InputError(
       `cannot write the log (${errorCode(error)})`,
@@ -95,11 +99,8 @@ export async function* readLog(
 function parseEntry(line: string): LogEntry | undefined {
   try {
     const entry = JSON.parse(line) as LogEntry
-    return [entry.time, entry.event, entry.text, entry.run ?? ''].every(
-      field => typeof field === 'string'
-    )
-      ? entry
-      : undefined
+    const fields = [entry.time, entry.event, entry.text, entry.run ?? '']
+    return fields.every(field => typeof field === 'string') ? entry : undefined
   } catch {
     return undefined
   }

@@ -1,4 +1,7 @@
-/** What a node remembers across restarts: its log, its approvals, and from the log the runs of the last day. */
+/**
+ * What a node remembers across restarts: its log, its approvals, and from the log the runs of the
+ * last day.
+ */
 import { Approvals } from './approvals.ts'
 import type { Home } from './home.ts'
 import { appendToLog, type LogEntry, type LogEvent, readLog } from './log.ts'
@@ -22,9 +25,9 @@ export class Records {
   }
 
   async recallRuns(): Promise<void> {
-    if (this.#home !== undefined)
-      for await (const entry of readLog(this.#home.logFile))
-        this.#count(entry, Date.parse(entry.time))
+    if (this.#home === undefined) return
+    for await (const entry of readLog(this.#home.logFile))
+      this.#count(entry, Date.parse(entry.time))
   }
 
   /** Throws if the log cannot be written, so that nothing is done unrecorded. */
@@ -50,8 +53,10 @@ export class Records {
   /** For what others can repeat at will: the same text once an hour, and only so many of a kind. */
   logSparingly(event: LogEvent): void {
     let hour = this.#repeatable.get(event.event)
-    if (hour === undefined || Date.now() - hour.since > HOUR_MS)
-      this.#repeatable.set(event.event, (hour = { since: Date.now(), seen: new Set() }))
+    if (hour === undefined || Date.now() - hour.since > HOUR_MS) {
+      hour = { since: Date.now(), seen: new Set() }
+      this.#repeatable.set(event.event, hour)
+    }
     if (hour.seen.has(event.text) || hour.seen.size >= MAX_REPEATABLE_AN_HOUR) return
     hour.seen.add(event.text)
     this.tryLog(event)

@@ -52,14 +52,12 @@ export async function admit(
     checkPlan(invitation)
   if (refusal !== undefined) return refusal
   const { next, types, times, unit } = invitation
-  const destination =
-    next === null
-      ? undefined
-      : parseDestination(
-          peerIn(settings, next.id, 'manufacturer')?.address ?? next.address,
-          next.id
-        )
-  if (next !== null && destination === undefined) return refuse('address')
+  let destination: Destination | undefined
+  if (next !== null) {
+    const address = peerIn(settings, next.id, 'manufacturer')?.address ?? next.address
+    destination = parseDestination(address, next.id)
+    if (destination === undefined) return refuse('address')
+  }
 
   const asked = []
   for (const [type, { name, count }] of types.entries()) {
@@ -102,7 +100,8 @@ export function checkParties(
   settings: Settings
 ): Refusal | undefined {
   if (peerIn(settings, designer, 'designer') === undefined) return refuse('designer')
-  // The designer holds the key, so it may never sit between two manufacturers, whatever else it is listed as.
+  // The designer holds the key, so it may never sit between two manufacturers, whatever else it is
+  // listed as.
   if (previous === designer || next?.id === designer) return refuse('designer-in-chain')
   if (previous !== null && peerIn(settings, previous, 'manufacturer') === undefined)
     return refuse('previous')
@@ -132,7 +131,10 @@ function checkPolicy(
   return rule && refuse('policy', { rule, limit: settings.policy[rule] })
 }
 
-/** The plan must be the one for these types, times and neighbours. Above all, whoever answers the designer must blind the result. */
+/**
+ * The plan must be the one for these types, times and neighbours. Above all, whoever answers the
+ * designer must blind the result.
+ */
 function checkPlan({ plan, types, times, previous, next }: Invitation): Refusal | undefined {
   const consistent =
     (next === null) === (plan.drownedDigits !== null) &&
@@ -143,10 +145,9 @@ function checkPlan({ plan, types, times, previous, next }: Invitation): Refusal 
     times.every((time, index) => index === 0 || time > times[index - 1])
   if (!consistent || !isSoundPlan(plan)) return refuse('parameters')
   const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * times.length, 0)
-  return plan.axis.size * plan.layout.timesPerBlock > MAX_WEIGHTS ||
-    probabilities > MAX_PROBABILITIES
-    ? refuse('size')
-    : undefined
+  const weights = plan.axis.size * plan.layout.timesPerBlock
+  if (weights > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES) return refuse('size')
+  return undefined
 }
 
 /** A rejection stands even if the policy has since become automatic. */

@@ -19,7 +19,10 @@ import { multiplyTable } from '../pipeline.ts'
 import { orAbort, within } from '../waiting.ts'
 import type { Remote, Workers } from '../threads/workers.ts'
 
-/** The other manufacturers may need a while to answer. The predecessor connects as soon as the run starts. */
+/**
+ * The other manufacturers may need a while to answer. The predecessor connects as soon as the run
+ * starts.
+ */
 const START_MS = 600_000
 const ARRIVAL_MS = 30_000
 
@@ -66,12 +69,8 @@ export class ManufacturerRun implements Disposable {
 
   /** A table is taken from the agreed predecessor alone, and once. */
   offerTable(link: Link, from: string): boolean {
-    if (
-      from !== this.invitation.previous ||
-      this.#incoming !== undefined ||
-      this.#ended.signal.aborted
-    )
-      return false
+    const expected = from === this.invitation.previous && this.#incoming === undefined
+    if (!expected || this.#ended.signal.aborted) return false
     this.#incoming = this.#watch(link)
     this.#arrival.resolve(link)
     return true
@@ -79,20 +78,17 @@ export class ManufacturerRun implements Disposable {
 
   async perform(network: Network, stopping: AbortSignal, onStart: () => void): Promise<void> {
     using _lanes = this.#laneCleanup
-    await orAbort(orAbort(this.#work(network, onStart), this.#ended.signal), stopping)
+    const work = orAbort(this.#work(network, onStart), this.#ended.signal)
+    await orAbort(work, stopping)
   }
 
   /** What to tell the designer of an error from `perform`. */
   reasonFor(error: unknown): FailureReason {
     if (error instanceof DialError) return error.fault === 'dropped' ? 'unreachable' : error.fault
     if (error instanceof ProtocolError) return this.#hasKey ? 'bad-table' : 'bad-key'
-    if (error instanceof LinkError)
-      return error.link !== undefined && error.link === this.#outgoing
-        ? 'link-out'
-        : error.fault === 'malformed'
-          ? 'bad-table'
-          : 'link-in'
-    return 'internal'
+    if (!(error instanceof LinkError)) return 'internal'
+    if (error.link !== undefined && error.link === this.#outgoing) return 'link-out'
+    return error.fault === 'malformed' ? 'bad-table' : 'link-in'
   }
 
   async #work(network: Network, onStart: () => void): Promise<void> {
@@ -145,11 +141,15 @@ export class ManufacturerRun implements Disposable {
     return link
   }
 
-  /** The last manufacturer answers on the designer's own link, so that a designer needs no open port. */
+  /**
+   * The last manufacturer answers on the designer's own link, so that a designer needs no open
+   * port.
+   */
   async #openOnward(network: Network, run: string): Promise<Link> {
     const { next } = this.#admission
     if (next === undefined) return this.#session
-    this.#outgoing = this.#watch(await network.open(next, TABLE_PROTOCOL, this.#ended.signal))
+    const link = await network.open(next, TABLE_PROTOCOL, this.#ended.signal)
+    this.#outgoing = this.#watch(link)
     this.#outgoing.send({ kind: 'table', run })
     return this.#outgoing
   }

@@ -20,7 +20,10 @@ import { orAbort } from '../waiting.ts'
 import type { Workers } from '../threads/workers.ts'
 
 const OPENING_MS = 30_000
-/** After a failure. The links to the neighbours stay up meanwhile, or they would report this node instead of the cause. */
+/**
+ * After a failure. The links to the neighbours stay up meanwhile, or they would report this node
+ * instead of the cause.
+ */
 const LINGER_MS = 5000
 /** After success, while the rest of the chain works. Only the links remain by then. */
 const FAREWELL_MS = 24 * 3600 * 1000
@@ -43,6 +46,11 @@ interface Slot {
   name: string
   started: boolean
   run?: ManufacturerRun
+}
+
+function eventFor(answer: Admission | Refusal): LogEvent['event'] {
+  if (answer.kind === 'accept') return 'accepted'
+  return answer.reason === 'pending' ? 'waiting' : 'refused'
 }
 
 export class ManufacturerService {
@@ -93,10 +101,8 @@ export class ManufacturerService {
 
   async #serveRun(session: Link, designer: string): Promise<void> {
     const { records, network, workers } = this.#around
-    const invited = await orAbort(
-      session.receive(invitation),
-      AbortSignal.timeout(OPENING_MS)
-    ).catch((error: unknown) => {
+    const opening = orAbort(session.receive(invitation), AbortSignal.timeout(OPENING_MS))
+    const invited = await opening.catch((error: unknown) => {
       if (error instanceof LinkError && error.fault === 'malformed')
         records.logSparingly({
           event: 'refused',
@@ -130,9 +136,8 @@ export class ManufacturerService {
         admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods }
       )
       if (admission.kind === 'accept' && !invited.trial) {
-        const run = (slot.run = links.use(
-          new ManufacturerRun(session, invited, admission, workers)
-        ))
+        const run = links.use(new ManufacturerRun(session, invited, admission, workers))
+        slot.run = run
         try {
           await run.perform(network, this.#stopping.signal, () => {
             records.log(entry('started', 'every manufacturer has accepted'))
@@ -146,12 +151,8 @@ export class ManufacturerService {
           const leaving = slot.started
             ? 'ended the run, or its link failed'
             : 'did not start the run; another manufacturer may have refused'
-          records.tryLog(
-            entry(
-              'failed',
-              designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)
-            )
-          )
+          const text = designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)
+          records.tryLog(entry('failed', text))
           session.send({ kind: 'failed', reason })
         }
       }
@@ -161,7 +162,10 @@ export class ManufacturerService {
     await session.linger(linger)
   }
 
-  /** Takes the slot before its first wait, so that invitations which come together cannot slip under a limit together. */
+  /**
+   * Takes the slot before its first wait, so that invitations which come together cannot slip under
+   * a limit together.
+   */
   async #decide(
     slot: Slot,
     settings: Settings,
@@ -185,28 +189,14 @@ export class ManufacturerService {
         runsToday: records.runsInLastDay(designer) + aboutToStart,
         tellOwner: warn
       })
-      if (
-        invited.trial &&
-        answer.kind === 'accept' &&
-        answer.next !== undefined &&
-        !(await network.reaches(answer.next, this.#stopping.signal))
-      ) {
-        answer = { kind: 'refuse', reason: 'next-unreachable' }
+      if (invited.trial && answer.kind === 'accept' && answer.next !== undefined) {
+        const reached = await network.reaches(answer.next, this.#stopping.signal)
+        if (!reached) answer = { kind: 'refuse', reason: 'next-unreachable' }
       }
       const why =
         answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
       if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
-      else
-        records.log(
-          entry(
-            answer.kind === 'accept'
-              ? 'accepted'
-              : answer.reason === 'pending'
-                ? 'waiting'
-                : 'refused',
-            why
-          )
-        )
+      else records.log(entry(eventFor(answer), why))
       return answer
     } catch (error) {
       warn((error as Error).message)

@@ -28,14 +28,17 @@ export function termsOf(
   }
 }
 
-export const timesText = (times: readonly number[], unit: string | null | undefined): string =>
-  `${times.length === 1 ? `the time ${times[0]}` : `${times.length} times from ${times[0]} to ${times[times.length - 1]}`}${unit ? ` ${unit}` : ''}`
+export function timesText(times: readonly number[], unit: string | null | undefined): string {
+  const inUnit = unit ? ` ${unit}` : ''
+  if (times.length === 1) return `the time ${times[0]}${inUnit}`
+  return `${times.length} times from ${times[0]} to ${times[times.length - 1]}${inUnit}`
+}
 
 export function termsText(terms: Terms, peers: readonly Listed[]): string {
   const nameOf = (id: string | null): string =>
     id === null ? 'the designer' : (peers.find(peer => peer.id === id)?.name ?? id)
-  const types = terms.types
-    .map(({ name, count }) => `${count} × ${JSON.stringify(name)}`)
-    .join(' and ')
-  return `${nameOf(terms.designer)} asks for ${types} at ${timesText(terms.times, terms.unit)}, precision ${terms.precision}; the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
+  const types = terms.types.map(({ name, count }) => `${count} × ${JSON.stringify(name)}`)
+  const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
+  const route = `the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
+  return `${nameOf(terms.designer)} asks for ${asked}, precision ${terms.precision}; ${route}`
 }

@@ -27,7 +27,7 @@ function report(times, failure, more = {}) {
 
 test('says where the grid starts late or ends too early', () => {
   expect(report([1, 2], [0.05, 0.2])).toMatch(
-    /By 1<.*starts too late.*Over 2<.*ends too early.*starts late, at 1, and ends too early, with 80% still working/
+    /By 1<.*starts too late.*Over 2<.*ends too early.*starts late, at 1, and ends too early, with 80% still working/s
   )
 })
 
