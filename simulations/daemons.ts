@@ -1,64 +1,45 @@
-/** Real daemons for a chain file, set up as their owners would: each has a home, a key and a node.yaml, on loopback. */
-import { type ChildProcess, spawn } from 'node:child_process'
+/** Real daemons for a chain file, on loopback. Each has a home, a key and a node.yaml. */
+import type { ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, extname, join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { createInterface } from 'node:readline'
 import { parse, stringify } from 'yaml'
 import { type Home, homeAt } from '../node/home/home.ts'
 import { initialiseHome } from '../node/home/identity.ts'
-
-const PROGRAM = join(import.meta.dirname, `../cli/main${extname(import.meta.filename)}`)
-
-/** Starts the `survseal` command. With the IPC channel, it ends when this process does. */
-const spawnCommand = (args: readonly string[], preload: readonly string[] = []): ChildProcess =>
-  spawn(process.execPath, [...preload.flatMap(module => ['--import', module]), PROGRAM, ...args], {
-    stdio: ['ignore', 'pipe', 'pipe', 'ipc']
-  })
-
-export interface Outcome {
-  readonly code: number | null
-  readonly stdout: string
-  readonly stderr: string
-  readonly seconds: number
-}
-
-export async function runCommand(...args: string[]): Promise<Outcome> {
-  const began = performance.now()
-  const child = spawnCommand(args)
-  const output = { stdout: '', stderr: '' }
-  for (const name of ['stdout', 'stderr'] as const)
-    child[name]?.setEncoding('utf8').on('data', (text: string) => {
-      output[name] += text
-    })
-  const [code] = (await once(child, 'close')) as [number | null]
-  return { code, ...output, seconds: (performance.now() - began) / 1000 }
-}
+import { type Program, SOURCE } from './programs.ts'
 
 export class Daemon {
   readonly name: string
   readonly home: Home
   readonly id: string
+  readonly program: Program
   /** What its node.yaml says, besides its name. */
   settings: Record<string, unknown> = { listen: ['/ip4/127.0.0.1/tcp/0'] }
   address = ''
   stderr = ''
   child: ChildProcess | undefined
 
-  constructor(name: string, home: Home, id: string) {
+  constructor(name: string, home: Home, id: string, program: Program) {
     this.name = name
     this.home = home
     this.id = id
+    this.program = program
   }
 
   get alive(): boolean {
     return this.child?.exitCode === null && this.child.signalCode === null
   }
 
-  async start(preload: readonly string[] = []): Promise<void> {
+  writeSettings(): void {
     writeFileSync(this.home.configFile, stringify({ name: this.name, ...this.settings }))
-    const child = (this.child = spawnCommand(['node', '--home', this.home.folder], preload))
+  }
+
+  async start(preload: readonly string[] = []): Promise<void> {
+    this.writeSettings()
+    const child = this.program.spawn(['node', '--home', this.home.folder], preload)
+    this.child = child
     child.stderr?.on('data', (text: Buffer) => {
       this.stderr = (this.stderr + text.toString()).slice(-10_000)
     })
@@ -88,19 +69,21 @@ export class Daemons implements AsyncDisposable {
   readonly #source: ChainFile
 
   private constructor(chainFile: string) {
-    const source = (this.#source = parse(readFileSync(chainFile, 'utf8')) as ChainFile)
+    const source = parse(readFileSync(chainFile, 'utf8')) as ChainFile
     source.design = resolve(dirname(chainFile), source.design)
     for (const entry of Object.values(source.components))
       entry.data &&= resolve(dirname(chainFile), entry.data)
+    this.#source = source
   }
 
   /** Makes the homes, in which everyone lists everyone. Nothing runs until `start`. */
-  static async prepare(chainFile: string): Promise<Daemons> {
+  static async prepare(chainFile: string, program = SOURCE): Promise<Daemons> {
     const daemons = new Daemons(chainFile)
     const { chain, components } = daemons.#source
     for (const name of ['designer', ...chain.map(stop => stop.name)]) {
       const home = homeAt(join(daemons.folder, name))
-      daemons.all.push(new Daemon(name, home, (await initialiseHome(home, name, [])).id))
+      const { id } = await initialiseHome(home, name, [])
+      daemons.all.push(new Daemon(name, home, id, program))
     }
     for (const daemon of daemons.all) {
       daemon.settings.peers = daemons.all
@@ -134,13 +117,8 @@ export class Daemons implements AsyncDisposable {
   /** Writes the designer's chain file, and gives the arguments that run it. */
   runArguments(addresses = this.manufacturers.map(daemon => daemon.address)): string[] {
     const file = join(this.designer.home.folder, 'chain.yaml')
-    writeFileSync(
-      file,
-      stringify({
-        ...this.#source,
-        chain: this.#source.chain.map((stop, hop) => ({ ...stop, address: addresses[hop] }))
-      })
-    )
+    const chain = this.#source.chain.map((stop, hop) => ({ ...stop, address: addresses[hop] }))
+    writeFileSync(file, stringify({ ...this.#source, chain }))
     return ['run', file, '--json', '--home', this.designer.home.folder]
   }
 

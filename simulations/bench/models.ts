@@ -1,4 +1,4 @@
-/** Whole fault trees whose own parts age: the table at 100 times, the bytes of a run, and SCRAM's time beside them. */
+/** Fault trees whose own parts age: the table at 100 times, a run's bytes, and SCRAM's time. */
 import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
@@ -7,11 +7,12 @@ import { plainCurve } from '../../config/plain.ts'
 import { loadStudy, type Study } from '../../config/study.ts'
 import { convertTimes } from '../../config/units.ts'
 import { exampleChain } from '../examples.ts'
+import { BUNDLE } from '../programs.ts'
 import { coldRun } from './runs.ts'
 
 const TIMES = 100
 const SCRAM_MS = 300_000
-const TABLE_PROCESS = join(import.meta.dirname, `table-process${extname(import.meta.filename)}`)
+const TABLE_PROCESS = join(import.meta.dirname, 'table-process.ts')
 
 /** `studies` holds a folder for each, with its chain.yaml. The bundled example comes first. */
 export async function* benchModels(
@@ -19,22 +20,19 @@ export async function* benchModels(
   studies?: string
 ): AsyncGenerator<{ name: string; text: string }> {
   const others = studies === undefined ? [] : readdirSync(studies).map(name => join(studies, name))
-  for (const source of [
-    dirname(exampleChain('firewater')),
-    ...others.filter(folder => existsSync(join(folder, 'chain.yaml')))
-  ]) {
+  const withChains = others.filter(folder => existsSync(join(folder, 'chain.yaml')))
+  for (const source of [dirname(exampleChain('firewater')), ...withChains]) {
     const chainFile = copyAtHundredTimes(source, join(scratch, basename(source)))
     const study = await loadStudy(chainFile)
     if (study.table.signatures.length === 1) continue
     const output = execFileSync(process.execPath, [TABLE_PROCESS, chainFile], { encoding: 'utf8' })
     const { parts, seconds, peakBytes } = JSON.parse(output) as Record<string, number>
-    const { result } = await coldRun(study, (await plainCurve(study)).curve)
+    const { curve } = await plainCurve(study)
+    const { result } = await coldRun(BUNDLE, study, curve)
     const table = `table in ${seconds.toFixed(2)} s and ${(peakBytes / 1e6).toFixed(0)} MB`
-    const sent = result.bytes / 1e6
-    yield {
-      name: basename(source),
-      text: `${parts} own parts; ${table}; ${sent.toFixed(2)} MB sent; SCRAM ${scramTime(study, scratch)}`
-    }
+    const sent = `${(result.bytes / 1e6).toFixed(2)} MB sent`
+    const scram = `SCRAM ${scramTime(study, scratch)}`
+    yield { name: basename(source), text: `${parts} own parts; ${table}; ${sent}; ${scram}` }
   }
 }
 
@@ -46,40 +44,29 @@ function copyAtHundredTimes(source: string, folder: string): string {
     times: number[] | { to: number }
   }
   const to = Array.isArray(chain.times) ? Math.max(...chain.times) : chain.times.to
-  writeFileSync(
-    join(folder, 'chain.yaml'),
-    stringify({ ...chain, times: { from: to / TIMES, to, count: TIMES } })
-  )
-  return join(folder, 'chain.yaml')
+  const times = { from: to / TIMES, to, count: TIMES }
+  const copy = join(folder, 'chain.yaml')
+  writeFileSync(copy, stringify({ ...chain, times }))
+  return copy
 }
 
-/** The exact probability at the same times, by the file's own laws. Cut sets, which are not wanted here, are kept to order 1. */
+/** The exact probability at the same times, by the file's own laws. */
 function scramTime({ chain, design }: Study, scratch: string): string {
-  const [last] = convertTimes(
-    chain.times.slice(-1),
-    chain.unit,
-    'unit' in design ? design.unit : undefined
-  )
+  const designUnit = 'unit' in design ? design.unit : undefined
+  const [last] = convertTimes(chain.times.slice(-1), chain.unit, designUnit)
   const options = [
-    '--bdd',
-    '--probability',
-    'true',
-    '--ccf',
-    'true',
-    '--limit-order',
-    '1',
-    '--mission-time',
-    `${last}`,
-    '--time-step',
-    `${last / TIMES}`
-  ]
+    ['--bdd'],
+    ['--probability', 'true'],
+    ['--ccf', 'true'],
+    // Cut sets are not wanted here.
+    ['--limit-order', '1'],
+    ['--mission-time', `${last}`],
+    ['--time-step', `${last / TIMES}`],
+    ['-o', join(scratch, 'scram.xml')]
+  ].flat()
   const trees = design.files.filter(file => extname(file) === '.xml')
   const began = performance.now()
-  const { error, status } = spawnSync(
-    'scram',
-    [...options, '-o', join(scratch, 'scram.xml'), ...trees],
-    { timeout: SCRAM_MS }
-  )
+  const { error, status } = spawnSync('scram', [...options, ...trees], { timeout: SCRAM_MS })
   if (error !== undefined)
     return (error as NodeJS.ErrnoException).code === 'ENOENT'
       ? 'is not installed'

@@ -2,7 +2,9 @@
 import type { Study } from '../../config/study.ts'
 import type { RunResult } from '../../node/job.ts'
 import type { Curve } from '../../reliability/curve.ts'
-import { Daemons, type Outcome, runCommand } from '../daemons.ts'
+import { checkedDifference } from '../accuracy.ts'
+import { Daemons } from '../daemons.ts'
+import { type Outcome, printed, type Program } from '../programs.ts'
 import { cpuSeconds, endedChildrenCpuSeconds, residentBytes } from './usage.ts'
 
 export interface Timed {
@@ -13,20 +15,15 @@ export interface Timed {
   readonly largestDifference: number
 }
 
-function checked({ code, stdout, stderr, seconds }: Outcome, plain: Curve, cpu: number): Timed {
-  if (code !== 0) throw new Error(`the command failed: ${stderr}`)
-  const result = JSON.parse(stdout) as RunResult
-  const largestDifference = Math.max(
-    ...plain.survival.map((value, time) => Math.abs(value - result.survival[time]))
-  )
-  if (!(largestDifference <= result.errorBound))
-    throw new Error('the curve is outside its error bound')
-  return { commandSeconds: seconds, cpuSeconds: cpu, result, largestDifference }
+function checked(outcome: Outcome, plain: Curve, cpu: number): Timed {
+  const result = printed<RunResult>(outcome)
+  const largestDifference = checkedDifference(result, plain)
+  return { commandSeconds: outcome.seconds, cpuSeconds: cpu, result, largestDifference }
 }
 
-export async function coldRun(study: Study, plain: Curve): Promise<Timed> {
+export async function coldRun(program: Program, study: Study, plain: Curve): Promise<Timed> {
   const before = endedChildrenCpuSeconds()
-  const outcome = await runCommand('simulate', study.chain.file, '--json')
+  const outcome = await program.run('simulate', study.chain.file, '--json')
   return checked(outcome, plain, endedChildrenCpuSeconds() - before)
 }
 
@@ -39,8 +36,13 @@ export interface WarmRuns {
   readonly residentBytes: readonly (readonly number[])[]
 }
 
-export async function warmRuns(study: Study, plain: Curve, count: number): Promise<WarmRuns> {
-  await using daemons = await Daemons.prepare(study.chain.file)
+export async function warmRuns(
+  program: Program,
+  study: Study,
+  plain: Curve,
+  count: number
+): Promise<WarmRuns> {
+  await using daemons = await Daemons.prepare(study.chain.file, program)
   await daemons.start()
   const pids = daemons.all.map(daemon => daemon.child?.pid)
   const totalCpu = (): number => pids.reduce<number>((sum, pid) => sum + cpuSeconds(pid), 0)
@@ -49,8 +51,9 @@ export async function warmRuns(study: Study, plain: Curve, count: number): Promi
   let peakBytes: number[] = []
   for (let run = 1; run <= count; run++) {
     const before = totalCpu()
-    const outcome = await runCommand(...daemons.runArguments())
-    if (run > 1) runs.push(checked(outcome, plain, totalCpu() - before))
+    const outcome = await program.run(...daemons.runArguments())
+    const timed = checked(outcome, plain, totalCpu() - before)
+    if (run > 1) runs.push(timed)
     if (run === 2) peakBytes = pids.map(pid => residentBytes(pid, 'peak'))
     resident.push(pids.map(pid => residentBytes(pid, 'now')))
   }
