@@ -32,18 +32,20 @@ export class Designer implements Disposable {
   readonly #plan: Plan
   readonly #table: Table
   readonly #secret: SecretRows
-  #current: { residue: number; lease: Lease; encryptor: Encryptor } | undefined
+  readonly #top: Lease
+  #encryptor: Encryptor | undefined
 
   /** Makes a fresh key, unless it is to work beside another thread that has one. */
   constructor(plan: Plan, table: Table, secret?: SecretRows) {
     this.#plan = plan
     this.#table = table
-    using lease = this.#lease(plan.levels[0], 0)
-    this.#secret = secret ?? lease.ring.newSecretKey()
+    this.#top = this.#leaseLevel(plan.levels[0])
+    this.#secret = secret ?? this.#top.ring.newSecretKey()
   }
 
   [Symbol.dispose](): void {
-    this.#dropEncryptor()
+    this.#encryptor?.delete()
+    this.#top[Symbol.dispose]()
     for (const row of this.#secret.values()) row.fill(0)
   }
 
@@ -56,7 +58,7 @@ export class Designer implements Disposable {
    * serves every residue.
    */
   publicKey(hop: number): Uint8Array {
-    using lease = this.#lease(this.#plan.levels[hop], 0)
+    using lease = this.#leaseLevel(this.#plan.levels[hop])
     return lease.ring.newPublicKey(this.#secret)
   }
 
@@ -73,16 +75,10 @@ export class Designer implements Disposable {
         slots[offset * layout.packedRows + packedRow] = value % plainPrimes[position.residue]
       })
     })
-    if (this.#current?.residue !== position.residue) {
-      this.#dropEncryptor()
-      const lease = this.#lease(this.#plan.levels[0], position.residue)
-      this.#current = {
-        residue: position.residue,
-        lease,
-        encryptor: lease.ring.newEncryptor(this.#secret)
-      }
-    }
-    return this.#current.lease.ring.encrypt(this.#current.encryptor, slots)
+    const { ring } = this.#top
+    this.#encryptor ??= ring.newEncryptor(this.#secret)
+    using residue = this.#leaseResidue(position.residue)
+    return ring.encrypt(this.#encryptor, slots, residue.ring)
   }
 
   /**
@@ -90,9 +86,9 @@ export class Designer implements Disposable {
    * prime.
    */
   decrypt(position: Position, wire: Uint8Array): number[] {
-    const { layout, degree, primes, plainPrimes } = this.#plan
+    const { layout, plainPrimes } = this.#plan
     const plainPrime = plainPrimes[position.residue]
-    using lease = leaseRing({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })
+    using lease = this.#leaseResidue(position.residue)
     const slots = lease.ring.decrypt(this.#secret, wire)
     const times = timesOfBlock(layout, position.block)
     // Damage anywhere along the chain scrambles every slot, the spare ones included.
@@ -104,19 +100,16 @@ export class Designer implements Disposable {
     })
   }
 
-  #lease(level: number, residue: number): Lease {
-    const { degree, primes, plainPrimes } = this.#plan
-    return leaseRing({
-      degree,
-      primes: [...primes.slice(0, level), SPECIAL_PRIME],
-      plainPrime: plainPrimes[residue],
-      switching: false
-    })
+  #leaseLevel(level: number): Lease {
+    const { degree, plainPrimes } = this.#plan
+    const primes = [...this.#plan.primes.slice(0, level), SPECIAL_PRIME]
+    return leaseRing({ degree, primes, plainPrime: plainPrimes[0], switching: false })
   }
 
-  #dropEncryptor(): void {
-    this.#current?.encryptor.delete()
-    this.#current?.lease[Symbol.dispose]()
-    this.#current = undefined
+  /** The small ring that packs a residue's slots, and decrypts its results. */
+  #leaseResidue(residue: number): Lease {
+    const { degree, plainPrimes } = this.#plan
+    const primes = this.#plan.primes.slice(0, 1)
+    return leaseRing({ degree, primes, plainPrime: plainPrimes[residue], switching: false })
   }
 }

@@ -8,7 +8,7 @@ import { reusesWeights } from './planning/cost.ts'
 import { toWeights } from './fixed-point.ts'
 import { indexOnAxis, isScalar, partCount, timesOfBlock } from './planning/layout.ts'
 import type { HopPlan, Position } from './planning/plan.ts'
-import { inverse, product, SPECIAL_PRIME } from './planning/primes.ts'
+import { product, SPECIAL_PRIME } from './planning/primes.ts'
 import { leaseRing } from './seal/ring-cache.ts'
 import type { Ciphertext, Plaintext, PublicKey, Ring, RingSpec } from './seal/seal.ts'
 
@@ -113,9 +113,7 @@ export class Manufacturer implements Disposable {
     // A multiple of uniform masks is uniform, so only their sums need the factor.
     const slots = maskSlots(this.#hop, position, time => this.#noise[time] * minusModulus)
     using masks = this.#ring.transformedPlaintext(slots, this.#packers[position.residue])
-    using reciprocal = this.#ring.transformedConstant(
-      primes.map(prime => inverse(plainPrime, prime))
-    )
+    using reciprocal = this.#ring.reciprocalOf(plainPrimes[position.residue])
     this.#ring.addProduct(sum, reciprocal, masks)
   }
 

@@ -85,10 +85,10 @@ export function hopEffort(hop: HopPlan): Effort {
 
 export function designerEffort(plan: Plan): Effort {
   const hops = hopPlans(plan).map(traffic)
-  const [top, ...lower] = new Set(plan.levels)
-  const tables =
-    plan.plainPrimes.length * (tableCount(top + 1, false) + tableCount(1, false)) +
-    lower.reduce((sum, level) => sum + tableCount(level + 1, false), 0)
+  const [top] = plan.levels
+  const ofLevels = [...new Set(plan.levels)].map(level => tableCount(level + 1, false))
+  const ofResidues = plan.plainPrimes.length * tableCount(1, false)
+  const tables = ofLevels.reduce((sum, count) => sum + count, ofResidues)
   const encryptedPrimes =
     hops[0].inputs * top + plan.levels.reduce((sum, level) => sum + level + 1, 0)
   const work = encryptedPrimes * (MS.encrypt + MS.pack) + hops[hops.length - 1].outputs * MS.encrypt

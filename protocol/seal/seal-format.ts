@@ -135,18 +135,59 @@ export function splitSecretKey(saved: Uint8Array, level: Level): SecretRows {
   )
 }
 
-export function joinSecretKey(rows: SecretRows, level: Level): Uint8Array {
+/** A transformed plaintext, or a secret key, whose coefficients are all zero as yet. */
+function newSingle(level: Level): Uint8Array {
   const coefficients = level.degree * level.primes.length
   const size = PLAINTEXT_DATA + 8 * coefficients
   const { bytes, view } = newObject(size, level, PLAINTEXT_DATA, coefficients)
   view.setBigUint64(HEADER + 32, BigInt(coefficients), true)
   view.setFloat64(HEADER + 40, 1, true)
+  return bytes
+}
+
+export function joinSecretKey(rows: SecretRows, level: Level): Uint8Array {
+  const bytes = newSingle(level)
   level.primes.forEach((prime, index) => {
     const row = rows.get(prime)
     if (row === undefined) throw new Error('the secret key lacks a prime of this ring')
     bytes.set(row, PLAINTEXT_DATA + 8 * level.degree * index)
   })
   return bytes
+}
+
+/**
+ * A saved plaintext's coefficients, read as signed, modulo each prime. It is marked as transformed,
+ * and is not.
+ */
+export function liftedRows(saved: Uint8Array, plainPrime: number, level: Level): Uint8Array {
+  const bytes = newSingle(level)
+  const coefficients = new BigUint64Array(saved.slice(PLAINTEXT_DATA).buffer)
+  const rows = new BigUint64Array(bytes.buffer, PLAINTEXT_DATA)
+  const half = BigInt(plainPrime) / 2n
+  level.primes.forEach((prime, row) => {
+    const toNegative = prime - BigInt(plainPrime)
+    const start = row * level.degree
+    for (let index = 0; index < coefficients.length; index++) {
+      const value = coefficients[index]
+      rows[start + index] = value > half ? BigInt.asUintN(64, value + toNegative) : value
+    }
+  })
+  return bytes
+}
+
+/**
+ * The pair (c0, 0) of a saved ciphertext (c0, c1). It is marked as transformed, whether it is or
+ * not.
+ */
+export function firstHalfOf(saved: Uint8Array, level: Level): Uint8Array {
+  const bytes = newPair(level, false, true)
+  copyFirstHalf(saved, bytes, level)
+  return bytes
+}
+
+export function copyFirstHalf(from: Uint8Array, to: Uint8Array, level: Level): void {
+  const end = CIPHERTEXT_DATA + 8 * level.degree * level.primes.length
+  to.set(from.subarray(CIPHERTEXT_DATA, end), CIPHERTEXT_DATA)
 }
 
 /**

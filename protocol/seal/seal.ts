@@ -1,11 +1,15 @@
 /** The one module that touches node-seal. Whoever gets an object from it must dispose of it. */
 import initialize from 'node-seal/allows'
+import { inverse, product } from '../planning/primes.ts'
 import {
   constantPair,
+  copyFirstHalf,
+  firstHalfOf,
   fromWire,
   type Form,
   joinSecretKey,
   type Level,
+  liftedRows,
   recentre,
   type SecretRows,
   splitSecretKey,
@@ -31,7 +35,9 @@ export interface RingSpec {
   /** The ciphertexts' primes and then the special one; or the last prime alone. */
   readonly primes: readonly bigint[]
   readonly plainPrime: number
-  /** Whether to build the lower levels too, which switching needs and which take most of the time. */
+  /**
+   * Whether to build the lower levels too, which switching needs and which take most of the time.
+   */
   readonly switching: boolean
 }
 
@@ -109,10 +115,30 @@ export class Ring implements Disposable {
     return new seal.Encryptor(this.#context, publicKey, key)
   }
 
-  encrypt(encryptor: Encryptor, slots: Float64Array): Uint8Array {
-    using plaintext = this.#encode(slots)
-    using ciphertext = encryptor.encryptSymmetricSerializable(plaintext)
-    return toWire(save(ciphertext), this.spec.degree, this.#dataLevel.primes, 'seeded')
+  /**
+   * Encrypts slots modulo `residue`'s plaintext prime t. BFV adds a message m to an encryption of
+   * zero as round(Q m / t), which modulo Q is [−Q m]_t × (1 / t). As a product, it needs no large
+   * ring for each t.
+   */
+  encrypt(encryptor: Encryptor, slots: Float64Array, residue: Ring): Uint8Array {
+    const level = this.#dataLevel
+    const { plainPrime } = residue.spec
+    const modulus = BigInt(plainPrime)
+    const minusQ = modulus - (product(level.primes) % modulus)
+    using encoded = residue.#encode(slots.map(slot => Number((BigInt(slot) * minusQ) % modulus)))
+    using message = new seal.Plaintext()
+    message.loadFromArray(this.#context, liftedRows(save(encoded), plainPrime, level))
+
+    using nothing = new seal.Plaintext()
+    using zero = encryptor.encryptSymmetricSerializable(nothing)
+    const saved = save(zero)
+    // A product with a constant is the same whether transformed or not, so neither needs to be.
+    using sum = new seal.Ciphertext()
+    sum.loadFromArray(this.#context, firstHalfOf(saved, level))
+    using reciprocal = this.reciprocalOf(plainPrime)
+    this.addProduct(sum, reciprocal, message)
+    copyFirstHalf(save(sum), saved, level)
+    return toWire(saved, level.degree, level.primes, 'seeded')
   }
 
   decrypt(secret: SecretRows, wire: Uint8Array): Float64Array {
@@ -159,8 +185,9 @@ export class Ring implements Disposable {
     return plaintext
   }
 
-  /** The pair (c, 0) for a public number c, given modulo each prime. It hides nothing. */
-  transformedConstant(residues: readonly bigint[]): Ciphertext {
+  /** The transformed pair (1 / t, 0), which hides nothing. */
+  reciprocalOf(plainPrime: number): Ciphertext {
+    const residues = this.#dataLevel.primes.map(prime => inverse(BigInt(plainPrime), prime))
     const ciphertext = new seal.Ciphertext()
     ciphertext.loadFromArray(this.#context, constantPair(residues, this.#dataLevel))
     return ciphertext
@@ -172,11 +199,11 @@ export class Ring implements Disposable {
     ciphertext: Ciphertext,
     plaintext: Plaintext
   ): Ciphertext {
-    const product = new seal.Ciphertext()
-    this.#evaluator.multiplyPlain(ciphertext, plaintext, product)
-    if (sum === undefined) return product
-    this.#evaluator.addInplace(sum, product)
-    product.delete()
+    const term = new seal.Ciphertext()
+    this.#evaluator.multiplyPlain(ciphertext, plaintext, term)
+    if (sum === undefined) return term
+    this.#evaluator.addInplace(sum, term)
+    term.delete()
     return sum
   }
 
