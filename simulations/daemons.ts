@@ -63,17 +63,22 @@ interface ChainFile {
   components: Record<string, { data?: string }>
 }
 
+/** With its paths made absolute, so that its parts can be written elsewhere. */
+export function readChain(file: string): ChainFile {
+  const chain = parse(readFileSync(file, 'utf8')) as ChainFile
+  chain.design = resolve(dirname(file), chain.design)
+  for (const entry of Object.values(chain.components))
+    entry.data &&= resolve(dirname(file), entry.data)
+  return chain
+}
+
 export class Daemons implements AsyncDisposable {
   readonly folder = mkdtempSync(join(tmpdir(), 'survseal-'))
   readonly all: Daemon[] = []
   readonly #source: ChainFile
 
   private constructor(chainFile: string) {
-    const source = parse(readFileSync(chainFile, 'utf8')) as ChainFile
-    source.design = resolve(dirname(chainFile), source.design)
-    for (const entry of Object.values(source.components))
-      entry.data &&= resolve(dirname(chainFile), entry.data)
-    this.#source = source
+    this.#source = readChain(chainFile)
   }
 
   /** Makes the homes, in which everyone lists everyone. Nothing runs until `start`. */

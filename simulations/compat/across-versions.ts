@@ -1,0 +1,161 @@
+/** Runs, checks, refusals and approvals between the release's daemons and today's. */
+import assert from 'node:assert/strict'
+import type { RunResult } from '../../node/job.ts'
+import type { Curve } from '../../reliability/curve.ts'
+import { checkedDifference } from '../accuracy.ts'
+import type { Daemon } from '../daemons.ts'
+import { exampleChain } from '../examples.ts'
+import { printed, type Program } from '../programs.ts'
+import { asOwner, MixedChain, type Route } from './mixed-chain.ts'
+import type { Requests } from './site.ts'
+import type { Tally } from './tally.ts'
+
+const REFUSED = 3
+const BRAKING = exampleChain('braking')
+const FIREWATER = exampleChain('firewater')
+
+/** One designer's dealings over one study and route. */
+class Dealings {
+  readonly title: string
+  readonly #mixed: MixedChain
+  readonly #designer: Daemon
+  readonly #chainFile: string
+  readonly #route: Route
+
+  constructor(mixed: MixedChain, designer: Daemon, chainFile: string, route: Route) {
+    const versions = route.map(([daemon]) => daemon.program.name)
+    this.title = `${designer.program.name} designs for ${versions.join(' → ')}`
+    this.#mixed = mixed
+    this.#designer = designer
+    this.#chainFile = chainFile
+    this.#route = route
+  }
+
+  async expectCurve(plain: Curve): Promise<void> {
+    const outcome = await this.#mixed.ask(this.#designer, 'run', this.#chainFile, this.#route)
+    checkedDifference(printed<RunResult>(outcome), plain)
+  }
+
+  /** All accept, except that `objector` has the given status. */
+  async expectVerdicts(objector?: Daemon, objection?: string): Promise<void> {
+    const outcome = await this.#mixed.ask(this.#designer, 'check', this.#chainFile, this.#route)
+    const { manufacturers } = printed<{ manufacturers: { status: string }[] }>(
+      outcome,
+      objector ? REFUSED : 0
+    )
+    const expected = this.#route.map(([daemon]) => (daemon === objector ? objection : 'accepts'))
+    assert.deepEqual(
+      manufacturers.map(({ status }) => status),
+      expected
+    )
+  }
+
+  /** Gives the error's text, which must name the manufacturer. */
+  async expectRefusal(objector: Daemon): Promise<string> {
+    const { code, stderr } = await this.#mixed.ask(
+      this.#designer,
+      'run',
+      this.#chainFile,
+      this.#route
+    )
+    assert.equal(code, REFUSED, `exit code ${code}: ${stderr}`)
+    assert.match(stderr, new RegExp(`error: .*${objector.name}`))
+    return stderr
+  }
+}
+
+async function underPolicy(
+  manufacturer: Daemon,
+  policy: object,
+  work: () => Promise<void>
+): Promise<void> {
+  const adopt = (given: object): void => {
+    manufacturer.settings.policy = given
+    manufacturer.writeSettings()
+  }
+  adopt(policy)
+  await work().finally(() => adopt({}))
+}
+
+async function refusal(dealings: Dealings, manufacturer: Daemon): Promise<void> {
+  await underPolicy(manufacturer, { maxTimes: 7 }, async () => {
+    await dealings.expectVerdicts(manufacturer, 'refuses')
+    assert.match(await dealings.expectRefusal(manufacturer), /maxTimes: 7/)
+  })
+}
+
+async function approval(dealings: Dealings, manufacturer: Daemon, plain: Curve): Promise<void> {
+  await underPolicy(manufacturer, { approval: 'manual' }, async () => {
+    await dealings.expectVerdicts(manufacturer, 'needs approval')
+    const told = await dealings.expectRefusal(manufacturer)
+    const { requests } = printed<Requests>(await asOwner(manufacturer, 'requests'))
+    assert.equal(requests.length, 1)
+    const shortId = requests[0].id.slice(0, 8)
+    assert.match(told, new RegExp(shortId))
+    printed(await asOwner(manufacturer, 'approve', shortId))
+    await dealings.expectCurve(plain)
+  })
+}
+
+export async function checkAcrossVersions(
+  tally: Tally,
+  release: Program,
+  today: Program
+): Promise<void> {
+  await using mixed = new MixedChain()
+  const [oldDesigner, newDesigner, oldA, oldB, newA, newB] = await Promise.all([
+    mixed.add('old-designer', 'designer', release),
+    mixed.add('new-designer', 'designer', today),
+    mixed.add('old-a', 'manufacturer', release),
+    mixed.add('old-b', 'manufacturer', release),
+    mixed.add('new-a', 'manufacturer', today),
+    mixed.add('new-b', 'manufacturer', today)
+  ])
+  const oldOutside: Route = [
+    [oldA, 'C'],
+    [newA, 'H'],
+    [newB, 'M'],
+    [oldB, 'P']
+  ]
+  const newOutside: Route = [
+    [newA, 'H'],
+    [oldA, 'C'],
+    [oldB, 'P'],
+    [newB, 'M']
+  ]
+  const suppliers: Route = [
+    [oldA, 'pump'],
+    [newA, 'detector'],
+    [oldB, 'valve']
+  ]
+  mixed.supply(BRAKING, oldOutside)
+  mixed.supply(FIREWATER, suppliers)
+  await mixed.start()
+  const plain = printed<Curve>(await release.run('plain', BRAKING, '--json'))
+
+  for (const [designer, other] of [
+    [oldDesigner, newA],
+    [newDesigner, oldA]
+  ]) {
+    const both = [oldOutside, newOutside].map(
+      route => new Dealings(mixed, designer, BRAKING, route)
+    )
+    for (const dealings of both)
+      await tally.check(`${dealings.title}: the curve`, async () => dealings.expectCurve(plain))
+    const [dealings] = both
+    const { title } = dealings
+    await tally.check(`${title}: check`, async () => dealings.expectVerdicts())
+    await tally.check(`${title}: ${other.program.name} refuses`, async () =>
+      refusal(dealings, other)
+    )
+    await tally.check(`${title}: ${other.program.name} approves by hand`, async () =>
+      approval(dealings, other, plain)
+    )
+  }
+
+  // The release cannot read this design, but its manufacturers must be able to serve it.
+  const ownParts = new Dealings(mixed, newDesigner, FIREWATER, suppliers)
+  await tally.check(`${ownParts.title}: the curve of a design with own parts`, async () => {
+    await ownParts.expectCurve(printed<Curve>(await today.run('plain', FIREWATER, '--json')))
+  })
+}

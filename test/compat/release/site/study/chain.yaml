@@ -1,0 +1,30 @@
+design: design.yaml
+times:
+  from: 0
+  to: 10
+  count: 6
+unit: years
+chain:
+  - name: hydraulics
+    types:
+      - pump
+      - valve
+  - name: controls
+    types:
+      - controller
+components:
+  pump:
+    data: pump.csv
+    unit: hours
+    method: weibull
+  valve:
+    data: valve.csv
+    unit: hours
+  controller:
+    distribution: exponential
+    mttf: 400000
+    unit: hours
+  exchanger:
+    data: exchanger.csv
+    unit: hours
+    method: lognormal
