@@ -1,4 +1,5 @@
-// The made-up truth behind the cooling and firewater examples' data: field tests in hours, which most units outlive.
+// The made-up truth behind the cooling and firewater examples' data: field tests in hours, which
+// most units outlive.
 import { sampleWeibull } from './braking-lifetimes.ts'
 import { seededRandom } from './seeded-random.ts'
 

@@ -1,4 +1,7 @@
-/** Every party's real steps in one thread, with no network. Streams are lazy, so a large table is never held whole. */
+/**
+ * Every party's real steps in one thread, with no network. Streams are lazy, so a large table is
+ * never held whole.
+ */
 import { drowningNoise } from '../protocol/blinding.ts'
 import { Designer, type Table } from '../protocol/designer.ts'
 import { recombine } from '../protocol/fixed-point.ts'
@@ -34,11 +37,8 @@ export function* multiplyAll(
   try {
     for (const position of outputPositions(hop)) {
       for (let part = 0; part < partCount(hop.axis); part++) {
-        const output = manufacturer.multiply(
-          position,
-          part,
-          isSent(hop, position) ? source.next().value : undefined
-        )
+        const input = isSent(hop, position) ? source.next().value : undefined
+        const output = manufacturer.multiply(position, part, input)
         if (output !== undefined) yield output
       }
     }

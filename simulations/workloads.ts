@@ -19,32 +19,25 @@ export function writeWorkload(
   const trains = Array.from({ length: components }, (_, train) => ({
     series: types.map(type => `${type}-${train + 1}`)
   }))
+  const design = {
+    types: Object.fromEntries(types.map(type => [type, [`${type}-*`]])),
+    blocks: { parallel: trains }
+  }
+  const lawOf = (index: number): object => ({
+    distribution: 'weibull',
+    shape: 1.5 + index / 10,
+    scale: 2 + manufacturers / 2 + index / 5
+  })
+  const chain = {
+    design: 'design.yaml',
+    times: { from: 0, to: 5, count: times },
+    precision,
+    chain: types.map((type, index) => ({ name: `maker${index + 1}`, types: [type] })),
+    components: Object.fromEntries(types.map((type, index) => [type, lawOf(index)]))
+  }
+  const chainFile = join(folder, 'chain.yaml')
   mkdirSync(folder, { recursive: true })
-  writeFileSync(
-    join(folder, 'design.yaml'),
-    stringify({
-      types: Object.fromEntries(types.map(type => [type, [`${type}-*`]])),
-      blocks: { parallel: trains }
-    })
-  )
-  writeFileSync(
-    join(folder, 'chain.yaml'),
-    stringify({
-      design: 'design.yaml',
-      times: { from: 0, to: 5, count: times },
-      precision,
-      chain: types.map((type, index) => ({ name: `maker${index + 1}`, types: [type] })),
-      components: Object.fromEntries(
-        types.map((type, index) => [
-          type,
-          {
-            distribution: 'weibull',
-            shape: 1.5 + index / 10,
-            scale: 2 + manufacturers / 2 + index / 5
-          }
-        ])
-      )
-    })
-  )
-  return join(folder, 'chain.yaml')
+  writeFileSync(join(folder, 'design.yaml'), stringify(design))
+  writeFileSync(chainFile, stringify(chain))
+  return chainFile
 }

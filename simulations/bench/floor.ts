@@ -46,7 +46,10 @@ function secondsInSeal(work: () => void): number {
   return milliseconds / 1000
 }
 
-/** Every residue takes the same calls, so a long plan may be `sampled` by its first. A short one is run twice, to warm the code. */
+/**
+ * Every residue takes the same calls, so a long plan may be `sampled` by its first. A short one is
+ * run twice, to warm the code.
+ */
 export async function floorSeconds(study: Study, whole: Plan, sampled: boolean): Promise<number> {
   const { survivors } = await plainCurve(study)
   const byManufacturer = study.made.map(types =>

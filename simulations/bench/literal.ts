@@ -20,9 +20,10 @@ export function literalMethod(shape: Shape): Extrapolation {
   const plainBits = Math.ceil(resultBits / residues) + 1
   const hops = shape.counts.length
   for (const [degree, secureBits] of SECURE_BITS) {
-    // A product of ciphertexts costs about log2(t × degree) bits of noise; one more prime serves for relinearising.
-    const primes =
-      Math.ceil((plainBits + 10 + hops * (plainBits + Math.log2(degree))) / MAX_PRIME_BITS) + 1
+    // A product of ciphertexts costs about log2(t × degree) bits of noise.
+    const modulusBits = plainBits + 10 + hops * (plainBits + Math.log2(degree))
+    // One more prime serves for relinearising.
+    const primes = Math.ceil(modulusBits / MAX_PRIME_BITS) + 1
     if (primes * MAX_PRIME_BITS > secureBits) continue
     const cell = sampleCell(degree, primes, plainBits, hops)
     const cells = residues * rowCount(shape.counts.flat()) * shape.timeCount

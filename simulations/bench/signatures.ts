@@ -4,7 +4,25 @@ import { tmpdir } from 'node:os'
 import { basename, join, resolve } from 'node:path'
 import { readFaultTree } from '../../config/designs/design-fault-tree.ts'
 import { loadDesign } from '../../config/designs/design-table.ts'
+import { plural } from '../../config/formats/wording.ts'
 import { InputError } from '../../reliability/input-error.ts'
+
+interface Case {
+  readonly name: string
+  readonly design: () => object
+}
+
+function treeCases(folder: string): Case[] {
+  const files = readdirSync(folder).filter(file => /\.xml$/i.test(file))
+  return files
+    .sort()
+    .flatMap(file =>
+      [1, 3].map(types => ({
+        name: `${basename(file, '.xml')}, ${plural(types, 'type')}`,
+        design: () => faultTree(resolve(folder, file), types)
+      }))
+    )
+}
 
 /** `treeFolder` holds Open-PSA files. One that is refused gets no time, and a line on stderr. */
 export async function benchSignatures(
@@ -14,17 +32,7 @@ export async function benchSignatures(
     name: `${side}x${side} grid, 2 types`,
     design: (): object => grid(side)
   }))
-  if (treeFolder !== undefined) {
-    for (const file of readdirSync(treeFolder)
-      .filter(file => /\.xml$/i.test(file))
-      .sort()) {
-      for (const types of [1, 3])
-        cases.push({
-          name: `${basename(file, '.xml')}, ${types === 1 ? '1 type' : `${types} types`}`,
-          design: () => faultTree(resolve(treeFolder, file), types)
-        })
-    }
-  }
+  if (treeFolder !== undefined) cases.push(...treeCases(treeFolder))
 
   const folder = mkdtempSync(join(tmpdir(), 'survseal-bench-'))
   const file = join(folder, 'design.yaml')
@@ -68,9 +76,8 @@ function grid(side: number): object {
 
 /** The types take turns, which spreads each over the whole tree: the costly case for counting. */
 function faultTree(file: string, types: number): object {
-  const components = [
-    ...readFaultTree({ files: [file], isNamed: () => false }, () => ({ file })).used.keys()
-  ]
+  const tree = readFaultTree({ files: [file], isNamed: () => false }, () => ({ file }))
+  const components = [...tree.used.keys()]
   return {
     types: Object.groupBy(components, (_, index) => `T${(index % types) + 1}`),
     faultTree: file

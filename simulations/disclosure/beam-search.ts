@@ -33,12 +33,12 @@ export function beamSearch(view: View, width: number, tolerance: number): Counts
   const unit = 10 ** -precision
   // With the protocol's own rounding, so that true counts explain a value exactly.
   const table = signature.working.map(value => toFixedPoint(value, precision) * unit)
+  const weightsOf = (count: number, alive: number): Float64Array => {
+    const probabilities = betaBinomial(count, 1 + alive, 1 + units - alive)
+    return toWeights(probabilities, precision).map(weight => weight * unit)
+  }
   const weights = signature.counts.map(count =>
-    Array.from({ length: units + 1 }, (_, alive) =>
-      toWeights(betaBinomial(count, 1 + alive, 1 + units - alive), precision).map(
-        weight => weight * unit
-      )
-    )
+    Array.from({ length: units + 1 }, (_, alive) => weightsOf(count, alive))
   )
   const remaining = [table]
   for (const count of signature.counts)
@@ -61,11 +61,8 @@ export function beamSearch(view: View, width: number, tolerance: number): Counts
       excess: number
     ): void => {
       if (type === counts.length) {
-        const total =
-          cost +
-          0.5 *
-            (Math.max(0, Math.abs(remaining[type][0] - view.curve[at]) - 0.5 * unit) / tolerance) **
-              2
+        const miss = Math.max(0, Math.abs(remaining[type][0] - view.curve[at]) - 0.5 * unit)
+        const total = cost + 0.5 * (miss / tolerance) ** 2
         if (total > best + 2 * STEP_RANGE || total >= (found.get(key)?.cost ?? Infinity)) return
         best = Math.min(best, total)
         found.set(key, { counts: [...counts], cost: total, before })
@@ -74,20 +71,16 @@ export function beamSearch(view: View, width: number, tolerance: number): Counts
       const [from, to] = [remaining[type], remaining[type + 1]]
       for (const step of steps[type][before.counts[type]]) {
         if (excess + step.excess > STEP_RANGE) continue
-        const own = weights[type][(counts[type] = before.counts[type] - step.failed)]
+        counts[type] = before.counts[type] - step.failed
+        const own = weights[type][counts[type]]
         for (let row = 0; row < to.length; row++) {
           let sum = 0
           for (let working = 0; working < own.length; working++)
             sum += own[working] * from[working * to.length + row]
           to[row] = sum
         }
-        extend(
-          before,
-          type + 1,
-          key * (units + 1) + counts[type],
-          cost + step.cost,
-          excess + step.excess
-        )
+        const nextKey = key * (units + 1) + counts[type]
+        extend(before, type + 1, nextKey, cost + step.cost, excess + step.excess)
       }
     }
     for (const path of beam) extend(path, 0, 0, path.cost, 0)

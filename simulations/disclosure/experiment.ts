@@ -47,18 +47,12 @@ export class Experiment {
 
   /** Takes every party's steps, and gives what the designer then has. */
   run(): View {
-    const {
-      table: {
-        signatures: [signature]
-      },
-      chain: { times, precision }
-    } = this.#study
+    const [signature] = this.#study.table.signatures
+    const { times, precision } = this.#study.chain
     const plan = planRun(shapeOf(this.#study))
-    const integers = runAllSteps(
-      plan,
-      { signature: signature.working, inHouse: [] },
-      this.#survivors().map(type => [type])
-    )
+    const table = { signature: signature.working, inHouse: [] }
+    const byManufacturer = this.#survivors().map(type => [type])
+    const integers = runAllSteps(plan, table, byManufacturer)
     const curve = toProbabilities(plan.shape, integers).survival
     return {
       signature,

@@ -34,35 +34,26 @@ export function leastSquares(
   const modelOf = (parameters: readonly number[], type: number): ComponentModel => {
     const { shape, scale } = distributions[type]
     let hazard = 0
-    const means = gaps.map(
-      ({ mean, spread }, group) =>
-        scale *
-        (hazard += mean * Math.exp(spread * parameters[type * groups + group])) ** (1 / shape)
-    )
-    return smoothedModel(
-      {
-        groups: means.map(time => ({ time, failed: groupSize, withdrawnBefore: 0 })),
-        withdrawnAfter: 0
-      },
-      UNIFORM_PRIOR
-    )
+    const means = gaps.map(({ mean, spread }, group) => {
+      hazard += mean * Math.exp(spread * parameters[type * groups + group])
+      return scale * hazard ** (1 / shape)
+    })
+    const summaries = means.map(time => ({ time, failed: groupSize, withdrawnBefore: 0 }))
+    return smoothedModel({ groups: summaries, withdrawnAfter: 0 }, UNIFORM_PRIOR)
   }
-  const curveOf = (parameters: readonly number[]): readonly number[] =>
-    systemCurve(
-      signature,
-      signature.counts.map((count, type) => modelOf(parameters, type).survivorCounts(count, times)),
-      times
-    ).survival
+  const curveOf = (parameters: readonly number[]): readonly number[] => {
+    const survivors = signature.counts.map((count, type) =>
+      modelOf(parameters, type).survivorCounts(count, times)
+    )
+    return systemCurve(signature, survivors, times).survival
+  }
 
   let parameters = new Array<number>(groups * distributions.length).fill(0)
   return tolerances.map(tolerance => {
-    parameters = minimise(
-      point => [
-        ...curveOf(point).map((value, time) => (value - view.curve[time]) / tolerance),
-        ...point
-      ],
-      parameters
-    )
+    const misfits = (point: readonly number[]): number[] =>
+      curveOf(point).map((value, time) => (value - view.curve[time]) / tolerance)
+    // A parameter is its own residual against the prior.
+    parameters = minimise(point => [...misfits(point), ...point], parameters)
     return distributions.map((_, type) => nearestCounts(modelOf(parameters, type), view))
   })
 }
@@ -74,22 +65,22 @@ function minimise(residualsAt: (point: readonly number[]) => number[], start: nu
   let point = start
   let residuals = residualsAt(point)
   for (let iteration = 0, damping = 1; iteration < ITERATIONS; iteration++) {
-    const slopes = point.map((value, index) =>
-      residualsAt(point.with(index, value + NUDGE)).map(
-        (moved, row) => (moved - residuals[row]) / NUDGE
-      )
-    )
+    const slopes = point.map((value, index) => {
+      const nudged = residualsAt(point.with(index, value + NUDGE))
+      return nudged.map((moved, row) => (moved - residuals[row]) / NUDGE)
+    })
+    const gradient = slopes.map(slope => dot(slope, residuals))
     const normal = slopes.map(one => slopes.map(other => dot(one, other)))
     for (; ; damping *= 4) {
       if (damping > 1e9) return point
-      const step = solve(
-        normal.map((row, index) => row.with(index, row[index] + damping)),
-        slopes.map(slope => dot(slope, residuals))
-      )
+      const damped = normal.map((row, index) => row.with(index, row[index] + damping))
+      const step = solve(damped, gradient)
       const next = point.map((value, index) => value - step[index])
       const nextResiduals = residualsAt(next)
       if (!(dot(nextResiduals, nextResiduals) < dot(residuals, residuals))) continue
-      ;[point, residuals, damping] = [next, nextResiduals, damping / 4]
+      point = next
+      residuals = nextResiduals
+      damping /= 4
       break
     }
   }

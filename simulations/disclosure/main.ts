@@ -1,4 +1,7 @@
-/** npm run disclosure: what share of the manufacturers' survivor counts a curious designer recovers, and what smoothing costs. */
+/**
+ * npm run disclosure: what share of the manufacturers' survivor counts a curious designer recovers,
+ * and what smoothing costs.
+ */
 import { DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
 import { loadStudy } from '../../config/study.ts'
 import { exampleChain } from '../examples.ts'
@@ -19,21 +22,17 @@ const quantile = (values: readonly number[], share: number): number =>
   values.toSorted((one, other) => one - other)[Math.round(share * (values.length - 1))]
 
 function reportAttacks(units: number, smoothing: number): void {
-  const runs = SEEDS.map(seed => new Experiment(study, units, smoothing, seed)).map(experiment => ({
-    experiment,
-    view: experiment.run()
-  }))
+  const experiments = SEEDS.map(seed => new Experiment(study, units, smoothing, seed))
+  const runs = experiments.map(experiment => ({ experiment, view: experiment.run() }))
   /** An attack with several settings is credited with its best, which a real designer could not pick out. */
   const report = (name: string, attack: (view: View, experiment: Experiment) => Counts[]): void => {
     const shares = runs.map(({ experiment, view }) =>
       attack(view, experiment).map(guess => shareRecovered(guess, experiment.truth))
     )
-    const [best] = shares[0]
-      .map((_, setting) => shares.map(ofRun => ofRun[setting]))
-      .sort((one, other) => mean(other) - mean(one))
-    console.log(
-      `  ${name.padEnd(44)}${percent(mean(best)).padStart(6)} (${percent(Math.min(...best))} to ${percent(Math.max(...best))})`
-    )
+    const bySetting = shares[0].map((_, setting) => shares.map(ofRun => ofRun[setting]))
+    const [best] = bySetting.sort((one, other) => mean(other) - mean(one))
+    const range = `${percent(Math.min(...best))} to ${percent(Math.max(...best))}`
+    console.log(`  ${name.padEnd(44)}${percent(mean(best)).padStart(6)} (${range})`)
   }
   console.log(`${units} units a type, smoothing ${smoothing}`)
   report('a guess from the true distributions alone', view => [blindGuess(view)])
@@ -50,31 +49,26 @@ function reportAttacks(units: number, smoothing: number): void {
 }
 
 function reportShift(units: number): void {
-  const pairs = Array.from({ length: SHIFT_DATA_SETS }, (_, seed) =>
-    [0, DEFAULT_SMOOTHING].map(
-      smoothing => new Experiment(study, units, smoothing, seed).plain().failure
-    )
-  )
+  const failureOf = (smoothing: number, seed: number): readonly number[] =>
+    new Experiment(study, units, smoothing, seed).plain().failure
+  const pairs = Array.from({ length: SHIFT_DATA_SETS }, (_, seed) => [
+    failureOf(0, seed),
+    failureOf(DEFAULT_SMOOTHING, seed)
+  ])
   const shifts = pairs.map(([raw, smooth]) =>
     Math.max(...raw.map((value, time) => Math.abs(value - smooth[time])))
   )
-  console.log(
-    `${units} units a type, ${SHIFT_DATA_SETS} data sets: smoothing moves the curve by ${quantile(shifts, 0.5).toFixed(3)} typically, ${quantile(shifts, 1).toFixed(3)} at worst`
-  )
+  const [usual, worst] = [0.5, 1].map(share => quantile(shifts, share).toFixed(3))
+  const shift = `smoothing moves the curve by ${usual} typically, ${worst} at worst`
+  console.log(`${units} units a type, ${SHIFT_DATA_SETS} data sets: ${shift}`)
   for (const time of EARLY_TIMES) {
-    const [low, middle, high] = [0.05, 0.5, 0.95].map(share =>
-      quantile(
-        pairs.map(([raw, smooth]) => smooth[time] / raw[time]),
-        share
-      ).toFixed(2)
-    )
-    const typical = quantile(
-      pairs.map(([raw]) => raw[time]),
-      0.5
-    ).toExponential(1)
-    console.log(
-      `  at ${study.chain.times[time].toFixed(2)} years it multiplies a failure probability of about ${typical} by ${middle} (${low} to ${high} in 90%)`
-    )
+    const factors = pairs.map(([raw, smooth]) => smooth[time] / raw[time])
+    const [low, middle, high] = [0.05, 0.5, 0.95].map(share => quantile(factors, share).toFixed(2))
+    const failures = pairs.map(([raw]) => raw[time])
+    const typical = quantile(failures, 0.5).toExponential(1)
+    const when = `at ${study.chain.times[time].toFixed(2)} years`
+    const factor = `${middle} (${low} to ${high} in 90%)`
+    console.log(`  ${when} it multiplies a failure probability of about ${typical} by ${factor}`)
   }
 }
 

@@ -1,7 +1,10 @@
 import type { Signature } from '../../reliability/signature.ts'
 import type { Weibull } from '../braking-lifetimes.ts'
 
-/** What the curious designer has. To be generous to it, that includes the sample size and each type's true distribution. */
+/**
+ * What the curious designer has. To be generous to it, that includes the sample size and each
+ * type's true distribution.
+ */
 export interface View {
   readonly signature: Signature
   readonly times: readonly number[]
@@ -19,11 +22,11 @@ export const cumulativeHazard = ({ shape, scale }: Weibull, time: number): numbe
 
 /** The likeliest counts for someone who has not seen the curve. */
 export function blindGuess({ distributions, times, units }: View): Counts {
-  return distributions.map(truth =>
-    times.map(time =>
-      Math.min(units, Math.floor((units + 1) * Math.exp(-cumulativeHazard(truth, time))))
-    )
-  )
+  const likeliest = (truth: Weibull, time: number): number => {
+    const survival = Math.exp(-cumulativeHazard(truth, time))
+    return Math.min(units, Math.floor((units + 1) * survival))
+  }
+  return distributions.map(truth => times.map(time => likeliest(truth, time)))
 }
 
 export function shareRecovered(guess: Counts, truth: Counts): number {

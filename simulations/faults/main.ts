@@ -1,17 +1,22 @@
-/** npm run faults [-- matrix|relay|slow|busy ...]: every fault at every stage of every party, then the slow networks. */
-import { DESIGNER_STAGES, FAULTS, MANUFACTURER_STAGES } from './catalogue.ts'
+/**
+ * npm run faults [-- matrix|relay|slow|busy ...]: every fault at every stage of every party, then
+ * the slow networks.
+ */
+import { setTimeout as sleep } from 'node:timers/promises'
+import { DESIGNER_STAGES, type Fault, FAULTS, MANUFACTURER_STAGES } from './catalogue.ts'
 import { busyHop, slowLink, throughRelay } from './networks.ts'
 import { Rig, SABOTEUR, SMALL, type Trial } from './rig.ts'
 
 /** A frozen party is mostly waiting, so several sets of daemons share the work. */
 const RIGS = 10
 
+function casesOf(party: number): (Fault & { party: number })[] {
+  const stages = party === 0 ? DESIGNER_STAGES : MANUFACTURER_STAGES
+  return stages.flatMap(stage => FAULTS.map(fault => ({ party, fault, stage })))
+}
+
 async function matrix(): Promise<string> {
-  const cases = Array.from({ length: SMALL.manufacturers + 1 }, (_, party) =>
-    (party === 0 ? DESIGNER_STAGES : MANUFACTURER_STAGES).flatMap(stage =>
-      FAULTS.map(fault => ({ party, fault, stage }))
-    )
-  ).flat()
+  const cases = Array.from({ length: SMALL.manufacturers + 1 }, (_, party) => casesOf(party)).flat()
   const trials: Trial[] = []
   let broken = 0
   const work = async (): Promise<void> => {
@@ -23,9 +28,8 @@ async function matrix(): Promise<string> {
         try {
           trials.push(await rig.trial(next.party, next))
         } catch (error) {
-          console.log(
-            `BROKEN: ${next.fault} of party ${next.party} at ${next.stage.join(' ')}: ${String(error)}`
-          )
+          const where = `party ${next.party} at ${next.stage.join(' ')}`
+          console.log(`BROKEN: ${next.fault} of ${where}: ${String(error)}`)
           broken++
           break
         }
@@ -33,16 +37,15 @@ async function matrix(): Promise<string> {
     }
   }
   // Staggered, as building contexts all at once would starve the trials.
-  await Promise.all(
-    Array.from({ length: RIGS }, async (_, index) =>
-      new Promise(resolve => setTimeout(resolve, 5000 * index)).then(work)
-    )
-  )
+  const workers = Array.from({ length: RIGS }, async (_, index) => sleep(5000 * index).then(work))
+  await Promise.all(workers)
   if (broken > 0) process.exitCode = 1
   const outcomes = [...Map.groupBy(trials, trial => trial.outcome)].map(
     ([outcome, group]) => `${group.length} ${outcome}`
   )
-  return `${trials.length + broken} faulted runs: ${outcomes.join('; ')}; ${broken} broken. The longest took ${Math.max(...trials.map(trial => trial.seconds)).toFixed(1)} s`
+  const counts = [...outcomes, `${broken} broken`].join('; ')
+  const longest = Math.max(...trials.map(trial => trial.seconds))
+  return `${trials.length + broken} faulted runs: ${counts}. The longest took ${longest.toFixed(1)} s`
 }
 
 const scenarios = new Map([

@@ -2,18 +2,20 @@
 import { once } from 'node:events'
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { extname, join } from 'node:path'
+import { join } from 'node:path'
+import { setTimeout as sleep } from 'node:timers/promises'
 import { plainCurve } from '../../config/plain.ts'
 import { loadStudy } from '../../config/study.ts'
 import { askDaemon } from '../../node/home/control.ts'
 import { makeJob, type RunResult } from '../../node/job.ts'
 import { RunError } from '../../node/run-error.ts'
 import type { Curve } from '../../reliability/curve.ts'
+import { checkedDifference } from '../accuracy.ts'
 import { type Daemon, Daemons } from '../daemons.ts'
 import { type Size, writeWorkload } from '../workloads.ts'
 import type { Fault, Order } from './catalogue.ts'
 
-export const SABOTEUR = new URL(`./saboteur${extname(import.meta.url)}`, import.meta.url).href
+export const SABOTEUR = new URL('./saboteur.ts', import.meta.url).href
 export const SMALL: Size = { manufacturers: 3, components: 1, times: 5, precision: 4 }
 const LIMIT_SECONDS = 30
 
@@ -37,11 +39,8 @@ export class Rig implements AsyncDisposable {
   static async prepare(size: Size): Promise<Rig> {
     const folder = mkdtempSync(join(tmpdir(), 'survseal-'))
     const chainFile = writeWorkload(folder, size)
-    return new Rig(
-      await Daemons.prepare(chainFile),
-      folder,
-      (await plainCurve(await loadStudy(chainFile))).curve
-    )
+    const { curve } = await plainCurve(await loadStudy(chainFile))
+    return new Rig(await Daemons.prepare(chainFile), folder, curve)
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
@@ -57,19 +56,18 @@ export class Rig implements AsyncDisposable {
 
   /** Throws unless the run ends in the right curve. */
   async run(addresses?: string[], signal?: AbortSignal): Promise<RunResult> {
-    const job = makeJob(await loadStudy(this.daemons.runArguments(addresses)[1]), [])
+    const [, chainFile] = this.daemons.runArguments(addresses)
+    const job = makeJob(await loadStudy(chainFile), [])
     const result = await askDaemon(this.daemons.designer.home, 'run', job, { signal })
     if (result === undefined) throw new Error("the designer's daemon is down")
-    if (
-      !this.#plain.survival.every(
-        (value, time) => Math.abs(value - result.survival[time]) <= result.errorBound
-      )
-    )
-      throw new Error('WRONG CURVE')
+    checkedDifference(result, this.#plain)
     return result
   }
 
-  /** One faulted run, and a good one after it. Throws on a wrong curve, a hang, a crash, a run that is not freed or a failure that names nobody. */
+  /**
+   * One faulted run, and a good one after it. Throws on a wrong curve, a hang, a crash, a run that
+   * is not freed or a failure that names nobody.
+   */
   async trial(party: number, fault: Fault): Promise<Trial> {
     const victim = this.daemons.all[party]
     victim.stderr = ''
@@ -98,22 +96,15 @@ export class Rig implements AsyncDisposable {
     if (!victim.stderr.includes('SABOTAGED')) throw new Error('the run never came to that stage')
     await this.run()
     await this.#awaitIdle()
-    return {
-      outcome:
-        error === undefined
-          ? 'right curve'
-          : aboutFrames
-            ? 'failed on a bad frame'
-            : 'failed, naming the party',
-      seconds
-    }
+    if (error === undefined) return { outcome: 'right curve', seconds }
+    return { outcome: aboutFrames ? 'failed on a bad frame' : 'failed, naming the party', seconds }
   }
 
   async #awaitIdle(): Promise<void> {
     const signal = AbortSignal.timeout(1000 * LIMIT_SECONDS)
     for (const { home } of this.daemons.all) {
       while ((await askDaemon(home, 'status', undefined, { signal }))?.runs.length !== 0)
-        await new Promise(resolve => setTimeout(resolve, 100))
+        await sleep(100)
     }
   }
 }

@@ -1,4 +1,7 @@
-/** Loaded into an otherwise unchanged daemon with --import. It does the damage that the simulation orders, from below our own code. */
+/**
+ * Loaded into an otherwise unchanged daemon with --import. It does the damage that the simulation
+ * orders, from below our own code.
+ */
 import { subscribe } from 'node:diagnostics_channel'
 import { writeSync } from 'node:fs'
 import { Socket } from 'node:net'
@@ -44,17 +47,16 @@ for (const name of ['_write', '_writev', 'push'] as const) {
 // A busy hop: its threads get to their work late.
 const { postMessage } = Worker.prototype
 const stalled: (() => void)[] = []
+function postStalled(): void {
+  for (const post of stalled.splice(0)) post()
+}
 Worker.prototype.postMessage = function (request: { call?: string }) {
   if (stalled.length === 0 && (request.call !== 'multiply' || Date.now() >= stalledUntil))
     return postMessage.call(this, request)
-  if (
-    stalled.push(() => {
-      postMessage.call(this, request)
-    }) === 1
-  )
-    setTimeout(() => {
-      for (const post of stalled.splice(0)) post()
-    }, stalledUntil - Date.now())
+  stalled.push(() => {
+    postMessage.call(this, request)
+  })
+  if (stalled.length === 1) setTimeout(postStalled, stalledUntil - Date.now())
 }
 
 /** The frames to send in place of this one. */
@@ -65,14 +67,17 @@ function damage(fault: Fault['fault'], frame: Buffer, stream: object): Uint8Arra
   if (fault === 'drop') dropAll()
   if (fault === 'oversize') frame.writeUInt32BE(2 ** 31, 5)
   if (fault === 'flip') frame[HEADER_BYTES] ^= 1
-  if (fault === 'reorder') heldBack.set(stream, frame)
-  return fault === 'reorder'
-    ? []
-    : fault === 'repeat'
-      ? [frame, frame]
-      : fault === 'truncate'
-        ? [frame.subarray(0, Math.ceil(frame.length / 2))]
-        : [frame]
+  if (fault === 'repeat') return [frame, frame]
+  if (fault === 'truncate') return [frame.subarray(0, Math.ceil(frame.length / 2))]
+  if (fault !== 'reorder') return [frame]
+  heldBack.set(stream, frame)
+  return []
+}
+
+/** A message's own kind, or else the frame's. */
+function kindOf(frame: Uint8Array): string {
+  if (frame[0] !== 0) return ['data', 'credit', 'heartbeat'][frame[0] - 1]
+  return (decode(frame.subarray(HEADER_BYTES)) as { kind: string }).kind
 }
 
 const { send } = AbstractStream.prototype
@@ -81,10 +86,7 @@ AbstractStream.prototype.send = function (this: AbstractStream, data: Uint8Array
   const earlier = heldBack.get(this)
   heldBack.delete(this)
   let frames = earlier === undefined ? [data] : [data, earlier]
-  const kind =
-    data[0] === 0
-      ? (decode(data.subarray(HEADER_BYTES)) as { kind: string }).kind
-      : ['', 'data', 'credit', 'heartbeat'][data[0]]
+  const kind = kindOf(data)
   seen.set(kind, (seen.get(kind) ?? 0) + 1)
   if (armed?.stage[0] === kind && armed.stage[1] === seen.get(kind)) {
     const { fault } = armed
