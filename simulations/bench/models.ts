@@ -2,6 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process'
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { basename, dirname, extname, join } from 'node:path'
+import { build } from 'esbuild'
 import { parse, stringify } from 'yaml'
 import { plainCurve } from '../../config/plain.ts'
 import { loadStudy, type Study } from '../../config/study.ts'
@@ -12,20 +13,38 @@ import { coldRun } from './runs.ts'
 
 const TIMES = 100
 const SCRAM_MS = 300_000
-const TABLE_PROCESS = join(import.meta.dirname, 'table-process.ts')
+const COMMON_JS =
+  "const require = process.getBuiltinModule('module').createRequire(import.meta.url);"
+
+/** Bundled as the product is, since loading the source would outweigh a small table. */
+async function bundleTableProcess(scratch: string): Promise<string> {
+  const outdir = join(scratch, 'table-process')
+  await build({
+    entryPoints: [join(import.meta.dirname, 'table-process.ts')],
+    outdir,
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    banner: { js: COMMON_JS }
+  })
+  return join(outdir, 'table-process.mjs')
+}
 
 /** `studies` holds a folder for each, with its chain.yaml. The bundled example comes first. */
 export async function* benchModels(
   scratch: string,
   studies?: string
 ): AsyncGenerator<{ name: string; text: string }> {
+  const tableProcess = await bundleTableProcess(scratch)
   const others = studies === undefined ? [] : readdirSync(studies).map(name => join(studies, name))
   const withChains = others.filter(folder => existsSync(join(folder, 'chain.yaml')))
   for (const source of [dirname(exampleChain('firewater')), ...withChains]) {
     const chainFile = copyAtHundredTimes(source, join(scratch, basename(source)))
     const study = await loadStudy(chainFile)
     if (study.table.signatures.length === 1) continue
-    const output = execFileSync(process.execPath, [TABLE_PROCESS, chainFile], { encoding: 'utf8' })
+    const output = execFileSync(process.execPath, [tableProcess, chainFile], { encoding: 'utf8' })
     const { parts, seconds, peakBytes } = JSON.parse(output) as Record<string, number>
     const { curve } = await plainCurve(study)
     const { result } = await coldRun(BUNDLE, study, curve)
