@@ -1,5 +1,5 @@
-// Bundles the product into dist/. One bundle loads in a third of the time that its modules take, and
-// fixes the version of every library, some of whose internals we rely on.
+// Bundles the product into dist/. One bundle loads in a third of the time that its modules take,
+// and fixes the version of every library, some of whose internals we rely on.
 import {
   copyFileSync,
   existsSync,
@@ -42,6 +42,7 @@ async function bundle() {
     platform: 'node',
     target: 'node24',
     metafile: true,
+    minify: true,
     // Libraries written as CommonJS require Node's own modules.
     banner: {
       js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);"

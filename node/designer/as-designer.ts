@@ -1,7 +1,6 @@
 import { askDaemon, type Controls } from '../home/control.ts'
 import type { Home } from '../home/home.ts'
 import type { Job, RunOptions } from '../job.ts'
-import { Records } from '../home/records.ts'
 
 /**
  * Through the home's daemon if that is up, which has its contexts ready. Otherwise on a node that
@@ -19,6 +18,7 @@ export async function asDesigner<Task extends 'run' | 'check'>(
     import('../home/identity.ts'),
     import('../node.ts')
   ])
+  const { Records } = await import('../home/records.ts')
   const node = await startNode({
     key: loadIdentity(home),
     circuits: job.stops.some(stop => stop.relay !== undefined),

@@ -1,5 +1,5 @@
-import { peerIdFromString } from '@libp2p/peer-id'
 import { multiaddr } from '@multiformats/multiaddr'
+import { parseId } from '../../config/peer-id.ts'
 
 /** A peer, and where to reach it. */
 export interface Destination {
@@ -25,13 +25,11 @@ export function parseDestination(text: string, id?: string): Destination | undef
         : given.encapsulate(`/p2p/${id}`)
     const parts = full.getComponents()
     if (!DIALABLE.test(parts.map(part => part.name).join(' '))) return undefined
-    const [found, relay] = parts
-      .filter(part => part.name === 'p2p')
-      .map(part => peerIdFromString(part.value ?? '').toString())
-      .reverse()
-    return id === undefined || id === found
-      ? { id: found, address: full.toString(), ...(relay && { relay }) }
-      : undefined
+    const ids = parts.filter(part => part.name === 'p2p').map(part => parseId(part.value ?? ''))
+    const [found, relay] = ids.toReversed()
+    if (found === undefined || ids.includes(undefined)) return undefined
+    if (id !== undefined && id !== found) return undefined
+    return { id: found, address: full.toString(), ...(relay && { relay }) }
   } catch {
     return undefined
   }
