@@ -1,13 +1,15 @@
 import { dirname, resolve } from 'node:path'
 import * as z from 'zod'
-import { MAX_MANUFACTURERS, MAX_PRECISION } from '../protocol/planning/plan.ts'
+import { MAX_CONFIDENCE, MIN_CONFIDENCE } from '../reliability/bound.ts'
+import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_TIMES } from '../protocol/planning/plan.ts'
 import { InputError, type Place } from '../reliability/input-error.ts'
 import {
   type ComponentEntry,
   componentEntries,
   componentsSchema
 } from './components/component-entry.ts'
-import { timesSchema } from './times.ts'
+import { number, share } from './formats/yaml/yaml-values.ts'
+import { timesSchema, withMission } from './times.ts'
 import { quote } from './formats/wording.ts'
 import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './formats/yaml/yaml-file.ts'
 
@@ -28,6 +30,11 @@ export interface Chain {
   readonly times: number[]
   readonly unit?: string
   readonly precision: number
+  readonly title?: string
+  /** One of the times. */
+  readonly mission?: number
+  /** Of the lower bound on survival, if one is wanted. */
+  readonly confidence?: number
   /** In the order in which the table travels. */
   readonly manufacturers: Manufacturer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
@@ -36,9 +43,16 @@ export interface Chain {
 }
 
 export const chainSchema = z.strictObject({
+  title: name().optional().describe("the report's title"),
   design: filePath().describe("the system's design"),
   times: timesSchema,
+  mission: number({ above: 0 })
+    .optional()
+    .describe('a time that joins the others, and is headlined'),
   unit: name().optional().describe('the unit of the times'),
+  confidence: share(MIN_CONFIDENCE, MAX_CONFIDENCE, 0.9)
+    .optional()
+    .describe('asks for a lower bound on survival, such as 0.9'),
   precision: wholeNumber({ min: 1, max: MAX_PRECISION })
     .default(6)
     .describe("decimal digits kept of each probability: the paper's κ"),
@@ -61,7 +75,24 @@ export const chainSchema = z.strictObject({
 /** Opens no other file: the design and the data are read by the commands that need them. */
 export function loadChain(file: string): Chain {
   const yaml = readYamlFile(file, chainSchema)
-  const { design, times, unit, precision, chain } = yaml.value
+  const { title, design, mission, unit, confidence, precision, chain } = yaml.value
+  const times = mission === undefined ? yaml.value.times : withMission(yaml.value.times, mission)
+  if (times.length > MAX_TIMES) {
+    throw new InputError(
+      `with "mission" there are more than ${MAX_TIMES} times`,
+      'Ask for one time fewer.',
+      yaml.place('mission')
+    )
+  }
+  const blank = (['mission', 'confidence'] as const).find(
+    key => yaml.keys().includes(key) && yaml.value[key] === undefined
+  )
+  if (blank !== undefined)
+    throw new InputError(
+      `"${blank}" has no value`,
+      'Fill it in, or remove the key.',
+      yaml.place(blank)
+    )
   if (chain.length === 0)
     throw new InputError(
       '"chain" has no manufacturer',
@@ -88,8 +119,11 @@ export function loadChain(file: string): Chain {
   return {
     file,
     designFile: resolve(dirname(file), design),
+    title,
     times,
+    mission,
     unit,
+    confidence,
     precision,
     manufacturers,
     components: componentEntries(yaml),

@@ -191,6 +191,8 @@ components:
 policy:
   # With "manual", a designer's terms wait for "survseal approve".
   approval: auto
+  # Whether to contribute to a confidence bound. "survseal component" says what that reveals.
+  bounds: false
   # The limits, with their defaults:
   # maxTimes: ${DEFAULT_POLICY.maxTimes}
   # maxComponents: ${DEFAULT_POLICY.maxComponents}

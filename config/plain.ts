@@ -1,9 +1,10 @@
 import type { SurvivorCounts } from '../reliability/component.ts'
-import { type Curve, tableCurve } from '../reliability/curve.ts'
+import { type BoundedCurve, columnCount, curveOfColumns } from '../reliability/bound.ts'
+import { sumColumns } from '../reliability/curve.ts'
 import { loadLocalTypes, type LocalType, type Study } from './study.ts'
 
 export interface PlainCurve {
-  readonly curve: Curve
+  readonly curve: BoundedCurve
   /** The manufacturers' types in the table's order, and what each contributes. */
   readonly types: readonly LocalType[]
   readonly survivors: readonly SurvivorCounts[]
@@ -15,5 +16,6 @@ export async function plainCurve({ chain, table, made }: Study): Promise<PlainCu
   const names = counted.map(type => type.name)
   const types = await loadLocalTypes(chain, names)
   const survivors = counted.map(({ count }, index) => types[index].survivors(count))
-  return { curve: tableCurve(table, survivors, chain.times), types, survivors }
+  const sums = sumColumns(table, survivors, columnCount(chain))
+  return { curve: curveOfColumns(chain.times, sums), types, survivors }
 }

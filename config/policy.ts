@@ -2,10 +2,11 @@
 import * as z from 'zod'
 import { MAX_PRECISION } from '../protocol/planning/plan.ts'
 import { quote } from './formats/wording.ts'
-import { parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-values.ts'
+import { boolean, parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-values.ts'
 
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',
+  bounds: false,
   maxTimes: 5000,
   maxComponents: 1000,
   maxPrecision: MAX_PRECISION,
@@ -37,7 +38,7 @@ const byteCount = z.string().transform((text, context) => {
 })
 
 const limit = (
-  rule: Exclude<keyof Policy, 'approval'>,
+  rule: Exclude<keyof Policy, 'approval' | 'bounds'>,
   description: string
 ): z.ZodDefault<z.ZodType<number, string>> =>
   wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
@@ -48,6 +49,9 @@ export const policySchema = z
       .enum(['auto', 'manual'])
       .default(DEFAULT_POLICY.approval)
       .describe('whether new terms wait for "survseal approve"'),
+    bounds: boolean()
+      .default(DEFAULT_POLICY.bounds)
+      .describe('whether to contribute to a confidence bound'),
     maxTimes: limit('maxTimes', 'the most times in a run'),
     maxComponents: limit('maxComponents', "the most of this party's components in a design"),
     maxPrecision: limit('maxPrecision', 'the most decimal digits'),

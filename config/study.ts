@@ -1,5 +1,7 @@
 /** A chain with its design: everything that the designer knows, checked against each other. */
-import { checkedCounts, type SurvivorCounts } from '../reliability/component.ts'
+import { countsByColumn } from '../reliability/bound.ts'
+import type { SurvivorCounts } from '../reliability/component.ts'
+import { type GridReach, gridReach, timesWithin } from '../reliability/reach.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { padSignature } from '../reliability/padding.ts'
 import { rowCount } from '../reliability/signature.ts'
@@ -50,7 +52,9 @@ export async function loadStudy(
   const ownNames = [...counts.keys()].filter(type => !inChain.includes(type))
   const own = await loadLocalTypes(chain, ownNames)
   const lawTimes = timesOfLaws(chain, design)
-  const { table, warnings } = tableOf(design, { made: inChain, own, times: lawTimes, onProgress })
+  // A law brings no uncertainty, so it is the same in a bound's columns.
+  const times = chain.confidence === undefined ? lawTimes : [...lawTimes, ...lawTimes]
+  const { table, warnings } = tableOf(design, { made: inChain, own, times, onProgress })
   const unused = [...chain.components.keys()].filter(type => !counts.has(type))
   const ofUnused = unused.map(
     type =>
@@ -163,9 +167,10 @@ export function entryOf(chain: Chain, type: string): ComponentEntry {
 
 export interface LocalType extends OwnType {
   readonly component: Component
+  readonly reach: GridReach
 }
 
-/** Types whose data the chain file names, with their probabilities at the chain's times. */
+/** Types whose data the chain file names, with their probabilities in each column. */
 export async function loadLocalTypes(chain: Chain, names: readonly string[]): Promise<LocalType[]> {
   const loaded: LocalType[] = []
   for (const name of names) {
@@ -175,16 +180,20 @@ export async function loadLocalTypes(chain: Chain, names: readonly string[]): Pr
     const times = constant
       ? chain.times
       : withPlace(entry.place, () => convertTimes(chain.times, chain.unit, component.unit))
+    const { model, reach } = component
+    const columns = { times, confidence: chain.confidence }
     loaded.push({
       name,
-      component: {
-        ...component,
-        warnings: [...component.warnings, ...component.warningsAt(times)]
-      },
-      independent: component.model.independent === true,
+      component,
+      reach: gridReach(
+        chain.times,
+        timesWithin(times, reach.supported),
+        timesWithin(times, reach.tested)
+      ),
+      independent: model.independent === true,
       constant,
       survivors: (count): SurvivorCounts =>
-        withPlace(entry.place, () => checkedCounts(component.model, count, times))
+        withPlace(entry.place, () => countsByColumn(model, reach, count, columns))
     })
   }
   return loaded

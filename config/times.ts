@@ -1,6 +1,7 @@
 // The `times` of chain.yaml: a range or a list.
 import * as z from 'zod'
 import { MAX_TIMES } from '../protocol/planning/plan.ts'
+import { isLater } from '../reliability/component.ts'
 import { number, refuse, wholeNumber } from './formats/yaml/yaml-file.ts'
 
 const time = number({ min: 0 })
@@ -8,7 +9,11 @@ const time = number({ min: 0 })
 const rangeSchema = z.strictObject({
   from: time,
   to: time,
-  count: wholeNumber({ min: 1, max: MAX_TIMES })
+  count: wholeNumber({ min: 1, max: MAX_TIMES }),
+  scale: z
+    .enum(['linear', 'log'])
+    .optional()
+    .describe('with "log", each time is the same multiple of the one before')
 })
 
 export const timesSchema = z
@@ -19,7 +24,7 @@ export const timesSchema = z
   .describe('the times of the curve: { from, to, count }, or an ascending list')
 
 function expandRange(
-  { from, to, count }: z.output<typeof rangeSchema>,
+  { from, to, count, scale }: z.output<typeof rangeSchema>,
   context: z.RefinementCtx
 ): number[] {
   if (count === 1) {
@@ -31,11 +36,24 @@ function expandRange(
     const hint = 'Raise it, or give a single time as a list, such as [5].'
     return refuse(context, 'must be later than "from"', hint, ['to'])
   }
+  if (scale === 'log' && from === 0) {
+    return refuse(
+      context,
+      'is 0, where a log scale cannot start',
+      'Give the earliest time that matters, such as 1.',
+      ['from']
+    )
+  }
+  const between = (step: number): number => {
+    if (scale !== 'log') return from + ((to - from) * step) / (count - 1)
+    // So that the powers of ten among them are exact.
+    return Number((from * (to / from) ** (step / (count - 1))).toPrecision(12))
+  }
   // Rounding could leave the last time beside `to`, and a lifetime equal to `to` on the wrong side
   // of it.
-  const times = Array.from({ length: count }, (_, i) =>
-    i === count - 1 ? to : from + ((to - from) * i) / (count - 1)
-  )
+  const times = Array.from({ length: count }, (_, step) => between(step))
+    .with(0, from)
+    .with(-1, to)
   if (firstOutOfOrder(times) === -1) return times
   const hint = 'Lower "count", or change "from" and "to".'
   return refuse(context, `cannot be divided into ${count} different times`, hint)
@@ -61,4 +79,10 @@ function checkList(times: number[], context: z.RefinementCtx): number[] {
 
 function firstOutOfOrder(times: readonly number[]): number {
   return times.findIndex((value, index) => index > 0 && value <= times[index - 1])
+}
+
+/** The mission takes the place of a time that differs from it only by rounding. */
+export function withMission(times: readonly number[], mission: number): number[] {
+  const others = times.filter(time => isLater(time, mission) || isLater(mission, time))
+  return [...others, mission].sort((one, other) => one - other)
 }

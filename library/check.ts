@@ -1,12 +1,16 @@
 /** Everything short of running. */
+import { quote } from '../config/formats/wording.ts'
 import type { Study } from '../config/study.ts'
 import { asDesigner } from '../node/designer/as-designer.ts'
 import { homeAt } from '../node/home/home.ts'
-import { makeJob, shapeOf, type Verdict } from '../node/job.ts'
+import { makeJob, shapeOf, type TypeMethod, type Verdict } from '../node/job.ts'
 import { combineErrors, RunError } from '../node/run-error.ts'
 import { cheaperOrder } from '../protocol/planning/chain-order.ts'
 import type { Plan } from '../protocol/planning/plan.ts'
 import { planRun } from '../protocol/planning/planner.ts'
+import { commonReach, type GridReach } from '../reliability/reach.ts'
+import { timeText } from './number-text.ts'
+import { methodOf } from './outcome.ts'
 import { type Understood, understoodIn } from './understood.ts'
 import { openStudy, type Watcher } from './watcher.ts'
 
@@ -53,4 +57,38 @@ export function obstacleIn(study: Study, verdicts: readonly Verdict[]): RunError
     problems.push(new RunError('refused', `${names} would have to approve these terms`, hint))
   }
   return problems.length > 0 ? combineErrors(problems) : undefined
+}
+
+export interface Coverage extends Partial<GridReach> {
+  readonly methods: readonly TypeMethod[]
+  readonly warnings: readonly string[]
+}
+
+/**
+ * How far the data reach, of the types that are known: the designer's own, and those of the
+ * manufacturers that would accept. The reach of the whole is left out unless it is known of every
+ * type.
+ */
+export function coverageOf({ chain, made, own }: Study, verdicts: readonly Verdict[]): Coverage {
+  const stated = verdicts.flatMap(verdict => verdict.methods ?? [])
+  const methods = [...stated, ...own.map(type => methodOf(type, 'you'))]
+  const allKnown =
+    stated.filter(type => type.supportedUntil !== undefined).length === made.flat().length
+  const last = chain.times[chain.times.length - 1]
+  const warnings = methods.flatMap(({ manufacturer, type, supportedUntil }) => {
+    const whose = `${quote(type)}, from ${manufacturer},`
+    if (supportedUntil === undefined)
+      return [
+        `the reach of the tests of ${whose} is unknown, as a run would use protocol 1. Ask every party to upgrade survseal.`
+      ]
+    if (supportedUntil === last) return []
+    const reached =
+      supportedUntil === null
+        ? 'none of the times'
+        : `only the times to ${timeText(supportedUntil, chain.unit)}`
+    return [
+      `the test of ${whose} reaches ${reached}, and a run will show nothing later. Ask for earlier times, a longer test, or a fitted distribution.`
+    ]
+  })
+  return { ...(allKnown && commonReach(chain.times, methods)), methods, warnings }
 }

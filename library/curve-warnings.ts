@@ -23,7 +23,9 @@ export function curveWarnings(
     const type = [...own, ...made].find(({ name }) =>
       members.some(member => design.types.get(name)?.includes(member))
     )
-    return type?.survivors(1).map(([failing]) => (type.constant ? 0 : failing)) ?? curve.failure
+    if (type === undefined) return curve.failure
+    const estimates = type.survivors(1).slice(0, curve.times.length)
+    return estimates.map(([failing]) => (type.constant ? 0 : failing))
   }
   const firsts = design.groups
     .map(({ members }) => failureOf(members).findIndex(value => value > LARGE_FAILURE))

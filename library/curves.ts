@@ -1,8 +1,10 @@
 /** The three ways to a curve. Each loads the code that only it needs. */
 import { plainCurve } from '../config/plain.ts'
 import type { LocalType, Study } from '../config/study.ts'
+import { commonReach } from '../reliability/reach.ts'
+import { cautionsOf } from './cautions.ts'
 import { curveWarnings } from './curve-warnings.ts'
-import type { Outcome, Result } from './outcome.ts'
+import { type Facts, methodOf, type Outcome, type Result } from './outcome.ts'
 import { openStudy, type Watcher } from './watcher.ts'
 
 export async function plain(chainFile: string, watcher: Watcher): Promise<Outcome> {
@@ -12,15 +14,12 @@ export async function plain(chainFile: string, watcher: Watcher): Promise<Outcom
   for (const warning of types.flatMap(type => type.component.warnings)) watcher.onWarning(warning)
   const methods = study.chain.manufacturers.flatMap(manufacturer => {
     const made = types.filter(type => manufacturer.types.includes(type.name))
-    return made.map(({ name, component: { method, smoothing } }) => ({
-      type: name,
-      manufacturer: manufacturer.name,
-      method,
-      smoothing
-    }))
+    return made.map(type => methodOf(type, manufacturer.name))
   })
   const seconds = (performance.now() - began) / 1000
-  return outcomeOf(study, { ...curve, methods, hops: [], errorBound: 0, bytes: 0, seconds }, types)
+  // Nothing is sent, but all is known that protocol 2 would state.
+  const unsent = { protocol: 2 as const, parties: [], hops: [], errorBound: 0, bytes: 0 }
+  return outcomeOf(study, { ...curve, ...unsent, methods, seconds }, types)
 }
 
 /** Without a file, the bundled braking example. */
@@ -51,7 +50,9 @@ export async function run(
     signal: watcher.cancellation?.(),
     onEvent: watcher.onEvent
   })
-  return outcomeOf(study, result, [])
+  // A daemon of the first release, not yet restarted, leaves these out.
+  const { protocol = 1, parties = [] } = result as Partial<Result>
+  return outcomeOf(study, { ...result, protocol, parties }, [])
 }
 
 /** `made` are the manufacturers' types, where their data are at hand. */
@@ -60,24 +61,42 @@ async function outcomeOf(
   result: Result,
   made: readonly LocalType[]
 ): Promise<Outcome> {
-  const { unit, precision, manufacturers } = study.chain
+  const facts = factsOf(study, result)
+  return {
+    ...facts,
+    advice: facts.precision === undefined ? [] : await adviceFor(study, facts),
+    cautions: [...cautionsOf(facts), ...curveWarnings(study, result, made)]
+  }
+}
+
+function factsOf({ chain, design, own }: Study, result: Result): Facts {
+  const { title, unit, mission, confidence, precision, manufacturers } = chain
   const typeOrder = manufacturers.flatMap(({ types }) => types)
-  const encrypted = result.errorBound > 0
+  const ownMethods = own.map(({ name, component, reach }) => ({
+    type: name,
+    method: component.method,
+    ...reach
+  }))
   return {
     ...result,
+    ...commonReach(chain.times, [...result.methods, ...ownMethods]),
     methods: result.methods.toSorted(
       (one, other) => typeOrder.indexOf(one.type) - typeOrder.indexOf(other.type)
     ),
     methodsAsRun: result.methods,
+    ownMethods,
+    hasOwnParts: 'parts' in design && design.parts.size > 0,
+    title,
+    date: new Date().toISOString(),
     unit,
-    precision: encrypted ? precision : undefined,
-    advice: encrypted ? await adviceFor(study, result) : [],
-    cautions: curveWarnings(study, result, made)
+    mission,
+    confidence,
+    precision: result.errorBound > 0 ? precision : undefined
   }
 }
 
-async function adviceFor(study: Study, result: Result): Promise<string[]> {
+async function adviceFor(study: Study, facts: Facts): Promise<string[]> {
   const { precisionAdvice } = await import('./precision-advice.ts')
   const { shapeOf } = await import('../node/job.ts')
-  return precisionAdvice(result, shapeOf(study), study.chain.unit)
+  return precisionAdvice(facts, shapeOf(study), study.chain.unit)
 }

@@ -4,9 +4,10 @@
 import { parseId } from '../config/peer-id.ts'
 import type { Study, TypeCount } from '../config/study.ts'
 import type { Table } from '../protocol/designer.ts'
-import type { Method } from '../protocol/wire/messages.ts'
+import type { Method, Protocol } from '../protocol/wire/messages.ts'
 import type { Shape } from '../protocol/planning/plan.ts'
-import type { Curve } from '../reliability/curve.ts'
+import { type BoundedCurve, columnCount } from '../reliability/bound.ts'
+import type { GridReach } from '../reliability/reach.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { isMonotone } from '../reliability/signature.ts'
 import { type SystemTable, variesWithTime } from '../reliability/system-table.ts'
@@ -21,6 +22,8 @@ export interface Job {
   readonly stops: readonly Stop[]
   readonly times: readonly number[]
   readonly unit: string | undefined
+  /** Asks for a lower bound, and so for two columns at each time. */
+  readonly confidence?: number
   readonly shape: Shape
   readonly table: Table
   /** Whether to wait for manufacturers that have yet to approve. */
@@ -36,17 +39,39 @@ export interface Hop {
   readonly seconds: number
 }
 
-export interface RunResult extends Curve {
+/** What is stated of one type. Under protocol 1 that is only its method. */
+export interface TypeMethod extends Method, Partial<GridReach> {
+  readonly type: string
+  readonly manufacturer: string
+  /** Of its data, under a key of its manufacturer's. */
+  readonly digest?: string
+}
+
+export interface Party {
+  readonly name: string
+  readonly id: string
+  /** The highest that it speaks. */
+  readonly protocol: Protocol
+}
+
+export interface RunResult extends BoundedCurve {
   readonly errorBound: number
   readonly bytes: number
   readonly seconds: number
   readonly hops: readonly Hop[]
-  readonly methods: readonly (Method & { readonly type: string; readonly manufacturer: string })[]
+  readonly methods: readonly TypeMethod[]
+  readonly protocol: Protocol
+  /** The id that every party's log has for the run. */
+  readonly run?: string
+  /** The designer, and then the chain. */
+  readonly parties: readonly Party[]
 }
 
 /** What a manufacturer would do with a job. */
 export interface Verdict {
   readonly status: 'accepts' | 'needs approval' | 'refuses' | 'unreachable'
+  /** Where it accepts. */
+  readonly methods?: readonly TypeMethod[]
   readonly problem?: {
     readonly kind: 'failed' | 'refused'
     readonly message: string
@@ -81,7 +106,7 @@ export interface RunOptions {
 export function shapeOf({ chain, made, table }: Study): Shape {
   return {
     counts: made.map(types => types.map(type => type.count)),
-    timeCount: chain.times.length,
+    timeCount: columnCount(chain),
     precision: chain.precision,
     inHouse: variesWithTime(table)
   }
@@ -123,6 +148,7 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
     stops,
     times: chain.times,
     unit: chain.unit,
+    confidence: chain.confidence,
     shape: shapeOf(study),
     table: tableToEncrypt(study.table)
   }

@@ -55,6 +55,7 @@ export async function startNode(options: NodeOptions): Promise<RunningNode> {
   })
   const workers = new Workers()
   const manufacturer = new ManufacturerService({
+    identity: key,
     network,
     workers,
     records,

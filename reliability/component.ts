@@ -1,3 +1,5 @@
+import type { Chances } from './law.ts'
+
 /** `counts[i][l]` is the probability that exactly l components work at the i-th time. */
 export type SurvivorCounts = readonly Float64Array[]
 
@@ -7,6 +9,11 @@ export interface ComponentModel {
   readonly independent?: boolean
   /** Each row sums to 1, and its small entries keep their digits. */
   survivorCounts: (components: number, times: readonly number[]) => SurvivorCounts
+  /**
+   * One component's chances at the upper confidence limit of its failure. Absent where the model
+   * brings no uncertainty, as with a data sheet.
+   */
+  readonly limits?: (times: readonly number[], confidence: number) => Chances[]
 }
 
 /** The distribution over the rows of several independent types, the last type changing fastest. */

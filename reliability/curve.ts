@@ -35,21 +35,22 @@ export function systemCurve(
   types: readonly SurvivorCounts[],
   times: readonly number[]
 ): Curve {
-  return tableCurve({ signatures: [signature], inHouse: [] }, types, times)
+  return { times, ...sumColumns({ signatures: [signature], inHouse: [] }, types, times.length) }
 }
 
-/** The same from a table, with the manufacturers' types in its order. */
-export function tableCurve(
+/** The same for each column of a table, with the manufacturers' types in its order. */
+export function sumColumns(
   { signatures, inHouse }: SystemTable,
   made: readonly SurvivorCounts[],
-  times: readonly number[]
-): Curve {
+  columns: number
+): Omit<Curve, 'times'> {
+  const types = [...made, ...inHouse]
   const average = (side: 'working' | 'failing'): number[] =>
-    times.map((_, time) => {
-      const signature = signatures.at(time) ?? signatures[0]
-      return Math.min(1, averageLastTypes(signature[side], [...made, ...inHouse], time)[0])
+    Array.from({ length: columns }, (_, column) => {
+      const signature = signatures.at(column) ?? signatures[0]
+      return Math.min(1, averageLastTypes(signature[side], types, column)[0])
     })
-  return { times, survival: average('working'), failure: average('failing') }
+  return { survival: average('working'), failure: average('failing') }
 }
 
 /** Where one component's survival under two models differs most, of the times given. */

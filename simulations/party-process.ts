@@ -46,6 +46,7 @@ async function takeBriefing({ peers, entries }: Briefing): Promise<void> {
     offers,
     policy: {
       ...NO_SETTINGS.policy,
+      bounds: true,
       maxTimes: Infinity,
       maxComponents: Infinity,
       maxBytes: Infinity

@@ -5,12 +5,12 @@ import { makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.t
 import { RunError } from '../node/run-error.ts'
 import { orAbort } from '../node/waiting.ts'
 import { planRun } from '../protocol/planning/planner.ts'
-import type { Curve } from '../reliability/curve.ts'
+import type { BoundedCurve } from '../reliability/bound.ts'
 import { Parties } from './parties.ts'
 
 export interface Simulation extends RunResult {
   /** The same curve, computed with no encryption. */
-  readonly plain: Curve
+  readonly plain: BoundedCurve
   readonly largestDifference: number
   readonly types: readonly LocalType[]
 }
@@ -43,9 +43,9 @@ export async function simulate(study: Study, options: SimulateOptions = {}): Pro
   )
   const result = await designer.run(makeJob(study, addresses), options)
 
-  const largestDifference = Math.max(
-    ...result.survival.map((value, time) => Math.abs(value - plain.survival[time]))
-  )
+  const exact = valuesOf(plain)
+  const differences = valuesOf(result).map((value, column) => Math.abs(value - exact[column]))
+  const largestDifference = Math.max(...differences)
   if (largestDifference > result.errorBound) {
     throw new RunError(
       'failed',
@@ -55,3 +55,8 @@ export async function simulate(study: Study, options: SimulateOptions = {}): Pro
   }
   return { ...result, plain, largestDifference, types }
 }
+
+const valuesOf = ({ survival, bound }: BoundedCurve): number[] => [
+  ...survival,
+  ...(bound?.survival ?? [])
+]

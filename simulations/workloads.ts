@@ -1,7 +1,11 @@
-/** Made-up systems of a chosen size. A run's cost depends on the counts alone, so one simple design serves. */
-import { mkdirSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { stringify } from 'yaml'
+/**
+ * Made-up systems of a chosen size. A run's cost depends on the counts alone, so one simple design
+ * serves.
+ */
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { parse, stringify } from 'yaml'
+import { exampleChain } from './examples.ts'
 
 export interface Size {
   readonly manufacturers: number
@@ -40,4 +44,17 @@ export function writeWorkload(
   writeFileSync(join(folder, 'design.yaml'), stringify(design))
   writeFileSync(chainFile, stringify(chain))
   return chainFile
+}
+
+/**
+ * The braking example at the paper's precision of 5, with any other keys of the chain file. Gives
+ * that file.
+ */
+export function writePaperBraking(folder: string, more: object = {}): string {
+  const source = exampleChain('braking')
+  const file = join(folder, 'chain.yaml')
+  cpSync(dirname(source), folder, { recursive: true })
+  const chain = parse(readFileSync(source, 'utf8')) as object
+  writeFileSync(file, stringify({ ...chain, precision: 5, ...more }))
+  return file
 }

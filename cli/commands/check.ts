@@ -1,7 +1,14 @@
 import { plural } from '../../config/formats/wording.ts'
 import type { Study } from '../../config/study.ts'
-import { askManufacturers, obstacleIn, type Prospect, prospectOf } from '../../library/check.ts'
-import { formatNumber, formatSmall } from '../../library/number-text.ts'
+import {
+  askManufacturers,
+  type Coverage,
+  coverageOf,
+  obstacleIn,
+  type Prospect,
+  prospectOf
+} from '../../library/check.ts'
+import { formatNumber, formatSmall, timeText } from '../../library/number-text.ts'
 import type { Verdict } from '../../node/job.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
 import { predict } from '../../protocol/planning/cost.ts'
@@ -10,7 +17,7 @@ import { bitLength, product, SPECIAL_PRIME } from '../../protocol/planning/prime
 import { rowCount } from '../../reliability/signature.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
-import { formatBytes, formatTable, labelled, print, printJson } from '../terminal.ts'
+import { formatBytes, formatTable, labelled, print, printJson, warn } from '../terminal.ts'
 import { understoodText } from '../understood-text.ts'
 
 export async function checkCommand(file: string, options: Options): Promise<void> {
@@ -19,15 +26,18 @@ export async function checkCommand(file: string, options: Options): Promise<void
   // Printed first, as asking can take a while.
   if (options.json !== true) print(prospectText(prospect))
   const verdicts = await askManufacturers(prospect.study, options.home, watcher)
-  if (options.json === true) printJson(fieldsOf(prospect, verdicts))
-  else print(`\n${verdictsText(prospect.study, verdicts)}`)
+  const coverage = coverageOf(prospect.study, verdicts)
+  if (options.json === true) printJson(fieldsOf(prospect, verdicts, coverage))
+  else print(`\n${verdictsText(prospect.study, verdicts)}${coverageText(prospect.study, coverage)}`)
+  coverage.warnings.forEach(warn)
   const obstacle = obstacleIn(prospect.study, verdicts)
   if (obstacle !== undefined) throw obstacle
 }
 
 function fieldsOf(
   { study, understood, plan, cheaper }: Prospect,
-  verdicts: readonly Verdict[]
+  verdicts: readonly Verdict[],
+  coverage: Coverage
 ): object {
   const manufacturers = study.chain.manufacturers.map(({ name }, hop) => {
     const verdict = verdicts.at(hop)
@@ -39,7 +49,8 @@ function fieldsOf(
     manufacturers,
     suggestedOrder: cheaper?.order,
     design: understood,
-    warnings: study.warnings
+    ...coverage,
+    warnings: [...study.warnings, ...coverage.warnings]
   }
 }
 
@@ -58,6 +69,22 @@ function verdictsText({ chain }: Study, verdicts: readonly Verdict[]): string {
   return formatTable(
     verdicts.map(({ status }, hop) => [chain.manufacturers[hop].name, STATUS_TEXT[status]])
   )
+}
+
+function coverageText({ chain }: Study, { methods }: Coverage): string {
+  if (methods.length === 0) return ''
+  const until = (time: number | null | undefined): string => {
+    if (time === undefined) return 'unknown'
+    return time === null ? 'none of the times' : timeText(time, chain.unit)
+  }
+  const rows = methods.map(entry => [
+    entry.manufacturer,
+    entry.type,
+    entry.method,
+    until(entry.supportedUntil),
+    until(entry.testedUntil)
+  ])
+  return `\n\n${formatTable([['from', 'type', 'method', 'supported until', 'tested until'], ...rows])}`
 }
 
 const STATUS_TEXT: Record<Verdict['status'], string> = {

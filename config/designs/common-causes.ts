@@ -5,25 +5,17 @@ import { InputError } from '../../reliability/input-error.ts'
 import { sameLaw } from '../../reliability/law.ts'
 import type { ComponentTypes } from '../../reliability/structure/counting.ts'
 import { closest, quote } from '../formats/wording.ts'
-import { name, oneOrMore, refuse } from '../formats/yaml/yaml-file.ts'
-import { parseDecimal } from '../formats/yaml/yaml-values.ts'
+import { name, oneOrMore } from '../formats/yaml/yaml-file.ts'
+import { share } from '../formats/yaml/yaml-values.ts'
 import { type CauseGroup, type PlaceOf, type Structure, withPlace } from './design-structure.ts'
 import { expand } from './design-types.ts'
 import type { OwnPart } from './own-parts.ts'
 import { isPattern } from './patterns.ts'
 
-const share = z.string().transform((text, context) => {
-  const number = parseDecimal(text.replace(/\s*%$/, '')) ?? NaN
-  const value = text.endsWith('%') ? number / 100 : number
-  return value >= 0 && value <= 1
-    ? value
-    : refuse(context, `must be from 0 to 1, not ${quote(text)}`, 'Write it like 0.1 or 10%.')
-})
-
 export const commonCauseSchema = z.array(
   z.strictObject({
     of: oneOrMore(name()).describe('components of one type or one law, by name or by a pattern'),
-    beta: share.describe("the share of a member's failures that strike them all")
+    beta: share(0, 1, 0.1).describe("the share of a member's failures that strike them all")
   })
 )
 

@@ -8,6 +8,7 @@ import { InputError } from '../../reliability/input-error.ts'
 import { examineComponent } from '../component.ts'
 import { plain, run, simulate } from '../curves.ts'
 import type { Outcome } from '../outcome.ts'
+import { resultFields } from '../result-fields.ts'
 import type { Watcher } from '../watcher.ts'
 import type * as Api from './types.ts'
 
@@ -31,13 +32,8 @@ async function withWarnings(
   return { ...outcome, warnings: [...warnings, ...outcome.cautions] }
 }
 
-function curveFields({ times, survival, failure, warnings }: Warned): Api.PlainResult {
-  return { times, survival, failure, warnings }
-}
-
-function runFields(outcome: Warned): Api.EncryptedResult {
-  const { errorBound, bytes, seconds, methodsAsRun } = outcome
-  return { ...curveFields(outcome), errorBound, bytes, seconds, methods: methodsAsRun }
+function fieldsOf(outcome: Warned): Api.EncryptedResult {
+  return { ...resultFields(outcome), methods: outcome.methodsAsRun, warnings: outcome.warnings }
 }
 
 export const calls = {
@@ -54,19 +50,19 @@ export const calls = {
   ): Promise<Api.ComponentCurve> {
     if (options.times?.every(time => Number.isFinite(time) && time >= 0) === false)
       throw new InputError('"times" has a value that is no time', 'Give numbers of at least 0.')
-    const { inspection, curve, warnings } = await examineComponent(type, options)
+    const { inspection, curve, reach, warnings } = await examineComponent(type, options)
     const { component, totals, parameters } = inspection
     const { method, smoothing, unit } = component
-    return { method, smoothing, unit, ...totals, parameters, ...curve, warnings }
+    return { method, smoothing, unit, ...totals, parameters, ...curve, ...reach, warnings }
   },
 
   async plain(context: Context, chainFile: string): Promise<Api.PlainResult> {
-    return curveFields(await withWarnings(context, async watcher => plain(chainFile, watcher)))
+    return fieldsOf(await withWarnings(context, async watcher => plain(chainFile, watcher)))
   },
 
   async simulate(context: Context, chainFile: string | undefined): Promise<Api.SimulatedResult> {
     const outcome = await withWarnings(context, async watcher => simulate(chainFile, watcher))
-    return { ...runFields(outcome), largestDifference: outcome.largestDifference ?? 0 }
+    return { ...fieldsOf(outcome), largestDifference: outcome.largestDifference ?? 0 }
   },
 
   async run(
@@ -74,7 +70,7 @@ export const calls = {
     chainFile: string,
     options: Omit<Api.RunOptions, 'signal'>
   ): Promise<Api.EncryptedResult> {
-    return runFields(await withWarnings(context, async watcher => run(chainFile, options, watcher)))
+    return fieldsOf(await withWarnings(context, async watcher => run(chainFile, options, watcher)))
   },
 
   async startNode(

@@ -23,6 +23,17 @@ export interface SurvivalCurve {
   readonly warnings: readonly string[]
 }
 
+/**
+ * Each is the last of `times` that qualifies, or null if none does. Under protocol 1 neither is
+ * known.
+ */
+export interface Reach {
+  /** Up to here every non-parametric test has data. Later values are no estimates. */
+  readonly supportedUntil?: number | null
+  /** The same for every test, fitted ones too. Later values are extrapolated. */
+  readonly testedUntil?: number | null
+}
+
 export interface ComponentOptions {
   /** A chain file to find the type in. Otherwise it is found in the home's node.yaml. */
   readonly chain?: string
@@ -31,7 +42,7 @@ export interface ComponentOptions {
   readonly times?: readonly number[]
 }
 
-export interface ComponentCurve extends SurvivalCurve {
+export interface ComponentCurve extends SurvivalCurve, Reach {
   readonly method: string
   readonly smoothing?: number
   readonly unit?: string
@@ -41,19 +52,28 @@ export interface ComponentCurve extends SurvivalCurve {
   readonly parameters?: Readonly<Record<string, number | undefined>>
 }
 
-export type PlainResult = SurvivalCurve
+export interface TypeMethod extends Reach {
+  readonly manufacturer: string
+  readonly type: string
+  readonly method: string
+  readonly smoothing?: number
+  /** Changes when the type's data do. Its manufacturer's log has the same. */
+  readonly digest?: string
+}
 
-export interface EncryptedResult extends SurvivalCurve {
+export interface PlainResult extends SurvivalCurve, Reach {
+  /** With a `confidence` in the chain file: the lower bound on survival at each time. */
+  readonly lower?: readonly number[]
+  readonly protocol?: 1 | 2
+  readonly methods?: readonly TypeMethod[]
+}
+
+export interface EncryptedResult extends PlainResult {
   /** No value is further than this from the plain curve's. */
   readonly errorBound: number
   readonly bytes: number
   readonly seconds: number
-  readonly methods: readonly {
-    readonly manufacturer: string
-    readonly type: string
-    readonly method: string
-    readonly smoothing?: number
-  }[]
+  readonly methods: readonly TypeMethod[]
 }
 
 export interface SimulatedResult extends EncryptedResult {

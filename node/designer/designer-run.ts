@@ -12,6 +12,7 @@ import {
   traffic
 } from '../../protocol/planning/plan.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
+import { curveOfColumns } from '../../reliability/bound.ts'
 import { explainFailure, explainFault } from './explanations.ts'
 import { type Acceptance, inviteAll } from './invitations.ts'
 import type { Hop, Job, RunEvent, RunResult } from '../job.ts'
@@ -55,7 +56,15 @@ export class DesignerRun {
     using cleanup = new DisposableStack()
     // The key and its context are made while the invitations are out. Nothing is encrypted yet.
     const keyHolder = cleanup.use(this.#workers.create('designer', this.#plan, job.table))
-    const answers = await inviteAll(this.#network, job, this.#plan, run, false, cleanup, signal)
+    const { protocol, spoken, answers } = await inviteAll(
+      this.#network,
+      job,
+      this.#plan,
+      run,
+      false,
+      cleanup,
+      signal
+    )
     const errors = answers.filter(answer => answer instanceof RunError)
     if (errors.length > 0) throw combineErrors(errors)
     const accepted = answers as Acceptance[]
@@ -70,8 +79,7 @@ export class DesignerRun {
       ])
       const [integers, , ...linkBytes] = await orAbort(work, signal)
       return {
-        times: job.times,
-        ...toProbabilities(job.shape, integers),
+        ...curveOfColumns(job.times, toProbabilities(job.shape, integers)),
         errorBound: errorBound(job.shape),
         bytes: this.#links.reduce(
           (bytes, link, hop) => bytes + link.bytesSent + link.bytesReceived + linkBytes[hop],
@@ -79,13 +87,13 @@ export class DesignerRun {
         ),
         seconds: this.#seconds(),
         hops: this.#summaries,
-        methods: job.stops.flatMap((stop, hop) =>
-          stop.types.map((type, index) => ({
-            type: type.name,
-            manufacturer: stop.name,
-            ...accepted[hop].methods[index]
-          }))
-        )
+        methods: accepted.flatMap(({ methods }) => methods),
+        protocol,
+        run,
+        parties: [
+          { name: 'designer', id: this.#network.id, protocol: 2 },
+          ...job.stops.map(({ name, id }, hop) => ({ name, id, protocol: spoken[hop] }))
+        ]
       }
     } catch (error) {
       if (error instanceof ProtocolError) {

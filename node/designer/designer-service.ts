@@ -10,7 +10,7 @@ import type { LogEvent } from '../home/log.ts'
 import type { Network } from '../network/network.ts'
 import type { Records } from '../home/records.ts'
 import { RunError } from '../run-error.ts'
-import { timesText } from '../manufacturer/terms.ts'
+import { boundText, timesText } from '../manufacturer/terms.ts'
 import type { Workers } from '../threads/workers.ts'
 
 const POLL_MS = 2000
@@ -90,7 +90,7 @@ export class DesignerService {
       since: new Date().toISOString(),
       fraction: 0
     }
-    const terms = `${timesText(job.times, job.unit)}, precision ${job.shape.precision}`
+    const terms = `${timesText(job.times, job.unit)}, precision ${job.shape.precision}${boundText(job.confidence)}`
     this.#records.log(entry('request', `asked ${status.with.join(', ')} for ${terms}`))
     this.#runs.set(run, status)
     try {

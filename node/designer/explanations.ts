@@ -72,6 +72,10 @@ export function explainRefusal(
             `its policy has ${refusal.rule}: ${refusal.limit}`,
             `${POLICY_HINTS[refusal.rule]}, or ask ${name} to raise the limit.`
           ],
+    bounds: [
+      'it has not agreed to contribute to a confidence bound',
+      `Ask ${name} to set "bounds: true" in its policy, or remove "confidence" from the chain file.`
+    ],
     rejected: ['it has rejected these terms', `Ask ${name} which terms it would approve.`],
     'too-many-requests': [
       'too many of your requests are waiting for its approval',

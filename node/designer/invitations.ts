@@ -1,16 +1,23 @@
 /** Step 1: every manufacturer is asked, and told only its own part. */
-import { answer, type Message, type Method } from '../../protocol/wire/messages.ts'
 import { hopPlan, type Plan } from '../../protocol/planning/plan.ts'
-import { explainFault, explainRefusal } from './explanations.ts'
-import type { Job, Verdict } from '../job.ts'
+import { ANSWERS, type Message, type Method, type Statement } from '../../protocol/wire/messages.ts'
+import { gridReach } from '../../reliability/reach.ts'
+import type { Job, TypeMethod, Verdict } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
-import { type Network, RUN_PROTOCOL } from '../network/network.ts'
+import type { Network } from '../network/network.ts'
 import { RunError } from '../run-error.ts'
 import { orAbort } from '../waiting.ts'
+import { explainRefusal } from './explanations.ts'
+import { asRunError, openSessions, type Sessions } from './sessions.ts'
 
 export interface Acceptance {
   readonly link: Link
-  readonly methods: readonly Method[]
+  readonly methods: readonly TypeMethod[]
+}
+
+export interface Answers extends Omit<Sessions, 'links'> {
+  /** Each manufacturer's acceptance, or why there is none. */
+  readonly answers: readonly (Acceptance | RunError)[]
 }
 
 export function invitationFor(
@@ -30,11 +37,12 @@ export function invitationFor(
     unit: job.unit ?? null,
     plan: hopPlan(plan, hop),
     previous: hop === 0 ? null : job.stops[hop - 1].id,
-    next: next === undefined ? null : { id: next.id, address: next.address }
+    next: next === undefined ? null : { id: next.id, address: next.address },
+    confidence: job.confidence
   }
 }
 
-/** Each manufacturer's acceptance, or why there is none. The links close with `cleanup`. */
+/** The links close with `cleanup`. */
 export async function inviteAll(
   network: Network,
   job: Job,
@@ -43,32 +51,37 @@ export async function inviteAll(
   trial: boolean,
   cleanup: DisposableStack,
   signal: AbortSignal
-): Promise<(Acceptance | RunError)[]> {
-  const invite = async (hop: number): Promise<Acceptance | RunError> => {
-    const stop = job.stops[hop]
-    if (stop.id === network.id)
-      return new RunError(
-        'refused',
-        `${stop.name} is this designer's own node`,
-        'Take it out of "chain". Types that you make yourself go under "components".'
-      )
-    const link = await network.open(stop, RUN_PROTOCOL, signal)
-    cleanup.defer(() => {
-      link.close()
-    })
+): Promise<Answers> {
+  const { protocol, links, spoken } = await openSessions(network, job, cleanup, signal)
+  const invite = async (link: Link, hop: number): Promise<Acceptance | RunError> => {
     link.send(invitationFor(job, plan, hop, run, trial))
-    const reply = await orAbort(link.receive(answer), signal)
+    const reply = await orAbort(link.receive(ANSWERS[protocol]), signal)
     if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, network.id)
-    if (reply.methods.length !== stop.types.length)
-      throw new LinkError(link, 'malformed', 'it answered for other types')
-    return { link, methods: reply.methods }
+    return { link, methods: methodsIn(reply.methods, job, hop, link) }
   }
-  const outcomes = await Promise.allSettled(job.stops.map(async (_, hop) => invite(hop)))
-  return outcomes.map((outcome, hop) => {
-    if (outcome.status === 'fulfilled') return outcome.value
-    const error = explainFault(job, hop, outcome.reason, network.id)
-    if (error instanceof RunError) return error
-    throw error
+  const answers = links.map(async (link, hop) => {
+    if (link instanceof RunError) return link
+    return invite(link, hop).catch((error: unknown) => asRunError(job, hop, error, network.id))
+  })
+  return { protocol, spoken, answers: await Promise.all(answers) }
+}
+
+function methodsIn(
+  stated: readonly (Method | Statement)[],
+  { stops, times }: Job,
+  hop: number,
+  link: Link
+): TypeMethod[] {
+  const { name: manufacturer, types } = stops[hop]
+  if (stated.length !== types.length)
+    throw new LinkError(link, 'malformed', 'it answered for other types')
+  return stated.map((statement, index) => {
+    const named = { type: types[index].name, manufacturer }
+    if (!('digest' in statement)) return { ...named, ...statement }
+    const { supported, tested, ...rest } = statement
+    if (tested > supported || supported > times.length)
+      throw new LinkError(link, 'malformed', 'it answered for other times')
+    return { ...named, ...rest, ...gridReach(times, supported, tested) }
   })
 }
 
@@ -81,9 +94,9 @@ export async function askAll(
   signal: AbortSignal
 ): Promise<Verdict[]> {
   using cleanup = new DisposableStack()
-  const outcomes = await inviteAll(network, job, plan, run, true, cleanup, signal)
-  return outcomes.map(outcome => {
-    if (!(outcome instanceof RunError)) return { status: 'accepts' }
+  const { answers } = await inviteAll(network, job, plan, run, true, cleanup, signal)
+  return answers.map(outcome => {
+    if (!(outcome instanceof RunError)) return { status: 'accepts', methods: outcome.methods }
     if (outcome.remedy === 'wait') return { status: 'needs approval' }
     return {
       status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable',

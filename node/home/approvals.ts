@@ -16,7 +16,8 @@ import { InputError } from '../../reliability/input-error.ts'
 import { errorCode } from './home.ts'
 import type { Terms } from '../manufacturer/terms.ts'
 
-const VERSION = 1
+/** Version 2 adds a confidence. Terms without one keep their version and their id. */
+const versionOf = ({ confidence }: Terms): number => (confidence === undefined ? 1 : 2)
 export const MAX_PENDING = 100
 export const SHORT_ID = 8
 
@@ -28,9 +29,10 @@ export interface Request {
 }
 
 export function idOfTerms(terms: Terms): string {
-  const { designer, types, times, unit, precision, previous, next } = terms
+  const { designer, types, times, unit, precision, previous, next, confidence } = terms
   const counts = types.map(({ name, count }) => [name, count])
-  const text = JSON.stringify([designer, counts, times, unit, precision, previous, next])
+  const bound = confidence === undefined ? [] : [confidence]
+  const text = JSON.stringify([designer, counts, times, unit, precision, previous, next, ...bound])
   return createHash('sha256').update(text).digest('hex')
 }
 
@@ -70,7 +72,7 @@ export class Approvals {
     const draft = `${file}.${process.pid}.tmp`
     try {
       mkdirSync(this.#folder, { recursive: true, mode: 0o700 })
-      const text = `${JSON.stringify({ version: VERSION, ...request })}\n`
+      const text = `${JSON.stringify({ version: versionOf(request.terms), ...request })}\n`
       writeFileSync(draft, text, { mode: 0o600, flush: true })
       renameSync(draft, file)
     } catch (error) {
@@ -91,7 +93,7 @@ export class Approvals {
       const text = readFileSync(this.#fileOf(id), 'utf8')
       const { version, state, asked, terms } = JSON.parse(text) as Request & { version: number }
       const knownState = ['pending', 'approved', 'rejected'].includes(state)
-      if (version === VERSION && idOfTerms(terms) === id && knownState)
+      if (version === versionOf(terms) && idOfTerms(terms) === id && knownState)
         return { id, state, asked: String(asked), terms }
     } catch {
       // Reported below, like any other damage.

@@ -191,7 +191,7 @@ async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined>
 }
 
 const revisionFor = (job: Job | undefined): number =>
-  job !== undefined && 'columns' in job.table ? 1 : 0
+  job !== undefined && ('columns' in job.table || job.confidence !== undefined) ? 1 : 0
 
 export async function daemonIsUp(home: Home): Promise<boolean> {
   const socket = await reach(home)

@@ -157,8 +157,8 @@ export class LiveSettings {
       ...described,
       key,
       disclosure: disclosureOf(entry),
-      contribute: async (count, times) =>
-        (await thread.ask({ offer: key, count, times })) as Contribution
+      contribute: async (count, columns) =>
+        (await thread.ask({ offer: key, count, columns })) as Contribution
     })
   }
 

@@ -1,14 +1,17 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
+import type { PrivateKey } from '@libp2p/interface'
 import { convertTimes } from '../../config/units.ts'
-import type { Invitation, Method, Refusal, Rule } from '../../protocol/wire/messages.ts'
+import type { Invitation, Refusal, Rule, Statement } from '../../protocol/wire/messages.ts'
 import { isSoundPlan } from '../../protocol/planning/plan-check.ts'
 import { traffic } from '../../protocol/planning/plan.ts'
+import { columnCount } from '../../reliability/bound.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { type Destination, parseDestination } from '../network/address.ts'
 import { type Approvals, idOfTerms, SHORT_ID } from '../home/approvals.ts'
 import { peerIn, type Settings } from '../settings.ts'
+import { digestOf } from './digest.ts'
 import { termsOf } from './terms.ts'
 
 /** A block's weights and the types' probabilities are held whole, at 8 bytes each. */
@@ -17,12 +20,13 @@ const MAX_PROBABILITIES = 2 ** 24
 
 export interface Admission {
   readonly kind: 'accept'
-  readonly methods: Method[]
+  readonly statements: Statement[]
   readonly survivors: SurvivorCounts[]
   readonly next: Destination | undefined
 }
 
 export interface Circumstances {
+  readonly identity: PrivateKey
   readonly settings: Settings
   readonly approvals: Approvals | undefined
   /** Of all designers, not counting this one. */
@@ -45,13 +49,13 @@ export async function admit(
   invitation: Invitation,
   circumstances: Circumstances
 ): Promise<Admission | Refusal> {
-  const { settings, tellOwner } = circumstances
+  const { identity, settings, tellOwner } = circumstances
   const refusal =
     checkParties(designer, invitation, settings) ??
     checkPolicy(designer, invitation, circumstances) ??
     checkPlan(invitation)
   if (refusal !== undefined) return refusal
-  const { next, types, times, unit } = invitation
+  const { next, types, times, unit, confidence } = invitation
   let destination: Destination | undefined
   if (next !== null) {
     const address = peerIn(settings, next.id, 'manufacturer')?.address ?? next.address
@@ -75,23 +79,25 @@ export async function admit(
   if (unapproved !== undefined) return unapproved
 
   const outcomes = await Promise.allSettled(
-    asked.map(async ({ offer, count, ownTimes }) => offer.contribute(count, ownTimes))
+    asked.map(async ({ offer, count, ownTimes }) =>
+      offer.contribute(count, { times: ownTimes, confidence })
+    )
   )
   const survivors = []
+  const statements = []
   for (const [type, outcome] of outcomes.entries()) {
     if (outcome.status === 'rejected') {
       tellOwner(`${types[type].name}: ${(outcome.reason as Error).message}`)
       return refuse('data', { type })
     }
-    outcome.value.warnings.forEach(tellOwner)
+    const { supported, tested, hash, warnings } = outcome.value
+    const { method, smoothing } = asked[type].offer
+    warnings.forEach(tellOwner)
     survivors.push(outcome.value.survivors)
+    const digest = digestOf(identity, designer, types[type].name, hash)
+    statements.push({ method, smoothing, supported, tested, digest })
   }
-  return {
-    kind: 'accept',
-    methods: asked.map(({ offer: { method, smoothing } }) => ({ method, smoothing })),
-    survivors,
-    next: destination
-  }
+  return { kind: 'accept', statements, survivors, next: destination }
 }
 
 export function checkParties(
@@ -112,12 +118,13 @@ export function checkParties(
 
 function checkPolicy(
   designer: string,
-  { types, times, plan }: Invitation,
+  { types, times, plan, confidence }: Invitation,
   { settings, runsToday, runsUnderWay }: Circumstances
 ): Refusal | undefined {
   const allowed = peerIn(settings, designer, 'designer')?.types
   const forbidden = types.findIndex(({ name }) => allowed?.includes(name) === false)
   if (forbidden >= 0) return refuse('type-not-allowed', { type: forbidden })
+  if (confidence !== undefined && !settings.policy.bounds) return refuse('bounds')
   const { keyBytes, inputs, inputBytes, outputs, outputBytes } = traffic(plan)
   const asked: [Rule, number][] = [
     ['maxTimes', times.length],
@@ -135,16 +142,18 @@ function checkPolicy(
  * The plan must be the one for these types, times and neighbours. Above all, whoever answers the
  * designer must blind the result.
  */
-function checkPlan({ plan, types, times, previous, next }: Invitation): Refusal | undefined {
+function checkPlan(invitation: Invitation): Refusal | undefined {
+  const { plan, types, times, previous, next } = invitation
+  const columns = columnCount(invitation)
   const consistent =
     (next === null) === (plan.drownedDigits !== null) &&
     (previous === null) === (plan.source !== 'manufacturer') &&
     plan.axis.size === rowCount(types.map(type => type.count)) &&
     new Set(types.map(type => type.name)).size === types.length &&
-    plan.layout.timeCount === times.length &&
+    plan.layout.timeCount === columns &&
     times.every((time, index) => index === 0 || time > times[index - 1])
   if (!consistent || !isSoundPlan(plan)) return refuse('parameters')
-  const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * times.length, 0)
+  const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * columns, 0)
   const weights = plan.axis.size * plan.layout.timesPerBlock
   if (weights > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES) return refuse('size')
   return undefined

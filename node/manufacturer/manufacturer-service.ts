@@ -1,8 +1,11 @@
 /** Answers the two protocols: a designer's invitation, and a predecessor's table. */
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { PrivateKey } from '@libp2p/interface'
 import {
   type Invitation,
-  invitation,
+  INVITATIONS,
+  type Message,
+  type Protocol,
   type Refusal,
   tableStart
 } from '../../protocol/wire/messages.ts'
@@ -11,8 +14,8 @@ import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import type { LogEvent } from '../home/log.ts'
 import { ManufacturerRun } from './manufacturer-run.ts'
-import { type Network, RUN_PROTOCOL, TABLE_PROTOCOL } from '../network/network.ts'
-import { failureForOwner, refusalForOwner } from './owner-wording.ts'
+import { type Network, RUN_PROTOCOLS, TABLE_PROTOCOL } from '../network/network.ts'
+import { failureForOwner, refusalForOwner, statementsText } from './owner-wording.ts'
 import type { Records } from '../home/records.ts'
 import { peerIn, type Settings } from '../settings.ts'
 import { termsOf, termsText } from './terms.ts'
@@ -30,6 +33,7 @@ const FAREWELL_MS = 24 * 3600 * 1000
 const STOPPING_MS = 1000
 
 export interface Surroundings {
+  readonly identity: PrivateKey
   readonly network: Network
   readonly workers: Workers
   readonly records: Records
@@ -40,6 +44,7 @@ export interface Surroundings {
 /** An invitation that is being weighed or served. */
 interface Slot {
   readonly session: Link
+  readonly protocol: Protocol
   readonly designer: string
   readonly invited: Invitation
   readonly since: string
@@ -53,6 +58,21 @@ function eventFor(answer: Admission | Refusal): LogEvent['event'] {
   return answer.reason === 'pending' ? 'waiting' : 'refused'
 }
 
+function acceptance({ statements }: Admission, protocol: Protocol): Message {
+  if (protocol === 2) return { kind: 'accept', methods: statements }
+  return {
+    kind: 'accept',
+    methods: statements.map(({ method, smoothing }) => ({ method, smoothing }))
+  }
+}
+
+function reasonsFor(answer: Admission | Refusal, { protocol, invited }: Slot): string {
+  if (answer.kind === 'refuse') return refusalForOwner(answer, invited)
+  if (protocol === 1)
+    return 'the terms are acceptable; protocol 1 cannot say how far the tests reach'
+  return `the terms are acceptable; ${statementsText(answer.statements, invited)}`
+}
+
 export class ManufacturerService {
   readonly #around: Surroundings
   readonly #slots = new Map<string, Slot>()
@@ -64,15 +84,17 @@ export class ManufacturerService {
   }
 
   async start(): Promise<void> {
-    await this.#around.network.handle(RUN_PROTOCOL, (link, peer) => {
-      const session = this.#serveRun(link, peer)
-        .catch(() => {})
-        .finally(() => {
-          link.close()
-          this.#sessions.delete(session)
-        })
-      this.#sessions.add(session)
-    })
+    for (const protocol of [1, 2] as const) {
+      await this.#around.network.handle(RUN_PROTOCOLS[protocol], (link, peer) => {
+        const session = this.#serveRun(link, protocol, peer)
+          .catch(() => {})
+          .finally(() => {
+            link.close()
+            this.#sessions.delete(session)
+          })
+        this.#sessions.add(session)
+      })
+    }
     await this.#around.network.handle(TABLE_PROTOCOL, (link, peer) => {
       this.#serveTable(link, peer).catch(() => {
         link.close()
@@ -99,9 +121,9 @@ export class ManufacturerService {
     )
   }
 
-  async #serveRun(session: Link, designer: string): Promise<void> {
+  async #serveRun(session: Link, protocol: Protocol, designer: string): Promise<void> {
     const { records, network, workers } = this.#around
-    const opening = orAbort(session.receive(invitation), AbortSignal.timeout(OPENING_MS))
+    const opening = orAbort(session.receive(INVITATIONS[protocol]), AbortSignal.timeout(OPENING_MS))
     const invited = await opening.catch((error: unknown) => {
       if (error instanceof LinkError && error.fault === 'malformed')
         records.logSparingly({
@@ -115,6 +137,7 @@ export class ManufacturerService {
     if (this.#slots.has(invited.run) || this.#stopping.signal.aborted) return
     const slot: Slot = {
       session,
+      protocol,
       designer,
       invited,
       since: new Date().toISOString(),
@@ -132,9 +155,7 @@ export class ManufacturerService {
     let linger = LINGER_MS
     try {
       const admission = await this.#decide(slot, settings, entry)
-      session.send(
-        admission.kind === 'refuse' ? admission : { kind: 'accept', methods: admission.methods }
-      )
+      session.send(admission.kind === 'refuse' ? admission : acceptance(admission, protocol))
       if (admission.kind === 'accept' && !invited.trial) {
         const run = links.use(new ManufacturerRun(session, invited, admission, workers))
         slot.run = run
@@ -171,7 +192,7 @@ export class ManufacturerService {
     settings: Settings,
     entry: (event: LogEvent['event'], text: string) => LogEvent
   ): Promise<Admission | Refusal> {
-    const { network, records, warn } = this.#around
+    const { identity, network, records, warn } = this.#around
     const { designer, invited } = slot
     // Checks may crowd out each other, but never a run.
     const others = [...this.#slots.values()].filter(other => invited.trial || !other.invited.trial)
@@ -183,6 +204,7 @@ export class ManufacturerService {
     try {
       if (!invited.trial) records.log(entry('request', terms))
       let answer = await admit(designer, invited, {
+        identity,
         settings,
         approvals: records.approvals,
         runsUnderWay: others.length,
@@ -193,8 +215,7 @@ export class ManufacturerService {
         const reached = await network.reaches(answer.next, this.#stopping.signal)
         if (!reached) answer = { kind: 'refuse', reason: 'next-unreachable' }
       }
-      const why =
-        answer.kind === 'accept' ? 'the terms are acceptable' : refusalForOwner(answer, invited)
+      const why = reasonsFor(answer, slot)
       if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
       else records.log(entry(eventFor(answer), why))
       return answer

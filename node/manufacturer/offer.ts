@@ -1,9 +1,16 @@
 import type { Component } from '../../config/components/component.ts'
 import type { Method } from '../../protocol/wire/messages.ts'
-import { checkedCounts, type SurvivorCounts } from '../../reliability/component.ts'
+import { type Columns, countsByColumn } from '../../reliability/bound.ts'
+import type { SurvivorCounts } from '../../reliability/component.ts'
+import { timesWithin } from '../../reliability/reach.ts'
 
 export interface Contribution {
   readonly survivors: SurvivorCounts
+  /** How many of the times its data support, and how many its test reaches. */
+  readonly supported: number
+  readonly tested: number
+  /** Of its data, and as secret as they are. */
+  readonly hash: Uint8Array
   /** For the owner alone. */
   readonly warnings: readonly string[]
 }
@@ -14,14 +21,17 @@ export interface Offer extends Method {
   /** Whether it takes times in any unit. */
   readonly timeless?: boolean
   /** The times are in `unit`. */
-  readonly contribute: (count: number, times: readonly number[]) => Promise<Contribution>
+  readonly contribute: (count: number, columns: Columns) => Promise<Contribution>
 }
 
 export function offerOf(component: Component): Offer {
-  const { model, method, smoothing, unit, timeless, warningsAt } = component
-  const contribute: Offer['contribute'] = async (count, times) => ({
-    survivors: checkedCounts(model, count, times),
-    warnings: warningsAt(times)
+  const { model, method, smoothing, unit, timeless, reach, hash, warningsAt } = component
+  const contribute: Offer['contribute'] = async (count, columns) => ({
+    survivors: countsByColumn(model, reach, count, columns),
+    supported: timesWithin(columns.times, reach.supported),
+    tested: timesWithin(columns.times, reach.tested),
+    hash,
+    warnings: warningsAt(columns.times)
   })
   return { method, smoothing, unit, timeless, contribute }
 }

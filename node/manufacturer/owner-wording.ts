@@ -1,5 +1,5 @@
 /** A manufacturer's own refusals and failures, in words for its log. */
-import type { FailureReason, Invitation, Refusal } from '../../protocol/wire/messages.ts'
+import type { FailureReason, Invitation, Refusal, Statement } from '../../protocol/wire/messages.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
 export function refusalForOwner(
@@ -21,6 +21,7 @@ export function refusalForOwner(
     size: 'the run is too large',
     policy: `the policy has ${rule}: ${limit}`,
     pending: `the terms need approval, as request ${request}`,
+    bounds: 'a confidence bound was asked for, and the policy does not have "bounds: true"',
     rejected: 'these terms have been rejected',
     'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
     'next-unreachable': 'the next node cannot be reached',
@@ -42,4 +43,16 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
     internal: 'this node could not do its part'
   }
   return reason === 'stopping' ? words[reason] : `${words[reason]}: ${(error as Error).message}`
+}
+
+/** What the designer is told of each type, so that its report can be held against this log. */
+export function statementsText(
+  statements: readonly Statement[],
+  { types, times }: Invitation
+): string {
+  const texts = statements.map(({ method, supported, tested, digest }, index) => {
+    const reach = `supports ${supported} and was tested to ${tested} of the ${times.length} times`
+    return `${JSON.stringify(types[index].name)} is ${method}, ${reach}, and has the digest ${digest}`
+  })
+  return texts.join('; ')
 }

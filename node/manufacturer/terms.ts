@@ -11,11 +11,13 @@ export interface Terms {
   readonly precision: number
   readonly previous: string | null
   readonly next: string | null
+  /** Of a bound, if one is asked for. */
+  readonly confidence?: number
 }
 
 export function termsOf(
   designer: string,
-  { types, times, unit, plan, previous, next }: Invitation
+  { types, times, unit, plan, previous, next, confidence }: Invitation
 ): Terms {
   return {
     designer,
@@ -24,7 +26,8 @@ export function termsOf(
     unit,
     precision: plan.precision,
     previous,
-    next: next?.id ?? null
+    next: next?.id ?? null,
+    confidence
   }
 }
 
@@ -40,5 +43,10 @@ export function termsText(terms: Terms, peers: readonly Listed[]): string {
   const types = terms.types.map(({ name, count }) => `${count} × ${JSON.stringify(name)}`)
   const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
   const route = `the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
-  return `${nameOf(terms.designer)} asks for ${asked}, precision ${terms.precision}; ${route}`
+  const detail = `precision ${terms.precision}${boundText(terms.confidence)}`
+  return `${nameOf(terms.designer)} asks for ${asked}, ${detail}; ${route}`
+}
+
+export function boundText(confidence: number | undefined): string {
+  return confidence === undefined ? '' : `, with a bound at confidence ${confidence}`
 }

@@ -68,6 +68,10 @@ export class Link {
     void this.#listen()
   }
 
+  get protocol(): string {
+    return this.#stream.protocol
+  }
+
   /** Aborts, with a LinkError, when the link ends for any reason. */
   get signal(): AbortSignal {
     return this.#ended.signal

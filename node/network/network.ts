@@ -13,7 +13,7 @@ import { batchWrites } from './internals.ts'
 import { Link } from './link.ts'
 import type { Circuits } from './relay.ts'
 
-export const RUN_PROTOCOL = '/survseal/run/1'
+export const RUN_PROTOCOLS = { 1: '/survseal/run/1', 2: '/survseal/run/2' } as const
 export const TABLE_PROTOCOL = '/survseal/table/1'
 const PRESENCE_PROTOCOL = '/survseal/presence/1'
 
@@ -160,7 +160,12 @@ export class Network {
     )
   }
 
-  async open(destination: Destination, protocol: string, signal: AbortSignal): Promise<Link> {
+  /** Of several protocols, the link has the first that the peer speaks. */
+  async open(
+    destination: Destination,
+    protocol: string | string[],
+    signal: AbortSignal
+  ): Promise<Link> {
     if (destination.relay === this.id) return this.#openToOwnClient(destination, protocol, signal)
     const kept = this.#pool.idleTo(destination.address)
     const reused =
@@ -196,7 +201,7 @@ export class Network {
   /** A relay reaches a peer on the connection that the peer keeps open to it. */
   async #openToOwnClient(
     destination: Destination,
-    protocol: string,
+    protocol: string | string[],
     cancelled: AbortSignal
   ): Promise<Link> {
     const connection = this.#connectionsTo(destination.id).findLast(
@@ -219,7 +224,11 @@ export class Network {
     }
   }
 
-  async #dial(destination: Destination, protocol: string, cancelled: AbortSignal): Promise<Link> {
+  async #dial(
+    destination: Destination,
+    protocol: string | string[],
+    cancelled: AbortSignal
+  ): Promise<Link> {
     let shookHands = false
     const watch = (id: string): void => {
       shookHands ||= id === destination.id
@@ -245,7 +254,7 @@ export class Network {
   async #linkOn(
     connection: Connection,
     destination: Destination,
-    protocol: string,
+    protocol: string | string[],
     signal: AbortSignal
   ): Promise<Link> {
     const release = this.#pool.hold(connection, destination.address)

@@ -4,12 +4,13 @@
  */
 import type { ComponentEntry } from '../../config/components/component-entry.ts'
 import { type Component, loadComponent } from '../../config/components/component.ts'
+import type { Columns } from '../../reliability/bound.ts'
 import { type Offer, offerOf } from '../manufacturer/offer.ts'
 import { answerRequests } from './thread.ts'
 
 export type DataRequest = { readonly offer: number } & (
   | { readonly load: ComponentEntry }
-  | { readonly count: number; readonly times: readonly number[] }
+  | { readonly count: number; readonly columns: Columns }
   | { readonly forget: true }
 )
 export type Loaded = Pick<Component, 'method' | 'smoothing' | 'unit' | 'timeless' | 'warnings'>
@@ -26,5 +27,5 @@ answerRequests(async (request: DataRequest) => {
   }
   const offer = offers.get(request.offer)
   if (offer === undefined) throw new Error('the data were replaced just now')
-  return offer.contribute(request.count, request.times)
+  return offer.contribute(request.count, request.columns)
 })

@@ -11,7 +11,11 @@ import {
   MAX_RESIDUES,
   MAX_TIMES
 } from '../planning/plan.ts'
+import { MAX_CONFIDENCE, MIN_CONFIDENCE } from '../../reliability/bound.ts'
+import type { Layout } from '../planning/layout.ts'
 import { ProtocolError } from './protocol-error.ts'
+
+export type Protocol = 1 | 2
 
 export const MAX_MESSAGE_BYTES = 256 * 1024
 const MAX_TYPES = 32
@@ -28,17 +32,20 @@ const runId = z.string().regex(/^[0-9a-f]{32}$/)
 /** CBOR gives a number for an integer that fits in one. */
 const prime = z.union([z.int().positive(), z.bigint().positive()]).transform(BigInt)
 
+const layout = (mostColumns: number): z.ZodType<Layout> =>
+  z.strictObject({
+    timeCount: count(mostColumns),
+    timesPerBlock: count(mostColumns),
+    packedRows: count(MAX_DEGREE)
+  })
+
 const hopPlan = z.strictObject({
   degree: count(MAX_DEGREE),
   primes: z.array(prime).min(1).max(MAX_PRIMES),
   outLevel: count(MAX_PRIMES),
   plainPrimes: z.array(z.int().positive()).min(1).max(MAX_RESIDUES),
   precision: count(MAX_PRECISION),
-  layout: z.strictObject({
-    timeCount: count(MAX_TIMES),
-    timesPerBlock: count(MAX_TIMES),
-    packedRows: count(MAX_DEGREE)
-  }),
+  layout: layout(MAX_TIMES),
   axis: z.strictObject({
     size: count(2 ** 31),
     packed: count(MAX_DEGREE),
@@ -70,7 +77,17 @@ export const invitation = z.strictObject({
   /** Null for the last. */
   next: z.strictObject({ id: peerId, address: z.string().max(1000) }).nullable()
 })
-export type Invitation = z.infer<typeof invitation>
+
+const invitation2 = invitation.extend({
+  plan: hopPlan.extend({ layout: layout(2 * MAX_TIMES) }),
+  /** Asks for a bound: a second column for each time, after all the first. */
+  confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional()
+})
+export type Invitation = z.infer<typeof invitation2>
+export const INVITATIONS: Record<Protocol, z.ZodType<Invitation>> = {
+  1: invitation,
+  2: invitation2
+}
 
 const rule = z.enum([
   'maxTimes',
@@ -117,7 +134,8 @@ const refusal = z.strictObject({
     .regex(/^[0-9a-f]{8}$/)
     .optional()
 })
-export type Refusal = z.infer<typeof refusal>
+const refusal2 = refusal.extend({ reason: z.enum([...refusal.shape.reason.options, 'bounds']) })
+export type Refusal = z.infer<typeof refusal2>
 
 const method = z.strictObject({ method: label, smoothing: z.int().nonnegative().optional() })
 export type Method = z.infer<typeof method>
@@ -126,6 +144,22 @@ export const answer = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('accept'), methods: z.array(method).max(MAX_TYPES) }),
   refusal
 ])
+
+const statement = method.extend({
+  /** How many of the times its data support, and how many its test reaches. */
+  supported: z.int().min(0).max(MAX_TIMES),
+  tested: z.int().min(0).max(MAX_TIMES),
+  digest: z.string().regex(/^[0-9a-f]{16}$/)
+})
+/** What a manufacturer says of one type under protocol 2. */
+export type Statement = z.infer<typeof statement>
+
+const answer2 = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('accept'), methods: z.array(statement).max(MAX_TYPES) }),
+  refusal2
+])
+type Answer = z.infer<typeof answer | typeof answer2>
+export const ANSWERS: Record<Protocol, z.ZodType<Answer>> = { 1: answer, 2: answer2 }
 
 /**
  * Designer to manufacturer, once all have accepted. The public key follows, and for the first the
@@ -165,8 +199,9 @@ export const tableReceived = z.strictObject({ kind: z.literal('received') })
 type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
 export type Message = DeepReadonly<
   z.infer<
-    | typeof invitation
+    | typeof invitation2
     | typeof answer
+    | typeof answer2
     | typeof start
     | typeof report
     | typeof tableStart

@@ -3,8 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
-import { exampleChain } from '../examples.ts'
-import { writeWorkload } from '../workloads.ts'
+import { writePaperBraking, writeWorkload } from '../workloads.ts'
 import { benchChain } from './chains.ts'
 import { benchModels } from './models.ts'
 import { benchSignatures } from './signatures.ts'
@@ -31,7 +30,7 @@ const workloads = new Map([
       for await (const { name, text } of benchModels(folder, values.models)) line(name, text)
     }
   ],
-  ['braking', async () => benchChain(exampleChain('braking'), 5)],
+  ['braking', async () => benchChain(writePaperBraking(folder), 5)],
   ['6x5', sized(6, 5, 100)],
   ['6x5-1000', sized(6, 5, 1000)],
   ['10x2', sized(10, 2, 100)]

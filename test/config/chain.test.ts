@@ -126,3 +126,21 @@ test.each([
 ])('refuses bad chain %#', (changes, line, pattern) =>
   expectRefusal(() => load(changes), line, pattern)
 )
+
+test('a log scale has exact powers of ten, and the mission joins the times once', () => {
+  const times = '{ from: 1, to: 10000, count: 5, scale: log }'
+  expect(load({ times, mission: 3000 }).times).toEqual([1, 10, 100, 1000, 3000, 10000])
+  expect(load({ times: '{ from: 0.1, to: 0.4, count: 4 }', mission: 0.3 }).times).toEqual([
+    0.1, 0.2, 0.3, 0.4
+  ])
+  expect(load({ confidence: '99.9%' }).confidence).toBe(0.999)
+})
+
+test.each([
+  [{ times: '{ from: 0, to: 10, count: 5, scale: log }' }, 2, /where a log scale cannot start/],
+  [{ confidence: 90 }, 4, /from 0.5 to 0.999.*0.9 or 90%/],
+  [{ confidence: '' }, 4, /has no value/],
+  [{ mission: '3000 h' }, 4, /with no unit/]
+])('refuses %j', async (changes, line, pattern) => {
+  await expectRefusal(() => load(changes), line, pattern)
+})

@@ -7,7 +7,7 @@ import { homeAt } from '../../node/home/home.ts'
 import { invitationFor } from '../../node/designer/invitations.ts'
 import { Link } from '../../node/network/link.ts'
 import { readLog } from '../../node/home/log.ts'
-import { Network, RUN_PROTOCOL, TABLE_PROTOCOL } from '../../node/network/network.ts'
+import { Network, RUN_PROTOCOLS, TABLE_PROTOCOL } from '../../node/network/network.ts'
 import { Records } from '../../node/home/records.ts'
 import { answer, tableReceived } from '../../protocol/wire/messages.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
@@ -251,7 +251,7 @@ it('says so when a node speaks another version', async () => {
 it('takes a table from the agreed predecessor alone, and once', async () => {
   const { job } = arrange(designers, makers, SHAPES.pair)
   const run = 'ab'.repeat(16)
-  const session = await designer.node.network.open(job.stops[1], RUN_PROTOCOL, never)
+  const session = await designer.node.network.open(job.stops[1], RUN_PROTOCOLS[1], never)
   session.send(invitationFor(job, planRun(job.shape), 1, run, false))
   expect((await session.receive(answer)).kind).toBe('accept')
   const offer = async from => {
@@ -314,7 +314,7 @@ describe.each(['the designer', 'a third party'])('a relay run by %s', whose => {
     const pester = async () => {
       for (; running || tries < 12; tries++) {
         const protocol = [
-          RUN_PROTOCOL,
+          RUN_PROTOCOLS[1],
           TABLE_PROTOCOL,
           '/libp2p/circuit/relay/0.2.0/hop',
           '/ipfs/id/1.0.0'

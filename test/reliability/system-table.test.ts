@@ -9,7 +9,7 @@ import {
   greekLetterShares,
   withCommonCauses
 } from '../../reliability/common-cause.ts'
-import { tableCurve } from '../../reliability/curve.ts'
+import { sumColumns } from '../../reliability/curve.ts'
 import { binomial } from '../../reliability/inference/binomial.ts'
 import { chancesOfHazard, constantLaw } from '../../reliability/law.ts'
 import { atLeast, negate } from '../../reliability/structure/formula.ts'
@@ -20,7 +20,10 @@ import { runAllSteps } from '../../simulations/steps.ts'
 
 const TIMES = [1e-6, 0.7]
 const MADE = ['A', 'B']
-/** A type with two rates has one or the other, for all its components: the simplest correlation that a posterior brings. */
+/**
+ * A type with two rates has one or the other, for all its components: the simplest correlation that
+ * a posterior brings.
+ */
 const RATES = { A: [0.3, 1.1], B: [0.6], inferred: [0.2, 2], sheet: [0.9] }
 const SHARES = [
   members => betaFactorShares(members, 0.2),
@@ -164,7 +167,7 @@ test('random designs of every kind of part equal brute force, to the last digits
     fc.property(fc.nat(), seed => {
       const design = randomDesign(seed)
       const { table, made } = tableOf(design)
-      const { survival, failure } = tableCurve(table, made, TIMES)
+      const { survival, failure } = sumColumns(table, made, TIMES.length)
       TIMES.forEach((time, index) => {
         const truth = bruteForceFailure(design, time)
         expect(Math.abs(failure[index] - truth)).toBeLessThanOrEqual(1e-9 * truth)

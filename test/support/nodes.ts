@@ -5,6 +5,7 @@ import { startNode } from '../../node/node.ts'
 import { offerOf } from '../../node/manufacturer/offer.ts'
 import { NO_SETTINGS } from '../../node/settings.ts'
 import { systemCurve } from '../../reliability/curve.ts'
+import { UNLIMITED } from '../../reliability/reach.ts'
 import { rowCount, workingInRow } from '../../reliability/signature.ts'
 
 const started = []
@@ -43,8 +44,9 @@ export async function testNode(name, options = {}) {
 export const peer = ({ name, id }, role) => ({ name, id, role })
 
 /**
- * Has the manufacturers trust each other and the designers, and gives a job of the shape with its true curve.
- * The system works more often the more components do; `power` makes one design differ from another.
+ * Has the manufacturers trust each other and the designers, and gives a job of the shape with its
+ * true curve. The system works more often the more components do; `power` makes one design differ
+ * from another.
  */
 export function arrange(designers, makers, shape, power = 2) {
   const typesOf = hop =>
@@ -68,7 +70,13 @@ export function arrange(designers, makers, shape, power = 2) {
       offers: new Map(
         stop.types.map(({ name, rate }) => [
           name,
-          offerOf({ model: exponential(rate), method: 'exponential', warningsAt: () => [] })
+          offerOf({
+            model: exponential(rate),
+            method: 'exponential',
+            reach: UNLIMITED,
+            hash: Uint8Array.of(1),
+            warningsAt: () => []
+          })
         ])
       )
     }

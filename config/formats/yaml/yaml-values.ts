@@ -140,3 +140,20 @@ export function filePath(): z.ZodType<string, string> {
 export function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T[]> {
   return z.preprocess(value => (typeof value === 'string' ? [value] : value), z.array(item))
 }
+
+/** A number from 0 to 1, which may be written as a percentage. */
+export function share(least: number, most: number, example: number): z.ZodType<number, string> {
+  const wanted = `a share from ${least} to ${most}`
+  const read = z.string().transform((text, context) => {
+    const written = parseDecimal(text.replace(/\s*%$/, '')) ?? NaN
+    // Dividing can miss the decimal that was meant by its last bit.
+    const value = text.endsWith('%') ? Number((written / 100).toPrecision(15)) : written
+    if (value >= least && value <= most) return value
+    return refuse(
+      context,
+      `must be ${wanted}, not ${quote(text)}`,
+      `Write it like ${example} or ${100 * example}%.`
+    )
+  })
+  return read.meta({ description: wanted })
+}

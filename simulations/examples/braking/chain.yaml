@@ -2,7 +2,7 @@
 design: design.yaml
 times: { from: 0, to: 5, count: 100 }
 unit: years
-precision: 5
+precision: 6
 
 # The encrypted table travels in this order. For `survseal run`, give each an address.
 chain:
