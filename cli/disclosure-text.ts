@@ -1,51 +1,30 @@
 /** For a manufacturer: the most that any designer could learn of one component. */
 import type { Inspection } from '../config/components/component.ts'
 import { formatNumber } from '../library/number-text.ts'
+import { type Summaries, unitsTested } from '../reliability/inference/summaries.ts'
 import { formatTable } from './terminal.ts'
 
 /** --json lists them all. */
 const MOST_GROUPS = 200
+const LEAD = 'At worst, a designer could learn'
 
-export function disclosureText({
-  component,
-  summaries,
-  smoothingShift,
-  totals
-}: Inspection): string {
-  const lead = 'At worst, a designer could learn'
-  if (summaries === undefined) {
-    if (totals === undefined) return `${lead} this curve.`
-    if (component.smoothing === 0)
-      return (
-        `${lead} the number tested, and when each unit failed or was withdrawn, ` +
-        'as finely as the times that it asks for.'
-      )
+export function disclosureText(inspection: Inspection): string {
+  return `${estimateText(inspection)}\n\n${boundText(inspection)}`
+}
+
+function estimateText({ component, summaries, smoothingShift, totals }: Inspection): string {
+  if (totals === undefined) return `${LEAD} this curve.`
+  if (component.smoothing === 0)
     return (
-      `${lead} this curve, and so the fit and how sure it is. ` +
+      `${LEAD} the number tested, and when each unit failed or was withdrawn, ` +
+      'as finely as the times that it asks for.'
+    )
+  if (summaries === undefined)
+    return (
+      `${LEAD} this curve, and so the fit and how sure it is. ` +
       'With few failures, that says much about each.'
     )
-  }
-  const { groups, withdrawnAfter } = summaries
-  const lines: string[] = []
-  if (groups.length === 0) {
-    lines.push(
-      `${lead} that ${withdrawnAfter} units were tested and none failed, and nothing else.`
-    )
-  } else {
-    const shown = groups.slice(0, MOST_GROUPS)
-    const rows = shown.map(group => [
-      formatNumber(group.time, 8),
-      String(group.failed),
-      String(group.withdrawnBefore)
-    ])
-    lines.push(
-      `${lead} these groups, and nothing else:\n`,
-      formatTable([['mean time', 'failures', 'withdrawn before it'], ...rows], 0),
-      `\nWithdrawn after the last group: ${withdrawnAfter}.`
-    )
-  }
-  if (groups.length > MOST_GROUPS)
-    lines.push(`There are ${groups.length - MOST_GROUPS} more groups, which --json lists.`)
+  const lines = summariesText(summaries)
   const shift = smoothingShift?.()
   if (shift !== undefined) {
     const size = formatNumber(shift.size, 3)
@@ -53,4 +32,57 @@ export function disclosureText({
     lines.push(`Smoothing moves this curve by at most ${size}, at time ${time}.`)
   }
   return lines.join('\n')
+}
+
+function summariesText(summaries: Summaries): string[] {
+  const { groups, withdrawals, end } = summaries
+  const test = `${unitsTested(summaries)} units were tested until ${formatNumber(end, 8)}`
+  const facts = groups.length === 0 ? `${test} and none failed` : test
+  if (groups.length + withdrawals.length === 0) return [`${LEAD} that ${facts}, and nothing else.`]
+  const failures = groups.map(group => [
+    formatNumber(group.time, 8),
+    String(group.failed),
+    String(group.atRisk),
+    String(group.outlasting),
+    ...tieRemark(group.early),
+    ...(group.halfBy === undefined ? [] : [`half by ${formatNumber(group.halfBy, 3)}`])
+  ])
+  const withdrawn = withdrawals.map(group => [
+    formatNumber(group.time, 8),
+    String(group.withdrawn),
+    ...(group.time === 0 ? ['counted from the start'] : tieRemark(group.early))
+  ])
+  return [
+    `${LEAD} these groups, that ${facts}, and nothing else:\n`,
+    ...groupTable(['mean time', 'failures', 'at risk', 'outlasting'], failures),
+    ...groupTable(['mean time', 'withdrawn'], withdrawn)
+  ]
+}
+
+function tieRemark(early: number | undefined): string[] {
+  if (early === undefined) return []
+  return [early === 0 ? 'tied at this time' : `tied at this time, but for ${early} before it`]
+}
+
+function groupTable(headings: string[], rows: string[][]): string[] {
+  if (rows.length === 0) return []
+  const table = formatTable([headings, ...rows.slice(0, MOST_GROUPS)], 0)
+  const more = rows.length - MOST_GROUPS
+  return more > 0 ? [table, `There are ${more} more groups, which --json lists.\n`] : [`${table}\n`]
+}
+
+function boundText(inspection: Inspection): string {
+  if (inspection.component.model.limits === undefined)
+    return 'This entry brings no uncertainty to a confidence bound, which shows nothing more of it.'
+  return (
+    `With "bounds: true" in your policy, a designer can ask for a lower bound. ${boundReveals(inspection)} ` +
+    "It is also a second equation at each time, which helps to tell your curve from the others'."
+  )
+}
+
+function boundReveals({ component, summaries }: Inspection): string {
+  if (summaries !== undefined)
+    return "That comes from the same groups, but steps at each one's time, so they are easier to find."
+  if (component.smoothing === 0) return 'That comes from the same counts, and shows them again.'
+  return 'That shows how sure the fit is, and so roughly how many units were tested and failed.'
 }

@@ -7,6 +7,7 @@ import { homeAt } from '../node/home/home.ts'
 import { checkedCounts, type ComponentModel } from '../reliability/component.ts'
 import type { Curve } from '../reliability/curve.ts'
 import { InputError } from '../reliability/input-error.ts'
+import { type GridReach, gridReach, timesWithin } from '../reliability/reach.ts'
 import type { ComponentOptions } from './public/types.ts'
 
 const DEFAULT_STEPS = 100
@@ -15,6 +16,8 @@ export interface Examination {
   readonly entry: ComponentEntry
   readonly inspection: Inspection
   readonly curve: Curve
+  /** What a designer who asked for these times would be told. */
+  readonly reach: GridReach
   readonly warnings: string[]
 }
 
@@ -24,13 +27,17 @@ export async function examineComponent(
 ): Promise<Examination> {
   const entry = await findEntry(type, options)
   const inspection = await inspectComponent(entry)
-  const { model, timeless, warnings, warningsAt } = inspection.component
+  const { model, reach, timeless, warnings, warningsAt } = inspection.component
   const span = inspection.span ?? [0, timeless === true ? 0 : wornOutBy(model)]
   const times = options.times ?? timesOver(span)
+  const ascending = times.toSorted((one, other) => one - other)
+  const supported = timesWithin(ascending, reach.supported)
+  const tested = timesWithin(ascending, reach.tested)
   return {
     entry,
     inspection,
     curve: curveOf(model, times, entry),
+    reach: gridReach(ascending, supported, tested),
     warnings: [...warnings, ...warningsAt(times)]
   }
 }

@@ -5,7 +5,8 @@ import { quote } from '../../config/formats/wording.ts'
 import { parseDecimal } from '../../config/formats/yaml/yaml-values.ts'
 import { MAX_TIMES } from '../../protocol/planning/plan.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { plotText, tableText } from '../curve-text.ts'
+import { componentTable, reachRows, supportedPart } from '../component-text.ts'
+import { plotText } from '../curve-text.ts'
 import { disclosureText } from '../disclosure-text.ts'
 import { examineComponent } from '../../library/component.ts'
 import type { Options } from '../options.ts'
@@ -17,7 +18,7 @@ export async function componentCommand(
   options: Options & { chain?: string; times?: string }
 ): Promise<void> {
   const asked = options.times === undefined ? undefined : parseTimes(options.times)
-  const { entry, inspection, curve, warnings } = await examineComponent(type, {
+  const { entry, inspection, curve, reach, warnings } = await examineComponent(type, {
     ...options,
     times: asked
   })
@@ -36,14 +37,17 @@ export async function componentCommand(
       smoothingShift: smoothingShift?.(),
       notes,
       warnings,
-      ...curve
+      ...curve,
+      ...reach
     })
     return
   }
-  print(`${formatTable(summary(type, entry, inspection))}\n`)
+  const facts = [...summary(type, entry, inspection), ...reachRows(inspection.component, reach)]
+  print(`${formatTable(facts)}\n`)
+  const supported = supportedPart(curve, reach)
   // Lines between a few chosen times would not be the component's curve.
-  if (asked === undefined && curve.times.length > 1) print(`${plotText(curve, unit)}\n`)
-  print(tableText(curve, unit, undefined, asked?.length))
+  if (asked === undefined && supported.times.length > 1) print(`${plotText(supported, unit)}\n`)
+  print(componentTable(inspection.component, curve, asked?.length))
   print(`\n${disclosureText(inspection)}`)
 }
 

@@ -40,3 +40,11 @@ export function totals(data: LifeData): { tested: number; failed: number; withdr
   const withdrawn = sumOf(data.withdrawn)
   return { tested: failed + withdrawn, failed, withdrawn }
 }
+
+/** How many units were on test as each time came, with a 0 after the last. */
+export function unitsAtRisk({ times, failed, withdrawn }: LifeData): Float64Array {
+  const atRisk = new Float64Array(times.length + 1)
+  for (let index = times.length - 1; index >= 0; index--)
+    atRisk[index] = atRisk[index + 1] + withdrawn[index] + failed[index]
+  return atRisk
+}

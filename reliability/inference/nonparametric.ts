@@ -1,6 +1,13 @@
+import {
+  afterFailures,
+  EMPTY_PRODUCT,
+  limitOf,
+  risingLimits,
+  SURELY_FAILED
+} from './beta-product.ts'
 import { normalised } from './binomial.ts'
-import { type ComponentModel, countAtMost, earliestFirst } from '../component.ts'
-import type { LifeData } from './life-data.ts'
+import { type ComponentModel, countAtMost, earliestFirst, isLater } from '../component.ts'
+import { type LifeData, unitsAtRisk } from './life-data.ts'
 import { betaBinomial, thin } from './thinning.ts'
 
 /** A Beta(alpha, beta) belief about the chance that one component outlives a time. */
@@ -38,9 +45,7 @@ export function nonparametricModel(
     throw new RangeError('lifetimes must be numbers of at least 0')
   const { failed, withdrawn } = data
   const size = data.times.length
-  const atRisk = new Float64Array(size + 1)
-  for (let index = size - 1; index >= 0; index--)
-    atRisk[index] = atRisk[index + 1] + withdrawn[index] + failed[index]
+  const atRisk = unitsAtRisk(data)
   const firstWithdrawal = withdrawn.findIndex(count => count > 0)
   const survivorsOf = (index: number): number => atRisk[index + 1] + withdrawn[index]
 
@@ -70,16 +75,16 @@ export function nonparametricModel(
   return {
     survivorCounts: (components, times) => {
       const rows = new Array<Float64Array>(times.length)
-      const afterFailures = new Float64Array(components + 1).fill(1, components)
+      const thinned = new Float64Array(components + 1).fill(1, components)
       let applied = 0
       const rowOf = (standing: Standing): Float64Array => {
         if (noneWithdrawnBefore(standing)) {
           const dead = atRisk[0] - standing.outliving
           return betaBinomial(components, alpha + standing.outliving, beta + dead)
         }
-        thinByFailures(afterFailures, applied, standing.passed)
+        thinByFailures(thinned, applied, standing.passed)
         applied = standing.passed
-        const row = afterFailures.slice()
+        const row = thinned.slice()
         thin(row, alpha + standing.outliving, beta)
         return normalised(row)
       }
@@ -91,6 +96,17 @@ export function nonparametricModel(
         rows[index] = previous.row
       }
       return rows
+    },
+    limits: (times, confidence) => {
+      let product = EMPTY_PRODUCT
+      let applied = 0
+      return risingLimits(times, time => {
+        if (isLater(time, data.times[size - 1])) return SURELY_FAILED
+        const { passed, outliving } = standingAt(time)
+        for (; applied < passed; applied++)
+          product = afterFailures(product, atRisk[applied], failed[applied])
+        return limitOf(product, outliving, confidence)
+      })
     }
   }
 }

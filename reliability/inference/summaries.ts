@@ -3,65 +3,139 @@
  * designer could ever learn.
  */
 import { InputError } from '../input-error.ts'
-import { type LifeData, totals } from './life-data.ts'
+import { batchesOf, type PlacedBatch } from './grouping.ts'
+import { type LifeData, totals, unitsAtRisk } from './life-data.ts'
+import { type BetaPrior, UNIFORM_PRIOR } from './nonparametric.ts'
 
 export interface Group {
-  /** The mean of its failures' times. */
+  /** The mean of its failures' times or, with `early`, the time at which they are tied. */
   readonly time: number
   readonly failed: number
+  /** Only in a tied group: how many of its failures came before its time. */
+  readonly early?: number
+  /** Only where most of its failures came long before their mean: a rough time by which half had. */
+  readonly halfBy?: number
+  /** So many units, with none withdrawn, would lose as large a share to these failures. */
+  readonly atRisk: number
+  /** Units still on test after its last failure. */
+  readonly outlasting: number
   /** Units withdrawn from the previous group's time up to this one's. */
   readonly withdrawnBefore: number
+}
+
+/** As a group of failures. Too few to show their mean time are given time 0. */
+export interface WithdrawalGroup {
+  readonly time: number
+  readonly withdrawn: number
+  readonly early?: number
 }
 
 export interface Summaries {
   readonly groups: readonly Group[]
   /** Units withdrawn at or after the last group's time. */
   readonly withdrawnAfter: number
+  /** Of the units withdrawn before the end. The others ran until then. */
+  readonly withdrawals: readonly WithdrawalGroup[]
+  readonly end: number
+}
+
+const MOST_HALVINGS = 30
+
+export const unitsTested = ({ groups, withdrawnAfter }: Summaries): number =>
+  groups.reduce((units, group) => units + group.failed + group.withdrawnBefore, withdrawnAfter)
+
+/** Groups of at least `least` consecutive failures, and the same of withdrawals. */
+export function summarise(data: LifeData, least: number, prior = UNIFORM_PRIOR): Summaries {
+  const { failed, withdrawn } = totals(data)
+  if (failed > 0 && failed < least) throw tooFewFailures(least)
+  const atRisk = unitsAtRisk(data)
+  let next = 0
+  const batches = batchesOf(data.times, data.failed, least)
+  const groups = batches.map((batch, index): Group => {
+    let withdrawnBefore = 0
+    while (data.times[next] < batch.time) withdrawnBefore += data.withdrawn[next++]
+    return {
+      time: batch.time,
+      failed: batch.units,
+      early: batch.early,
+      halfBy: roughMedian(batch, data, batches[index - 1]?.time ?? 0),
+      atRisk: equivalentAtRisk(batch, data, atRisk, prior),
+      outlasting: atRisk[batch.last] - data.failed[batch.last],
+      withdrawnBefore
+    }
+  })
+  const end = Math.max(discreetEnd(data), groups.at(-1)?.time ?? 0)
+  return {
+    groups,
+    withdrawnAfter: groups.reduce((rest, group) => rest - group.withdrawnBefore, withdrawn),
+    withdrawals: withdrawalsBefore(end, data, least),
+    end
+  }
 }
 
 /**
- * Groups of at least `least` consecutive failures. Ties stay together, and too few left over join
- * the last group.
+ * The end of a test. If that is the time of one unit's failure, it is cut to two digits, though not
+ * to before the last withdrawal.
  */
-export function summarise(data: LifeData, least: number): Summaries {
-  const { failed, withdrawn } = totals(data)
-  if (failed > 0 && failed < least) {
-    throw new InputError(
-      `the test has some failures, but too few for a group of ${least}, which "smoothing" asks for`,
-      'Choose one: add more test data; ' +
-        'lower "smoothing" to the number of failures, ' +
-        'which shows a designer their mean time (of one failure, its time); ' +
-        'fit a distribution with "method", whose curve also shows much of so few failures; ' +
-        'or write "smoothing: 0", which shows roughly when each failed.'
-    )
-  }
-  const means: { time: number; failed: number }[] = []
-  let left = failed
-  let size = 0
-  let sum = 0
-  data.times.forEach((time, index) => {
-    size += data.failed[index]
-    sum += data.failed[index] * time
-    left -= data.failed[index]
-    if (size < least || (left > 0 && left < least)) return
-    // Rounding must not take a mean outside its group.
-    const mean = size === data.failed[index] ? time : Math.min(time, sum / size)
-    const meanBefore = means.at(-1)?.time ?? 0
-    means.push({ time: Math.max(meanBefore, mean), failed: size })
-    size = 0
-    sum = 0
-  })
-  let next = 0
-  const groups = means.map(mean => {
-    let withdrawnBefore = 0
-    while (next < data.times.length && data.times[next] < mean.time) {
-      withdrawnBefore += data.withdrawn[next]
-      next++
-    }
-    return { ...mean, withdrawnBefore }
-  })
-  return {
-    groups,
-    withdrawnAfter: groups.reduce((rest, group) => rest - group.withdrawnBefore, withdrawn)
-  }
+export function discreetEnd({ times, failed, withdrawn }: LifeData): number {
+  const end = times[times.length - 1]
+  if (failed[times.length - 1] > 1) return end
+  const twoDigits = Number(end.toExponential(14).replace(/(\.\d)\d+/, '$1'))
+  const lastWithdrawal = times[withdrawn.findLastIndex(count => count > 0)] ?? 0
+  return Math.max(Math.min(end, twoDigits), lastWithdrawal)
+}
+
+/**
+ * One late failure drags a mean far past the others. So halve the way from `from` to the mean, as
+ * often as half of the group has still failed by then. The median itself is one unit's time.
+ */
+function roughMedian(
+  batch: PlacedBatch,
+  { times, failed }: LifeData,
+  from: number
+): number | undefined {
+  if (batch.early !== undefined) return undefined
+  let middle = batch.first
+  for (let units = failed[middle]; units <= batch.units / 2; units += failed[middle]) middle++
+  const lead = batch.time - from
+  const halvings = Math.min(MOST_HALVINGS, Math.floor(Math.log2(lead / (times[middle] - from))))
+  return halvings > 0 ? from + lead / 2 ** halvings : undefined
+}
+
+/** A failure among few units says more than one among many, and the group must keep that weight. */
+function equivalentAtRisk(
+  { first, last, units }: PlacedBatch,
+  { failed }: LifeData,
+  atRisk: Float64Array,
+  { alpha, beta }: BetaPrior
+): number {
+  let logSurviving = 0
+  for (let index = first; index <= last; index++)
+    logSurviving += Math.log1p(-failed[index] / (alpha + beta + atRisk[index]))
+  const equivalent = units / -Math.expm1(logSurviving) - alpha - beta
+  const fewest = atRisk[last] - failed[last] + units
+  // A fraction would fingerprint the order of the failures and withdrawals.
+  return Math.max(fewest, Math.floor(equivalent * (1 + 1e-12)))
+}
+
+function withdrawalsBefore(end: number, data: LifeData, least: number): WithdrawalGroup[] {
+  const counts = data.withdrawn.map((count, index) => (data.times[index] < end ? count : 0))
+  const withdrawn = counts.reduce((sum, count) => sum + count, 0)
+  if (withdrawn > 0 && withdrawn < least) return [{ time: 0, withdrawn, early: 0 }]
+  return batchesOf(data.times, counts, least).map(({ time, units, early }) => ({
+    time,
+    withdrawn: units,
+    early
+  }))
+}
+
+function tooFewFailures(least: number): InputError {
+  return new InputError(
+    `the test has some failures, but too few for a group of ${least}, which "smoothing" asks for`,
+    'Choose one: add more test data; ' +
+      'lower "smoothing" to the number of failures, ' +
+      'which shows a designer their mean time (of one failure, its time); ' +
+      'fit a distribution with "method", whose curve also shows much of so few failures; ' +
+      'or write "smoothing: 0", which shows roughly when each failed.'
+  )
 }

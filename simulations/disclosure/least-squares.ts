@@ -12,6 +12,15 @@ const NUDGE = 1e-5
 export const nearestCounts = (model: ComponentModel, { times, units }: View): number[] =>
   model.survivorCounts(1, times).map(row => Math.round(row[1] * (units + 2) - 1))
 
+/** Of a test in which every unit failed, whose groups have these mean times. */
+export function completeTestModel(means: readonly number[], groupSize: number): ComponentModel {
+  const groups = means.map((time, group) => {
+    const atRisk = (means.length - group) * groupSize
+    return { time, failed: groupSize, atRisk, outlasting: atRisk - groupSize, withdrawnBefore: 0 }
+  })
+  return smoothedModel({ groups, withdrawnAfter: 0, withdrawals: [], end: Infinity }, UNIFORM_PRIOR)
+}
+
 /** A guess after each tolerance in turn, each fit starting from the one before. */
 export function leastSquares(
   view: View,
@@ -38,8 +47,7 @@ export function leastSquares(
       hazard += mean * Math.exp(spread * parameters[type * groups + group])
       return scale * hazard ** (1 / shape)
     })
-    const summaries = means.map(time => ({ time, failed: groupSize, withdrawnBefore: 0 }))
-    return smoothedModel({ groups: summaries, withdrawnAfter: 0 }, UNIFORM_PRIOR)
+    return completeTestModel(means, groupSize)
   }
   const curveOf = (parameters: readonly number[]): readonly number[] => {
     const survivors = signature.counts.map((count, type) =>
