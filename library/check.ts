@@ -79,7 +79,8 @@ export function coverageOf({ chain, made, own }: Study, verdicts: readonly Verdi
     const whose = `${quote(type)}, from ${manufacturer},`
     if (supportedUntil === undefined)
       return [
-        `the reach of the tests of ${whose} is unknown, as a run would use protocol 1. Ask every party to upgrade survseal.`
+        `the reach of the tests of ${whose} is unknown, as a run would use protocol 1. ` +
+          'Ask every party to upgrade survseal.'
       ]
     if (supportedUntil === last) return []
     const reached =
@@ -87,7 +88,8 @@ export function coverageOf({ chain, made, own }: Study, verdicts: readonly Verdi
         ? 'none of the times'
         : `only the times to ${timeText(supportedUntil, chain.unit)}`
     return [
-      `the test of ${whose} reaches ${reached}, and a run will show nothing later. Ask for earlier times, a longer test, or a fitted distribution.`
+      `the test of ${whose} reaches ${reached}, and a run will show nothing later. ` +
+        'Ask for earlier times, a longer test, or a fitted distribution.'
     ]
   })
   return { ...(allKnown && commonReach(chain.times, methods)), methods, warnings }
