@@ -1,4 +1,4 @@
-/** The peak of a function of one variable that has only one. */
+/** Searches along one variable: for a function's only peak, and for where it passes a level. */
 
 export interface Point {
   readonly at: number
@@ -90,4 +90,51 @@ export function descend(
     else outside = middle
   }
   return outside
+}
+
+/**
+ * Where a rising function crosses 0, to `within` of its value or to the last digits of x. The answer
+ * is never outside the bracket. Chandrupatla's (1997) choice of bisection or inverse quadratic.
+ */
+export function crossing(
+  f: (x: number) => number,
+  low: Point,
+  high: Point,
+  within: number
+): number {
+  if (low.value >= 0) return low.at
+  if (high.value <= 0) return high.at
+  let [newest, opposite] = [low, high]
+  const secant = low.value / (low.value - high.value)
+  let share = secant > 0.01 && secant < 0.99 ? secant : 0.5
+  for (;;) {
+    const at = newest.at + share * (opposite.at - newest.at)
+    const value = f(at)
+    const canNarrow = Math.abs(opposite.at - newest.at) > 1e-13 * (1 + Math.abs(at))
+    if (!(Math.abs(value) > within && canNarrow)) return at
+    const sameSide = value > 0 === newest.value > 0
+    const dropped = sameSide ? newest : opposite
+    if (!sameSide) opposite = newest
+    newest = { at, value }
+    share = Math.max(1e-9, Math.min(1 - 1e-9, nextShare(newest, opposite, dropped)))
+  }
+}
+
+/** How far from `a` to `b` the inverse quadratic crosses 0, or half if it is not monotone. */
+function nextShare(a: Point, b: Point, c: Point): number {
+  const along = (a.at - b.at) / (c.at - b.at)
+  const rise = (a.value - b.value) / (c.value - b.value)
+  if (!(rise ** 2 < along && (1 - rise) ** 2 < 1 - along)) return 0.5
+  const ofB = (a.value / (b.value - a.value)) * (c.value / (b.value - c.value))
+  const ofC = (a.value / (c.value - a.value)) * (b.value / (c.value - b.value))
+  return ofB + (ofC * (c.at - a.at)) / (b.at - a.at)
+}
+
+/** The same with no bracket given. */
+export function crossingAnywhere(f: (x: number) => number, within: number): number {
+  const point = (at: number): Point => ({ at, value: f(at) })
+  let [low, high] = [point(-1), point(1)]
+  while (low.value > 0 && low.at > -1e300) [low, high] = [point(4 * low.at), low]
+  while (high.value < 0 && high.at < 1e300) [low, high] = [high, point(4 * high.at)]
+  return crossing(f, low, high, within)
 }

@@ -9,42 +9,50 @@ import type { Family, LogScale } from './families.ts'
 import type { LifeData } from './life-data.ts'
 import { type Likelihood, likelihoodOf, logRatio, logScaleOf } from './likelihood.ts'
 import { descend, maximise } from './maximise.ts'
+import { type Limits, posteriorLimits, type Slice } from './posterior-quantile.ts'
 import { cover, gaussLegendre, type Panel, PANEL_NODES, roughness } from './quadrature.ts'
 
 /** The prior's support. Without a least spread, tied failures would have no posterior. */
 const LOG_SPREADS = [Math.log(0.001), Math.log(20)] as const
 /** The integral stops where the log density is this far below its peak. */
 const DEPTH = 55
+/** A limit needs less of the tails than the counts do, and closer spreads. */
+const DEPTH_FOR_LIMITS = 24
+const SPREADS_FOR_LIMITS = Array.from({ length: 160 }, (_, index) => ({
+  node: (index + 0.5) / 160,
+  weight: 1 / 160
+}))
+
+type Rule = ReturnType<typeof gaussLegendre>
 
 export interface Posterior {
-  readonly model: ComponentModel
+  readonly model: ComponentModel & { readonly limits: Limits }
   /** The most probable parameters. */
   readonly mode: LogScale
   /** The data ask for a spread that the prior does not allow. */
   readonly atPriorLimit: boolean
 }
 
-/** The posterior of the age at one spread. */
-interface Slice {
-  readonly spread: number
-  readonly weight: number
-  readonly logSurvival: (z: number) => number
-  readonly panels: readonly Panel[]
-}
-
 /**
- * The log posterior density of (log spread, age), as a function of the age. The prior is
+ * The log prior density of (log spread, age), as a function of the age. The prior is
  * independent in the spread σ, with density ∝ (1 + σ/3)^−4, and in the cumulative hazard H at the
  * longest time on test, with density ∝ H^−½. For an exponential that is Jeffreys' prior for a test
  * of fixed length.
  */
-function logPosterior(likelihood: Likelihood, spread: number): (age: number) => number {
-  const logLikelihood = likelihood.atSpread(spread)
-  const { logDensity, logSurvival } = likelihood.family.standard(spread)
+function logPrior(family: Family, spread: number): (age: number) => number {
+  const { logDensity, logSurvival } = family.standard(spread)
   const ofSpread = Math.log(spread) - 4 * Math.log1p(spread / 3)
   return age => {
     const hazard = -logSurvival(age)
-    const value = logLikelihood(age) + ofSpread + logDensity(age) + hazard - Math.log(hazard) / 2
+    return ofSpread + logDensity(age) + hazard - Math.log(hazard) / 2
+  }
+}
+
+function logPosterior(likelihood: Likelihood, spread: number): (age: number) => number {
+  const logLikelihood = likelihood.atSpread(spread)
+  const ofAge = logPrior(likelihood.family, spread)
+  return age => {
+    const value = logLikelihood(age) + ofAge(age)
     return Number.isFinite(value) ? value : -Infinity
   }
 }
@@ -65,37 +73,48 @@ export function posteriorOf(family: Family, data: LifeData): Posterior {
   const spread = family.fixedSpread ?? Math.exp(best?.at ?? 0)
   const peak = peakOf(logPosterior(likelihood, spread), 1e-9)
 
-  let spreads = [{ spread, weight: 1 }]
-  if (best !== undefined) {
+  function spreadsOf(rule: Rule, depth: number): { spread: number; weight: number }[] {
+    if (best === undefined) return [{ spread, weight: 1 }]
     const step = 0.1 / (1 + likelihood.failed)
     const [low, high] = LOG_SPREADS.map(limit =>
-      descend(profile, best.at, step, best.value - DEPTH, limit)
+      descend(profile, best.at, step, best.value - depth, limit)
     )
-    // The smaller the share that failed, the more a prediction turns on the spread.
-    const size = Math.ceil(96 + 24 * Math.log(likelihood.tested / Math.max(1, likelihood.failed)))
-    spreads = gaussLegendre(size).map(({ node, weight }) => ({
-      spread: Math.exp(low + node * (high - low)),
-      weight
-    }))
+    return rule.map(({ node, weight }) => ({ spread: Math.exp(low + node * (high - low)), weight }))
   }
-  const slices = spreads.map((node): Slice => ({
-    ...node,
-    logSurvival: family.standard(node.spread).logSurvival,
-    panels: panelsOf(logPosterior(likelihood, node.spread), peak.value)
-  }))
+  const slicesOf = (rule: Rule, depth: number): Slice[] =>
+    spreadsOf(rule, depth).map(node => ({
+      ...node,
+      logSurvival: family.standard(node.spread).logSurvival,
+      logPrior: logPrior(family, node.spread),
+      panels: panelsOf(logPosterior(likelihood, node.spread), peak.value, depth)
+    }))
+
+  // The smaller the share that failed, the more a prediction turns on the spread.
+  const size = Math.ceil(96 + 24 * Math.log(likelihood.tested / Math.max(1, likelihood.failed)))
+  let predictive: ComponentModel | undefined
+  let limits: Limits | undefined
   return {
-    model: predictiveModel(slices, likelihood.reference),
+    model: {
+      survivorCounts: (components, times) => {
+        predictive ??= predictiveModel(slicesOf(gaussLegendre(size), DEPTH), likelihood.reference)
+        return predictive.survivorCounts(components, times)
+      },
+      limits: (times, confidence) => {
+        limits ??= posteriorLimits(slicesOf(SPREADS_FOR_LIMITS, DEPTH_FOR_LIMITS), likelihood)
+        return limits(times, confidence)
+      }
+    },
     mode: logScaleOf(likelihood, spread, peak.at),
     atPriorLimit: best !== undefined && LOG_SPREADS.some(limit => Math.abs(best.at - limit) < 0.01)
   }
 }
 
-function panelsOf(ofAge: (age: number) => number, highest: number): Panel[] {
+function panelsOf(ofAge: (age: number) => number, highest: number, depth: number): Panel[] {
   const peak = peakOf(ofAge, 0.5)
-  if (peak.value < highest - DEPTH) return []
+  if (peak.value < highest - depth) return []
   const relative = (age: number): number => ofAge(age) - highest
-  const low = descend(relative, peak.at, peak.width, -DEPTH, -Infinity)
-  const high = descend(relative, peak.at, peak.width, -DEPTH, Infinity)
+  const low = descend(relative, peak.at, peak.width, -depth, -Infinity)
+  const high = descend(relative, peak.at, peak.width, -depth, Infinity)
   return [...cover(relative, low, peak.at), ...cover(relative, peak.at, high)]
 }
 

@@ -1,4 +1,5 @@
 /** Gauss–Legendre rules, and panels on which a log density is held as a polynomial. */
+import { countAtMost } from '../component.ts'
 
 /** P_degree(x) and P_(degree − 1)(x). */
 function legendre(degree: number, x: number): [number, number] {
@@ -63,13 +64,13 @@ export class Panel {
   /** Each node's share of the integral of the density. */
   readonly masses: readonly number[]
   readonly mass: number
-  readonly #start: number
-  readonly #width: number
+  readonly start: number
+  readonly width: number
   #halves: Panel[] | undefined
 
   constructor(start: number, width: number, logDensity: (x: number, node: number) => number) {
-    this.#start = start
-    this.#width = width
+    this.start = start
+    this.width = width
     this.nodes = NODES.map(node => start + width * node)
     this.logDensities = this.nodes.map(logDensity)
     this.masses = this.logDensities.map(
@@ -81,8 +82,8 @@ export class Panel {
   /** By interpolation, so the density itself is not called again. */
   halves(): readonly Panel[] {
     this.#halves ??= TO_HALVES.map((weights, half) => {
-      const start = this.#start + (half * this.#width) / 2
-      return new Panel(start, this.#width / 2, (_, node) => dot(weights[node], this.logDensities))
+      const start = this.start + (half * this.width) / 2
+      return new Panel(start, this.width / 2, (_, node) => dot(weights[node], this.logDensities))
     })
     return this.#halves
   }
@@ -112,4 +113,49 @@ export function cover(
     ...cover(logDensity, start, middle, halvings + 1),
     ...cover(logDensity, middle, end, halvings + 1)
   ]
+}
+
+const polynomial = (terms: readonly number[], x: number): number =>
+  terms.reduceRight((sum, term) => sum * x + term, 0)
+
+/**
+ * For each power of x, from −1 to 1 across a panel, what each node's mass adds to the integral up to
+ * x of the polynomial through the densities.
+ */
+const TO_INTEGRAL = ((): number[][] => {
+  const ofNodes = RULE.map(({ node: own, weight }) => {
+    let terms = [1 / (2 * weight)]
+    for (const other of NODES.filter(node => node !== own)) {
+      const before = terms
+      terms = [...before, 0].map(
+        (term, power) => ((before[power - 1] ?? 0) - (2 * other - 1) * term) / (2 * (own - other))
+      )
+    }
+    const integral = [0, ...terms.map((term, power) => term / (power + 1))]
+    return integral.with(0, -polynomial(integral, -1))
+  })
+  return ofNodes[0].map((_, power) => ofNodes.map(terms => terms[power]))
+})()
+
+/** The integral up to x of the density on adjoining panels, times a smooth factor. */
+export function integralOf(
+  panels: readonly Panel[],
+  factor: (x: number) => number
+): (x: number) => number {
+  const starts = panels.map(panel => panel.start)
+  let total = 0
+  const integrals = panels.map(({ nodes, masses }) => {
+    const weighted = masses.map((mass, node) => mass * factor(nodes[node]))
+    const terms = TO_INTEGRAL.map(weights => dot(weights, weighted))
+    terms[0] += total
+    total += weighted.reduce((sum, mass) => sum + mass)
+    return terms
+  })
+  return x => {
+    const index = countAtMost(starts, x) - 1
+    if (index < 0) return 0
+    const across = (x - starts[index]) / panels[index].width
+    if (across >= 1 && index === panels.length - 1) return total
+    return polynomial(integrals[index], 2 * across - 1)
+  }
 }
