@@ -53,14 +53,14 @@ export function componentTable(
     survival[index].toFixed(6),
     failure[index] === 0 ? '0' : failure[index].toExponential(3),
     ...bounds[row],
-    ...remarkAt(times[index], reach)
+    remarkAt(times[index], reach)
   ])
   const headings = [unit === undefined ? 'time' : `time (${unit})`, 'survival', 'failure']
   if (limits !== undefined) headings.push(`${100 * CONFIDENCE}% lower bound`)
-  return formatTable([headings, ...rows], 0)
+  return formatTable([[...headings, ''], ...rows], 0)
 }
 
-function remarkAt(time: number, { supported, tested }: Reach): string[] {
-  if (isLater(time, supported)) return ['past the data: no estimate']
-  return isLater(time, tested) ? ['extrapolated'] : []
+function remarkAt(time: number, { supported, tested }: Reach): string {
+  if (isLater(time, supported)) return 'past the data: no estimate'
+  return isLater(time, tested) ? 'extrapolated' : ''
 }

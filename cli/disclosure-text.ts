@@ -44,13 +44,12 @@ function summariesText(summaries: Summaries): string[] {
     String(group.failed),
     String(group.atRisk),
     String(group.outlasting),
-    ...tieRemark(group.early),
-    ...(group.halfBy === undefined ? [] : [`half by ${formatNumber(group.halfBy, 3)}`])
+    group.halfBy === undefined ? tieRemark(group.early) : `half by ${formatNumber(group.halfBy, 3)}`
   ])
   const withdrawn = withdrawals.map(group => [
     formatNumber(group.time, 8),
     String(group.withdrawn),
-    ...(group.time === 0 ? ['counted from the start'] : tieRemark(group.early))
+    group.time === 0 ? 'counted from the start' : tieRemark(group.early)
   ])
   return [
     `${LEAD} these groups, that ${facts}, and nothing else:\n`,
@@ -59,14 +58,14 @@ function summariesText(summaries: Summaries): string[] {
   ]
 }
 
-function tieRemark(early: number | undefined): string[] {
-  if (early === undefined) return []
-  return [early === 0 ? 'tied at this time' : `tied at this time, but for ${early} before it`]
+function tieRemark(early: number | undefined): string {
+  if (early === undefined) return ''
+  return early === 0 ? 'tied at this time' : `tied at this time, but for ${early} before it`
 }
 
 function groupTable(headings: string[], rows: string[][]): string[] {
   if (rows.length === 0) return []
-  const table = formatTable([headings, ...rows.slice(0, MOST_GROUPS)], 0)
+  const table = formatTable([[...headings, ''], ...rows.slice(0, MOST_GROUPS)], 0)
   const more = rows.length - MOST_GROUPS
   return more > 0 ? [table, `There are ${more} more groups, which --json lists.\n`] : [`${table}\n`]
 }
@@ -74,10 +73,11 @@ function groupTable(headings: string[], rows: string[][]): string[] {
 function boundText(inspection: Inspection): string {
   if (inspection.component.model.limits === undefined)
     return 'This entry brings no uncertainty to a confidence bound, which shows nothing more of it.'
-  return (
-    `With "bounds: true" in your policy, a designer can ask for a lower bound. ${boundReveals(inspection)} ` +
+  return [
+    'With "bounds: true" in your policy, a designer can ask for a lower bound.',
+    boundReveals(inspection),
     "It is also a second equation at each time, which helps to tell your curve from the others'."
-  )
+  ].join('\n')
 }
 
 function boundReveals({ component, summaries }: Inspection): string {

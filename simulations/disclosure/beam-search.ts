@@ -27,14 +27,23 @@ function stepsFrom(
     .filter(step => step.excess < STEP_RANGE)
 }
 
-/** `tolerance` is how far, beyond step 9's noise, a value may lie from what the counts give. */
-export function beamSearch(view: View, width: number, tolerance: number): Counts {
+/**
+ * `tolerance` is how far, beyond step 9's noise, a value may lie from what the counts give.
+ * `contribution` is that of `count` components when `alive` tested units are left.
+ */
+export function beamSearch(
+  view: View,
+  width: number,
+  tolerance: number,
+  contribution = (count: number, alive: number): Float64Array =>
+    betaBinomial(count, 1 + alive, 1 + view.units - alive)
+): Counts {
   const { signature, times, precision, units, distributions } = view
   const unit = 10 ** -precision
   // With the protocol's own rounding, so that true counts explain a value exactly.
   const table = signature.working.map(value => toFixedPoint(value, precision) * unit)
   const weightsOf = (count: number, alive: number): Float64Array => {
-    const probabilities = betaBinomial(count, 1 + alive, 1 + units - alive)
+    const probabilities = contribution(count, alive)
     return toWeights(probabilities, precision).map(weight => weight * unit)
   }
   const weights = signature.counts.map(count =>

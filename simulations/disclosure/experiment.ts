@@ -1,22 +1,27 @@
 /** A real encrypted run of the braking system on simulated tests, and the truth behind it. */
-import type { Study } from '../../config/study.ts'
+import { loadStudy, type Study } from '../../config/study.ts'
 import { shapeOf } from '../../node/job.ts'
 import { toProbabilities } from '../../protocol/fixed-point.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
-import {
-  checkedCounts,
-  type ComponentModel,
-  type SurvivorCounts
-} from '../../reliability/component.ts'
+import { type Columns, countsByColumn } from '../../reliability/bound.ts'
+import type { ComponentModel, SurvivorCounts } from '../../reliability/component.ts'
 import { type Curve, systemCurve } from '../../reliability/curve.ts'
 import { tally } from '../../reliability/inference/life-data.ts'
 import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
+import { UNLIMITED } from '../../reliability/reach.ts'
 import { BRAKING_DISTRIBUTIONS, simulateBrakingTests } from '../braking-lifetimes.ts'
+import { exampleChain } from '../examples.ts'
 import { seededRandom } from '../seeded-random.ts'
 import { runAllSteps } from '../steps.ts'
-import type { Counts, View } from './view.ts'
+import { CONFIDENCE, type Counts, type View } from './view.ts'
+
+/** At the paper's precision, whatever the example's is. */
+export async function loadBraking(): Promise<Study> {
+  const study = await loadStudy(exampleChain('braking'))
+  return { ...study, chain: { ...study.chain, precision: 5, confidence: CONFIDENCE } }
+}
 
 export class Experiment {
   readonly truth: Counts
@@ -42,7 +47,8 @@ export class Experiment {
   }
 
   plain(): Curve {
-    return systemCurve(this.#study.table.signatures[0], this.#survivors(), this.#study.chain.times)
+    const { times } = this.#study.chain
+    return systemCurve(this.#study.table.signatures[0], this.#survivors({ times }), times)
   }
 
   /** Takes every party's steps, and gives what the designer then has. */
@@ -51,22 +57,24 @@ export class Experiment {
     const { times, precision } = this.#study.chain
     const plan = planRun(shapeOf(this.#study))
     const table = { signature: signature.working, inHouse: [] }
-    const byManufacturer = this.#survivors().map(type => [type])
+    const byManufacturer = this.#survivors(this.#study.chain).map(type => [type])
     const integers = runAllSteps(plan, table, byManufacturer)
-    const curve = toProbabilities(plan.shape, integers).survival
+    const columns = toProbabilities(plan.shape, integers).survival
     return {
       signature,
       times,
       precision,
-      curve,
+      curve: columns.slice(0, times.length),
+      bound: columns.slice(times.length),
       units: this.#units,
       distributions: signature.types.map(type => BRAKING_DISTRIBUTIONS[type])
     }
   }
 
-  #survivors(): SurvivorCounts[] {
+  /** Every unit of these tests fails, so the reach that a designer is told is always the last time. */
+  #survivors(columns: Columns): SurvivorCounts[] {
     return this.models.map((model, type) =>
-      checkedCounts(model, this.#study.table.signatures[0].counts[type], this.#study.chain.times)
+      countsByColumn(model, UNLIMITED, this.#study.table.signatures[0].counts[type], columns)
     )
   }
 }

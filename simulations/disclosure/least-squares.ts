@@ -21,11 +21,15 @@ export function completeTestModel(means: readonly number[], groupSize: number): 
   return smoothedModel({ groups, withdrawnAfter: 0, withdrawals: [], end: Infinity }, UNIFORM_PRIOR)
 }
 
-/** A guess after each tolerance in turn, each fit starting from the one before. */
+/**
+ * A guess after each tolerance in turn, each fit starting from the one before. `knownMeans` are each
+ * type's first mean times, to within a step of the grid.
+ */
 export function leastSquares(
   view: View,
   groupSize: number,
-  tolerances: readonly number[]
+  tolerances: readonly number[],
+  knownMeans: readonly (readonly number[])[] = []
 ): Counts[] {
   const { signature, times, units, distributions } = view
   const groups = units / groupSize
@@ -40,15 +44,23 @@ export function leastSquares(
     return { mean, spread: Math.hypot(...shares) / mean }
   })
   /** A parameter is the log of one gap, in its prior's deviations. */
-  const modelOf = (parameters: readonly number[], type: number): ComponentModel => {
+  const meansOf = (parameters: readonly number[], type: number): number[] => {
     const { shape, scale } = distributions[type]
     let hazard = 0
-    const means = gaps.map(({ mean, spread }, group) => {
+    return gaps.map(({ mean, spread }, group) => {
       hazard += mean * Math.exp(spread * parameters[type * groups + group])
       return scale * hazard ** (1 / shape)
     })
-    return completeTestModel(means, groupSize)
   }
+  const modelOf = (parameters: readonly number[], type: number): ComponentModel =>
+    completeTestModel(meansOf(parameters, type), groupSize)
+  // The deviation of a time that is anywhere in one step of the grid.
+  const deviation = (times[1] - times[0]) / Math.sqrt(12)
+  const strays = (parameters: readonly number[]): number[] =>
+    knownMeans.flatMap((known, type) => {
+      const means = meansOf(parameters, type)
+      return known.map((time, group) => (means[group] - time) / deviation)
+    })
   const curveOf = (parameters: readonly number[]): readonly number[] => {
     const survivors = signature.counts.map((count, type) =>
       modelOf(parameters, type).survivorCounts(count, times)
@@ -61,7 +73,7 @@ export function leastSquares(
     const misfits = (point: readonly number[]): number[] =>
       curveOf(point).map((value, time) => (value - view.curve[time]) / tolerance)
     // A parameter is its own residual against the prior.
-    parameters = minimise(point => [...misfits(point), ...point], parameters)
+    parameters = minimise(point => [...misfits(point), ...strays(point), ...point], parameters)
     return distributions.map((_, type) => nearestCounts(modelOf(parameters, type), view))
   })
 }

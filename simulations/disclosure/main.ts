@@ -3,10 +3,9 @@
  * and what smoothing costs.
  */
 import { DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
-import { loadStudy } from '../../config/study.ts'
-import { exampleChain } from '../examples.ts'
 import { beamSearch } from './beam-search.ts'
-import { Experiment } from './experiment.ts'
+import { meansFromBound } from './bound-search.ts'
+import { Experiment, loadBraking } from './experiment.ts'
 import { leastSquares, nearestCounts } from './least-squares.ts'
 import { blindGuess, type Counts, shareRecovered, type View } from './view.ts'
 
@@ -14,7 +13,7 @@ const SEEDS = [101, 102, 103, 104, 105]
 const SHIFT_DATA_SETS = 100
 const EARLY_TIMES = [0, 2, 5, 10, 20]
 
-const study = await loadStudy(exampleChain('braking'))
+const study = await loadBraking()
 const mean = (values: readonly number[]): number =>
   values.reduce((sum, value) => sum + value) / values.length
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
@@ -32,7 +31,7 @@ function reportAttacks(units: number, smoothing: number): void {
     const bySetting = shares[0].map((_, setting) => shares.map(ofRun => ofRun[setting]))
     const [best] = bySetting.sort((one, other) => mean(other) - mean(one))
     const range = `${percent(Math.min(...best))} to ${percent(Math.max(...best))}`
-    console.log(`  ${name.padEnd(44)}${percent(mean(best)).padStart(6)} (${range})`)
+    console.log(`  ${name.padEnd(48)}${percent(mean(best)).padStart(6)} (${range})`)
   }
   console.log(`${units} units a type, smoothing ${smoothing}`)
   report('a guess from the true distributions alone', view => [blindGuess(view)])
@@ -43,6 +42,9 @@ function reportAttacks(units: number, smoothing: number): void {
   )
   if (smoothing === 0) return
   report('least squares', view => leastSquares(view, smoothing, [1e-2, 1e-3, 1e-4, 1e-5]))
+  report('with the bound: its steps, then least squares', view =>
+    leastSquares(view, smoothing, [1e-2, 1e-3], meansFromBound(view, smoothing))
+  )
   report('a designer handed every summary', (view, { models }) => [
     models.map(model => nearestCounts(model, view))
   ])

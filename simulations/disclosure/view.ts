@@ -10,9 +10,13 @@ export interface View {
   readonly times: readonly number[]
   readonly precision: number
   readonly curve: readonly number[]
+  /** The lower bound's curve, for the attacks that use it. */
+  readonly bound: readonly number[]
   readonly units: number
   readonly distributions: readonly Weibull[]
 }
+
+export const CONFIDENCE = 0.9
 
 /** By type and time, how many tested units outlived the time. */
 export type Counts = readonly (readonly number[])[]

@@ -31,17 +31,31 @@ it('keeps ties together, joins the remainder to the last group, and counts withd
   ])
   expect(summarise(data, 3)).toEqual({
     groups: [
-      { time: 3.25, failed: 4, withdrawnBefore: 4 },
-      { time: 8, failed: 4, withdrawnBefore: 1 }
+      { time: 4, failed: 4, early: 1, atRisk: 11, outlasting: 7, withdrawnBefore: 4 },
+      { time: 8, failed: 4, atRisk: 4, outlasting: 0, withdrawnBefore: 1 }
     ],
-    withdrawnAfter: 2
+    withdrawnAfter: 2,
+    withdrawals: [
+      { time: 2, withdrawn: 4, early: 0 },
+      { time: 7, withdrawn: 3 }
+    ],
+    end: 11
   })
+})
+
+it.each([
+  ['a withdrawal', [unit(1234.5, false)], 1234.5],
+  ["one unit's failure", [unit(1299.5)], 1200],
+  ['one failure, soon after a withdrawal', [unit(1250, false), unit(1299.5)], 1250],
+  ['tied failures', [unit(1299.5, true, 2)], 1299.5]
+])('states the end of a test that ends in %s', (_, last, end) => {
+  expect(summarise(tally([unit(1, true, 3), unit(2, true, 3), ...last]), 5).end).toBe(end)
 })
 
 it('counts half a group as failed at its mean', () => {
   const rows = smoothed([1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map(time => unit(time))).survivorCounts(
     1,
-    [0, 1.5, 3, 8, 10.5, 99]
+    [0, 1.5, 3, 8, 10, 99]
   )
   rows.forEach((row, index) =>
     expect(row[1]).toBeCloseTo((1 + [10, 8.75, 7.5, 2.5, 0, 0][index]) / 12, 14)
@@ -61,27 +75,26 @@ it('makes two different tests with the same summaries contribute identical numbe
   const group = fc.record({
     one: offsets,
     other: offsets,
-    withdrawals: fc.array(
-      fc.tuple(fc.integer({ min: 1, max: 99 }), fc.integer({ min: 1, max: 99 })),
-      { maxLength: 3 }
-    )
+    withdraws: fc.boolean()
   })
   await fc.assert(
     fc.asyncProperty(
       fc.array(group, { minLength: 1, maxLength: 6 }),
       fc.integer({ min: 1, max: 6 }),
       async (groups, components) => {
-        const csv = (side, column) =>
+        const csv = side =>
           `time,state\n${groups
             .flatMap((group, index) => [
               ...[0, ...group[side], ...group[side].map(offset => -offset)].map(
                 offset => `${100 * (index + 1) + offset},F`
               ),
-              ...group.withdrawals.map(times => `${100 * index + times[column]},S`)
+              ...[0, ...group[side], ...group[side].map(offset => -offset)]
+                .filter(() => group.withdraws)
+                .map(offset => `${100 * index + 50 + offset / 8},S`)
             ])
-            .join('\n')}\n`
+            .join('\n')}\n700,S\n`
         fc.pre(groups.some(({ one, other }) => one.some(offset => !other.includes(offset))))
-        const folder = scratch({ 'one.csv': csv('one', 0), 'other.csv': csv('other', 1) })
+        const folder = scratch({ 'one.csv': csv('one'), 'other.csv': csv('other') })
         const times = Array.from({ length: 800 }, (_, time) => time)
         const contribution = async (file, smoothing) =>
           JSON.stringify(
@@ -99,7 +112,7 @@ it('makes two different tests with the same summaries contribute identical numbe
   )
 })
 
-it('is continuous and never rises, with censored, tied and grouped data', () => {
+it('steps only at a tie and never rises, with censored, tied and grouped data', () => {
   const tests = fc.array(
     fc.record({
       time: fc.integer({ min: 0, max: 12 }),
@@ -111,7 +124,9 @@ it('is continuous and never rises, with censored, tied and grouped data', () => 
   fc.assert(
     fc.property(tests, fc.integer({ min: 1, max: 6 }), (units, least) => {
       fc.pre(totals(tally(units)).failed >= least)
-      const { groups } = summarise(tally(units), least)
+      const { groups, withdrawals, end } = summarise(tally(units), least)
+      const ties = [...groups, ...withdrawals].filter(group => group.early !== undefined)
+      const steps = [end, ...ties.map(tie => tie.time)]
       expect(groups.every(group => group.failed >= least)).toBe(true)
       const times = [
         ...Array.from({ length: 60 }, (_, step) => step / 2),
@@ -131,7 +146,7 @@ it('is continuous and never rises, with censored, tied and grouped data', () => 
         at.every((tail, index) =>
           tail.every(
             (value, count) =>
-              Math.abs(value - justBefore[index][count]) < 1e-6 &&
+              (steps.includes(times[index]) || Math.abs(value - justBefore[index][count]) < 1e-6) &&
               value <= (at[index - 1]?.[count] ?? 1) + 1e-12 &&
               Math.abs(tail[0] - 1) < 1e-9
           )
