@@ -9,3 +9,20 @@ export const formatSmall = (value: number): string =>
 
 export const timeText = (time: number, unit: string | undefined, digits = 4): string =>
   `${formatNumber(time, digits)}${unit === undefined ? '' : ` ${unit}`}`
+
+export const percentText = (share: number): string => `${formatNumber(100 * share, 12)}%`
+
+/** For a lower limit, which rounding must not raise. */
+export function roundedDown(value: number, digits: number): number {
+  const nearest = Number(value.toPrecision(digits))
+  if (nearest <= value * (1 + 1e-12)) return nearest
+  const lastDigit = 10 ** (Math.floor(Math.log10(value)) - digits + 1)
+  return Number((nearest - lastDigit).toPrecision(digits))
+}
+
+/** Each item once: "a, b and c". */
+export function listText(items: readonly string[], conjunction = 'and'): string {
+  const distinct = [...new Set(items)]
+  const last = distinct.pop() ?? ''
+  return distinct.length === 0 ? last : `${distinct.join(', ')} ${conjunction} ${last}`
+}

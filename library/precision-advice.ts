@@ -4,16 +4,18 @@ import { MAX_PRECISION, type Shape } from '../protocol/planning/plan.ts'
 import { planRun } from '../protocol/planning/planner.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { formatNumber, formatSmall, timeText } from './number-text.ts'
-import type { Result } from './outcome.ts'
+import type { Facts } from './outcome.ts'
+import { isPast } from './shown-curve.ts'
 
 /** A probability this many times the bound is known to a tenth of itself. */
 const MARGIN = 10
 
 export function precisionAdvice(
-  { times, failure, errorBound: bound, plain }: Result,
+  { times: asked, failure, errorBound: bound, plain, supportedUntil }: Facts,
   shape: Shape,
   unit: string | undefined
 ): string[] {
+  const times = asked.filter(time => !isPast(time, supportedUntil))
   const best = plain?.failure ?? failure
   // No precision resolves a probability of 0, and nearly every curve has one at time 0.
   const low = [...times.keys()].filter(

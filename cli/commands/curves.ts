@@ -1,16 +1,21 @@
 /** The three commands that end in a curve. */
+import { notesOf } from '../../library/cautions.ts'
 import { plain, run, simulate } from '../../library/curves.ts'
 import { formatSmall } from '../../library/number-text.ts'
 import type { Outcome } from '../../library/outcome.ts'
+import { resultFields } from '../../library/result-fields.ts'
+import { curveUntil } from '../../library/shown-curve.ts'
 import type { Watcher } from '../../library/watcher.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
-import { methodText, printedFields } from '../report/fields.ts'
+import { methodText, shortReachText, warningsOf } from '../report/fields.ts'
+import { type Headline, headlinesOf } from '../report/headlines.ts'
 import {
   formatBytes,
   formatSeconds,
   formatTable,
+  labelled,
   print,
   printJson,
   tell,
@@ -63,10 +68,9 @@ async function deliver(
   options: CurveOptions,
   remarks: readonly string[]
 ): Promise<void> {
-  if (options.json === true) printJson(printedFields(outcome))
+  if (options.json === true) printJson(resultFields(outcome))
   else show(outcome, remarks)
-  outcome.cautions.forEach(warn)
-  if (outcome.advice.length > 0) warn(outcome.advice.join(' '))
+  warningsOf(outcome).forEach(warn)
   if (options.out === undefined) return
   const { writeFolder } = await import('../report/output-folder.ts')
   const { outputFiles } = await import('../report/files.ts')
@@ -74,10 +78,27 @@ async function deliver(
   tell(`Wrote curve.csv, result.json and report.html in ${options.out}.`)
 }
 
+function headlineRows({ name, value, isExtrapolated, bound, remark }: Headline): string[][] {
+  const lines = [isExtrapolated === true ? `${value}, extrapolated` : value, bound, remark]
+  return labelled(
+    name,
+    lines.filter(line => line !== undefined)
+  )
+}
+
 function show(outcome: Outcome, remarks: readonly string[]): void {
-  const methods = outcome.methods.map(entry => [entry.manufacturer, entry.type, methodText(entry)])
-  print(`\n${curveText(outcome, outcome.unit, outcome.precision)}\n`)
+  const { title, supportedUntil } = outcome
+  const methods = outcome.methods.map(entry => [
+    entry.manufacturer,
+    entry.type,
+    methodText(entry),
+    shortReachText(entry, outcome) ?? ''
+  ])
+  if (title !== undefined) print(`\n${title}`)
+  print(`\n${curveText(curveUntil(outcome, supportedUntil), outcome)}\n`)
+  if (supportedUntil !== null) print(`${formatTable(headlinesOf(outcome).flatMap(headlineRows))}\n`)
   print(`${formatTable(methods)}\n`)
+  notesOf(outcome).forEach(print)
   remarks.forEach(print)
 }
 

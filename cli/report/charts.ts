@@ -3,9 +3,11 @@
  * its size.
  */
 import { scaleLinear, scaleLog } from 'd3-scale'
-import { formatNumber, formatSmall } from '../../library/number-text.ts'
+import { formatNumber, formatSmall, percentText } from '../../library/number-text.ts'
 import { type Content, html, type Markup } from './markup.ts'
 import type { Outcome } from '../../library/outcome.ts'
+import { curveUntil, isPast } from '../../library/shown-curve.ts'
+import { isLogSpaced } from './time-grid.ts'
 
 interface Axis {
   readonly place: (value: number) => number
@@ -15,16 +17,49 @@ interface Axis {
 
 const MOST_DECADE_TICKS = 7
 const MOST_DECADES = 30
+const MOST_TIME_STEPS = 5
 const MOST_DOTS = 25
 
 const rounded = (position: number): string => position.toFixed(2)
 
-function timeAxis(times: readonly number[]): Axis {
-  const scale = scaleLinear([times[0], times[times.length - 1]], [0, 100])
-  const label = (time: number): string =>
-    time >= 1e6 ? Number(time.toPrecision(12)).toExponential() : formatNumber(time, 12)
-  const longLabels = scale.ticks(5).some(tick => label(tick).length > 4)
-  return { place: scale, ticks: scale.ticks(longLabels ? 3 : 5), label }
+function timeTick(time: number): string {
+  const isLong = time >= 1e6 || (time > 0 && time < 1e-3)
+  return isLong ? Number(time.toPrecision(12)).toExponential() : formatNumber(time, 12)
+}
+
+function linearTimeAxis(ends: readonly number[]): Axis {
+  const scale = scaleLinear(ends, [0, 100])
+  const longLabels = scale.ticks(5).some(tick => timeTick(tick).length > 4)
+  return { place: scale, ticks: scale.ticks(longLabels ? 3 : 5), label: timeTick }
+}
+
+function logTimeAxis(ends: readonly number[]): Axis {
+  const [low, high] = [Math.ceil(Math.log10(ends[0])), Math.floor(Math.log10(ends[1]))]
+  const stride = Math.max(1, Math.ceil((high - low) / MOST_TIME_STEPS))
+  const count = Math.floor((high - low) / stride) + 1
+  const decades = Array.from({ length: count }, (_, step) => 10 ** (low + step * stride))
+  const ticks = count >= 2 ? decades : linearTimeAxis(ends).ticks
+  return { place: scaleLog(ends, [0, 100]), ticks, label: timeTick }
+}
+
+/** Shades the times past each limit, and gives the key to the shades. */
+function reachZones({ times, supportedUntil, testedUntil }: Outcome, x: Axis): [Content, Content] {
+  const last = times[times.length - 1]
+  const zones = [
+    { name: 'extrapolated', label: 'Extrapolated', from: testedUntil, to: supportedUntil ?? last },
+    { name: 'unsupported', label: 'No data', from: supportedUntil, to: last }
+  ].filter(({ from, to }) => isPast(to, from))
+  const shades = zones.map(({ name, from, to }) => {
+    const left = from === null ? 0 : x.place(from)
+    const width = (times.length === 1 ? 100 : x.place(to)) - left
+    return html`<rect
+      class="${name}"
+      x="${rounded(left)}%"
+      width="${rounded(width)}%"
+      height="100%"
+    />`
+  })
+  return [shades, zones.map(({ name, label }) => html`<span class="${name}">${label}</span>`)]
 }
 
 /** `y` gives NaN for a value that the axis cannot show, which is left out. */
@@ -36,17 +71,37 @@ function figure(
   backdrop: Content,
   key: Content
 ): Markup {
-  const { times, plain, unit, precision } = outcome
-  const x = timeAxis(times)
+  const { times, plain, unit, mission, confidence, supportedUntil } = outcome
+  const shown = curveUntil(outcome, supportedUntil)
+  const isLog = isLogSpaced(times)
+  const x = (isLog ? logTimeAxis : linearTimeAxis)([times[0], times[times.length - 1]])
+  const point = (time: number, value: number): string[][] =>
+    Number.isNaN(y.place(value)) ? [] : [[rounded(x.place(time)), rounded(y.place(value))]]
   const points = (values: readonly number[]): string[][] =>
-    values.flatMap((value, index) => {
-      const top = y.place(value)
-      return Number.isNaN(top) ? [] : [[rounded(x.place(times[index])), rounded(top)]]
-    })
-  const main = points(outcome[quantity])
+    shown.times.flatMap((time, index) => point(time, values[index]))
+  const main = points(shown[quantity])
   const plainLine =
     plain !== undefined &&
     html`<polyline class="plain" points="${points(plain[quantity]).join(' ')}" />`
+  // Between two times, a bound is only as good as its later value.
+  const steps = shown.bound?.[quantity].flatMap((value, index) => [
+    ...point(times[Math.max(0, index - 1)], value),
+    ...point(times[index], value)
+  ])
+  const boundLine =
+    steps !== undefined && html`<polyline class="bound" points="${steps.join(' ')}" />`
+  const boundKey =
+    confidence !== undefined &&
+    html`<span class="bound"
+      >${percentText(confidence)} ${quantity === 'survival' ? 'lower' : 'upper'} bound</span
+    >`
+  const missionLine =
+    mission !== undefined &&
+    html`<svg x="${rounded(x.place(mission))}%"><line class="mission" y2="100%" /></svg>`
+  const [shades, shadeKey] = reachZones(outcome, x)
+  const axisName = [unit, isLog ? 'log scale' : undefined]
+    .filter(part => part !== undefined)
+    .join(', ')
   const dots =
     main.length <= MOST_DOTS &&
     main.map(([left, top]) => html`<circle cx="${left}%" cy="${top}%" r="3.5" />`)
@@ -55,7 +110,7 @@ function figure(
     <h2>${title}</h2>
     <div class="plot" style="margin-left:${margin}ch">
       <svg role="img" aria-label="${title}, against time">
-        ${backdrop}
+        ${shades}${backdrop}
         ${y.ticks.map(
           tick =>
             html`<svg y="${rounded(y.place(tick))}%">
@@ -70,17 +125,20 @@ function figure(
               <text y="100%" dy="18" text-anchor="middle">${x.label(tick)}</text>
             </svg>`
         )}
+        ${missionLine}
         <svg viewBox="0 0 100 100" preserveAspectRatio="none">
+          ${boundLine}
           <polyline class="result" points="${main.join(' ')}" />
           ${plainLine}
         </svg>
         ${dots}
       </svg>
     </div>
-    <p class="axis">${unit === undefined ? 'Time' : `Time (${unit})`}</p>
+    <p class="axis">${axisName === '' ? 'Time' : `Time (${axisName})`}</p>
     <figcaption>
-      ${precision !== undefined && html`<span class="result">Encrypted</span>`}
-      ${plain !== undefined && html`<span class="plain">Unencrypted</span>`} ${key}
+      <span class="result">${plain !== undefined ? 'Encrypted' : 'Estimate'}</span>
+      ${plain !== undefined && html`<span class="plain">Unencrypted</span>`} ${boundKey}
+      ${mission !== undefined && html`<span class="mission">Mission</span>`} ${shadeKey} ${key}
     </figcaption>
   </figure>`
 }
@@ -89,7 +147,8 @@ export function survivalChart(outcome: Outcome): Markup {
   // A very reliable system would be a flat line on an axis from 0 to 1, but the axis must not
   // magnify noise.
   const noise = 10 * outcome.errorBound
-  const drop = outcome.failure.reduce((most, value) => Math.max(most, value), noise)
+  const shown = curveUntil(outcome, outcome.supportedUntil)
+  const drop = (shown.bound ?? shown).failure.reduce((most, value) => Math.max(most, value), noise)
   const range = drop > 0.1 || drop === 0 ? 1 : 10 ** Math.max(-9, Math.ceil(Math.log10(drop)))
   const ticks = [0, 1, 2, 3, 4, 5].map(step => 1 - (range * step) / 5)
   const y = {
@@ -102,14 +161,16 @@ export function survivalChart(outcome: Outcome): Markup {
 }
 
 export function failureChart(outcome: Outcome): Markup {
-  const { failure, errorBound } = outcome
+  const { errorBound } = outcome
+  const curve = curveUntil(outcome, outcome.supportedUntil)
+  const failure = [...curve.failure, ...(curve.bound?.failure ?? [])]
   const resolved =
     errorBound > 0 ? [errorBound / 10, ...failure.filter(value => value > errorBound)] : failure
   const shown = resolved.filter(value => value > 0)
   if (shown.length === 0)
     return html`<figure>
       <h2>Failure probability</h2>
-      <p>It is 0 at every time.</p>
+      <p>It is 0 at every time shown.</p>
     </figure>`
   const largest = shown.reduce((most, value) => Math.max(most, value), 2 * errorBound)
   const smallest = shown.reduce((least, value) => Math.min(least, value))

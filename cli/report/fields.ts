@@ -1,25 +1,27 @@
-/** What the terminal and the files share. */
-import type { Outcome } from '../../library/outcome.ts'
-import type { RunResult } from '../../node/job.ts'
+/** Wording that the terminal and the files share. */
+import { timeText } from '../../library/number-text.ts'
+import type { Facts, Outcome } from '../../library/outcome.ts'
+import { isPast } from '../../library/shown-curve.ts'
+import type { TypeMethod } from '../../node/job.ts'
 import type { Method } from '../../protocol/wire/messages.ts'
-
-export const printedFields = ({
-  times,
-  survival,
-  failure,
-  errorBound,
-  bytes,
-  seconds,
-  methods
-}: Outcome): Omit<RunResult, 'hops'> => ({
-  times,
-  survival,
-  failure,
-  errorBound,
-  bytes,
-  seconds,
-  methods
-})
 
 export const methodText = ({ method, smoothing }: Method): string =>
   smoothing === undefined ? method : `${method}, smoothing ${smoothing}`
+
+/** Undefined where it reaches every time. */
+export function shortReachText(entry: TypeMethod, { times, unit }: Facts): string | undefined {
+  const { supportedUntil, testedUntil } = entry
+  if (supportedUntil === undefined || testedUntil === undefined) return 'reach unknown'
+  if (supportedUntil === null) return 'no data at these times'
+  const parts: string[] = []
+  if (isPast(supportedUntil, testedUntil))
+    parts.push(
+      testedUntil === null ? 'extrapolated' : `extrapolated past ${timeText(testedUntil, unit)}`
+    )
+  if (isPast(times[times.length - 1], supportedUntil))
+    parts.push(`no data past ${timeText(supportedUntil, unit)}`)
+  return parts.length === 0 ? undefined : parts.join(', ')
+}
+
+export const warningsOf = ({ cautions, advice }: Outcome): string[] =>
+  advice.length === 0 ? [...cautions] : [...cautions, advice.join(' ')]

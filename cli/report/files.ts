@@ -1,33 +1,56 @@
 /** The text of each file that --out writes. */
-import { lifeMeasures } from '../../reliability/life-measures.ts'
+import type { ReachMark } from '../../config/components/curve-reach.ts'
+import type { Outcome } from '../../library/outcome.ts'
+import { resultFields } from '../../library/result-fields.ts'
+import { isPast } from '../../library/shown-curve.ts'
 import { csvText } from '../csv.ts'
 import { printable } from '../terminal.ts'
-import type { Outcome } from '../../library/outcome.ts'
-import { printedFields } from './fields.ts'
+import { VERSION } from '../version.ts'
+import { warningsOf } from './fields.ts'
+import { shownLives } from './headlines.ts'
 import type { OutputFiles } from './output-folder.ts'
 import { reportPage } from './page.ts'
 
 const FORMAT_VERSION = 1
 
-function curveCsv({ times, survival, failure, unit }: Outcome): string {
-  const heading = unit === undefined ? '' : ',unit'
-  const cell = unit === undefined ? '' : `,${csvText(printable(unit))}`
-  const rows = times.map((time, index) => `${time},${survival[index]},${failure[index]}${cell}\n`)
-  return `time,survival,failure${heading}\n${rows.join('')}`
+function markAt(time: number, { supportedUntil, testedUntil, protocol }: Outcome): ReachMark {
+  if (isPast(time, supportedUntil)) return 'unsupported'
+  if (protocol === 1) return isPast(time, testedUntil) ? 'extrapolated or unsupported' : 'unknown'
+  return isPast(time, testedUntil) ? 'extrapolated' : 'tested'
 }
 
-export function outputFiles(outcome: Outcome): OutputFiles {
-  const life = lifeMeasures(outcome, outcome.errorBound)
+function curveCsv(outcome: Outcome): string {
+  const { times, survival, failure, unit, bound, errorBound } = outcome
+  const columns: Record<string, readonly (number | string)[]> = { time: times, survival, failure }
+  if (unit !== undefined) columns.unit = times.map(() => csvText(printable(unit)))
+  if (bound !== undefined) columns.lower = bound.survival
+  columns.reach = times.map(time => markAt(time, outcome))
+  if (errorBound > 0) columns.errorBound = times.map(() => errorBound)
+  const rows = times.map((_, index) => Object.values(columns).map(cells => cells[index]))
+  return [Object.keys(columns), ...rows].map(cells => `${cells.join(',')}\n`).join('')
+}
+
+function resultJson(outcome: Outcome): string {
   const result = {
     version: FORMAT_VERSION,
-    ...printedFields(outcome),
+    survseal: VERSION,
+    title: outcome.title ?? null,
+    date: outcome.date,
+    run: outcome.run ?? null,
+    parties: outcome.parties,
+    warnings: warningsOf(outcome),
+    ...resultFields(outcome),
     unit: outcome.unit ?? null,
+    mission: outcome.mission ?? null,
+    confidence: outcome.confidence ?? null,
     hops: outcome.hops,
-    life
+    life: shownLives(outcome)
   }
-  return {
-    'curve.csv': curveCsv(outcome),
-    'result.json': `${JSON.stringify(result, null, 2)}\n`,
-    'report.html': reportPage(outcome, life)
-  }
+  return `${JSON.stringify(result, null, 2)}\n`
 }
+
+export const outputFiles = (outcome: Outcome): OutputFiles => ({
+  'curve.csv': curveCsv(outcome),
+  'result.json': resultJson(outcome),
+  'report.html': reportPage(outcome)
+})

@@ -19,3 +19,20 @@ function sourceOf(content: Content): string {
 export const html = (parts: TemplateStringsArray, ...contents: Content[]): Markup => ({
   source: String.raw({ raw: parts }, ...contents.map(sourceOf))
 })
+
+export const table = (headings: readonly string[], rows: readonly (readonly Content[])[]): Markup =>
+  html`<table>
+    <thead>
+      <tr>
+        ${headings.map(heading => html`<th scope="col">${heading}</th>`)}
+      </tr>
+    </thead>
+    <tbody>
+      ${rows.map(
+        row =>
+          html`<tr>
+            ${row.map(cell => html`<td>${cell}</td>`)}
+          </tr>`
+      )}
+    </tbody>
+  </table>`

@@ -8,6 +8,9 @@ export const STYLE = html`<style>
     --result: #1c64b4;
     --plain: #f08a24;
     --floor: #f6dfdc;
+    --bound: #12805c;
+    --extrapolated: #fdf0cf;
+    --unsupported: #e6e8ec;
   }
   * {
     box-sizing: border-box;
@@ -34,8 +37,18 @@ export const STYLE = html`<style>
     break-after: avoid;
   }
   header p {
-    margin: 0.2rem 0 1.1rem;
+    margin: 0.2rem 0;
     color: var(--soft);
+  }
+  header {
+    margin-bottom: 1rem;
+  }
+  .stamp span {
+    display: inline-block;
+    margin-right: 1rem;
+  }
+  code {
+    font-size: 0.9em;
   }
   .measures {
     display: grid;
@@ -48,6 +61,16 @@ export const STYLE = html`<style>
     border: 1px solid var(--rule);
     border-radius: 6px;
   }
+  .measures .mission {
+    grid-column: 1 / -1;
+    display: flex;
+    flex-wrap: wrap;
+    align-items: baseline;
+    gap: 0 1rem;
+  }
+  .mission dt {
+    width: 100%;
+  }
   dt,
   dd {
     margin: 0;
@@ -59,8 +82,17 @@ export const STYLE = html`<style>
     font-weight: 600;
     color: var(--ink);
   }
+  dd.bound {
+    color: var(--ink);
+  }
+  dd.flag {
+    width: fit-content;
+    padding: 0 0.3rem;
+    color: var(--ink);
+    background: var(--extrapolated);
+  }
   .advice {
-    margin: 1.2rem 0 0;
+    margin: 0 0 0.8rem;
     padding: 0.6rem 0.8rem;
     border-left: 4px solid #b9770e;
     background: #fdf5e6;
@@ -69,6 +101,14 @@ export const STYLE = html`<style>
     display: grid;
     grid-template-columns: repeat(2, minmax(0, 1fr));
     gap: 0 2rem;
+  }
+  .beside {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 0 2rem;
+  }
+  .beside section {
+    flex: 1 1 18rem;
   }
   figure {
     margin: 0;
@@ -109,6 +149,20 @@ export const STYLE = html`<style>
     stroke-width: 2;
     stroke-dasharray: 5 5;
   }
+  polyline.bound {
+    stroke: var(--bound);
+    stroke-width: 1.5;
+  }
+  line.mission {
+    stroke: var(--ink);
+    stroke-dasharray: 2 3;
+  }
+  rect.extrapolated {
+    fill: var(--extrapolated);
+  }
+  rect.unsupported {
+    fill: var(--unsupported);
+  }
   rect.floor {
     fill: var(--floor);
     stroke: #d9a39c;
@@ -137,6 +191,20 @@ export const STYLE = html`<style>
   span.plain::before {
     border-top: 2px dashed var(--plain);
   }
+  span.bound::before {
+    border-top: 2px solid var(--bound);
+  }
+  span.mission::before {
+    border-top: 1px dashed var(--ink);
+  }
+  span.extrapolated::before {
+    height: 0.7rem;
+    background: var(--extrapolated);
+  }
+  span.unsupported::before {
+    height: 0.7rem;
+    background: var(--unsupported);
+  }
   span.floor::before {
     height: 0.7rem;
     background: var(--floor);
@@ -160,7 +228,22 @@ export const STYLE = html`<style>
     color: var(--soft);
     font-weight: 600;
   }
-  .methods th {
+  .values :is(th, td) {
+    overflow-wrap: normal;
+  }
+  .values th:first-child {
+    min-width: 5.5em;
+    overflow-wrap: anywhere;
+  }
+  td:first-child {
+    min-width: 7.5em;
+  }
+  .values td:first-child {
+    min-width: 0;
+    white-space: nowrap;
+  }
+  .methods th,
+  .hops th {
     white-space: nowrap;
   }
   .hops :is(th, td):nth-child(n + 3) {
@@ -180,6 +263,7 @@ export const STYLE = html`<style>
     color: var(--soft);
   }
   figure,
+  section,
   tr,
   li,
   .advice,
@@ -192,6 +276,32 @@ export const STYLE = html`<style>
     }
     .measures {
       grid-template-columns: repeat(2, minmax(0, 1fr));
+    }
+    table {
+      font-size: 0.75rem;
+    }
+    .values {
+      overflow-x: auto;
+    }
+    .values :is(th, td) {
+      padding-right: 0.3rem;
+    }
+    .methods thead {
+      display: none;
+    }
+    .methods tr {
+      display: flex;
+      flex-wrap: wrap;
+      padding: 0.3rem 0;
+      border-bottom: 1px solid var(--rule);
+    }
+    .methods td:first-child {
+      min-width: 0;
+      font-weight: 600;
+    }
+    .methods td {
+      padding-block: 0;
+      border: 0;
     }
     .plot {
       height: 230px;
@@ -207,6 +317,9 @@ export const STYLE = html`<style>
     margin: 15mm;
   }
   @media print {
+    html {
+      font-size: 10pt;
+    }
     body {
       padding: 0;
       font-size: 10pt;

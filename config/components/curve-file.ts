@@ -1,7 +1,9 @@
 // An owner's curve is as secret as its test data, so no message repeats one of its values.
 import { InputError, type Place } from '../../reliability/input-error.ts'
+import type { Reach } from '../../reliability/reach.ts'
 import { either } from '../formats/patterns.ts'
 import { plainWords } from './column-names.ts'
+import { reachColumn, readReach } from './curve-reach.ts'
 import { cellAt, numberReader, type NumberReader, readTable } from '../formats/tables/table-file.ts'
 import { type Column, type Layout, layOut, notATime, statedUnit } from './table-layout.ts'
 
@@ -17,6 +19,9 @@ const SOMETHING_ELSE = either(
   /\b(lower|upper|low|high|lcl|ucl|ci|bound|limit|err|error|se|sd|std)\b/,
   /\b(rate|density|hazard|number|count|n)\b/
 )
+const ROUNDING = 1e-9
+/** Two values can err in opposite ways, and a spreadsheet may have rounded the bound. */
+const NOISE_IN_BOUNDS = 2.1
 const NAME_THEM = 'Give the file the header "time,survival".'
 
 export interface CurveFile {
@@ -26,6 +31,8 @@ export interface CurveFile {
   /** 1 − survival, with the digits of the file's own failure column if it has one. */
   readonly failure: number[]
   readonly unit?: string
+  /** If the file marks it, as survseal's own curve.csv does. */
+  readonly reach?: Reach
   readonly notes: string[]
   readonly warnings: string[]
 }
@@ -72,7 +79,14 @@ export async function readCurve(file: string): Promise<CurveFile> {
   })
   const alive = columns.survival && readProbabilities(layout, columns.survival, 'Survival', numbers)
   const dead = columns.failure && readProbabilities(layout, columns.failure, 'Failure', numbers)
-  const ignored = layout.columns.filter(column => !used.includes(column) && column !== unitColumn)
+  const marked = reachColumn(layout)
+  const reach = marked && readReach(layout, marked, times)
+  const noisy = layout.columns.find(({ name }) => plainWords(name) === 'error bound')
+  const errorBound = (noisy && numbers.read(rows[0], noisy.index)) ?? 0
+  // Where survseal's own curve is level, rounding and the noise of encryption can make it rise.
+  const noise = marked === undefined ? 0 : ROUNDING + NOISE_IN_BOUNDS * errorBound
+  const known = [...used, unitColumn, marked, marked && noisy]
+  const ignored = layout.columns.filter(column => !known.includes(column))
   notes.push(...ignored.map(({ label }) => `Ignored: ${label}.`))
 
   const survival: number[] = []
@@ -83,7 +97,7 @@ export async function readCurve(file: string): Promise<CurveFile> {
     const hasBoth = lives !== undefined && fails !== undefined
     const gap = hasBoth ? Math.abs(lives + fails - 1) : 0
     const rounding = (alive?.halfSteps[index] ?? 0) + (dead?.halfSteps[index] ?? 0)
-    if (gap > 1e-9 + Math.min(0.01, rounding)) {
+    if (gap > ROUNDING + Math.min(0.01, rounding)) {
       throw new InputError(
         'survival and failure do not add up to 1 in this row',
         'Correct them, or remove one of the two columns.',
@@ -104,15 +118,19 @@ export async function readCurve(file: string): Promise<CurveFile> {
         placeOf(index)
       )
     const isLevel = survival[index] === survival[index - 1]
-    if (survival[index] > survival[index - 1] || (isLevel && failure[index] < failure[index - 1])) {
+    const rise = survival[index] - survival[index - 1]
+    if (rise <= 0 && !(isLevel && failure[index] < failure[index - 1])) continue
+    if (rise >= noise) {
       throw new InputError(
         'survival rises here, and a survival curve can only fall or stay level',
         'Correct the row. If the column is the probability of having failed, call it "failure".',
         placeOf(index)
       )
     }
+    survival[index] = survival[index - 1]
+    failure[index] = failure[index - 1]
   }
-  return { times, survival, failure, unit, notes, warnings }
+  return { times, survival, failure, unit, reach, notes, warnings }
 }
 
 function chooseColumns({ columns, place }: Layout): {

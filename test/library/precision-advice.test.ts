@@ -2,11 +2,17 @@ import { expect, test } from 'vitest'
 import { precisionAdvice } from '../../library/precision-advice.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
 
-function advice(failure, truth, precision = 5, counts = [[2], [2]]) {
+function advice(failure, truth, precision = 5, counts = [[2], [2]], supportedUntil = 2) {
   const shape = { counts, timeCount: 3, precision, inHouse: false }
   const plain = truth === undefined ? undefined : { failure: [0, truth, 0.5] }
   return precisionAdvice(
-    { times: [0, 1, 2], failure: [0, failure, 0.5], errorBound: errorBound(shape), plain },
+    {
+      times: [0, 1, 2],
+      failure: [0, failure, 0.5],
+      errorBound: errorBound(shape),
+      plain,
+      supportedUntil
+    },
     shape,
     'years'
   ).join(' ')
@@ -14,6 +20,10 @@ function advice(failure, truth, precision = 5, counts = [[2], [2]]) {
 
 test('is silent about ample precision, time 0 and a true 0', () => {
   expect([advice(0.001), advice(1e-6, 0)]).toEqual(['', ''])
+})
+
+test('is silent about times that are not shown', () => {
+  expect(advice(1e-6, undefined, 5, [[2], [2]], 0)).toBe('')
 })
 
 test.each([

@@ -33,9 +33,9 @@ test('writes the three outputs, with nothing of the design', async () => {
     life: { median: { after: 0, by: 1 } }
   })
   expect(csv.split('\n').slice(0, 3)).toEqual([
-    'time,survival,failure,unit',
-    "0,1,0,'=1+1",
-    `1,${printed.survival[1]},${printed.failure[1]},'=1+1`
+    'time,survival,failure,unit,reach',
+    "0,1,0,'=1+1,tested",
+    `1,${printed.survival[1]},${printed.failure[1]},'=1+1,tested`
   ])
   expect(csv + page + json).not.toMatch(/hidden\d|ownType|\.yaml|survseal-test/)
 })

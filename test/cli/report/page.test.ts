@@ -6,28 +6,33 @@ import { chromium } from 'playwright-core'
 import { expect, onTestFinished, test } from 'vitest'
 import { outputFiles } from '../../../cli/report/files.ts'
 import { scratch } from '../../support/scratch.ts'
+import { curveOf, outcomeOf, typeReaching } from './outcome-fixture.ts'
 
 const executablePath = process.env.CHROMIUM ?? '/usr/bin/chromium'
 const HOSTILE = `"'></td></svg><script>document.title='run'</script><img src=x.png>&amp;${'W'.repeat(60)}`
 
-function report(times, failure, more = {}) {
-  const curve = { times, failure, survival: failure.map(value => 1 - value) }
-  return outputFiles({
-    ...curve,
-    errorBound: 0,
-    bytes: 1e6,
-    seconds: 1,
-    hops: [],
-    methods: [],
-    advice: [],
-    cautions: [],
-    ...more
-  })['report.html']
-}
+const report = (times, failure, more = {}) =>
+  outputFiles(outcomeOf(times, failure, more))['report.html']
 
 test('says where the grid starts late or ends too early', () => {
   expect(report([1, 2], [0.05, 0.2])).toMatch(
-    /By 1<.*starts too late.*Over 2<.*ends too early.*starts late, at 1, and ends too early, with 80% still working/s
+    /Under 1<.*scale: log.*Over 2<.*later times.*Mean life.*Unknown.*end at a survival of 0.800/s
+  )
+})
+
+test('can be filed', () => {
+  const page = report([0, 1], [0, 0.5], {
+    title: 'Brakes, revision C',
+    run: 'run-17',
+    parties: [
+      { name: 'designer', id: 'id-one' },
+      { name: 'acme', id: 'id-two' }
+    ],
+    hops: ['designer', 'acme'].map(from => ({ from, bytes: 1, seconds: 1 })),
+    methods: [{ ...typeReaching(1, 1), digest: 'abc123' }]
+  })
+  expect(page).toMatch(
+    /<h1>Brakes, revision C.*2031-02-03 04:05 UTC.*survseal \d.*run-17.*abc123.*id-one.*acme.*id-two/s
   )
 })
 
@@ -36,16 +41,25 @@ test('draws any curve with finite numbers', () => {
     minLength: 1,
     maxLength: 5
   })
+  const limit = fc.integer({ min: -1, max: 4 })
+  const errorBounds = fc.constantFrom(0, 3e-12, 0.3, 2)
   fc.assert(
-    fc.property(probabilities, fc.constantFrom(0, 3e-12, 0.3, 2), (failure, errorBound) => {
-      expect(
-        report(
-          [...failure.keys()],
-          failure.toSorted((one, other) => one - other),
-          { errorBound }
-        )
-      ).not.toMatch(/NaN|Infinity|undefined|null/)
-    }),
+    fc.property(
+      probabilities,
+      errorBounds,
+      limit,
+      limit,
+      fc.boolean(),
+      (drawn, errorBound, one, other, isLog) => {
+        const failure = drawn.toSorted((low, high) => low - high)
+        const times = failure.map((_, step) => (isLog ? 10 ** step : step))
+        const limitAt = index => times[Math.min(index, times.length - 1)] ?? null
+        const methods = [typeReaching(limitAt(Math.max(one, other)), limitAt(Math.min(one, other)))]
+        const bound = curveOf(times, failure.map(Math.sqrt))
+        const more = { errorBound, methods, bound, confidence: 0.9, mission: times.at(-1) }
+        expect(report(times, failure, more)).not.toMatch(/NaN|Infinity|undefined|null/)
+      }
+    ),
     { seed: 1, numRuns: 300 }
   )
 })
@@ -57,8 +71,12 @@ test('in Chromium, names stay text, nothing is fetched and nothing overflows', a
     precision: 9,
     plain: { survival: [1, 1 - 1e-7, 1 - 1e-5], failure: [0, 1e-7, 1e-5] },
     unit: HOSTILE,
+    title: HOSTILE,
+    run: HOSTILE,
+    mission: 250000,
+    parties: [{ name: HOSTILE, id: HOSTILE }],
     advice: [HOSTILE],
-    methods: [{ manufacturer: HOSTILE, type: HOSTILE, method: HOSTILE }],
+    methods: [{ manufacturer: HOSTILE, type: HOSTILE, method: HOSTILE, digest: HOSTILE }],
     hops: [{ from: HOSTILE, to: HOSTILE, bytes: 1e9, seconds: 100 }]
   })
   const url = pathToFileURL(join(scratch({ 'report.html': source }), 'report.html')).href
@@ -72,7 +90,13 @@ test('in Chromium, names stay text, nothing is fetched and nothing overflows', a
   await page.goto(url)
   expect(events).toEqual([url])
   expect(await page.locator('script, img, [href], [src]').count()).toBe(0)
-  expect(await page.locator('.methods td').allTextContents()).toEqual([HOSTILE, HOSTILE, HOSTILE])
+  expect(await page.locator('.methods td').allTextContents()).toEqual([
+    HOSTILE,
+    HOSTILE,
+    HOSTILE,
+    'reach unknown',
+    HOSTILE
+  ])
   expect([
     await page.locator('polyline.plain').count(),
     await page.locator('rect.floor').count()

@@ -1,0 +1,138 @@
+/** The mission's survival and the lives in words, for the terminal and the report. */
+import { formatNumber, percentText, roundedDown, timeText } from '../../library/number-text.ts'
+import type { Facts } from '../../library/outcome.ts'
+import { curveUntil, isPast } from '../../library/shown-curve.ts'
+import {
+  type Life,
+  type LifeMeasures,
+  lifeMeasures,
+  type MeanLife
+} from '../../reliability/life-measures.ts'
+import { failureText, isExtrapolated, lowerText, survivalText } from './value-table.ts'
+
+export interface Headline {
+  readonly name: string
+  readonly value: string
+  readonly isMission?: boolean
+  readonly isExtrapolated?: boolean
+  /** The confidence bound, or why there is none. */
+  readonly bound?: string
+  readonly remark?: string
+}
+
+type Reading = Omit<Headline, 'name'>
+
+/** Between times further apart than this ratio, a life has only two digits. */
+const FINE_STEP = 1.3
+const NO_DATA: Reading = { value: 'Unknown', remark: 'The data reach none of the times.' }
+
+export const shownLives = (facts: Facts): LifeMeasures =>
+  lifeMeasures(curveUntil(facts, facts.supportedUntil), facts.errorBound)
+
+/** `time` is where the bound is read off the curve. */
+function boundText(least: string | undefined, time: number, facts: Facts): string {
+  const sure = `with ${percentText(facts.confidence ?? 0)} confidence`
+  if (least === undefined) return `The tests can show no bound ${sure} at these times.`
+  return `At least ${least} ${sure}${isExtrapolated(time, facts) ? ', if the fit holds' : ''}.`
+}
+
+const floorText = (time: number, { unit }: Facts): string => timeText(roundedDown(time, 3), unit)
+
+function lifeBound(lower: number | null | undefined, facts: Facts): string | undefined {
+  if (lower === undefined) return undefined
+  return boundText(lower === null ? undefined : floorText(lower, facts), lower ?? 0, facts)
+}
+
+function missionReading(mission: number, facts: Facts): Reading {
+  const { times, survival, failure, bound, unit, supportedUntil } = facts
+  if (supportedUntil === null) return NO_DATA
+  if (isPast(mission, supportedUntil))
+    return { value: 'Unknown', remark: `The data end at ${timeText(supportedUntil, unit)}.` }
+  const index = times.indexOf(mission)
+  const least = bound && lowerText(bound.survival[index], facts)
+  return {
+    value: survivalText(survival[index], facts),
+    isExtrapolated: isExtrapolated(mission, facts),
+    bound: least && boundText(Number(least) > 0 ? least : undefined, mission, facts),
+    remark: `The probability of failure is ${failureText(failure[index], facts)}.`
+  }
+}
+
+function missionHeadline(mission: number, facts: Facts): Headline {
+  const name = `Survival at ${timeText(mission, facts.unit, 12)} (mission)`
+  return { name, isMission: true, ...missionReading(mission, facts) }
+}
+
+/** For a life before the first time above 0, of which the grid says nothing more. */
+function earlierTimes({ times }: Facts, by: number): string {
+  const from = formatNumber(10 ** (Math.floor(Math.log10(by)) - 4))
+  const to = formatNumber(times[times.length - 1], 6)
+  return `It may be far less. Ask for times: { from: ${from}, to: ${to}, count: 100, scale: log }.`
+}
+
+/** Why the grid does not pin a life down, and the mend. */
+function mendFor({ after, by }: Life, share: number, facts: Facts): string {
+  const { times, failure, errorBound, supportedUntil } = facts
+  const isBlurred = (value: number, index: number): boolean =>
+    Math.abs(value - share) <= errorBound && !isPast(times[index], supportedUntil)
+  if (errorBound > 0 && failure.some(isBlurred)) return 'Ask for a higher precision.'
+  if (by === null)
+    return after === times[times.length - 1] ? 'Ask for later times.' : 'The data end there.'
+  if (after === null || after === 0) return earlierTimes(facts, by)
+  return `Ask for more times from ${formatNumber(after)} to ${formatNumber(by)}.`
+}
+
+function lifeReading(life: Life, share: number, facts: Facts): Reading {
+  const { time, after, by } = life
+  const { unit } = facts
+  if (time === 0)
+    return { value: timeText(0, unit), remark: 'That many count as failed from the start.' }
+  if (time !== null) {
+    const isFine = after !== null && by !== null && by <= FINE_STEP * after
+    const value = isFine ? timeText(time, unit, 3) : `About ${timeText(time, unit, 2)}`
+    return { value, isExtrapolated: isExtrapolated(time, facts) }
+  }
+  const remark = mendFor(life, share, facts)
+  if (after !== null && after > 0) {
+    const value = `Over ${floorText(after, facts)}`
+    return { value, isExtrapolated: isExtrapolated(after, facts), remark }
+  }
+  if (by === null) return { value: 'Unknown', remark }
+  return { value: `Under ${timeText(by, unit)}`, isExtrapolated: isExtrapolated(by, facts), remark }
+}
+
+function meanReading({ estimate, endsEarly, lower }: MeanLife, facts: Facts): Reading {
+  const { times, survival } = curveUntil(facts, facts.supportedUntil)
+  const last = times[times.length - 1]
+  if (estimate !== null) {
+    return {
+      value: `About ${timeText(estimate, facts.unit, 2)}`,
+      isExtrapolated: isExtrapolated(last, facts),
+      bound: lifeBound(lower, facts)
+    }
+  }
+  if (!endsEarly) {
+    const remark = 'It needs more times, from well before the first failures to after the last.'
+    return { value: 'Unknown', remark }
+  }
+  const ended = times.length < facts.times.length ? 'data' : 'times'
+  const left = survivalText(survival[survival.length - 1], { precision: 3 })
+  return { value: 'Unknown', remark: `The ${ended} end at a survival of ${left}.` }
+}
+
+/** The mission first, if there is one. */
+export function headlinesOf(facts: Facts): Headline[] {
+  const { b1, b10, median, mean } = shownLives(facts)
+  const hasData = facts.supportedUntil !== null
+  const ofLife = (name: string, life: Life, share: number): Headline =>
+    hasData
+      ? { name, ...lifeReading(life, share, facts), bound: lifeBound(life.lower, facts) }
+      : { name, ...NO_DATA }
+  return [
+    ...(facts.mission === undefined ? [] : [missionHeadline(facts.mission, facts)]),
+    ofLife('B1 life (1% failed)', b1, 0.01),
+    ofLife('B10 life (10% failed)', b10, 0.1),
+    ofLife('Median life', median, 0.5),
+    { name: 'Mean life', ...(hasData ? meanReading(mean, facts) : NO_DATA) }
+  ]
+}
