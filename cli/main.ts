@@ -1,12 +1,11 @@
 /** The entry point: runs a command, and turns its outcome into a message and an exit code. */
-import { readFileSync } from 'node:fs'
-import { findPackageJSON } from 'node:module'
 import { constants } from 'node:os'
 import { CommanderError } from 'commander'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { buildProgram } from './program.ts'
 import { tell } from './terminal.ts'
+import { VERSION } from './version.ts'
 
 const EXIT = { done: 0, failed: 1, badInput: 2, refused: 3 }
 
@@ -63,11 +62,8 @@ process.stderr.on('error', () => {})
 process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'))
 process.channel?.unref()
 
-const { version } = JSON.parse(readFileSync(findPackageJSON(import.meta.url) ?? '', 'utf8')) as {
-  version: string
-}
 try {
-  await buildProgram(version, interruption).parseAsync()
+  await buildProgram(VERSION, interruption).parseAsync()
 } catch (error) {
   process.exitCode = (error as NodeJS.ErrnoException).code === 'EPIPE' ? EXIT.done : report(error)
 }

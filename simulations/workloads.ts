@@ -46,15 +46,12 @@ export function writeWorkload(
   return chainFile
 }
 
-/**
- * The braking example at the paper's precision of 5, with any other keys of the chain file. Gives
- * that file.
- */
-export function writePaperBraking(folder: string, more: object = {}): string {
+/** The braking example at the paper's 100 times and precision of 5. Gives the chain file. */
+export function writePaperBraking(folder: string): string {
   const source = exampleChain('braking')
   const file = join(folder, 'chain.yaml')
   cpSync(dirname(source), folder, { recursive: true })
   const chain = parse(readFileSync(source, 'utf8')) as object
-  writeFileSync(file, stringify({ ...chain, precision: 5, ...more }))
+  writeFileSync(file, stringify({ ...chain, times: { from: 0, to: 5, count: 100 }, precision: 5 }))
   return file
 }

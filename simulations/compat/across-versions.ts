@@ -1,5 +1,9 @@
 /** Runs, checks, refusals and approvals between the release's daemons and today's. */
 import assert from 'node:assert/strict'
+import { cpSync, mkdtempDisposableSync, readFileSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { dirname, join } from 'node:path'
+import { parse, stringify } from 'yaml'
 import type { RunResult } from '../../node/job.ts'
 import type { Curve } from '../../reliability/curve.ts'
 import { checkedDifference } from '../accuracy.ts'
@@ -11,8 +15,17 @@ import type { Requests } from './site.ts'
 import type { Tally } from './tally.ts'
 
 const REFUSED = 3
-const BRAKING = exampleChain('braking')
-const FIREWATER = exampleChain('firewater')
+
+/** Today's smoothing corrects the release's, so only without it do the two give one curve. */
+function unsmoothedCopy(example: string, scratch: string): string {
+  const file = join(scratch, example, 'chain.yaml')
+  cpSync(dirname(exampleChain(example)), dirname(file), { recursive: true })
+  const chain = parse(readFileSync(file, 'utf8')) as { components: Record<string, object> }
+  for (const entry of Object.values(chain.components))
+    if ('data' in entry && !('method' in entry)) Object.assign(entry, { smoothing: 0 })
+  writeFileSync(file, stringify(chain))
+  return file
+}
 
 /** One designer's dealings over one study and route. */
 class Dealings {
@@ -102,6 +115,9 @@ export async function checkAcrossVersions(
   release: Program,
   today: Program
 ): Promise<void> {
+  using scratch = mkdtempDisposableSync(join(tmpdir(), 'survseal-'))
+  const braking = unsmoothedCopy('braking', scratch.path)
+  const firewater = unsmoothedCopy('firewater', scratch.path)
   await using mixed = new MixedChain()
   const [oldDesigner, newDesigner, oldA, oldB, newA, newB] = await Promise.all([
     mixed.add('old-designer', 'designer', release),
@@ -128,17 +144,17 @@ export async function checkAcrossVersions(
     [newA, 'detector'],
     [oldB, 'valve']
   ]
-  mixed.supply(BRAKING, oldOutside)
-  mixed.supply(FIREWATER, suppliers)
+  mixed.supply(braking, oldOutside)
+  mixed.supply(firewater, suppliers)
   await mixed.start()
-  const plain = printed<Curve>(await release.run('plain', BRAKING, '--json'))
+  const plain = printed<Curve>(await release.run('plain', braking, '--json'))
 
   for (const [designer, other] of [
     [oldDesigner, newA],
     [newDesigner, oldA]
   ]) {
     const both = [oldOutside, newOutside].map(
-      route => new Dealings(mixed, designer, BRAKING, route)
+      route => new Dealings(mixed, designer, braking, route)
     )
     for (const dealings of both)
       await tally.check(`${dealings.title}: the curve`, async () => dealings.expectCurve(plain))
@@ -154,8 +170,8 @@ export async function checkAcrossVersions(
   }
 
   // The release cannot read this design, but its manufacturers must be able to serve it.
-  const ownParts = new Dealings(mixed, newDesigner, FIREWATER, suppliers)
+  const ownParts = new Dealings(mixed, newDesigner, firewater, suppliers)
   await tally.check(`${ownParts.title}: the curve of a design with own parts`, async () => {
-    await ownParts.expectCurve(printed<Curve>(await today.run('plain', FIREWATER, '--json')))
+    await ownParts.expectCurve(printed<Curve>(await today.run('plain', firewater, '--json')))
   })
 }

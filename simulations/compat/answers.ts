@@ -1,4 +1,6 @@
-/** What a program's commands answer on a copy of a site: each one's exit code and JSON, by a label. */
+/**
+ * What a program's commands answer on a copy of a site: each one's exit code and JSON, by a label.
+ */
 import { existsSync, readFileSync } from 'node:fs'
 import { type Outcome, outcomeOf, printed, type Program } from '../programs.ts'
 import { type Requests, Site } from './site.ts'
@@ -50,6 +52,7 @@ export async function studyAnswers(program: Program, original: string): Promise<
       '9000,50000',
       '--json'
     ],
+    'component, smoothed': ['component', 'even', '--times', '3,8', ...site.as('hydraulics')],
     plain: ['plain', chain, '--out', site.path('plain'), '--json'],
     simulate: ['simulate', chain, '--json'],
     'check with no addresses': ['check', chain, ...site.as('designer')],

@@ -15,6 +15,11 @@ const VARYING = new Set([
   'since',
   'warnings'
 ])
+/**
+ * Numbers that the release got wrong: it drew straight lines between times, which could make a life
+ * far too long, and its smoothing could flatter.
+ */
+const CORRECTED = /\.(life\.(b1|b10|median)\.time|smoothingShift\.(size|time))$/
 const ROUNDING = 1e-9
 /** For what is read off an encrypted curve, such as its B10 life. */
 const LIFE_SHARE = 1e-2
@@ -45,6 +50,7 @@ export function shortfalls(
 ): string[] {
   const changed = [`${path} was ${JSON.stringify(released)}, and is ${JSON.stringify(today)}`]
   if (today === undefined) return [`${path} is gone`]
+  if (CORRECTED.test(path) && (today === null || typeof today === 'number')) return []
   if (kindOf(released) !== kindOf(today)) return changed
   if (VARYING.has(path.slice(path.lastIndexOf('.') + 1))) return []
   if (typeof released === 'number')

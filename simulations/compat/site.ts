@@ -38,7 +38,9 @@ export class Site implements AsyncDisposable {
     return site
   }
 
-  /** Sets it up with the program's own commands, and leaves a request in each state and a result. */
+  /**
+   * Sets it up with the program's own commands, and leaves a request in each state and a result.
+   */
   static async usedBy(program: Program): Promise<Site> {
     await using onFailure = new AsyncDisposableStack()
     const site = onFailure.use(new Site())
@@ -120,12 +122,24 @@ export class Site implements AsyncDisposable {
       })).filter(peer => peer.name !== party)
     // Left out, so that the answers pin the default precision.
     const precision = undefined
-    this.#edit('study/chain.yaml', { precision, times: { from: 0, to: 10, count: 6 } })
+    // The release's smoothing could flatter, so its values are not held to where that has been
+    // corrected.
+    const valve = { data: '../study/valve.csv', unit: 'hours', smoothing: 0 }
+    const { components } = parse(readFileSync(this.path('study/chain.yaml'), 'utf8')) as {
+      components: object
+    }
+    this.#edit('study/chain.yaml', {
+      precision,
+      times: { from: 0, to: 10, count: 6 },
+      components: { ...components, valve }
+    })
+    writeFileSync(this.path('study/even.csv'), 'hours\n1\n2\n3\n4\n5\n6\n7\n8\n9\n10\n')
     this.#edit('hydraulics/node.yaml', {
       peers: peersOf('hydraulics'),
       components: {
         pump: { data: '../study/pump.csv', unit: 'hours', method: 'weibull' },
-        valve: { data: '../study/valve.csv', unit: 'hours' }
+        valve,
+        even: { data: '../study/even.csv', unit: 'hours' }
       },
       policy: { approval: 'manual' }
     })

@@ -1,4 +1,7 @@
 /** A real encrypted run of the braking system on simulated tests, and the truth behind it. */
+import { mkdtempDisposableSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { loadStudy, type Study } from '../../config/study.ts'
 import { shapeOf } from '../../node/job.ts'
 import { toProbabilities } from '../../protocol/fixed-point.ts'
@@ -12,15 +15,16 @@ import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
 import { UNLIMITED } from '../../reliability/reach.ts'
 import { BRAKING_DISTRIBUTIONS, simulateBrakingTests } from '../braking-lifetimes.ts'
-import { exampleChain } from '../examples.ts'
+import { writePaperBraking } from '../workloads.ts'
 import { seededRandom } from '../seeded-random.ts'
 import { runAllSteps } from '../steps.ts'
 import { CONFIDENCE, type Counts, type View } from './view.ts'
 
-/** At the paper's precision, whatever the example's is. */
+/** At the paper's times and precision, with a bound. */
 export async function loadBraking(): Promise<Study> {
-  const study = await loadStudy(exampleChain('braking'))
-  return { ...study, chain: { ...study.chain, precision: 5, confidence: CONFIDENCE } }
+  using scratch = mkdtempDisposableSync(join(tmpdir(), 'survseal-'))
+  const study = await loadStudy(writePaperBraking(scratch.path))
+  return { ...study, chain: { ...study.chain, confidence: CONFIDENCE } }
 }
 
 export class Experiment {
@@ -71,7 +75,9 @@ export class Experiment {
     }
   }
 
-  /** Every unit of these tests fails, so the reach that a designer is told is always the last time. */
+  /**
+   * Every unit of these tests fails, so the reach that a designer is told is always the last time.
+   */
   #survivors(columns: Columns): SurvivorCounts[] {
     return this.models.map((model, type) =>
       countsByColumn(model, UNLIMITED, this.#study.table.signatures[0].counts[type], columns)

@@ -44,7 +44,7 @@ describe('four daemons set up by hand', () => {
       chain,
       JSON.stringify({
         design: 'design.yaml',
-        times: { from: 0, to: 5, count: 100 },
+        times: { from: 0, to: 5, count: 101 },
         unit: 'years',
         precision: 5,
         chain: TYPES.map((type, hop) => ({

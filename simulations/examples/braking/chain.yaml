@@ -1,6 +1,6 @@
 # The paper's braking system: a car maker and four manufacturers.
 design: design.yaml
-times: { from: 0, to: 5, count: 100 }
+times: { from: 0, to: 5, count: 101 }
 unit: years
 precision: 6
 

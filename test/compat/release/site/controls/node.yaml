@@ -5,10 +5,10 @@ listen:
 relay: false
 peers:
   - name: designer
-    id: 12D3KooWQG6NGyi9girjyDLgLyW491f5mwNf6inq3TypZ9kPLbzE
+    id: 12D3KooWRnEsQygHxyMPMq56nU8CEVZpM7BTHNPPQQrWEohKKLgC
     role: designer
   - name: hydraulics
-    id: 12D3KooWEU8A3M3jcEw6yX6ULNJGsTZzEHT2V1Tu4f9z1Xy3ZGHH
+    id: 12D3KooWAhkQsrTzgZ8we2agu5hbDnTneE2YMpZkt9v8g4jXHjA7
     role: manufacturer
 components:
   controller:

@@ -5,10 +5,10 @@ listen:
 relay: false
 peers:
   - name: designer
-    id: 12D3KooWQG6NGyi9girjyDLgLyW491f5mwNf6inq3TypZ9kPLbzE
+    id: 12D3KooWRnEsQygHxyMPMq56nU8CEVZpM7BTHNPPQQrWEohKKLgC
     role: designer
   - name: controls
-    id: 12D3KooWQAZzuPEx9DrTSfT7K2jo8ARq4m4mUFwQF9M52bxffTEp
+    id: 12D3KooWFDz36FCY1c2AYt3YcPRWW8WQgPfh5tsq4DACNY5qRjQ9
     role: manufacturer
 components:
   pump:
@@ -17,6 +17,10 @@ components:
     method: weibull
   valve:
     data: ../study/valve.csv
+    unit: hours
+    smoothing: 0
+  even:
+    data: ../study/even.csv
     unit: hours
 policy:
   approval: manual

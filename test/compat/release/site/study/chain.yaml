@@ -18,8 +18,9 @@ components:
     unit: hours
     method: weibull
   valve:
-    data: valve.csv
+    data: ../study/valve.csv
     unit: hours
+    smoothing: 0
   controller:
     distribution: exponential
     mttf: 400000
