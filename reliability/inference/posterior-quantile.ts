@@ -47,7 +47,8 @@ function beliefOf(slices: readonly Slice[], reweigh: Reweighting): Belief {
   }
 }
 
-export function posteriorLimits(all: readonly Slice[], { failed, reference }: Likelihood): Limits {
+export function posteriorLimits(all: readonly Slice[], likelihood: Likelihood): Limits {
+  const { family, failed, tested, reference } = likelihood
   const slices = all.filter(slice => slice.panels.length > 0)
   const beliefs = [beliefOf(slices, toFlatHazard)]
   // With no failure, a prior that is flat in location has no posterior.
@@ -57,9 +58,12 @@ export function posteriorLimits(all: readonly Slice[], { failed, reference }: Li
       const least = Math.min(...beliefs.map(belief => belief(position, values)))
       return confidence - least
     })
-    return times.map(time =>
-      chancesOfHazard(time > 0 ? Math.exp(curve.levelAt(logRatio(time, reference))) : 0)
-    )
+    // A test with no failure shows no shape, so early times get no better than a success run's limit.
+    const showsShape = failed > 0 || family.fixedSpread !== undefined
+    const leastHazard = showsShape ? 0 : -Math.log1p(-confidence) / tested
+    const hazardAt = (time: number): number =>
+      Math.max(leastHazard, Math.exp(curve.levelAt(logRatio(time, reference))))
+    return times.map(time => chancesOfHazard(time > 0 ? hazardAt(time) : 0))
   }
 }
 

@@ -158,3 +158,10 @@ test('a maximum-likelihood fit keeps its estimate, and takes the limits of the p
   expect(model.survivorCounts(2, [4])).toEqual(fit.survivorCounts(2, [4]))
   expect(model.limits([4], 0.9)).toEqual(limitsOf('weibull', MIXED)([4], 0.9))
 })
+
+test.each(['weibull', 'lognormal', 'gamma'])(
+  'with no failure, %s is no surer of early times',
+  name => {
+    expectDigits(limitsOf(name, [[40, false, 22]])([0.01], 0.9)[0].working, 0.1 ** (1 / 22), 1e-12)
+  }
+)
