@@ -18,7 +18,7 @@ import { type Random, seededRandom } from '../seeded-random.ts'
 import { componentOf, drawTest, type LifeTest, type Method } from './life-tests.ts'
 import type { Layout, Scenario } from './scenarios.ts'
 
-export const CONFIDENCE = 0.9
+const CONFIDENCE = 0.9
 
 /** A fit is slow, so each serves in many systems. Batches share none, and so show the error. */
 export interface Effort {
