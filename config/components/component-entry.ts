@@ -8,18 +8,21 @@ import { type BetaPrior, UNIFORM_PRIOR } from '../../reliability/inference/nonpa
 import { quote } from '../formats/wording.ts'
 import { filePath, name, number, wholeNumber, type YamlFile } from '../formats/yaml/yaml-file.ts'
 import { keysOfDistribution, readParameters, readProbability } from './data-sheet-entry.ts'
+import { type Reading, readingKeys } from './reading.ts'
 
 export const DEFAULT_SMOOTHING = 5
+
+const READING_KEYS = Object.keys(readingKeys) as (keyof Reading)[]
+const CURVE_KEYS = ['sheet', 'where', 'ignore'] as const
 
 interface AnyEntry {
   readonly unit?: string
   readonly place: Place
 }
 
-interface TestEntry extends AnyEntry {
+interface TestEntry extends AnyEntry, Reading {
   /** An absolute path. */
   readonly data: string
-  readonly failedCode?: number
 }
 
 export interface NonparametricEntry extends TestEntry {
@@ -44,7 +47,7 @@ export interface ProbabilityEntry extends AnyEntry {
   readonly probability: number
 }
 
-export interface CurveEntry extends AnyEntry {
+export interface CurveEntry extends AnyEntry, Pick<Reading, (typeof CURVE_KEYS)[number]> {
   /** An absolute path. */
   readonly curve: string
 }
@@ -68,9 +71,7 @@ const entrySchema = z.strictObject({
   fit: oneOf('mle')
     .optional()
     .describe('plug in the estimate, in place of the posterior predictive'),
-  failedCode: wholeNumber()
-    .optional()
-    .describe('the value of a numeric status column that is a failure'),
+  ...readingKeys,
   prior: z
     .strictObject({
       alpha: pseudoCount
@@ -160,13 +161,15 @@ function entryOf(
     refuse(`has both "${sources[0]}" and "${sources[1]}"`, SOURCE_HINT + fitting, sources[1])
   }
 
-  const { data, method, fit, failedCode, prior, smoothing, distribution, curve, unit } = written
+  const { data, method, fit, prior, smoothing, distribution, curve, unit } = written
   const place = placeOf()
   const common = unit === undefined ? { place } : { unit, place }
   const path = (file: string): string => resolve(dirname(place.file), file)
+  const said = READING_KEYS.filter(key => keys.includes(key))
+  const reading: Reading = Object.fromEntries(said.map(key => [key, written[key]]))
   if (curve !== undefined) {
-    allowOnly('"curve"', ['curve'])
-    return { curve: path(curve), ...common }
+    allowOnly('"curve"', ['curve', ...CURVE_KEYS])
+    return { curve: path(curve), ...reading, ...common }
   }
   const sheet = { type, values: written, unit, placeOf }
   if (written.probability !== undefined) {
@@ -183,15 +186,18 @@ function entryOf(
   }
   if (data === undefined) return refuse('has no "data", "distribution" or "curve"', SOURCE_HINT)
 
-  const source = failedCode === undefined ? { data: path(data) } : { data: path(data), failedCode }
-  const test = { ...source, ...common }
+  const test = { data: path(data), ...reading, ...common }
   if (method === undefined || method === 'nonparametric') {
-    allowOnly('the non-parametric method', ['data', 'method', 'failedCode', 'prior', 'smoothing'], {
-      fit: `Add "method:" with one of ${FAMILY_NAMES.join(', ')}, or remove "fit".`
-    })
+    allowOnly(
+      'the non-parametric method',
+      ['data', 'method', ...READING_KEYS, 'prior', 'smoothing'],
+      {
+        fit: `Add "method:" with one of ${FAMILY_NAMES.join(', ')}, or remove "fit".`
+      }
+    )
     return { ...test, prior: prior ?? UNIFORM_PRIOR, smoothing: smoothing ?? DEFAULT_SMOOTHING }
   }
-  const allowed: Key[] = ['data', 'method', 'fit', 'failedCode']
+  const allowed: Key[] = ['data', 'method', 'fit', ...READING_KEYS]
   // "smoothing: 0" asks for nothing, and is often left over from a non-parametric entry.
   if (smoothing === 0) allowed.push('smoothing')
   allowOnly(`"method: ${method}"`, allowed, {

@@ -20,9 +20,9 @@ interface Inference
 }
 
 export async function fromTest(entry: NonparametricEntry | FittedEntry): Promise<Inspection> {
-  const { data: file, failedCode, unit } = entry
+  const { data: file, unit } = entry
   const { readLifeData } = await import('./life-data-file.ts')
-  const read = await readLifeData(file, { failedCode })
+  const read = await readLifeData(file, entry)
   const ofUnit = checkUnit(file, read.unit, unit)
   const { parameters, summaries, smoothingShift, pastEnd, warnings, ...inferred } =
     'method' in entry ? await fitted(entry, read.data) : nonparametric(entry, read.data)

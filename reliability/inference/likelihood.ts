@@ -83,6 +83,7 @@ function atMeanTime(data: LifeData): LifeData {
   const shareAt = (index: number): number => (data.failed[index] + data.withdrawn[index]) / tested
   const mean = data.times.reduce((sum, time, index) => sum + time * shareAt(index), 0)
   return {
+    ...data,
     times: Float64Array.of(mean),
     failed: Float64Array.of(failed),
     withdrawn: Float64Array.of(withdrawn)
