@@ -138,7 +138,7 @@ describe('workbooks', () => {
     )
     expect(rows.map(({ line, cells }) => [line, cells])).toEqual([
       [2, ['a&b']],
-      [3, ['', '1.5', 'TRUE', '#N/A', '#FORMULA!', '2024-01-01T00:00:00.000Z', '7%', '12']]
+      [3, ['', '1.5', 'TRUE', '#N/A', '#FORMULA!', '2024-01-01', '7%', '12']]
     ])
   })
 

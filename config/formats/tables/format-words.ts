@@ -2,17 +2,30 @@
 
 /** Empty if there are none. */
 export function wordsOfFormat(code: string): string {
-  const tokens: string[] = code.slice(0, 255).match(/"[^"]*"|[\\_*].|\[[^\]]*\]|./g) ?? []
-  const end = tokens.indexOf(';')
-  const positive = end < 0 ? tokens : tokens.slice(0, end)
+  const positive = positiveTokens(code)
   const words = positive.map(printedBy).join('').trim()
   if (!/[\p{L}%‰]/u.test(words)) return ''
   // In 0,"k" the comma divides what is shown by 1000, so the k is not part of the stored number.
-  const symbols = positive.filter(token => token.length === 1).join('')
-  const [commas] = /(?<=[0#?]),+(?![,0#?])/.exec(symbols) ?? []
-  if (commas === undefined) return words
+  const commas = scalingCommas(positive)
+  if (commas === '') return words
   const factor = commas.length === 1 ? /^(k|thousand)/i : /^(million|mio\.?|M)/
   return factor.test(words) ? words.replace(factor, '').trim() : `${commas} ${words}`
+}
+
+/** By how much the number shown is smaller than the one stored: 1000 for 0, and for 0,"k". */
+export function divisorOfFormat(code: string): number {
+  return 1000 ** scalingCommas(positiveTokens(code)).length
+}
+
+function positiveTokens(code: string): string[] {
+  const tokens: string[] = code.slice(0, 255).match(/"[^"]*"|[\\_*].|\[[^\]]*\]|./g) ?? []
+  const end = tokens.indexOf(';')
+  return end < 0 ? tokens : tokens.slice(0, end)
+}
+
+function scalingCommas(tokens: readonly string[]): string {
+  const symbols = tokens.filter(token => token.length === 1).join('')
+  return /(?<=[0#?]),+(?![,0#?])/.exec(symbols)?.[0] ?? ''
 }
 
 function printedBy(token: string): string {

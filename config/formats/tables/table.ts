@@ -4,7 +4,11 @@ export const MAX_CELLS = 20_000_000
 export interface Row {
   /** The line of a text file on which the row starts, or its number in a sheet. Counted from 1. */
   readonly line: number
-  /** Trimmed, and without the empty cells at the end. Never empty. */
+  /**
+   * Trimmed, and without the empty cells at the end. Never empty. A workbook's dates come as
+   * 2024-06-30 or 2024-06-30T14:30:00, its durations as 1234:30:00 (see ../dates.ts), and whatever
+   * it shows with a percent sign as 7.5%.
+   */
   readonly cells: readonly string[]
   /**
    * Which cells a workbook holds as numbers: their decimal mark is a point, whatever the rest use.
@@ -12,6 +16,25 @@ export interface Row {
   readonly stored?: readonly boolean[]
   /** By column, what a workbook's number format prints beside the number, such as "years". */
   readonly formatWords?: Readonly<Record<number, string>>
+  /** By column, 1000 where a format such as 0,"k" shows the 50000 in `cells` as 50. */
+  readonly formatDivisors?: Readonly<Record<number, number>>
+}
+
+/** Given by callers whose users can write "sheet:", even if they have not. */
+export interface TableChoice {
+  readonly sheet?: string
+}
+
+/** What the number formats of a column add to its header. */
+export interface FormatUnit {
+  /** Such as "h" or "k cycles": the unit of the numbers in `cells`. Empty if there is none. */
+  readonly words: string
+  /** Above 1, a factor in the header may be meant for the numbers shown, not those in `cells`. */
+  readonly divisor: number
+  /** The first line whose format has other words. */
+  readonly otherLine?: number
+  /** The first line whose number has no words, though others have. */
+  readonly bareLine?: number
 }
 
 /** A sheet that has no numbers, such as a cover or notes. */
@@ -34,6 +57,17 @@ export interface Table {
   /** How the file was read, and what its owner should check. */
   readonly notes: readonly string[]
   readonly warnings: readonly string[]
+}
+
+/** Over the rows of data, since titles and totals have formats of their own. */
+export function formatUnit(rows: readonly Row[], column: number): FormatUnit {
+  const wordsIn = (row: Row | undefined): string => row?.formatWords?.[column] ?? ''
+  const words = wordsIn(rows.find(row => wordsIn(row) !== ''))
+  const divisor = rows.find(row => row.formatDivisors?.[column])?.formatDivisors?.[column] ?? 1
+  if (words === '') return { words, divisor }
+  const otherLine = rows.find(row => wordsIn(row) !== '' && wordsIn(row) !== words)?.line
+  const bareLine = rows.find(row => wordsIn(row) === '' && cellAt(row, column) !== '')?.line
+  return { words, divisor, otherLine, bareLine }
 }
 
 export function cellAt(row: Row, column: number): string {

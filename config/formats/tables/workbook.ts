@@ -3,18 +3,12 @@
 // lifetime.
 import { posix } from 'node:path'
 import { InputError } from '../../../reliability/input-error.ts'
-import { wordsOfFormat } from './format-words.ts'
-import { looksLikeNumber } from './table-numbers.ts'
-import { MAX_CELLS, MAX_ROWS, type Row, type Table, tidyCells } from './table.ts'
-import { quote } from '../wording.ts'
+import { type CellFormat, cellFormat, numberText } from './cell-format.ts'
+import { namedSheet, onlySheet, type SheetRows } from './sheet-choice.ts'
+import { MAX_CELLS, MAX_ROWS, type Row, type Table, type TableChoice, tidyCells } from './table.ts'
 import { type Archive, damaged, openArchive } from './workbook-archive.ts'
 
-type Kind = 'number' | 'percent' | 'date'
-interface Format {
-  readonly kind: Kind
-  readonly words: string
-}
-interface Sheet {
+interface SheetPart {
   readonly name: string
   readonly part: string
   readonly isHidden: boolean
@@ -23,21 +17,16 @@ interface Workbook {
   readonly file: string
   readonly archive: Archive
   readonly strings: string[]
-  readonly formats: Format[]
+  readonly formats: CellFormat[]
+  readonly countsFrom1904: boolean
   cellCount: number
 }
 
-const DAY_ZERO = Date.UTC(1899, 11, 30)
-const DAY = 86_400_000
-/** The ranges of built-in number formats that show a date or a clock time. */
-const DATE_FORMAT_IDS = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58]
-]
-
-export async function readWorkbook(bytes: Buffer, file: string): Promise<Table> {
+export async function readWorkbook(
+  bytes: Buffer,
+  file: string,
+  choice?: TableChoice
+): Promise<Table> {
   const archive = await openArchive(bytes, file)
   if (!archive.has('xl/workbook.xml')) {
     let kind = 'a zip archive with no Excel workbook'
@@ -49,52 +38,23 @@ export async function readWorkbook(bytes: Buffer, file: string): Promise<Table> 
       { file }
     )
   }
-  const { sheets, partOfType } = await readContents(archive)
+  const { parts, partOfType, countsFrom1904 } = await readContents(archive)
   const workbook = {
     file,
     archive,
+    countsFrom1904,
     cellCount: 0,
     strings: await readStrings(archive, partOfType.get('sharedStrings')),
     formats: await readFormats(archive, partOfType.get('styles'))
   }
-  const filled: Array<{ name: string; rows: Row[]; hiddenRows: number }> = []
-  const wordy: typeof filled = []
-  for (const { name, part } of sheets.filter(sheet => !sheet.isHidden)) {
-    const sheet = await readSheet(workbook, part)
-    if (sheet.rows.some(row => row.cells.some(looksLikeNumber))) filled.push({ name, ...sheet })
-    else if (sheet.rows.length > 0) wordy.push({ name, ...sheet })
-    if (filled.length > 1) {
-      const names = filled.map(each => quote(each.name)).join(' and ')
-      throw new InputError(
-        `more than one sheet has numbers (${names}), and nothing says which to read`,
-        'Hide or delete the other sheets, or save the right one as CSV.',
-        { file }
-      )
-    }
-  }
-  if (filled.length === 0) filled.push(...wordy.splice(0, 1))
-  const notes = filled.map(({ name }) => `The sheet ${quote(name)} is read.`)
-  const hidden = sheets.filter(sheet => sheet.isHidden)
-  notes.push(...hidden.map(({ name }) => `The hidden sheet ${quote(name)} is not read.`))
-  const warnings: string[] = []
-  if (filled.some(sheet => sheet.hiddenRows > 0)) {
-    warnings.push(
-      `${file}: rows that are hidden or filtered out are read like the others; ` +
-        'delete any that do not belong'
-    )
-  }
-  const wordySheets = wordy.map(({ name, rows }) => ({
-    name,
-    rows,
-    warning: `${file}: the sheet ${quote(name)} has no numbers, and is not read`
-  }))
-  warnings.push(...wordySheets.map(({ warning }) => warning))
-  return { file, rows: filled[0]?.rows ?? [], sheet: filled[0]?.name, wordySheets, notes, warnings }
+  const sheets = parts.map(sheet => ({ ...sheet, read: () => readSheet(workbook, sheet.part) }))
+  if (choice?.sheet !== undefined) return namedSheet(file, sheets, choice.sheet)
+  return onlySheet(file, sheets, choice !== undefined)
 }
 
 async function readContents(
   archive: Archive
-): Promise<{ sheets: Sheet[]; partOfType: Map<string, string> }> {
+): Promise<{ parts: SheetPart[]; partOfType: Map<string, string>; countsFrom1904: boolean }> {
   const partOfId = new Map<string | undefined, string>()
   const partOfType = new Map([
     ['sharedStrings', 'xl/sharedStrings.xml'],
@@ -108,20 +68,24 @@ async function readContents(
       partOfType.set(posix.basename(Type), part)
     }
   })
-  const sheets: Sheet[] = []
+  const parts: SheetPart[] = []
+  let countsFrom1904 = false
   await archive.visit('xl/workbook.xml', {
     open: (name, attributes) => {
+      if (name === 'workbookPr') countsFrom1904 ||= isTrue(attributes.date1904)
       if (name !== 'sheet') return
       const id = Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]
-      sheets.push({
+      parts.push({
         name: attributes.name ?? '',
         part: partOfId.get(id) ?? '',
         isHidden: /hidden/i.test(attributes.state ?? '')
       })
     }
   })
-  return { sheets, partOfType }
+  return { parts, partOfType, countsFrom1904 }
 }
+
+const isTrue = (value: string | undefined): boolean => value === '1' || value === 'true'
 
 async function readStrings(archive: Archive, part = ''): Promise<string[]> {
   const strings: string[] = []
@@ -141,8 +105,8 @@ async function readStrings(archive: Archive, part = ''): Promise<string[]> {
 }
 
 /** By a cell's style index. */
-async function readFormats(archive: Archive, part = ''): Promise<Format[]> {
-  const formats: Format[] = []
+async function readFormats(archive: Archive, part = ''): Promise<CellFormat[]> {
+  const formats: CellFormat[] = []
   if (!archive.has(part)) return formats
   const codes = new Map<string | undefined, string | undefined>()
   let isCellStyle = false
@@ -151,7 +115,7 @@ async function readFormats(archive: Archive, part = ''): Promise<Format[]> {
       if (name === 'numFmt') codes.set(numFmtId, formatCode)
       else if (name === 'cellXfs') isCellStyle = true
       else if (name === 'xf' && isCellStyle)
-        formats.push(formatOf(Number(numFmtId), codes.get(numFmtId)))
+        formats.push(cellFormat(Number(numFmtId), codes.get(numFmtId)))
     },
     close: name => {
       if (name === 'cellXfs') isCellStyle = false
@@ -160,28 +124,7 @@ async function readFormats(archive: Archive, part = ''): Promise<Format[]> {
   return formats
 }
 
-function formatOf(id: number, code: string | undefined): Format {
-  return { kind: kindOf(id, code), words: wordsOfFormat(code ?? '') }
-}
-
-function kindOf(id: number, code: string | undefined): Kind {
-  if (code === undefined) {
-    if (id === 9 || id === 10) return 'percent'
-    const isDate = DATE_FORMAT_IDS.some(([first, last]) => id >= first && id <= last)
-    return isDate ? 'date' : 'number'
-  }
-  // Quoted text, escaped characters and [colours] say nothing of the value; [h] does.
-  const symbols = code
-    .slice(0, 255)
-    .replace(/"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|standard/gi, '')
-  if (/[ymdhs]/i.test(symbols)) return 'date'
-  return symbols.includes('%') ? 'percent' : 'number'
-}
-
-async function readSheet(
-  workbook: Workbook,
-  part: string
-): Promise<{ rows: Row[]; hiddenRows: number }> {
+async function readSheet(workbook: Workbook, part: string): Promise<SheetRows> {
   const { file, archive } = workbook
   const rows: Row[] = []
   let hiddenRows = 0
@@ -190,6 +133,7 @@ async function readSheet(
   let cells: string[] = []
   let stored: boolean[] = []
   let formatWords: Record<number, string> | undefined
+  let formatDivisors: Record<number, number> | undefined
   let isHidden = false
   // The cell being read.
   let column = -1
@@ -207,10 +151,11 @@ async function readSheet(
       } else if (name === 'row') {
         line = Number(attributes.r ?? line + 1)
         formatWords = undefined
+        formatDivisors = undefined
         cells = []
         stored = []
         column = -1
-        isHidden = attributes.hidden === '1' || attributes.hidden === 'true'
+        isHidden = isTrue(attributes.hidden)
       } else if (name === 'f') hasFormula = true
       else if (name === 'rPh') isPhonetic = true
     },
@@ -229,14 +174,15 @@ async function readSheet(
         }
         cells[column] = cellText(workbook, cell, value)
         stored[column] = (cell.t ?? 'n') === 'n'
-        const words = workbook.formats[Number(cell.s ?? 0)]?.words ?? ''
-        if (stored[column] && value !== '' && words !== '') {
-          formatWords ??= {}
-          formatWords[column] = words
-        }
+        if (!stored[column] || value === '') return
+        const { words, divisor } = formatAt(workbook, cell)
+        if (words !== '') formatWords = Object.assign(formatWords ?? {}, { [column]: words })
+        if (divisor !== 1)
+          formatDivisors = Object.assign(formatDivisors ?? {}, { [column]: divisor })
       } else if (name === 'row' && tidyCells(cells).length > 0) {
         const row = { line, cells, stored }
-        rows.push(formatWords === undefined ? row : { ...row, formatWords })
+        const isPlain = formatWords === undefined && formatDivisors === undefined
+        rows.push(isPlain ? row : { ...row, formatWords, formatDivisors })
         if (isHidden) hiddenRows++
       }
     }
@@ -251,20 +197,25 @@ function columnIndex(reference: string): number {
   return Math.max(0, index - 1)
 }
 
+const GENERAL = cellFormat(0, undefined)
+
+function formatAt({ formats }: Workbook, cell: Record<string, string | undefined>): CellFormat {
+  return formats[Number(cell.s ?? 0)] ?? GENERAL
+}
+
 function cellText(
-  { file, strings, formats }: Workbook,
-  { t: type = 'n', s: style = '0' }: Record<string, string | undefined>,
+  workbook: Workbook,
+  cell: Record<string, string | undefined>,
   value: string
 ): string {
+  const { file, strings, countsFrom1904 } = workbook
+  const type = cell.t ?? 'n'
   if (value === '') return '#FORMULA!'
-  if (type === 'b') return value === '1' || value === 'true' ? 'TRUE' : 'FALSE'
+  if (type === 'b') return isTrue(value) ? 'TRUE' : 'FALSE'
   if (type === 's') {
     if (strings[Number(value)] === undefined) throw damaged(file)
     return strings[Number(value)]
   }
   if (type !== 'n') return value
-  const number = Number(value)
-  const format = formats[Number(style)]?.kind
-  if (format === 'date') return new Date(DAY_ZERO + number * DAY).toJSON() ?? '#NUM!'
-  return format === 'percent' ? `${Number((100 * number).toPrecision(15))}%` : String(number)
+  return numberText(Number(value), formatAt(workbook, cell).kind, countsFrom1904)
 }
