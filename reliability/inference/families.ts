@@ -2,6 +2,7 @@
 import {
   LOG_ROOT_TWO_PI,
   type LogDistribution,
+  logComplement,
   logNormalSurvival,
   logOfGamma
 } from './special-functions.ts'
@@ -28,11 +29,13 @@ export interface Family {
 
 const extremeValue: LogDistribution = {
   logDensity: z => z - Math.exp(z),
-  logSurvival: z => -Math.exp(z)
+  logSurvival: z => -Math.exp(z),
+  logFailure: z => (z < -40 ? z : logComplement(-Math.exp(z)))
 }
 const normal: LogDistribution = {
   logDensity: z => (-z * z) / 2 - LOG_ROOT_TWO_PI,
-  logSurvival: logNormalSurvival
+  logSurvival: logNormalSurvival,
+  logFailure: z => logNormalSurvival(-z)
 }
 
 /**
@@ -67,11 +70,12 @@ export const FAMILIES: Readonly<Record<FamilyName, Family>> = {
   gamma: {
     name: 'gamma',
     standard: spread => {
-      const { logDensity, logSurvival } = logOfGamma(gammaShape(spread))
+      const { logDensity, logSurvival, logFailure } = logOfGamma(gammaShape(spread))
       const logSpread = Math.log(spread)
       return {
         logDensity: z => logDensity(z * spread) + logSpread,
-        logSurvival: z => logSurvival(z * spread)
+        logSurvival: z => logSurvival(z * spread),
+        logFailure: z => logFailure(z * spread)
       }
     },
     toParameters: ({ location, spread }) => ({

@@ -1,4 +1,4 @@
-/** Searches along one variable: for a function's only peak, and for where it passes a level. */
+/** Searches along one variable: for a function's peak, and for where it passes a level. */
 
 export interface Point {
   readonly at: number
@@ -55,6 +55,42 @@ export function maximise(
     else left = probe
   }
   return { ...best, width: right.at - left.at }
+}
+
+const SURVEY_STEP = 0.25
+const MOST_PEAKS = 4
+
+/**
+ * For a function that may be flat or have several peaks: its values in even steps down from the upper
+ * bound, until it is `depth` below the best so far, and the tops of the highest peaks among them.
+ * The points are ascending.
+ */
+export function survey(
+  f: (x: number) => number,
+  [low, high]: readonly [number, number],
+  depth: number,
+  within: number
+): { best: Point; points: Point[] } {
+  const steps = Math.ceil((high - low) / SURVEY_STEP)
+  const grid: Point[] = []
+  let highest = -Infinity
+  for (let index = steps; index >= 0; index--) {
+    const at = low + ((high - low) * index) / steps
+    const value = f(at)
+    grid.unshift({ at, value })
+    highest = Math.max(highest, value)
+    if (value < highest - depth) break
+  }
+  const byValue = (one: Point, other: Point): number => other.value - one.value
+  const isPeak = ({ value }: Point, index: number): boolean =>
+    [index - 1, index + 1].every(beside => value >= (grid[beside]?.value ?? -Infinity))
+  const tops = grid
+    .filter(isPeak)
+    .sort(byValue)
+    .slice(0, MOST_PEAKS)
+    .map(({ at }) => maximise(f, { start: at, step: SURVEY_STEP, within, bounds: [low, high] }))
+    .sort(byValue)
+  return { best: tops[0], points: [...grid, ...tops].sort((one, other) => one.at - other.at) }
 }
 
 /**

@@ -4,8 +4,8 @@ import type { ComponentModel } from '../component.ts'
 import type { Family, LogScale } from './families.ts'
 import { InputError } from '../input-error.ts'
 import type { LifeData } from './life-data.ts'
-import { likelihoodOf, logScaleOf } from './likelihood.ts'
-import { maximise, type Point, polish } from './maximise.ts'
+import { likelihoodOf, logScaleOf, surveyDepth } from './likelihood.ts'
+import { maximise, type Point, polish, survey } from './maximise.ts'
 
 export function distributionModel(family: Family, { location, spread }: LogScale): ComponentModel {
   const { logSurvival } = family.standard(spread)
@@ -30,16 +30,33 @@ export function maximumLikelihood(family: Family, data: LifeData): LogScale {
     const peak = maximise(ofAge, { start: 0, step: 1, within })
     return polish(ofAge, peak, NEWTON_STEP)
   }
-  const bestSpread = (): number => {
+  const profile = (logSpread: number): number => bestAge(Math.exp(logSpread)).value
+  const onlyPeak = (): Point => {
     if (data.failed.findIndex(count => count > 0) === data.times.length - 1)
       refuse('every failure is at one time and no unit ran for longer')
-    const profile = (logSpread: number): number => bestAge(Math.exp(logSpread)).value
-    const peak = maximise(profile, {
-      start: Math.log(likelihood.roughSpread),
-      step: 0.5,
-      within,
-      bounds: LOG_SPREADS
-    })
+    const start = Math.log(likelihood.roughSpread)
+    return maximise(profile, { start, step: 0.5, within, bounds: LOG_SPREADS })
+  }
+  const highestPeak = (): Point => {
+    if (likelihood.firstFailure >= 0)
+      refuse(
+        'every failure may have been at one time and no unit was seen to work for longer, ' +
+          'as with a single inspection, so the data show no shape'
+      )
+    const { best, points } = survey(profile, LOG_SPREADS, surveyDepth(likelihood), within)
+    const isAsLikely = ({ value }: Point): boolean => value > best.value - 1e-6 - 100 * within
+    const [narrowest, widest] = [points[0], points[points.length - 1]].map(isAsLikely)
+    if (narrowest && widest) refuse('every shape explains the data equally well')
+    if (narrowest) refuse('the likelihood keeps rising as the lifetimes are drawn closer together')
+    if (widest)
+      refuse(
+        'the likelihood keeps rising as the lifetimes are spread wider: among the units seen, ' +
+          `the failure rate falls with age faster than a ${family.name} distribution's can`
+      )
+    return best
+  }
+  const bestSpread = (): number => {
+    const peak = likelihood.isField ? highestPeak() : onlyPeak()
     if (peak.at < LOG_SPREADS[0] + 0.01) refuse('the failures are at almost the same time')
     if (peak.at > LOG_SPREADS[1] - 0.01) refuse('the times span too many powers of ten')
     return Math.exp(polish(profile, peak, NEWTON_STEP).at)

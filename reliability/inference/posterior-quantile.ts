@@ -8,9 +8,10 @@
  *   the chi-squared limit with 2d + 2 degrees of freedom.
  */
 import { type Chances, chancesOfHazard } from '../law.ts'
-import { type Likelihood, logRatio } from './likelihood.ts'
+import type { Likelihood } from './likelihood.ts'
 import { crossing, crossingAnywhere, type Point } from './maximise.ts'
 import { integralOf, type Panel } from './quadrature.ts'
+import { logRatio } from './sample.ts'
 
 export type Limits = (times: readonly number[], confidence: number) => Chances[]
 
@@ -48,18 +49,20 @@ function beliefOf(slices: readonly Slice[], reweigh: Reweighting): Belief {
 }
 
 export function posteriorLimits(all: readonly Slice[], likelihood: Likelihood): Limits {
-  const { family, failed, tested, reference } = likelihood
+  const { family, firstFailure, tested, reference } = likelihood
   const slices = all.filter(slice => slice.panels.length > 0)
   const beliefs = [beliefOf(slices, toFlatHazard)]
-  // With no failure, a prior that is flat in location has no posterior.
-  if (failed > 0) beliefs.push(beliefOf(slices, toFlatLocation))
+  // With no failure, a prior that is flat in location has no posterior. With none by the reference
+  // time, nothing but that prior would place the failures in their intervals.
+  const hasFailure = firstFailure <= 0
+  if (hasFailure) beliefs.push(beliefOf(slices, toFlatLocation))
   return (times, confidence) => {
     const curve = new LimitCurve(slices, (position, values) => {
       const least = Math.min(...beliefs.map(belief => belief(position, values)))
       return confidence - least
     })
     // A test with no failure shows no shape, so early times get no better than a success run's limit.
-    const showsShape = failed > 0 || family.fixedSpread !== undefined
+    const showsShape = hasFailure || family.fixedSpread !== undefined
     const leastHazard = showsShape ? 0 : -Math.log1p(-confidence) / tested
     const hazardAt = (time: number): number =>
       Math.max(leastHazard, Math.exp(curve.levelAt(logRatio(time, reference))))

@@ -6,11 +6,13 @@ import { binomial, BinomialMixture, countScale, oddsOf } from './binomial.ts'
 import type { ComponentModel } from '../component.ts'
 import { interpolatedCounts } from './count-interpolation.ts'
 import type { Family, LogScale } from './families.ts'
+import { isStartUnseen } from './exposure.ts'
 import type { LifeData } from './life-data.ts'
-import { type Likelihood, likelihoodOf, logRatio, logScaleOf } from './likelihood.ts'
-import { descend, maximise } from './maximise.ts'
+import { type Likelihood, likelihoodOf, logScaleOf, surveyDepth } from './likelihood.ts'
+import { descend, maximise, type Point, survey } from './maximise.ts'
 import { type Limits, posteriorLimits, type Slice } from './posterior-quantile.ts'
 import { cover, gaussLegendre, type Panel, PANEL_NODES, roughness } from './quadrature.ts'
+import { logRatio } from './sample.ts'
 
 /** The prior's support. Without a least spread, tied failures would have no posterior. */
 const LOG_SPREADS = [Math.log(0.001), Math.log(20)] as const
@@ -18,12 +20,13 @@ const LOG_SPREADS = [Math.log(0.001), Math.log(20)] as const
 const DEPTH = 55
 /** A limit needs less of the tails than the counts do, and closer spreads. */
 const DEPTH_FOR_LIMITS = 24
-const SPREADS_FOR_LIMITS = Array.from({ length: 160 }, (_, index) => ({
-  node: (index + 0.5) / 160,
-  weight: 1 / 160
-}))
+const SPREADS_FOR_LIMITS = 160
+const MOST_REFINEMENT = 6
 
-type Rule = ReturnType<typeof gaussLegendre>
+type Rule = typeof gaussLegendre
+
+const midpoints: Rule = size =>
+  Array.from({ length: size }, (_, index) => ({ node: (index + 0.5) / size, weight: 1 / size }))
 
 export interface Posterior {
   readonly model: ComponentModel & { readonly limits: Limits }
@@ -31,6 +34,10 @@ export interface Posterior {
   readonly mode: LogScale
   /** The data ask for a spread that the prior does not allow. */
   readonly atPriorLimit: boolean
+  /** Intervals or late entry leave the shape to the prior, however many units failed. */
+  readonly shapeFromPrior: boolean
+  /** No unit was watched from new, and the curve before the earliest entry matters. */
+  readonly startUnseen: boolean
 }
 
 /**
@@ -67,22 +74,24 @@ export function posteriorOf(family: Family, data: LifeData): Posterior {
   const likelihood = likelihoodOf(family, data)
   const profile = (logSpread: number): number =>
     peakOf(logPosterior(likelihood, Math.exp(logSpread)), 1e-9).value
-  const start = Math.log(likelihood.roughSpread)
-  const search = { start, step: 0.5, within: 1e-7, bounds: LOG_SPREADS }
-  const best = family.fixedSpread === undefined ? maximise(profile, search) : undefined
+  const spreads = family.fixedSpread === undefined ? spreadsOf(profile, likelihood) : undefined
+  const best = spreads?.best
   const spread = family.fixedSpread ?? Math.exp(best?.at ?? 0)
   const peak = peakOf(logPosterior(likelihood, spread), 1e-9)
 
-  function spreadsOf(rule: Rule, depth: number): { spread: number; weight: number }[] {
-    if (best === undefined) return [{ spread, weight: 1 }]
-    const step = 0.1 / (1 + likelihood.failed)
-    const [low, high] = LOG_SPREADS.map(limit =>
-      descend(profile, best.at, step, best.value - depth, limit)
-    )
-    return rule.map(({ node, weight }) => ({ spread: Math.exp(low + node * (high - low)), weight }))
+  function nodesOf(rule: Rule, size: number, depth: number): { spread: number; weight: number }[] {
+    if (spreads === undefined) return [{ spread, weight: 1 }]
+    const [low, high] = spreads.rangeTo(depth)
+    // Many failures that show little shape leave a long, thin ridge, which needs closer spreads.
+    const thinness = likelihood.isField ? ((high - low) * Math.sqrt(likelihood.failed)) / 40 : 1
+    const nodes = rule(size * Math.max(1, Math.min(MOST_REFINEMENT, Math.ceil(thinness))))
+    return nodes.map(({ node, weight }) => ({
+      spread: Math.exp(low + node * (high - low)),
+      weight
+    }))
   }
-  const slicesOf = (rule: Rule, depth: number): Slice[] =>
-    spreadsOf(rule, depth).map(node => ({
+  const slicesOf = (rule: Rule, size: number, depth: number): Slice[] =>
+    nodesOf(rule, size, depth).map(node => ({
       ...node,
       logSurvival: family.standard(node.spread).logSurvival,
       logPrior: logPrior(family, node.spread),
@@ -91,22 +100,65 @@ export function posteriorOf(family: Family, data: LifeData): Posterior {
 
   // The smaller the share that failed, the more a prediction turns on the spread.
   const size = Math.ceil(96 + 24 * Math.log(likelihood.tested / Math.max(1, likelihood.failed)))
+  const mode = logScaleOf(likelihood, spread, peak.at)
+  const shapeFromPrior = spreads !== undefined && likelihood.isField && isVague(spreads, likelihood)
   let predictive: ComponentModel | undefined
   let limits: Limits | undefined
   return {
     model: {
       survivorCounts: (components, times) => {
-        predictive ??= predictiveModel(slicesOf(gaussLegendre(size), DEPTH), likelihood.reference)
+        predictive ??= predictiveModel(slicesOf(gaussLegendre, size, DEPTH), likelihood.reference)
         return predictive.survivorCounts(components, times)
       },
       limits: (times, confidence) => {
-        limits ??= posteriorLimits(slicesOf(SPREADS_FOR_LIMITS, DEPTH_FOR_LIMITS), likelihood)
+        limits ??= posteriorLimits(
+          slicesOf(midpoints, SPREADS_FOR_LIMITS, DEPTH_FOR_LIMITS),
+          likelihood
+        )
         return limits(times, confidence)
       }
     },
-    mode: logScaleOf(likelihood, spread, peak.at),
+    mode,
+    shapeFromPrior,
+    startUnseen: isStartUnseen(family, data, shapeFromPrior ? undefined : mode),
     atPriorLimit: best !== undefined && LOG_SPREADS.some(limit => Math.abs(best.at - limit) < 0.01)
   }
+}
+
+interface Spreads {
+  /** The most probable log spread. */
+  readonly best: Point
+  /** The log spreads outside which the density is `depth` below that at the best. */
+  readonly rangeTo: (depth: number) => [number, number]
+}
+
+function spreadsOf(profile: (logSpread: number) => number, likelihood: Likelihood): Spreads {
+  const onlyPeak = (): ReturnType<typeof survey> => {
+    const start = Math.log(likelihood.roughSpread)
+    const best = maximise(profile, { start, step: 0.5, within: 1e-7, bounds: LOG_SPREADS })
+    return { best, points: [best] }
+  }
+  const { best, points } = likelihood.isField
+    ? survey(profile, LOG_SPREADS, surveyDepth(likelihood), 1e-7)
+    : onlyPeak()
+  const step = 0.1 / (1 + likelihood.failed)
+  return {
+    best,
+    rangeTo: depth => {
+      const level = best.value - depth
+      const inside = points.filter(({ value }) => value > level)
+      return [
+        descend(profile, inside[0].at, step, level, LOG_SPREADS[0]),
+        descend(profile, inside[inside.length - 1].at, step, level, LOG_SPREADS[1])
+      ]
+    }
+  }
+}
+
+/** Within about two standard deviations, the spread is not known to a factor of ten. */
+function isVague({ rangeTo }: Spreads, { firstFailure }: Likelihood): boolean {
+  const [low, high] = rangeTo(2)
+  return firstFailure >= 0 || high - low > Math.LN10
 }
 
 function panelsOf(ofAge: (age: number) => number, highest: number, depth: number): Panel[] {

@@ -4,6 +4,10 @@
 
 export const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2
 
+/** log(1 − e^x), for x below 0. */
+export const logComplement = (x: number): number =>
+  x > -Math.LN2 ? Math.log(-Math.expm1(x)) : Math.log1p(-Math.exp(x))
+
 function polynomial(coefficients: readonly number[], x: number): number {
   let sum = 0
   for (let power = coefficients.length - 1; power >= 0; power--) sum = sum * x + coefficients[power]
@@ -88,23 +92,24 @@ const TEMME = [
 
 /**
  * Temme's uniform expansion. Near the mean of a large shape, the series would take thousands of
- * terms.
+ * terms. `side` is 1 for the upper tail and −1 for the lower.
  */
-function logSurvivalNearMean(a: number, x: number): number {
+function logTailNearMean(a: number, x: number, side: 1 | -1): number {
   const eta = Math.sign(x) * Math.sqrt(2 * excess(x))
   const z = eta * Math.sqrt(a)
   const first = polynomial(TEMME[0], eta)
   const second = polynomial(TEMME[1], eta)
   const third = polynomial(TEMME[2], eta)
   const correction = (first + (second + third / a) / a) / Math.sqrt(a)
-  const normal = logNormalSurvival(z)
+  const normal = logNormalSurvival(side * z)
   const normalHazard = Math.exp((-z * z) / 2 - LOG_ROOT_TWO_PI - normal)
-  return normal + Math.log1p(correction * normalHazard)
+  return normal + Math.log1p(side * correction * normalHazard)
 }
 
 export interface LogDistribution {
   readonly logDensity: (x: number) => number
   readonly logSurvival: (x: number) => number
+  readonly logFailure: (x: number) => number
 }
 
 /** The distribution of x = log(G / a), where G is gamma with shape a and scale 1. */
@@ -114,12 +119,20 @@ export function logOfGamma(a: number): LogDistribution {
   return {
     logDensity,
     logSurvival: x => {
-      if (a > 500 && Math.abs(x) < 0.3) return logSurvivalNearMean(a, x)
+      if (a > 500 && Math.abs(x) < 0.3) return logTailNearMean(a, x, 1)
       const g = a * Math.exp(x)
       if (g === Infinity) return -Infinity
       return seriesSuits(a, g)
         ? Math.log1p(-Math.exp(logDensity(x)) * lowerRatio(a, g))
         : logDensity(x) + Math.log(upperRatio(a, g))
+    },
+    logFailure: x => {
+      if (a > 500 && Math.abs(x) < 0.3) return logTailNearMean(a, x, -1)
+      const g = a * Math.exp(x)
+      if (g === Infinity) return 0
+      return seriesSuits(a, g)
+        ? logDensity(x) + Math.log(lowerRatio(a, g))
+        : Math.log1p(-Math.exp(logDensity(x)) * upperRatio(a, g))
     }
   }
 }
