@@ -1,6 +1,7 @@
 /** For a manufacturer: the most that any designer could learn of one component. */
 import type { Inspection } from '../config/components/component.ts'
 import { formatNumber } from '../library/number-text.ts'
+import { JUST_AFTER_ZERO } from '../reliability/inference/inspections.ts'
 import { type Summaries, unitsTested } from '../reliability/inference/summaries.ts'
 import { formatTable } from './terminal.ts'
 
@@ -12,12 +13,21 @@ export function disclosureText(inspection: Inspection): string {
   return `${estimateText(inspection)}\n\n${boundText(inspection)}`
 }
 
-function estimateText({ component, summaries, smoothingShift, totals }: Inspection): string {
+/** Failures of an interval from 0 are put at a time that is too small to print. */
+const timeText = (time: number, digits: number): string =>
+  time > 0 && time < 2 * JUST_AFTER_ZERO ? 'just after 0' : formatNumber(time, digits)
+
+function estimateText(inspection: Inspection): string {
+  const { component, summaries, smoothingShift, totals, intervalFailures, lateEntries } = inspection
   if (totals === undefined) return `${LEAD} this curve.`
   if (component.smoothing === 0)
     return (
       `${LEAD} the number tested, and when each unit failed or was withdrawn, ` +
-      'as finely as the times that it asks for.'
+      'as finely as the times that it asks for.' +
+      (intervalFailures === undefined ? '' : ' That shows when units were inspected.') +
+      (lateEntries === undefined
+        ? ''
+        : ' The units at risk of each failure show how many had entered.')
     )
   if (summaries === undefined)
     return (
@@ -25,22 +35,25 @@ function estimateText({ component, summaries, smoothingShift, totals }: Inspecti
       'With few failures, that says much about each.'
     )
   const lines = summariesText(summaries)
+  if (intervalFailures !== undefined)
+    lines.push("An interval's failures have the time of its start, so a tie shows an inspection.")
   const shift = smoothingShift?.()
   if (shift !== undefined) {
     const size = formatNumber(shift.size, 3)
-    const time = formatNumber(shift.time, 6)
+    const time = timeText(shift.time, 6)
     lines.push(`Smoothing moves this curve by at most ${size}, at time ${time}.`)
   }
   return lines.join('\n')
 }
 
 function summariesText(summaries: Summaries): string[] {
-  const { groups, withdrawals, end } = summaries
+  const { groups, withdrawals, entries = [], end } = summaries
   const test = `${unitsTested(summaries)} units were tested until ${formatNumber(end, 8)}`
   const facts = groups.length === 0 ? `${test} and none failed` : test
-  if (groups.length + withdrawals.length === 0) return [`${LEAD} that ${facts}, and nothing else.`]
+  if (groups.length + withdrawals.length + entries.length === 0)
+    return [`${LEAD} that ${facts}, and nothing else.`]
   const failures = groups.map(group => [
-    formatNumber(group.time, 8),
+    timeText(group.time, 8),
     String(group.failed),
     String(group.atRisk),
     String(group.outlasting),
@@ -51,10 +64,12 @@ function summariesText(summaries: Summaries): string[] {
     String(group.withdrawn),
     group.time === 0 ? 'counted from the start' : tieRemark(group.early)
   ])
+  const entered = entries.map(group => [String(group.entered), String(group.fewest), ''])
   return [
     `${LEAD} these groups, that ${facts}, and nothing else:\n`,
     ...groupTable(['mean time', 'failures', 'at risk', 'outlasting'], failures),
-    ...groupTable(['mean time', 'withdrawn'], withdrawn)
+    ...groupTable(['mean time', 'withdrawn'], withdrawn),
+    ...groupTable(['entered late', 'fewest at risk as they came'], entered)
   ]
 }
 

@@ -26,12 +26,16 @@ export async function componentCommand(
   warnings.forEach(warn)
   if (options.json === true) {
     const { totals, parameters, notes, summaries, smoothingShift } = inspection
+    const { intervalFailures, lateEntries, conditionalOn } = inspection
     printJson({
       type,
       method,
       smoothing,
       unit,
       ...totals,
+      intervalFailures,
+      lateEntries,
+      conditionalOn,
       parameters,
       summaries,
       smoothingShift: smoothingShift?.(),
@@ -70,11 +74,8 @@ function parseTimes(text: string): number[] {
   })
 }
 
-function summary(
-  type: string,
-  entry: ComponentEntry,
-  { component, file, notes, totals, parameters }: Inspection
-): string[][] {
+function summary(type: string, entry: ComponentEntry, inspection: Inspection): string[][] {
+  const { component, file, notes, totals, parameters } = inspection
   const rows = [['type', type]]
   if (file !== undefined) rows.push(['file', file])
   rows.push(...labelled('read as', notes))
@@ -84,6 +85,7 @@ function summary(
     const { tested, failed, withdrawn } = totals
     rows.push(['tested', `${tested}: ${failed} failed, ${withdrawn} withdrawn`])
   }
+  rows.push(...fieldRows(inspection))
   rows.push(['method', methodText(entry)])
   if (parameters !== undefined) {
     const label = 'method' in entry && entry.fit === undefined ? 'most probable' : 'parameters'
@@ -92,6 +94,24 @@ function summary(
     )
     rows.push([label, values.join(', ')])
   }
+  return rows
+}
+
+function fieldRows({
+  component,
+  intervalFailures,
+  lateEntries,
+  conditionalOn
+}: Inspection): string[][] {
+  const rows: string[][] = []
+  if (intervalFailures !== undefined) {
+    const counted =
+      component.smoothing === undefined ? '' : ", each counted from its interval's start"
+    rows.push(['interval failures', `${intervalFailures}${counted}`])
+  }
+  if (lateEntries !== undefined) rows.push(['late entries', String(lateEntries)])
+  if (conditionalOn !== undefined)
+    rows.push(['conditional on', `reaching age ${formatNumber(conditionalOn, 8)}`])
   return rows
 }
 

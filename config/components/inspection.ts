@@ -19,6 +19,8 @@ export interface Component {
   readonly hash: Uint8Array
   /** For the owner of the data. They name files and lines, never a lifetime. */
   readonly warnings: string[]
+  /** The one of `warnings` that is about what the curve gives away, and no doubt about it. */
+  readonly privacyWarning?: string
   /** Further warnings for the owner, about answering at these times, which are in `unit`. */
   readonly warningsAt: (times: readonly number[]) => string[]
 }
@@ -30,6 +32,11 @@ export interface Inspection {
   /** How the file was read. */
   readonly notes: readonly string[]
   readonly totals?: ReturnType<typeof totals>
+  /** Where there are any: failures known only to lie between two times, and units that came late. */
+  readonly intervalFailures?: number
+  readonly lateEntries?: number
+  /** The age that a unit is taken to reach, where too few were observed before it. */
+  readonly conditionalOn?: number
   readonly parameters?: Parameters
   /**
    * With smoothing: all that the model knows of the test, and how far that takes it from the

@@ -27,7 +27,7 @@ export function afterFailures(product: BetaProduct, atRisk: number, failed: numb
 
 /** The limit allows that one of the units known to outlive the time is about to fail. */
 export function limitOf(product: BetaProduct, outliving: number, confidence: number): Chances {
-  if (outliving <= 0) return SURELY_FAILED
+  if (outliving <= 0 || product.logMean === -Infinity) return SURELY_FAILED
   const { logMean, logSpread } = afterFailures(product, outliving, 1)
   const working = Math.exp(logMean)
   const failing = -Math.expm1(logMean)

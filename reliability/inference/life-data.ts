@@ -106,10 +106,26 @@ export function totals(data: LifeData): { tested: number; failed: number; withdr
   return { tested: failed + withdrawn, failed, withdrawn }
 }
 
-/** How many units were on test as each time came, with a 0 after the last. */
-export function unitsAtRisk({ times, failed, withdrawn }: LifeData): Float64Array {
-  const atRisk = new Float64Array(times.length + 1)
+/**
+ * Of data with no intervals: how many units had not left as each time came, with a 0 after the
+ * last. Some may not have entered yet.
+ */
+export function unitsRemaining({ times, failed, withdrawn }: LifeData): Float64Array {
+  const remaining = new Float64Array(times.length + 1)
   for (let index = times.length - 1; index >= 0; index--)
-    atRisk[index] = atRisk[index + 1] + withdrawn[index] + failed[index]
+    remaining[index] = remaining[index + 1] + withdrawn[index] + failed[index]
+  return remaining
+}
+
+/** Those of them that were under observation. */
+export function unitsAtRisk(data: LifeData): Float64Array {
+  const { times, entries } = data
+  const atRisk = unitsRemaining(data)
+  let entry = entries.times.length - 1
+  let toCome = 0
+  for (let index = times.length - 1; index >= 0; index--) {
+    while (entry >= 0 && entries.times[entry] >= times[index]) toCome += entries.units[entry--]
+    atRisk[index] -= toCome
+  }
   return atRisk
 }

@@ -3,11 +3,13 @@ import { isLater } from '../component.ts'
 import type { Chances } from '../law.ts'
 import {
   afterFailures,
+  type BetaProduct,
   EMPTY_PRODUCT,
   limitOf,
   risingLimits,
   SURELY_FAILED
 } from './beta-product.ts'
+import { fewestWatched } from './late-entry.ts'
 import { justAfter, justBefore } from './smoothed-counts.ts'
 import { type Group, type Summaries, unitsTested } from './summaries.ts'
 
@@ -26,13 +28,46 @@ function mostWithdrawn({ withdrawals }: Summaries): (time: number) => number {
   }
 }
 
+/** The worst that can be true of the units at risk. `left` have not failed or been withdrawn. */
+interface WorstRisk {
+  /** Multiplies by `failed` of a group's failures, after which at least `left` units remained. */
+  after: (product: BetaProduct, group: Group, failed: number, left: number) => BetaProduct
+  /** The units known to outlive the time, by which `failed` of the next group have failed. */
+  outliving: (left: number, next: Group | undefined, failed: number) => number
+}
+
+const unitsAfter = (group: Group, failed: number, left: number): number =>
+  Math.max(left, group.outlasting + group.failed - failed)
+
+/** Each failure counts as coming after every withdrawal that may have come before it. */
+const ALL_FROM_ZERO: WorstRisk = {
+  after: (product, group, failed, left) =>
+    afterFailures(product, unitsAfter(group, failed, left) + failed, failed),
+  outliving: (left, next, failed) => (next === undefined ? left : unitsAfter(next, failed, left))
+}
+
+/** Entries may have replaced the units that failed, so each failure may have left only the fewest. */
+function withLateEntry(fewestOf: (left: number) => number): WorstRisk {
+  return {
+    after: (product, group, failed, left) => {
+      // An `outlasting` of 0 promises nothing, and −1 makes the factor 0.
+      const promised = group.outlasting > 0 ? group.outlasting : -1
+      const watched = left > 0 ? fewestOf(left) : 0
+      const outlasting = Math.max(promised, watched + 1 - failed)
+      return afterFailures(product, outlasting + failed, failed)
+    },
+    outliving: fewestOf
+  }
+}
+
 export function smoothedLimits(
   summaries: Summaries,
   times: readonly number[],
   confidence: number
 ): Chances[] {
-  const { groups, end } = summaries
+  const { groups, entries, end } = summaries
   const withdrawnBefore = mostWithdrawn(summaries)
+  const worst = entries === undefined ? ALL_FROM_ZERO : withLateEntry(fewestWatched(entries))
   let passed = 0
   let unfailed = unitsTested(summaries)
   /** Of the groups before the latest, whose failures are all in the past. */
@@ -41,21 +76,15 @@ export function smoothedLimits(
   return risingLimits(times, time => {
     if (isLater(time, end)) return SURELY_FAILED
     while (passed < groups.length && groups[passed].time <= justAfter(time)) {
-      if (latest !== undefined)
-        settled = afterFailures(settled, latest.outlasting + latest.failed, latest.failed)
+      if (latest !== undefined) settled = worst.after(settled, latest, latest.failed, 0)
       latest = groups[passed++]
       unfailed -= latest.failed
     }
-    // Each failure counts as coming after every withdrawal that may have come before it.
     const left = unfailed - withdrawnBefore(time)
-    const product =
-      latest === undefined
-        ? settled
-        : afterFailures(settled, Math.max(left, latest.outlasting) + latest.failed, latest.failed)
+    const past = latest === undefined ? settled : worst.after(settled, latest, latest.failed, left)
     const next = groups.at(passed)
-    if (next === undefined) return limitOf(product, left, confidence)
-    const atRisk = Math.max(left, next.outlasting + next.failed)
-    const failed = mostBefore(next.failed, next.early)
-    return limitOf(afterFailures(product, atRisk, failed), atRisk - failed, confidence)
+    const failed = next === undefined ? 0 : mostBefore(next.failed, next.early)
+    const product = next === undefined ? past : worst.after(past, next, failed, left - failed)
+    return limitOf(product, worst.outliving(left - failed, next, failed), confidence)
   })
 }

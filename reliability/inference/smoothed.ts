@@ -1,6 +1,7 @@
 /** Smoothing, second half: the non-parametric estimator, from the summaries and nothing else. */
 import { normalised } from './binomial.ts'
 import { type ComponentModel, earliestFirst } from '../component.ts'
+import { fewestWatched } from './late-entry.ts'
 import type { BetaPrior } from './nonparametric.ts'
 import { failuresBy, withdrawalsBefore } from './smoothed-counts.ts'
 import { smoothedLimits } from './smoothed-limits.ts'
@@ -62,6 +63,7 @@ export function smoothedModel(summaries: Summaries, prior: BetaPrior): Component
   const tested = unitsTested(summaries)
   const failedBy = failuresBy(summaries)
   const withdrawnBefore = withdrawalsBefore(summaries)
+  const fewestOf = fewestWatched(summaries.entries ?? [])
   return {
     survivorCounts: (components, times) => {
       const rows = new Array<Float64Array>(times.length)
@@ -76,7 +78,7 @@ export function smoothedModel(summaries: Summaries, prior: BetaPrior): Component
         }
         const belief = settled.copy()
         if (passed < groups.length) belief.fail(failed - counted, groups[passed].atRisk)
-        rows[index] = belief.survivors(Math.max(0, tested - failed - withdrawnBefore(times[index])))
+        rows[index] = belief.survivors(fewestOf(tested - failed - withdrawnBefore(times[index])))
       }
       return rows
     },

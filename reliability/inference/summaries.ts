@@ -4,8 +4,10 @@
  */
 import { InputError } from '../input-error.ts'
 import { batchesOf, type PlacedBatch } from './grouping.ts'
-import { type LifeData, totals, unitsAtRisk } from './life-data.ts'
+import { type EntryGroup, groupsOfEntries } from './late-entry.ts'
+import { endOf, type LifeData, totals, unitsAtRisk } from './life-data.ts'
 import { type BetaPrior, UNIFORM_PRIOR } from './nonparametric.ts'
+import { usableTest } from './usable-test.ts'
 
 export interface Group {
   /** The mean of its failures' times or, with `early`, the time at which they are tied. */
@@ -17,7 +19,7 @@ export interface Group {
   readonly halfBy?: number
   /** So many units, with none withdrawn, would lose as large a share to these failures. */
   readonly atRisk: number
-  /** Units still on test after its last failure. */
+  /** Units still on test after its last failure. With late entry, see `outlastingOf`. */
   readonly outlasting: number
   /** Units withdrawn from the previous group's time up to this one's. */
   readonly withdrawnBefore: number
@@ -36,6 +38,8 @@ export interface Summaries {
   readonly withdrawnAfter: number
   /** Of the units withdrawn before the end. The others ran until then. */
   readonly withdrawals: readonly WithdrawalGroup[]
+  /** Only with late entry. In order, and without those that count as there from time 0. */
+  readonly entries?: readonly EntryGroup[]
   readonly end: number
 }
 
@@ -44,10 +48,11 @@ const MOST_HALVINGS = 30
 export const unitsTested = ({ groups, withdrawnAfter }: Summaries): number =>
   groups.reduce((units, group) => units + group.failed + group.withdrawnBefore, withdrawnAfter)
 
-/** Groups of at least `least` consecutive failures, and the same of withdrawals. */
-export function summarise(data: LifeData, least: number, prior = UNIFORM_PRIOR): Summaries {
+/** Groups of at least `least` consecutive failures, and the same of withdrawals and entries. */
+export function summarise(test: LifeData, least: number, prior = UNIFORM_PRIOR): Summaries {
+  const { data, recorded, arrivals, gap } = usableTest(test)
   const { failed, withdrawn } = totals(data)
-  if (failed > 0 && failed < least) throw tooFewFailures(least)
+  if (failed > 0 && failed < least) throw tooFewFailures(least, gap !== undefined)
   const atRisk = unitsAtRisk(data)
   let next = 0
   const batches = batchesOf(data.times, data.failed, least)
@@ -60,15 +65,16 @@ export function summarise(data: LifeData, least: number, prior = UNIFORM_PRIOR):
       early: batch.early,
       halfBy: roughMedian(batch, data, batches[index - 1]?.time ?? 0),
       atRisk: equivalentAtRisk(batch, data, atRisk, prior),
-      outlasting: atRisk[batch.last] - data.failed[batch.last],
+      outlasting: outlastingOf(batch, data, atRisk),
       withdrawnBefore
     }
   })
-  const end = Math.max(discreetEnd(data), groups.at(-1)?.time ?? 0)
+  const end = Math.max(discreetEnd(recorded), groups.at(-1)?.time ?? 0)
   return {
     groups,
     withdrawnAfter: groups.reduce((rest, group) => rest - group.withdrawnBefore, withdrawn),
     withdrawals: withdrawalsBefore(end, data, least),
+    ...(data.entries.times.length > 0 && { entries: groupsOfEntries(arrivals, least) }),
     end
   }
 }
@@ -77,9 +83,14 @@ export function summarise(data: LifeData, least: number, prior = UNIFORM_PRIOR):
  * The end of a test. If that is the time of one unit's failure, it is cut to two digits, though not
  * to before the last withdrawal.
  */
-export function discreetEnd({ times, failed, withdrawn }: LifeData): number {
-  const end = times[times.length - 1]
-  if (failed[times.length - 1] > 1) return end
+export function discreetEnd(data: LifeData): number {
+  const { times, failed, withdrawn, intervals } = data
+  const end = endOf(data)
+  const failedAtEnd = intervals.reduce(
+    (sum, interval) => (interval.by === end ? sum + interval.failed : sum),
+    times.at(-1) === end ? failed[times.length - 1] : 0
+  )
+  if (failedAtEnd > 1) return end
   const twoDigits = Number(end.toExponential(14).replace(/(\.\d)\d+/, '$1'))
   const lastWithdrawal = times[withdrawn.findLastIndex(count => count > 0)] ?? 0
   return Math.max(Math.min(end, twoDigits), lastWithdrawal)
@@ -105,7 +116,7 @@ function roughMedian(
 /** A failure among few units says more than one among many, and the group must keep that weight. */
 function equivalentAtRisk(
   { first, last, units }: PlacedBatch,
-  { failed }: LifeData,
+  { failed, entries }: LifeData,
   atRisk: Float64Array,
   { alpha, beta }: BetaPrior
 ): number {
@@ -113,9 +124,35 @@ function equivalentAtRisk(
   for (let index = first; index <= last; index++)
     logSurviving += Math.log1p(-failed[index] / (alpha + beta + atRisk[index]))
   const equivalent = units / -Math.expm1(logSurviving) - alpha - beta
-  const fewest = atRisk[last] - failed[last] + units
+  // Entries can replace units as they fail, and then the only floor is that a beta needs a survivor.
+  const fewest =
+    entries.times.length === 0
+      ? atRisk[last] - failed[last] + units
+      : Math.min(units, Math.floor(units - alpha - beta) + 1)
   // A fraction would fingerprint the order of the failures and withdrawals.
   return Math.max(fewest, Math.floor(equivalent * (1 + 1e-12)))
+}
+
+/**
+ * The most units that could be left by a run of as many failures, with no entry or withdrawal, in
+ * which none has more at risk than it really had. It is 0 if there is no such run.
+ */
+function outlastingOf(
+  { first, last }: PlacedBatch,
+  { failed, entries }: LifeData,
+  atRisk: Float64Array
+): number {
+  if (entries.times.length === 0) return atRisk[last] - failed[last]
+  const fewestFirst = Array.from({ length: last - first + 1 }, (_, offset) => first + offset)
+    .filter(index => failed[index] > 0)
+    .sort((one, other) => atRisk[one] - atRisk[other])
+  let counted = 0
+  let outlasting = Infinity
+  for (const index of fewestFirst) {
+    counted += failed[index]
+    outlasting = Math.min(outlasting, atRisk[index] - counted)
+  }
+  return Math.max(0, outlasting)
 }
 
 function withdrawalsBefore(end: number, data: LifeData, least: number): WithdrawalGroup[] {
@@ -129,9 +166,11 @@ function withdrawalsBefore(end: number, data: LifeData, least: number): Withdraw
   }))
 }
 
-function tooFewFailures(least: number): InputError {
+function tooFewFailures(least: number, beforeGap: boolean): InputError {
+  const where = beforeGap ? ' before an age at which next to no unit was under observation' : ''
   return new InputError(
-    `the test has some failures, but too few for a group of ${least}, which "smoothing" asks for`,
+    `the test has some failures${where}, ` +
+      `but too few for a group of ${least}, which "smoothing" asks for`,
     'Choose one: add more test data; ' +
       'lower "smoothing" to the number of failures, ' +
       'which shows a designer their mean time (of one failure, its time); ' +

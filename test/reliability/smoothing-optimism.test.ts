@@ -3,8 +3,9 @@ import { tally, totals, unitsAtRisk } from '../../reliability/inference/life-dat
 import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
+import { usableTest } from '../../reliability/inference/usable-test.ts'
 import { seededRandom } from '../../simulations/seeded-random.ts'
-import { drawTest, KINDS } from '../support/life-tests.ts'
+import { drawTest, FIELD_KINDS, KINDS, usableFieldTests } from '../support/life-tests.ts'
 
 const failing = (time, quantity = 1) => ({ time, failed: true, quantity })
 const leaving = (time, quantity = 1) => ({ time, failed: false, quantity })
@@ -58,5 +59,33 @@ it.each(Object.keys(KINDS))('lags by under a group, and not at the end, with %s'
     const untied = groups.filter(group => group.early === undefined).map(group => group.failed)
     expect(Math.max(...lagsInUnits)).toBeLessThan(Math.max(5, ...untied))
     expect(ours.at(-1)).toBeLessThanOrEqual(theirs.at(-1) + 1e-9)
+  }
+})
+
+it.each(Object.keys(FIELD_KINDS))('flatters neither the curve nor the bound with %s', kind => {
+  for (const test of usableFieldTests(kind, 90, [15, 40, 100], seededRandom(13))) {
+    const { data, start } = usableTest(test)
+    const { groups, end } = summarise(test, 5)
+    // Just after each step, but before the failures of an interval that starts there.
+    const steps = [...data.times].map(time => time * (1 + 5e-12)).filter(time => time < end)
+    const times = [...steps, end]
+    const models = [smoothed(test), nonparametricModel(test)]
+    const [ours, theirs] = models.map(model => survival(model, times))
+    const atRisk = unitsAtRisk(data)
+    const largest = Math.max(5, ...groups.map(group => group.early ?? group.failed))
+    let fewest = Infinity
+    steps.forEach((_, at) => {
+      fewest = Math.min(fewest, atRisk[at] - data.failed[at])
+      // A group's failures each take this share, at most, off the unsmoothed curve.
+      expect(ours[at] / theirs[at]).toBeLessThan((1 + 1 / (fewest + 1)) ** largest)
+      expect(ours[at + 1]).toBeLessThanOrEqual(ours[at] + 1e-12)
+    })
+    expect(ours.at(-1)).toBeLessThanOrEqual(theirs.at(-1) + 1e-9)
+    // A conditional bound makes no promise about failures before its start.
+    if (data.times.some((time, at) => time <= start && data.failed[at] > 0)) continue
+    const [ourLimits, theirLimits] = models.map(model => model.limits(times, 0.9))
+    ourLimits.forEach(({ working }, at) =>
+      expect(working).toBeLessThanOrEqual(theirLimits[at].working + 1e-9)
+    )
   }
 })
