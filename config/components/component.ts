@@ -71,12 +71,13 @@ async function fromDataSheet(entry: DataSheetEntry): Promise<Inspection> {
   }
 }
 
-async function fromCurve({ curve: file, unit }: CurveEntry): Promise<Inspection> {
+async function fromCurve(entry: CurveEntry): Promise<Inspection> {
+  const { curve: file, unit } = entry
   const [{ readCurve }, { curveTableModel }] = await Promise.all([
     import('./curve-file.ts'),
     import('../../reliability/inference/curve-table.ts')
   ])
-  const table = await readCurve(file)
+  const table = await readCurve(file, entry)
   const warnings = [...table.warnings, ...checkUnit(file, table.unit, unit)]
   return {
     component: {

@@ -1,28 +1,20 @@
 // An owner's curve is as secret as its test data, so no message repeats one of its values.
-import { InputError, type Place } from '../../reliability/input-error.ts'
+import { InputError } from '../../reliability/input-error.ts'
 import type { Reach } from '../../reliability/reach.ts'
-import { either } from '../formats/patterns.ts'
+import { numberReader, readTable, type Table } from '../formats/tables/table-file.ts'
 import { plainWords } from './column-names.ts'
+import { chooseColumns } from './curve-columns.ts'
+import { accountForColumns, checkRemarks } from './curve-doubts.ts'
+import { type Probabilities, readProbabilities } from './curve-probabilities.ts'
 import { reachColumn, readReach } from './curve-reach.ts'
-import { cellAt, numberReader, type NumberReader, readTable } from '../formats/tables/table-file.ts'
-import { type Column, type Layout, layOut, notATime, statedUnit } from './table-layout.ts'
+import { checkTimes, readTimes } from './curve-times.ts'
+import type { Reading } from './reading.ts'
+import { applyWhere, columnCalled } from './selection.ts'
+import { type Column, type Layout, layOut } from './table-layout.ts'
 
-const SURVIVAL = either(
-  /^(s|r|s t|r t)$/,
-  /\b(surv|survival|surviving|survivor|survived|reliability|zuverlassigkeit|fiabilite)\b/
-)
-const FAILURE = either(
-  /^(f|q|f t|q t)$/,
-  /\b(failure|failed|failing|unreliability|cdf|ausfallwahrscheinlichkeit)\b/
-)
-const SOMETHING_ELSE = either(
-  /\b(lower|upper|low|high|lcl|ucl|ci|bound|limit|err|error|se|sd|std)\b/,
-  /\b(rate|density|hazard|number|count|n)\b/
-)
 const ROUNDING = 1e-9
 /** Two values can err in opposite ways, and a spreadsheet may have rounded the bound. */
 const NOISE_IN_BOUNDS = 2.1
-const NAME_THEM = 'Give the file the header "time,survival".'
 
 export interface CurveFile {
   /** Ascending, without repeats. */
@@ -37,61 +29,72 @@ export interface CurveFile {
   readonly warnings: string[]
 }
 
-interface Probabilities {
-  readonly values: number[]
-  readonly halfSteps: number[]
-}
+type CurveReading = Pick<Reading, 'sheet' | 'where' | 'ignore'> & { readonly unit?: string }
+type Shares = Pick<CurveFile, 'survival' | 'failure'>
 
-export async function readCurve(file: string): Promise<CurveFile> {
-  const table = await readTable(file)
-  const layout = layOut(table)
+export async function readCurve(file: string, reading: CurveReading = {}): Promise<CurveFile> {
+  const table = await readTable(file, { sheet: reading.sheet })
+  const layout = select(table, reading)
   const { rows, notes, warnings } = layout
-  if (rows.length === 0)
-    throw new InputError(
-      'the file holds no curve',
-      'Give a time and a survival probability in each row.',
-      { file }
-    )
   const columns = chooseColumns(layout)
   const used = [columns.time, columns.survival, columns.failure].filter(
     column => column !== undefined
   )
-  const { unit, column: unitColumn } = statedUnit(layout, columns.time)
   const indices = used.map(({ index }) => index)
   const numbers = numberReader(table, rows, indices)
-  notes.push(
-    ...numbers.notes,
-    `Times are in ${columns.time.label}${unit === undefined ? '' : `, in ${unit}`}.`
-  )
+  notes.push(...numbers.notes)
   warnings.push(...numbers.warnings)
 
-  const placeOf = (index: number): Place => ({ file, line: rows[index].line })
-  const times = rows.map((row, index) => {
-    const time = numbers.read(row, columns.time.index)
-    if (time === undefined) throw notATime(cellAt(row, columns.time.index), 'time', placeOf(index))
-    if (time < 0)
-      throw new InputError(
-        'this time is negative',
-        'Count times from when the component was new.',
-        placeOf(index)
-      )
-    return time
-  })
-  const alive = columns.survival && readProbabilities(layout, columns.survival, 'Survival', numbers)
-  const dead = columns.failure && readProbabilities(layout, columns.failure, 'Failure', numbers)
+  const { times, unit, unitColumn } = readTimes(layout, columns.time, numbers)
   const marked = reachColumn(layout)
+  const noisy = marked && layout.columns.find(({ name }) => plainWords(name) === 'error bound')
+  const known = [...used, unitColumn, marked, noisy]
+  const others = layout.columns.filter(column => !known.includes(column))
+  checkTimes(layout, columns.time, times, others, reading.unit)
   const reach = marked && readReach(layout, marked, times)
-  const noisy = layout.columns.find(({ name }) => plainWords(name) === 'error bound')
+
+  const alive = columns.survival && readProbabilities(layout, columns.survival, 'survival', numbers)
+  const dead = columns.failure && readProbabilities(layout, columns.failure, 'failure', numbers)
+  const shares = combine(layout, alive, dead)
   const errorBound = (noisy && numbers.read(rows[0], noisy.index)) ?? 0
   // Where survseal's own curve is level, rounding and the noise of encryption can make it rise.
   const noise = marked === undefined ? 0 : ROUNDING + NOISE_IN_BOUNDS * errorBound
-  const known = [...used, unitColumn, marked, marked && noisy]
-  const ignored = layout.columns.filter(column => !known.includes(column))
-  notes.push(...ignored.map(({ label }) => `Ignored: ${label}.`))
+  levelRises(layout, shares, noise, alive === undefined)
 
+  const [, curve] = used
+  if (alive === undefined) checkNotStates(layout, curve, shares.failure)
+  accountForColumns(layout, others)
+  checkRemarks(layout, curve, unit ?? reading.unit)
+  return { times, ...shares, unit, reach, notes, warnings }
+}
+
+/** The rows and columns that the entry leaves to be read. */
+function select(table: Table, { where, ignore = [] }: CurveReading): Layout {
+  const whole = layOut(table)
+  if (whole.rows.length === 0) {
+    const hint = 'Give a time and a survival probability in each row.'
+    throw new InputError('the file holds no curve', hint, { file: table.file })
+  }
+  const kept = applyWhere(whole, where)
+  const ignored = ignore.map(heading => columnCalled(whole, heading, 'ignore'))
+  whole.notes.push(
+    ...kept.notes,
+    ...ignored.map(({ label }) => `Ignored, as the entry says: ${label}.`)
+  )
+  // Beside a column of units or of reach, "where" picks the rows, and the column still counts.
+  const stillCounts = ({ name }: Column): boolean => /^(units?|reach)$/.test(plainWords(name))
+  const settled = [...ignored, ...kept.columns.filter(column => !stillCounts(column))]
+  return {
+    ...whole,
+    rows: kept.rows,
+    columns: whole.columns.filter(column => !settled.includes(column))
+  }
+}
+
+function combine({ file, rows }: Layout, alive?: Probabilities, dead?: Probabilities): Shares {
   const survival: number[] = []
   const failure: number[] = []
-  for (let index = 0; index < rows.length; index++) {
+  for (const [index, { line }] of rows.entries()) {
     const lives = alive?.values[index]
     const fails = dead?.values[index]
     const hasBoth = lives !== undefined && fails !== undefined
@@ -100,8 +103,8 @@ export async function readCurve(file: string): Promise<CurveFile> {
     if (gap > ROUNDING + Math.min(0.01, rounding)) {
       throw new InputError(
         'survival and failure do not add up to 1 in this row',
-        'Correct them, or remove one of the two columns.',
-        placeOf(index)
+        'Correct them, or name the one that is not a share since new under "ignore".',
+        { file, line }
       )
     }
     // The smaller of the two has the digits that matter, unless it was rounded more coarsely.
@@ -110,128 +113,48 @@ export async function readCurve(file: string): Promise<CurveFile> {
     const agree = hasBoth && gap <= 1e-15
     survival.push(byFailure && !agree ? 1 - fails : (lives ?? NaN))
     failure.push(byFailure || agree ? (fails ?? NaN) : 1 - survival[index])
-    if (index === 0) continue
-    if (times[index] <= times[index - 1])
-      throw new InputError(
-        'this time is not later than the one before it',
-        'Sort the rows by time, and give each time once.',
-        placeOf(index)
-      )
-    const isLevel = survival[index] === survival[index - 1]
+  }
+  return { survival, failure }
+}
+
+/** Levels a rise below `noise`, in place, and refuses any other. */
+function levelRises(
+  { file, rows }: Layout,
+  { survival, failure }: Shares,
+  noise: number,
+  isFailure: boolean
+): void {
+  for (let index = 1; index < rows.length; index++) {
     const rise = survival[index] - survival[index - 1]
-    if (rise <= 0 && !(isLevel && failure[index] < failure[index - 1])) continue
-    if (rise >= noise) {
-      throw new InputError(
-        'survival rises here, and a survival curve can only fall or stay level',
-        'Correct the row. If the column is the probability of having failed, call it "failure".',
-        placeOf(index)
-      )
-    }
+    if (rise < 0 || (rise === 0 && failure[index] >= failure[index - 1])) continue
+    if (rise >= noise) throw wrongWay(isFailure).at({ file, line: rows[index].line })
     survival[index] = survival[index - 1]
     failure[index] = failure[index - 1]
   }
-  return { times, survival, failure, unit, reach, notes, warnings }
 }
 
-function chooseColumns({ columns, place }: Layout): {
-  time: Column
-  survival?: Column
-  failure?: Column
-} {
-  if (columns.length === 2 && columns.every(({ name }) => name === ''))
-    return { time: columns[0], survival: columns[1] }
-  const only = (found: Column[], what: string): Column | undefined => {
-    if (found.length > 1)
-      throw new InputError(
-        `both ${found[0].label} and ${found[1].label} could be the ${what}`,
-        'Remove or rename one of them.',
-        place
+function wrongWay(isFailure: boolean): InputError {
+  const byPeriod = 'If it has a figure for each period, accumulate them into the share since new.'
+  return isFailure
+    ? new InputError(
+        'the probability of failure falls here, and the share failed since new can only rise',
+        `Correct the row. If the column is the share still working, call it "survival". ${byPeriod}`
       )
-    return found[0]
-  }
-  const spelled = (pattern: RegExp): Column[] =>
-    columns.filter(({ name, role }) => {
-      const words = plainWords(name.replace(/\(\s*%\s*\)/, ''))
-      return (
-        pattern.test(words) &&
-        !SOMETHING_ELSE.test(words) &&
-        (role !== 'time' || /\b(at|by)\b/.test(words))
+    : new InputError(
+        'survival rises here, and a survival curve can only fall or stay level',
+        `Correct the row. If the column is the share failed since new, call it "failure". ${byPeriod}`
       )
-    })
-  const survival = only(spelled(SURVIVAL), 'survival')
-  const failure = only(spelled(FAILURE), 'probability of failure')
-  if (survival === undefined && failure === undefined) {
-    throw new InputError(
-      'no column is named as the survival',
-      `${NAME_THEM} Give a list of lifetimes as "data:" instead of "curve:".`,
-      place
-    )
-  }
-  const rest = columns.filter(column => column !== survival && column !== failure)
-  const named = rest.filter(({ role }) => role === 'time')
-  const leftOver = rest.length === 1 && rest[0].role === 'unknown' ? rest[0] : undefined
-  const time = only(named, 'times') ?? leftOver
-  if (time === undefined) throw new InputError('no column is named as the times', NAME_THEM, place)
-  return { time, survival, failure }
 }
 
-function readProbabilities(
-  { file, rows, notes, warnings }: Layout,
-  column: Column,
-  what: string,
-  numbers: NumberReader
-): Probabilities {
-  const cells = rows.map(row => cellAt(row, column.index))
-  const written = rows.map((row, index) => {
-    const value = numbers.read(row, column.index, cells[index].replace(/\s*%$/, ''))
-    if (value === undefined)
-      throw new InputError(
-        `${column.label} has no number in this row`,
-        'Give a probability such as 0.95 or 95%.',
-        { file, line: row.line }
-      )
-    return value
-  })
-  const bare = written.filter((_, index) => !cells[index].endsWith('%'))
-  const saysPercent = /%|percent|pct|prozent/i.test(column.name)
-  // A survival curve that starts at exactly 100 can be nothing else; one that starts at 1.02 is a
-  // mistake.
-  const isBareSurvival = what === 'Survival' && bare.length > 0 && bare.length === rows.length
-  const arePercent = saysPercent || (isBareSurvival && bare[0] === 100)
-  if (saysPercent && isBareSurvival && bare.every(value => value <= 1)) {
-    throw new InputError(
-      `the name of ${column.label} says per cent, but no value is above 1`,
-      'Remove the % from the name if these are fractions. Otherwise write % after each value.',
-      { file, line: rows[0].line }
-    )
-  }
-  if (arePercent && !saysPercent)
-    warnings.push(
-      `${file}: ${column.label} starts at 100, so it is read as percentages; ` +
-        'put % in its name if that is right'
-    )
-  const isPercent = (index: number): boolean => arePercent || cells[index].endsWith('%')
-  notes.push(`${what} is in ${column.label}${isPercent(0) ? ', in per cent' : ''}.`)
-  const values = written.map((value, index) => (isPercent(index) ? fromPercent(value) : value))
-  const outside = values.findIndex(value => value < 0 || value > 1)
-  if (outside !== -1) {
-    throw new InputError(
-      `the probability in ${column.label} is not between 0 and 1`,
-      'Correct it. For percentages, put % in the name of the column or after each value.',
-      { file, line: rows[outside].line }
-    )
-  }
-  return { values, halfSteps: values.map(halfLastDigit) }
-}
-
-/** Moving the exponent is exact where dividing is not: 99.9% is the same number as 0.999. */
-function fromPercent(value: number): number {
-  const [digits, exponent] = value.toExponential().split('e')
-  return Number(`${digits}e${Number(exponent) - 2}`)
-}
-
-/** The most by which rounding to the digits shown can have moved a value. */
-function halfLastDigit(value: number): number {
-  const [digits, exponent] = value.toExponential().split('e')
-  return 0.5 * 10 ** (Number(exponent) - Math.max(0, digits.length - 2))
+function checkNotStates(
+  { file, warnings }: Layout,
+  { name, label }: Column,
+  failure: readonly number[]
+): void {
+  const areStates = failure.includes(1) && failure.every(value => value === 0 || value === 1)
+  if (!areStates || /prob|cdf|cum|unrel|\(t\)/i.test(name)) return
+  warnings.push(
+    `${file}: ${label} holds only 0 and 1, like the states of a life test; give a test as ` +
+      '"data:" instead of "curve:", or else call the column "cumulative failure"'
+  )
 }

@@ -1,12 +1,12 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { numberReader, readTable } from '../../config/formats/tables/table-file.ts'
+import { formatUnit, numberReader, readTable } from '../../config/formats/tables/table-file.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
-import { workbook, zip } from '../support/workbook-fixture.ts'
+import { formatted, workbook, zip } from '../support/workbook-fixture.ts'
 
-const read = content => readTable(join(scratch({ table: content }), 'table'))
+const read = (content, choice?) => readTable(join(scratch({ table: content }), 'table'), choice)
 const cells = async content => (await read(content)).rows.map(row => row.cells)
 async function firstColumn(content) {
   const table = await read(content)
@@ -166,5 +166,40 @@ describe('workbooks', () => {
     const bytes = workbook({ one: Array(5000).fill([1]) })
     bytes.writeUInt32LE(size, bytes.indexOf('PK\x01\x02', 0, 'latin1') + 24)
     await expectRefusal(() => read(bytes), undefined, pattern)
+  })
+})
+
+describe('what a workbook shows', () => {
+  test.each([
+    ['dd.mm.yyyy', 45473, '', '2024-06-30'],
+    ['dd.mm.yyyy', 44011, 'date1904="true"', '2024-06-30'],
+    ['yyyy-mm-dd hh:mm', 45473.6041666667, '', '2024-06-30T14:30:00'],
+    ['mmm', 1, '', '1900-01-01'],
+    ['[h]:mm', 51.4375, '', '1234:30:00'],
+    ['[mm]:ss', 0.0625, 'date1904="1"', '1:30:00'],
+    ['h:mm', 0.5, '', '12:00:00'],
+    ['0.0"%"', 0.8, '', '0.8%'],
+    ['0.0\\%', 0.8, '', '0.8%']
+  ])('%s of %d %s is %s', async (code, value, properties, text) => {
+    expect(await cells(formatted(code, cell => [[cell(value)]], properties))).toEqual([[text]])
+  })
+
+  test.each([
+    ['0 "h"', { words: 'h', divisor: 1, bareLine: 2 }],
+    ['0"k"', { words: 'k', divisor: 1, bareLine: 2 }],
+    ['0,"k"', { words: '', divisor: 1000 }],
+    ['#,##0', { words: '', divisor: 1 }]
+  ])('the unit of %s', async (code, unit) => {
+    const { rows } = await read(formatted(code, cell => [[cell(5000)], [7]]))
+    expect(formatUnit(rows, 0)).toEqual(unit)
+  })
+
+  test('the sheet that is named', async () => {
+    const book = workbook({ Field: [[1]], Bench: [[2]], hidden: [[3]] })
+    expect((await read(book, { sheet: 'bench' })).rows[0].cells).toEqual(['2'])
+    expect((await read(book, { sheet: 'hidden' })).rows[0].cells).toEqual(['3'])
+    await expectRefusal(() => read(book, { sheet: 'Feild' }), undefined, /Did you mean "Field"/)
+    await expectRefusal(() => read(book, {}), undefined, /sheet: "Field" or sheet: "Bench"/)
+    await expectRefusal(() => read('1,2', { sheet: 'Field' }), undefined, /has no sheets/)
   })
 })

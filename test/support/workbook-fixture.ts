@@ -11,7 +11,7 @@ export const zip = parts =>
   )
 
 /** An xlsx file. A cell is a number, a text, null, or `[attributes, contents]` in XML. A sheet named "hidden" is hidden. */
-export function workbook(sheets) {
+export function workbook(sheets, { styles = STYLES, properties = '' } = {}) {
   const strings = []
   const cell = (value, reference) => {
     if (value === null) return ''
@@ -34,9 +34,17 @@ export function workbook(sheets) {
   )
   return zip({
     ...parts,
-    'xl/workbook.xml': `<workbook><sheets>${names.map((name, index) => `<sheet name="${name}" r:id="r${index}" state="${name === 'hidden' ? name : 'visible'}"/>`).join('')}</sheets></workbook>`,
+    'xl/workbook.xml': `<workbook><workbookPr ${properties}/><sheets>${names.map((name, index) => `<sheet name="${name}" r:id="r${index}" state="${name === 'hidden' ? name : 'visible'}"/>`).join('')}</sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, index) => `<Relationship Id="r${index}" Target="worksheets/sheet${index}.xml"/>`).join('')}</Relationships>`,
     'xl/sharedStrings.xml': `<sst>${strings.map(text => `<si><t>${text}</t></si>`).join('')}</sst>`,
-    'xl/styles.xml': STYLES
+    'xl/styles.xml': styles
   })
+}
+
+/** One sheet, whose `rows` get a function that gives a number the format `code`. */
+export function formatted(code, rows, properties = '') {
+  const styles =
+    `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="${code.replaceAll('"', '&quot;')}"/></numFmts>` +
+    '<cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>'
+  return workbook({ Sheet1: rows(value => ['s="1"', `<v>${value}</v>`]) }, { styles, properties })
 }
