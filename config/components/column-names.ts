@@ -43,7 +43,7 @@ const WITHDRAWN = anyOf(
 )
 const SURVIVED = anyOf('survived running alive working')
 const STATUS = anyOf(
-  'status state censor cens censoring outcome result indicator flag delta f_s s_f f_or_s f_c ' +
+  'status state censor cens censoring outcome result indicator flag delta f_s s_f f_or_s f_c c_f ' +
     'zustand etat statut estado'
 )
 const LABEL = anyOf(
@@ -55,7 +55,7 @@ const GROUP = anyOf(
     'subset type model supplier'
 )
 const FILLER =
-  /^(of|in|is|has|was|right|units?|items?|total|at|new|tested|yes|no|y|n|true|false|[01])$/
+  /^(of|in|is|has|was|right|units?|items?|total|at|new|found|tested|yes|no|y|n|true|false|[01])$/
 const SCALE = either(
   /(?<![\d.,])(?:[x×*]\s*)?(?:1[,. ]?000(?:[,. ]?000)?s?|10\s*\^\s*\d+|10[³⁶]|1e\d+)(?![\d.,])/i,
   /[x×*]\s*100?\b/,
@@ -67,7 +67,7 @@ const UNIT_NUMBER = wholly(
   '(unit|item|sample|specimen|part|component|test|obs|observation)( (no|nr|num|number))?'
 )
 const LEFT_CENSORED = anyOf('(left|interval)_?cens\\w*')
-const START = anyOf('start begin entry lower left last_(inspect\\w*|seen|good|ok)')
+const START = anyOf('start begin entry lower left last_(inspect\\w*|seen|good|ok|working)')
 const RUNNING_TOTAL = anyOf('at_risk n_risk remaining surviving survivors cum cumulative')
 const PLURAL = anyOf(
   'units items failures fails events deaths ausfalle suspensions withdrawals runouts'

@@ -17,6 +17,9 @@ export const readingKeys = {
       lastWorking: column('the last inspection that a failed unit passed'),
       state: column('whether the unit failed'),
       quantity: column('how many units the row stands for'),
+      failed: column('how many units failed, in a table of counts'),
+      suspended: column('how many units were taken off test without failing'),
+      surviving: column('how many units were still on test after the row'),
       entry: column('the age at which the unit came under observation'),
       installed: column('the date on which the unit went into service'),
       removed: column('the date on which it failed or was taken out')
@@ -26,11 +29,14 @@ export const readingKeys = {
   states: z
     .strictObject({
       failed: oneOrMore(z.string()).optional(),
-      suspended: oneOrMore(z.string()).optional()
+      suspended: oneOrMore(z.string()).optional(),
+      leftCensored: oneOrMore(z.string()).optional()
     })
     .optional()
     .describe('the words or codes of each state'),
-  ignore: oneOrMore(z.string()).optional().describe('columns that do not matter'),
+  ignore: oneOrMore(z.string())
+    .optional()
+    .describe('columns that do not matter, and rows, as "line 9" or "lines 9-12"'),
   observedUntil: z
     .string()
     .optional()

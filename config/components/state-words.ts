@@ -2,7 +2,8 @@
 import { wholly } from '../formats/patterns.ts'
 import { plainWords } from './column-names.ts'
 
-type State = 'failed' | 'withdrawn' | 'interval'
+/** A unit that is `left` failed by its time, and one that is `interval` since an earlier time. */
+export type State = 'failed' | 'withdrawn' | 'left' | 'interval'
 
 const FAILED = wholly(
   'f|fail|fails|failed|failure|dead|died|death|broken?|event',
@@ -16,11 +17,13 @@ const WITHDRAWN = wholly(
   'ok|pass|passed|intact|unfailed|not failed|no failure|did not fail|run ?out',
   'zensiert|intakt|durchlaufer|censure|censurado'
 )
-const INTERVAL = wholly('i|l|ic|lc', '(left|interval)( ?censored)?')
+const LEFT = wholly('l|lc', 'left( ?censored)?')
+const INTERVAL = wholly('i|ic', 'interval( ?censored)?')
 
 export function stateOfWord(cell: string): State | undefined {
   const word = plainWords(cell)
   if (FAILED.test(word)) return 'failed'
   if (WITHDRAWN.test(word)) return 'withdrawn'
+  if (LEFT.test(word)) return 'left'
   return INTERVAL.test(word) ? 'interval' : undefined
 }

@@ -10,6 +10,7 @@ import {
   isUnitsRow,
   isValue
 } from './table-rows.ts'
+import { folded } from './selection.ts'
 import { cellAt, type Row } from '../formats/tables/table.ts'
 
 const MAX_TITLE_ROWS = 200
@@ -22,8 +23,27 @@ const namesTime = (row: Row): boolean => couldBeHeader(row) && timeColumns(row).
 const holdsNoData = (row: Row): boolean => isUnitsRow(row) || isRule(row) || isComment(row)
 const endsData = (row: Row): boolean => couldBeHeader(row) || isComment(row)
 
-/** The header, if there is one, and the index of the first row of data. */
-export function findHeader(rows: readonly Row[]): { header: Row | undefined; start: number } {
+interface Found {
+  readonly header: Row | undefined
+  /** The index of the first row of data. */
+  readonly start: number
+}
+
+/** The header is guessed, unless that misses `headings` that the owner names and a row has them. */
+export function findHeader(rows: readonly Row[], headings: readonly string[]): Found {
+  const guess = guessHeader(rows)
+  // A letter may name a column by its place, and be a state as well.
+  const wanted = headings.filter(heading => !/^([Cc]olumn )?[A-Z]$/.test(heading)).map(folded)
+  const hasAll = (row: Row | undefined): boolean =>
+    wanted.every(heading => row?.cells.some(cell => folded(cell) === heading))
+  const index = hasAll(guess.header) ? -1 : rows.slice(0, MAX_TITLE_ROWS).findIndex(hasAll)
+  if (index === -1) return guess
+  let start = index + 1
+  while (start < rows.length && holdsNoData(rows[start])) start++
+  return { header: rows[index], start }
+}
+
+function guessHeader(rows: readonly Row[]): Found {
   const { named, values } = scan(rows.slice(0, MAX_TITLE_ROWS))
   if (values === undefined) return { header: undefined, start: rows.length }
   const above = rows.slice(0, values).findLastIndex(row => !isComment(row) && !isRule(row))

@@ -37,13 +37,27 @@ export interface Layout {
   readonly rows: readonly Row[]
   /** Titles, comments and footnotes. */
   readonly remarks: readonly Row[]
+  /** Rows skipped as totals or summaries. */
+  readonly summaries: readonly Row[]
+  /** Where the header stands again. */
+  readonly repeatedHeaders: readonly Row[]
   readonly notes: string[]
   readonly warnings: string[]
 }
 
-export function layOut(table: Table): Layout {
+interface LayoutOptions {
+  /** Those that the owner names. */
+  readonly headings?: readonly string[]
+  /** The end of a warning about skipped rows, which says how to settle it. */
+  readonly remedy?: (rows: readonly Row[]) => string
+}
+
+export function layOut(
+  table: Table,
+  { headings = [], remedy = () => '' }: LayoutOptions = {}
+): Layout {
   const { file } = table
-  const { header, start } = findHeader(table.rows)
+  const { header, start } = findHeader(table.rows, headings)
   const notes = [...table.notes]
   const warnings = [...table.warnings]
   const remarks = table.rows.slice(0, start).filter(row => row !== header)
@@ -59,13 +73,16 @@ export function layOut(table: Table): Layout {
   const withNumbers = remarks.filter(row => !isComment(row) && row.cells.some(looksLikeNumber))
   const hasState = (row: Row): boolean => row.cells.some(cell => stateOfWord(cell) !== undefined)
   if (withNumbers.length > 4 || withNumbers.some(hasState)) {
-    warnings.push(`${file}: skipped as a title, but may be data: ${lines(withNumbers)}`)
+    warnings.push(
+      `${file}: skipped as a title, but may be data: ${lines(withNumbers)}${remedy(withNumbers)}`
+    )
   }
   notes.push(header === undefined ? 'There is no header.' : `The header is on line ${header.line}.`)
 
   const { rows, skipped } = sortRows(table.rows.slice(start), header)
   for (const [kind, some] of skipped) {
-    if (kind === 'a footnote') warnings.push(`${file}: skipped as a footnote: ${lines(some)}`)
+    if (kind === 'a footnote')
+      warnings.push(`${file}: skipped as a footnote: ${lines(some)}${remedy(some)}`)
     else notes.push(`Skipped as ${kind}: ${lines(some)}.`)
   }
   // R's write.table gives the row numbers no place in the header.
@@ -80,6 +97,8 @@ export function layOut(table: Table): Layout {
     columns: filledColumns(table, names, rows),
     rows,
     remarks: allRemarks,
+    summaries: skipped.get('a total or a summary') ?? [],
+    repeatedHeaders: skipped.get('the header again') ?? [],
     notes,
     warnings
   }
@@ -149,14 +168,14 @@ function filledColumns(
   return indices.map(index => columnNamed(names[index] ?? '', index))
 }
 
-function columnNamed(header: string, index: number): Column {
+export function columnNamed(header: string, index: number): Column {
   const name = roleOf(header) === 'time' ? header.replace(/^#\s*(?=\S)/, '') : header
   const letter = `column ${columnLetter(index)}`
   const label = name === '' ? letter : `${letter} (${quote(name)})`
   return { index, name, role: roleOf(name), label }
 }
 
-function lines(rows: readonly Row[]): string {
+export function lines(rows: readonly Row[]): string {
   const shown = rows.slice(0, 5).map(row => row.line)
   const more = rows.length > 5 ? ` and ${rows.length - 5} more` : ''
   return `${rows.length === 1 ? 'line' : 'lines'} ${shown.join(', ')}${more}`
@@ -206,7 +225,7 @@ export function notATime(cell: string, noun: string, place: Place): InputError {
     return new InputError(
       `this ${noun} is a date or a clock time`,
       'Give the time since the start as a plain number, such as hours. In a spreadsheet, ' +
-        'subtract the start and format the result as a number.',
+        'a duration or a difference of dates is a number of days: multiply it by 24 for hours.',
       place
     )
   }

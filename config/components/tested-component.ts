@@ -24,7 +24,7 @@ interface Inference
 
 export async function fromTest(entry: NonparametricEntry | FittedEntry): Promise<Inspection> {
   const { data: file, unit } = entry
-  const { readLifeData } = await import('./life-data-file.ts')
+  const { readLifeData } = await import('./life-data/read.ts')
   const read = await readLifeData(file, entry)
   const ofUnit = checkUnit(file, read.unit, unit)
   const { parameters, summaries, smoothingShift, conditionalOn, pastEnd, warnings, ...inferred } =

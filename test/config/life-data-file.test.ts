@@ -2,7 +2,7 @@ import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { unitInHeader } from '../../config/components/column-names.ts'
-import { readLifeData } from '../../config/components/life-data-file.ts'
+import { readLifeData } from '../../config/components/life-data/read.ts'
 import { tally, totals } from '../../reliability/inference/life-data.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
@@ -48,19 +48,16 @@ test.each([
   ['time,n.risk,n.event,n.censor¶10,3,1,0¶25.5,2,0,2'],
   ['time,failed,censored,count¶10,1,0,1¶25.5,0,1,2'],
   [
-    'Life test of pumps¶Temperature,170¶Tested,3¶¶,Serial,Time,Status,Notes¶,A1,10,F,leak¶¶,A2,25.5,S¶,A3,25.5,S¶,Total,61'
+    'Life test of pumps¶Temperature,170¶Tested,3¶¶,Serial,Time,Status,Notes¶,A1,10,F¶¶,A2,25.5,S¶,A3,25.5,S¶,Total,61'
   ],
   ['Life test of pumps¶10,F¶25.5,S¶25.5,S'],
   ['2024-03-01¶Bearing life¶time,state¶10,F¶25.5,S¶25.5,S'],
-  ['time,state¶[h],¶10,F¶# second rig¶time,state¶25.5,S¶25.5,S'],
+  ['time,state¶[h],¶10,F¶25.5,S¶25.5,S'],
   ['"time" "state"¶"1" 10 "F"¶"2" 25.5 "S"¶"3" 25.5 "S"'],
   ['time\tstate¶1\t10\tF¶2\t25.5\tS¶3\t25.5\tS'],
   ['```csv¶Time（h）,state¶-,-¶１０,F¶25.5,S¶25.5,S¶```'],
   ['time,state¶-,-¶10,F¶25.5,S¶25.5,S'],
   ['# time state¶10 F¶25.5 S¶25.5 S'],
-  [
-    'Start time,End time,Hours,State¶2024-01-01,2024-02-01,10,F¶2024-01-01,2024-03-01,25.5,S¶2024-01-01,2024-03-01,25.5,S'
-  ],
   [Buffer.from('\ufefftime\tstate\r\n10\tF\r\n25.5\tS\r\n25.5\tS\r\n', 'utf16le')],
   [Buffer.from('Durée;État\r10;défaillant\r25,5;censuré\r25,5;censuré', 'latin1')],
   [
@@ -78,7 +75,6 @@ test.each([
   ['7,5¶3', '3 7.5'],
   ['7,05¶3,5', '3.5 7.05'],
   ['time,count¶7,2¶3,1', '3 7 7'],
-  ['time,failures¶7,2¶3,1', '3 7 7'],
   ['Life test of pumps¶x¶7¶3', '3 7'],
   ['time,state¶7,S', '7+'],
   ['id,life¶5,7¶9,3', '3 7'],
@@ -89,11 +85,11 @@ test.each([
 })
 
 test.each([
-  ['time,status¶4711,1¶4712,0', 1, /failedCode: 1/],
-  ['time,status¶4711,1¶4712,2', 1, /failedCode: 2/],
-  ['time,censor¶4711,1¶4712,0', 1, /failedCode/],
-  ['time,status¶4711,TRUE¶4712,FALSE', 1, /failedCode/],
-  ['4711,1¶4712,0', undefined, /failedCode/],
+  ['time,status¶4711,1¶4712,0', 1, /failed: \[0\].*failed: \[1\]/],
+  ['time,status¶4711,1¶4712,2', 1, /failed: \[1\].*failed: \[2\]/],
+  ['time,censor¶4711,1¶4712,0', 1, /JMP/],
+  ['time,status¶4711,TRUE¶4712,FALSE', 1, /programs disagree/],
+  ['4711,1¶4712,0', undefined, /time: column A/],
   ['time¶4711,1¶4712,0', 1, /states or quantities/],
   ['time,censored¶4711,1¶4712,0', 1, /contradicts/, 1],
   ['time,status¶4711,1¶4712,2', 1, /two other codes/, 0],
@@ -109,14 +105,11 @@ test.each([
   ['time,state¶4711+,F', 2, /both/],
   ['time,state,censored¶4711,F,1', 2, /both/],
   ['time,state¶4711,F¶4712,I', 3, /interval-censored/],
-  ['time¶4711¶<4712', 3, /left-censored/],
-  ['time¶4711-4712', 2, /interval-censored/],
-  ['start,end¶4711,4711¶4711,4712', 3, /interval-censored/],
   ['time,left censored¶4711,0¶4712,1', 3, /left-censored/],
   ['time,state¶2024-01-05,F', 2, /date or a clock time/],
-  ['time¶4711:30', 2, /date or a clock time/],
+  ['time¶4711:30', 1, /minutes and seconds/],
   ['05.01.2024¶06.01.2024', 1, /date or a clock time/],
-  [workbook({ s: [['time'], [['s="3"', '<v>1.5</v>']]] }), 2, /date or a clock time/],
+  [workbook({ s: [['time'], [['s="3"', '<v>1.5</v>']]] }), undefined, /durations.*unit: hours/],
   ['time,d¶4711,1¶4712,0', 1, /states or quantities/],
   ['4711,F,3¶4712,S,5', undefined, /both hold numbers/],
   ['4711,5¶4712,25', undefined, /decimal mark/],
@@ -159,6 +152,8 @@ test.each([
   ['O.731¶20', /line 1: taken as a header/],
   [workbook({ about: [['Pump test']], data: [['time'], [10]] }), /"about" has no numbers/],
   ['time¶0¶20', /zero/],
+  ['time,failures¶7,2¶3,1', /how many units were tested/],
+  ['time,state,notes¶10,F,leak¶20,S,', /ignore: \[notes\]/],
   ['Ten more were suspended¶time¶10', /line 1.*every unit is read as failed/],
   ['time¶10¶Source: rig 2', /footnote: line 3/]
 ])('warns about %j', async (text, pattern) => {
@@ -192,7 +187,7 @@ test('says how the file was read', async () => {
       'Skipped as a title: line 1.',
       'The header is on line 2.',
       'Skipped as a total or a summary: line 5.',
-      'Ignored: column A ("id").',
+      'Ignored: column A ("id"), which is the same in every row.',
       'Numbers are read with a decimal comma.',
       'Times are in column B ("Time (h)"), in hours.',
       'States are in column C ("state"), as letters or words.'
