@@ -132,7 +132,17 @@ test.each([
   ['Hours,Article¶10,K-7', 'where: { Article: K-8 }', /no row has it/],
   ['Hours,Entry age¶10,20', 'columns: { entry: Entry age }', /not before/],
   ['Hours,State,Mode¶10,F,wear¶20,S,¶30,F,wear', '', /^(?!.*where).*state: Mode/],
-  ['Hours (x50)¶10', '', /factor/]
+  ['Hours (x50)¶10', '', /factor/],
+  ['log(hours)¶2.1', '', /suggests something else/],
+  ['Hours¶120¶340¶900¶900¶900', '', /share the last time/],
+  ['Hours¶120¶340¶410¶560¶¶2.1', '', /sets line 7 apart/],
+  ['Serial,Hours,State¶U1,120,F¶U2,340,F¶U3-U50,500,S', '', /stands for several/],
+  ['Hours,State,Unit¶100,F,1¶200,F,2¶300,S,47', '', /quantity: Unit/],
+  ['Hours,State¶120,F¶500,S¶# 48 more survived', '', /may have no row/],
+  ['Hours,Failed,Suspended¶100,3,0¶300,2,5¶Total,5,45', '', /total is more/],
+  ['Hours,Total failed,Suspended¶100,1,0¶200,3,0¶300,4,20', '', /running total/],
+  ['Hours,Cumulative failures,Suspended¶100,1,0¶300,4,20', '', /running total/],
+  ['Hours,Start time¶1484,08:00¶2288,08:00', '', /^$/]
 ])('of %j with %j, names the cause', async (text, yaml, pattern) => {
   expect(await messageOf(saved(text), yaml)).toMatch(pattern)
 })

@@ -83,7 +83,8 @@ function scaleOf(
     )
       warn(
         sheet,
-        `${time.label} may have a factor in its header or its format, and none is applied; write the times in full, or ${toSettle}`
+        `${time.label} may have a factor in its header or its format, and none is applied; ` +
+          `write the times in full, or ${toSettle}`
       )
     return { factor: 1, unit: stated ?? formatted }
   }
@@ -136,7 +137,8 @@ function durationClock(sheet: Sheet, { time, unit }: LifeColumns, cells: readonl
   if (isClockLike && sheet.reading.columns?.time === undefined)
     warn(
       sheet,
-      `${time.label} is read as durations, but could be times of day; if they are durations, write ${columnsHint(sheet, { time })}`
+      `${time.label} is read as durations, but could be times of day; if they are durations, ` +
+        `write ${columnsHint(sheet, { time })}`
     )
   sheet.notes.push(
     `Times are in ${time.label}, as durations, and are converted to ${sheet.reading.unit}.`

@@ -10,6 +10,7 @@ import {
   filledCells,
   holdsFlags,
   holdsNumbers,
+  isDuration,
   isRowNumber,
   precedes,
   roughNumber
@@ -139,6 +140,18 @@ function findOutcomes(sheet: Sheet, named: Named, free: readonly Column[]): Outc
 
   const failures = withRole('failed', 'failedCount')
   const withdrawals = withRole('withdrawn', 'withdrawnCount')
+  const total = withRole('runningTotal').find(({ name }) => /\bcum/.test(plainWords(name)))
+  if (
+    total !== undefined &&
+    !namesCounts &&
+    failures.length === 0 &&
+    withdrawals.some(column => !holdsFlags(sheet.rows, column) && holdsNumbers(sheet.rows, column))
+  )
+    throw new InputError(
+      `${total.label} is a running total, and no column counts each row's own failures`,
+      'Give the new failures of each row, in a column "failures".',
+      sheet.place
+    )
   if (!namesCounts && !holdsCounts(sheet, failures, withdrawals)) {
     const states = [...failures, ...withdrawals, ...withRole('status')]
     return {
@@ -158,7 +171,8 @@ function findOutcomes(sheet: Sheet, named: Named, free: readonly Column[]): Outc
     throw new InputError(
       `${status.label} gives states, but ${failed.label} gives counts by state`,
       `If it numbers the rows, write ${ignoreHint(sheet, failed)}. If it counts the units in each row's state, ` +
-        `write ${columnsHint(sheet, { quantity: failed })}. If it counts failures, write ${columnsHint(sheet, { failed })}.`,
+        `write ${columnsHint(sheet, { quantity: failed })}. If it counts failures, ` +
+        `write ${columnsHint(sheet, { failed })}.`,
       sheet.place
     )
   const guessed =
@@ -200,7 +214,8 @@ function statesByContents(sheet: Sheet, free: readonly Column[]): Column[] {
   if (state.name !== '' && said.size === 0)
     warn(
       sheet,
-      `${state.label} is read as the states because of what it holds; if that is right, write ${columnsHint(sheet, { state })}`
+      `${state.label} is read as the states because of what it holds; if that is right, ` +
+        `write ${columnsHint(sheet, { state })}`
     )
   return [state]
 }
@@ -218,6 +233,9 @@ function findStarts(
   for (const column of free) {
     if (column.role === 'leftCensored') refuseFlaggedRows(sheet, column)
     if (column.role !== 'start' || !holdsNumbers(rows, column) || isRowNumber(rows, column))
+      continue
+    // A time of day beside lifetimes is no age.
+    if (filledCells(rows, column).some(isDuration) && !filledCells(rows, time).some(isDuration))
       continue
     const name = plainWords(column.name)
     if (/\bentry\b/.test(name)) {
@@ -270,7 +288,8 @@ function refuseFlaggedRows(sheet: Sheet, column: Column): void {
   if (row === undefined) return
   throw new InputError(
     `by ${column.label}, this row is left-censored or interval-censored`,
-    'Say that in a column "state" instead: L for a failure before the time, and I for one since the time in a column ' +
+    'Say that in a column "state" instead: L for a failure before the time, ' +
+      'and I for one since the time in a column ' +
       `"last inspected". If the column means something else, write ${ignoreHint(sheet, column)}.`,
     { file: sheet.file, line: row.line }
   )

@@ -36,14 +36,16 @@ export function holdsCounts(
   if (column.role === 'withdrawnCount' && reading.failedCode === undefined)
     throw new InputError(
       `${column.label} counts units that had not failed, but no column is named as counting failures`,
-      `Add a column "failures", or name one with \`columns: { failed: HEADING }\`. If this one says yes or no, write ${asStates}.`,
+      `Add a column "failures", or name one with \`columns: { failed: HEADING }\`. ` +
+        `If this one says yes or no, write ${asStates}.`,
       place
     )
   if (!isFlag(sheet, column)) return column.role === 'failedCount'
   if (reading.failedCode === undefined && codes.includes(0))
     throw new InputError(
       `a 0 in ${column.label} could be a unit that had not failed, or no unit at all`,
-      `If each row is a unit, write ${asStates}. Otherwise add a column "suspended" that counts the units that did not fail.`,
+      `If each row is a unit, write ${asStates}. ` +
+        `Otherwise add a column "suspended" that counts the units that did not fail.`,
       place
     )
   return reading.failedCode === undefined
@@ -52,7 +54,8 @@ export function holdsCounts(
 /** For a column that only its name says is a count. */
 export function checkGuessedCount(sheet: Sheet, column: Column, key: 'quantity' | 'failed'): void {
   const { rows, allRows, place } = sheet
-  const choice = `write ${ignoreHint(sheet, column)}; if it does count each row's units, ${columnsHint(sheet, { [key]: column })}`
+  const asCounts = columnsHint(sheet, { [key]: column })
+  const choice = `write ${ignoreHint(sheet, column)}; if it does count each row's units, ${asCounts}`
   // Readouts often begin with no failure.
   const startsClean = key === 'failed' && roughNumber(rows[0], column) === 0
   const runs =
@@ -64,9 +67,11 @@ export function checkGuessedCount(sheet: Sheet, column: Column, key: 'quantity' 
     warn(sheet, `${problem}, and it is read so; if it numbers the rows, ${choice}`)
     return
   }
-  const trend = rows.length >= CONVINCING - 1 ? trendOf(rows, column) : undefined
+  const saysTotal = /\b(total|so far|to date)\b/.test(plainWords(column.name))
+  const trend = saysTotal || rows.length >= CONVINCING - 1 ? trendOf(rows, column) : undefined
   const values = new Set(rows.slice(0, 100).map(row => roughNumber(row, column)))
-  if (trend !== undefined && values.size > Math.min(rows.length / 2, 50) && values.size > 2)
+  const isVaried = values.size > 2 && values.size > Math.min(rows.length / 2, 50)
+  if (trend !== undefined && (isVaried || saysTotal))
     warn(
       sheet,
       `${column.label} only ${trend}, like a running total or a numbering, but is read as the units of each row ` +
@@ -75,7 +80,8 @@ export function checkGuessedCount(sheet: Sheet, column: Column, key: 'quantity' 
   else if (rows.length > 2 && isConstant(rows, column) && roughNumber(rows[0], column) > 1)
     warn(
       sheet,
-      `${column.label} has one number throughout, and every row is read as that many units; if it is something else, such as the size of the test, ${choice}`
+      `${column.label} has one number throughout, and every row is read as that many units; ` +
+        `if it is something else, such as the size of the test, ${choice}`
     )
 }
 
@@ -116,7 +122,8 @@ export function checkGuessedSuspensions(
     )
   const problem = `${column.label} could count the units still on test, or those taken off it`
   const remedy = hasOneTotal
-    ? `its sum with the failures never changes, so if those are a running total, give each row's new failures and write `
+    ? `its sum with the failures never changes, so if those are a running total, ` +
+      `give each row's new failures and write `
     : 'if they are still on test, write '
   const choice =
     `${remedy}${columnsHint(sheet, { surviving: column })}; ` +

@@ -200,7 +200,8 @@ function warnOfBlankStarts(readers: Readers): void {
   if (blank !== undefined)
     warn(
       sheet,
-      `a failure with a blank in ${lastWorking.label} is read as lying anywhere before its time; if that is right, ` +
+      `a failure with a blank in ${lastWorking.label} is read as lying anywhere before its time; ` +
+        `if that is right, ` +
         `write ${columnsHint(sheet, { lastWorking })}; if its time is exact, repeat the time there`,
       blank.line
     )

@@ -32,7 +32,8 @@ export function otherReadings(sheet: Sheet, columns: LifeColumns, column: Column
   // To keep only the rows of one mode would drop the units that outlived it.
   if (MODE.test(plainWords(column.name)) && columns.failed === undefined)
     return [
-      `if it says which units failed, or only some modes are to count, write ${columnsHint(sheet, { state: column })} ` +
+      `if it says which units failed, or only some modes are to count, ` +
+        `write ${columnsHint(sheet, { state: column })} ` +
         'and list its words in `states: { failed: [..], suspended: [..] }`'
     ]
   const asTime = asTimes(sheet, columns, column)
@@ -65,7 +66,8 @@ function asLog(sheet: Sheet, { time, states, installed }: LifeColumns, column: C
   )
   if (namesUnits(column) && isLog && isInWords && 2 * repeated.length > byLabel.size)
     throw new InputError(
-      `${column.label} repeats, so this looks like a log with a row for each inspection, which would count a unit several times`,
+      `${column.label} repeats, so this looks like a log with a row for each inspection, ` +
+        `which would count a unit several times`,
       `In the file, ${remedy}. If each row is a unit of its own, write ${ignoreHint(sheet, column)}.`,
       { file: sheet.file, line }
     )
@@ -116,9 +118,11 @@ function asCounts(sheet: Sheet, columns: LifeColumns, column: Column): string[] 
   if (failed !== undefined) {
     if ((suspended ?? surviving) !== undefined) return []
     return [
-      `if it counts the units still on test after each row's failures, write ${columnsHint(sheet, { surviving: column })}`,
+      `if it counts the units still on test after each row's failures, ` +
+        `write ${columnsHint(sheet, { surviving: column })}`,
       `if it counts those taken off unfailed, write ${columnsHint(sheet, { suspended: column })}`,
-      'if each row is other units, inspected once, give the failed ones the state L and the rest S, in rows with a quantity'
+      'if each row is other units, inspected once, give the failed ones the state L and the rest S, ' +
+        'in rows with a quantity'
     ]
   }
   const readings: string[] = []
@@ -159,7 +163,8 @@ function asTimes(
   ) {
     if (entry === undefined)
       readings.push(
-        `if it is when the unit came under observation (late entry, or left truncation), write ${columnsHint(sheet, { entry: column })}`
+        `if it is when the unit came under observation (late entry, or left truncation), ` +
+          `write ${columnsHint(sheet, { entry: column })}`
       )
     if (lastWorking === undefined)
       readings.push(
@@ -173,7 +178,8 @@ function asTimes(
     sum(column) < 10 * sum(time)
   if (isLater)
     readings.push(
-      `if a failure lies between ${time.label} and it, write ${columnsHint(sheet, { lastWorking: time, time: column })}`
+      `if a failure lies between ${time.label} and it, ` +
+        `write ${columnsHint(sheet, { lastWorking: time, time: column })}`
     )
   return readings
 }

@@ -13,7 +13,7 @@ import { checkRemarks } from './remarks.ts'
 import { type LifeReading, openSheet, type Sheet, warn } from './sheet.ts'
 import { accountFor } from './spare-columns.ts'
 import { readStates } from './states.ts'
-import { checkForSummaries } from './summary-rows.ts'
+import { checkCountTotals, checkForSummaries } from './summary-rows.ts'
 
 const MAX_UNITS = 1e12
 
@@ -50,6 +50,10 @@ export async function readLifeData(file: string, reading: LifeReading = {}): Pro
   const data = tally(observe({ sheet, columns, states, clock, numbers }))
   explain(sheet, columns, data)
   checkTotals(sheet, columns, data)
+  checkCountTotals(
+    sheet,
+    [quantity, failed, suspended].filter(column => column !== undefined)
+  )
   checkRemarks(sheet, totals(data))
   if (reading.failedCode !== undefined && !states.some(({ usesCodes }) => usesCodes))
     warn(sheet, '"failedCode" is not used, because no column has codes that need it')
@@ -78,7 +82,8 @@ function explain({ notes }: Sheet, columns: LifeColumns, data: LifeData): void {
     notes.push('Some failures are known only to lie between two times.')
   else if (columns.failed !== undefined)
     notes.push(
-      'Failures are read as exactly at their row\'s time. If they were only found then, add a column "last inspected".'
+      "Failures are read as exactly at their row's time. If they were only found then, " +
+        'add a column "last inspected".'
     )
   if (columns.states.length > 0 || columns.failed !== undefined) return
   if (columns.installed !== undefined)
@@ -120,11 +125,24 @@ function checkTotals(sheet: Sheet, columns: LifeColumns, data: LifeData): void {
     hasEmptyReadout || /\b(readout|read out|inspect\w*)\b/.test(plainWords(time.name))
   const counts =
     failed ?? (isReadout && reading.columns?.quantity === undefined ? quantity : undefined)
+  const namesNone = { ...sheet, reading: { ...reading, columns: {} } }
+  if (counts === undefined && endsInCrowd(data))
+    warn(
+      sheet,
+      'many units share the last time, as survivors do when a test ends, but all are read as failed; ' +
+        'add a column "state" with F or S in each row'
+    )
   if (counts !== undefined)
     warn(
       sheet,
       `${counts.label} counts failures, but nothing says how many units were tested, so all are read as failed; ` +
-        'add a column "suspended" with the units that had not failed, in the row of the time when they left the test; ' +
-        `if every unit failed, write ${columnsHint({ ...sheet, reading: { ...reading, columns: {} } }, { time, quantity: counts })}`
+        'add a column "suspended" with the units that had not failed, ' +
+        'in the row of the time when they left the test; ' +
+        `if every unit failed, write ${columnsHint(namesNone, { time, quantity: counts })}`
     )
+}
+
+function endsInCrowd({ failed }: LifeData): boolean {
+  const last = failed.at(-1) ?? 0
+  return failed.length > 1 && last >= 3 && failed.subarray(0, -1).every(count => 2 * count < last)
 }

@@ -21,8 +21,12 @@ const SIZE_IN_PHRASE = either(
 const SIZE_PHRASES = new RegExp(SIZE_IN_PHRASE.source, 'giu')
 const ADD_SURVIVORS =
   'give the units that had not failed rows of their own, with the state S or a + after the time'
-const FACTOR =
-  /\b(in|of) (thousands|millions|hundreds|1,?000s)\b|(?<![\d\p{L}] ?)[x×] ?(1,?000|10\^\d)|\b(times?|values?|hours|cycles) [x×] ?1,?000/iu
+const FACTOR = either(
+  /\b(in|of) (thousands|millions|hundreds|1,?000s)\b/iu,
+  /(?<![\d\p{L}] ?)[x×] ?(1,?000|10\^\d)/u,
+  /\b(times?|values?|hours|cycles) [x×] ?1,?000/
+)
+const UNLISTED = /\b(more|further|others?|rest|remaining|additional|not (listed|shown))\b/i
 
 export const namesSampleSize = (label: string): boolean => SIZE.test(plainWords(label))
 
@@ -39,7 +43,8 @@ export function checkRemarks(sheet: Sheet, totals: Totals): void {
   if (scaled !== undefined)
     warn(
       sheet,
-      `this speaks of a factor, and none is applied from it; put it in the header, as in "Cycles (x1000)"; ${toSettle(scaled)}`,
+      `this speaks of a factor, and none is applied from it; put it in the header, ` +
+        `as in "Cycles (x1000)"; ${toSettle(scaled)}`,
       scaled.line
     )
 
@@ -48,7 +53,8 @@ export function checkRemarks(sheet: Sheet, totals: Totals): void {
   const isWhole = sheet.rows.length === sheet.allRows.length
   const wrong = sizes.find(({ size }) => isWhole || size !== sheet.allRows.length)
   if (wrong !== undefined) {
-    const problem = `this gives a sample size, and the rows add up to ${wrong.size > totals.tested ? 'fewer' : 'more'} units`
+    const side = wrong.size > totals.tested ? 'fewer' : 'more'
+    const problem = `this gives a sample size, and the rows add up to ${side} units`
     const remedy = `${wrong.size > totals.tested ? ADD_SURVIVORS : 'list each unit once'}; ${toSettle(wrong.row)}`
     const isProof =
       isWhole &&
@@ -63,14 +69,26 @@ export function checkRemarks(sheet: Sheet, totals: Totals): void {
     warn(sheet, `${problem}; ${remedy}`, wrong.row.line)
     return
   }
-  if (totals.withdrawn > 0) return
+  if (totals.withdrawn > 0) {
+    const more = sheet.remarks.find(
+      row => mentionsSurvivors(textOf(row)) && UNLISTED.test(textOf(row))
+    )
+    if (more !== undefined)
+      warn(
+        sheet,
+        `this speaks of units that may have no row; ${ADD_SURVIVORS}; ${toSettle(more)}`,
+        more.line
+      )
+    return
+  }
   const telling = sheet.remarks.find(
     row => speaksOfSurvivors(row) || couldBeSize(row, totals.tested)
   )
   if (telling !== undefined)
     warn(
       sheet,
-      `this may speak of units that had not failed, but every unit is read as failed; ${ADD_SURVIVORS}; ${toSettle(telling)}`,
+      `this may speak of units that had not failed, but every unit is read as failed; ${ADD_SURVIVORS}; ` +
+        `${toSettle(telling)}`,
       telling.line
     )
 }

@@ -1,4 +1,5 @@
 // The factor that a header or a cell format puts on its numbers.
+import { either } from '../../formats/patterns.ts'
 import { knownUnit } from '../../units.ts'
 
 const PREFIXED = /\b(k|kilo|M|[Mm]ega|Kilo|K)(h|hrs?|hours?|cycles?|cyc|revs?|miles)\b/g
@@ -9,6 +10,12 @@ const FACTORS: ReadonlyArray<readonly [RegExp, number]> = [
   [/^M$/, 1e6],
   [/^(mega|million|millionen|mio|mn|1000000)$/i, 1e6]
 ]
+
+const LIKE_FACTOR = either(
+  /[x×*/^]\s*\d|10\s*[-⁻]/iu,
+  /[([]\s*[\d.]+\s*\p{L}*\s*[)\]]/u,
+  /\b(k|mil|mill|hundreds?|tens|thousands?|millions?)\b/
+)
 
 export interface Scaled {
   readonly factor: number
@@ -44,7 +51,5 @@ export function scaleIn(text: string): Scaled | undefined {
 
 /** Whether a header has something beside its unit that could be a factor. */
 export function hintsAtScale(header: string): boolean {
-  return /[x×*/^]\s*\d|10\s*[-⁻]|[([]\s*[\d.]+\s*\p{L}*\s*[)\]]|\b(k|mil|mill|hundreds?|tens|thousands?|millions?)\b/iu.test(
-    header.slice(0, 200)
-  )
+  return LIKE_FACTOR.test(header.slice(0, 200))
 }

@@ -41,7 +41,8 @@ export function accountFor(
   if (couldCount && column.name === '' && !holdsFlags(sheet.rows, column))
     throw new InputError(
       `${column.label} has no name, and could hold quantities`,
-      `If it does, write ${columnsHint(sheet, { quantity: column })}. If it does not matter, write ${ignoreHint(sheet, column)}.`,
+      `If it does, write ${columnsHint(sheet, { quantity: column })}. If it does not matter, ` +
+        `write ${ignoreHint(sheet, column)}.`,
       sheet.place
     )
   const readings = [
@@ -69,7 +70,8 @@ function refuseHiddenStates(sheet: Sheet, column: Column): void {
   if (role === 'runningTotal')
     throw new InputError(
       `${label} is a running total, and no column says which units had not failed`,
-      'Give the units of each row alone, in the columns "failed" and "suspended". If it counts those still on test ' +
+      'Give the units of each row alone, in the columns "failed" and "suspended". ' +
+        'If it counts those still on test ' +
         `after each row's failures, write ${columnsHint(sheet, { surviving: column })}. ${toIgnore}`,
       place
     )
@@ -133,7 +135,9 @@ function isUniqueLabel(rows: readonly Row[], column: Column): boolean {
     const isSerial =
       isIdentity &&
       (/^\d+$/.test(cell)
-        ? column.role === 'label' || (cell.length === width && width > 2)
+        ? /\b(id|serial|sn)\b/i.test(column.name) ||
+          (column.role === 'label' && rows.length > 5) ||
+          (cell.length === width && width > 2)
         : /^\S+$/.test(cell) && !looksLikeNumber(cell))
     if (!(isCode || isSerial || (rows.length > 3 && /^\p{Lu}$/u.test(cell))) || seen.has(cell))
       return false

@@ -209,10 +209,11 @@ function failureCode(
   const named = codeInName(column)
   const values = [...new Set(codes.values())]
   const cellOf = (code: number): string => [...codes].find(([, value]) => value === code)?.[0] ?? ''
+  const overrule = statesHint(sheet, { failed: [cellOf(failedCode ?? 0) || String(failedCode)] })
   if (named !== undefined && failedCode !== undefined && failedCode !== named)
     throw new InputError(
       `"failedCode: ${failedCode}" contradicts the name of ${column.label}, by which ${named} is a failure`,
-      `Remove "failedCode". If the name misleads, write ${statesHint(sheet, { failed: [cellOf(failedCode) || String(failedCode)] })} instead.`,
+      `Remove "failedCode". If the name misleads, write ${overrule} instead.`,
       sheet.place
     )
   const stray =
@@ -228,7 +229,8 @@ function failureCode(
     throw new InputError(
       `${column.label} has ${values.length > 2 ? 'more than two codes' : 'a code other than 0 and 1'}`,
       'Say what each code means, in `states: { failed: [..], suspended: [..], leftCensored: [..] }`. ' +
-        `A failure between two inspections is "failed", with the earlier one as "lastWorking" in "columns".${orCounts}`,
+        `A failure between two inspections is "failed", ` +
+        `with the earlier one as "lastWorking" in "columns".${orCounts}`,
       { file: sheet.file, line: cells.get(cellOf(stray))?.line }
     )
   }

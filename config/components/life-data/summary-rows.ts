@@ -4,8 +4,9 @@ import { cellAt, type Row } from '../../formats/tables/table.ts'
 import { plainWords } from '../column-names.ts'
 import { stateOfWord } from '../state-words.ts'
 import { type Column, lines } from '../table-layout.ts'
+import { firstCell } from '../table-rows.ts'
 import { roughNumber } from './contents.ts'
-import { ignoreRowsHint } from './hints.ts'
+import { ignoreHint, ignoreRowsHint } from './hints.ts'
 import { type Sheet, warn } from './sheet.ts'
 
 const SAMPLE = 50
@@ -41,12 +42,62 @@ export function checkForSummaries(sheet: Sheet, time: Column): void {
       return
     }
   }
+  const several = oddIn?.odd.filter(row => standsForSeveral(row, oddIn.column)) ?? []
+  if (oddIn !== undefined && several.length > 0 && !isCounted(sheet))
+    warn(
+      sheet,
+      `${oddIn.column.label} breaks its pattern in ${lines(several)}; each row is read as one unit, ` +
+        `so if one stands for several, add a column "quantity"; otherwise write ${ignoreHint(sheet, oddIn.column)}`
+    )
+  const apart = rowsSetApart(rows).filter(row => !hasState(row))
+  if (summing.length === 0 && apart.length > 0 && sheet.columns.length === 1)
+    warn(
+      sheet,
+      `a blank line sets ${lines(apart)} apart like a summary; such rows are read as units; ` +
+        `to skip them, write ${ignoreRowsHint(reading, apart)}; if they are units, remove the blank line`
+    )
   if (summing.length > 0)
     warn(
       sheet,
       'this time is the total or the mean of those above it, and is read as a lifetime; if it is none, write ' +
         `${ignoreRowsHint(reading, summing)}, with any other such lines; if it is one, move the row to the top`,
       summing[0].line
+    )
+}
+
+/** Such as "U3-U50", or "Others" for the survivors. */
+function standsForSeveral(row: Row, { index }: Column): boolean {
+  return (
+    /\d ?(-|–|to|\.\.) ?\p{L}*\d/u.test(cellAt(row, index)) ||
+    row.cells.some(cell => stateOfWord(cell) === 'withdrawn')
+  )
+}
+
+function isCounted({ columns, reading }: Sheet): boolean {
+  return reading.columns?.quantity !== undefined || columns.some(({ role }) => role === 'quantity')
+}
+
+/** A few rows at the end, after the only gap. */
+function rowsSetApart(rows: readonly Row[]): readonly Row[] {
+  const gap = rows.findIndex((row, index) => index > 0 && row.line > rows[index - 1].line + 1)
+  return gap >= 3 && rows.length - gap <= Math.min(4, gap - 1) ? rows.slice(gap) : []
+}
+
+/** Holds a row of totals against the counts above it. */
+export function checkCountTotals(sheet: Sheet, counts: readonly Column[]): void {
+  const total = sheet.summaries.findLast(row =>
+    /^(grand )?(totals?|sum)\b/.test(plainWords(firstCell(row)))
+  )
+  if (total === undefined || sheet.rows.length < sheet.allRows.length) return
+  const sumOf = (column: Column): number =>
+    sheet.rows.reduce((sum, row) => sum + (roughNumber(row, column) || 0), 0)
+  const wrong = counts.find(column => roughNumber(total, column) > sumOf(column))
+  if (wrong !== undefined)
+    warn(
+      sheet,
+      `this total is more than the rows of ${wrong.label} add up to; give the missing units rows, ` +
+        `or if none is missing, write ${ignoreRowsHint(sheet.reading, [total])}`,
+      total.line
     )
 }
 

@@ -20,6 +20,8 @@ import { type Sheet, warn } from './sheet.ts'
 const INSTALLED = /\b(install\w*|fitted|start\w*|commission\w*|in service|einbau\w*)\b/
 const REMOVED = /\b(remov\w*|replac\w*|fail\w*|end|ausbau\w*|ausfall\w*)\b/
 const CALENDAR = /^(year|month|week|day)\b|\b(year|jahr|baujahr)\b/
+const NOT_AN_AGE =
+  /\b(log|log10|ln|remaining|residual|repair|downtime|since|mean|average)\b(?! new)/
 const ONE_COLUMN =
   'Failures and suspensions go in one column of times, with a column "state" of F and S beside it.'
 /** The years 1900 to 2100; a spreadsheet's day numbers for 1982 to 2036; and dates such as 20240630. */
@@ -52,6 +54,12 @@ export function guessLifetimes(sheet: Sheet, free: readonly Column[]): Lifetimes
     throw twoTimes(sheet, likeliest.length > 1 ? likeliest : numeric)
   const time = likeliest.at(0) ?? numeric.at(0) ?? named.at(0) ?? unnamedTime(sheet, free)
   checkNotCalendar(sheet, time)
+  if (NOT_AN_AGE.test(plainWords(time.name)))
+    warn(
+      sheet,
+      `${time.label} is read as the age of each unit, but its name suggests something else; ` +
+        `give the ages, or if these are the ages, write ${columnsHint(sheet, { time })}`
+    )
   return { time }
 }
 
@@ -99,7 +107,8 @@ function twoTimes(sheet: Sheet, [one, other]: readonly Column[]): InputError {
       : ''
   const choice =
     `Say which, with ${columnsHint(sheet, { time: one })} or ${columnsHint(sheet, { time: other })}.` +
-    `${asInterval} If they are two tables side by side, name one's columns and ignore the other's.`
+    `${asInterval} If they are readings of a meter, give their difference as the time. ` +
+    "If they are two tables side by side, name one's columns and ignore the other's."
   return new InputError(
     `both ${one.label} and ${other.label} could be the lifetimes`,
     isSplit ? ONE_COLUMN : `${choice} ${ONE_COLUMN}`,
@@ -152,7 +161,8 @@ function unnamedTime(sheet: Sheet, free: readonly Column[]): Column {
         ? ' If a comma is a decimal mark or separates thousands, add the header "time".'
         : ''
     throw new InputError(
-      `${candidates[0].label} and ${candidates[1].label} both hold numbers, and no header says which are the lifetimes`,
+      `${candidates[0].label} and ${candidates[1].label} both hold numbers, ` +
+        `and no header says which are the lifetimes`,
       `Name the lifetimes, with ${hints.join(' or ')}.${orInterval}${orComma}`,
       place
     )
@@ -167,16 +177,17 @@ function unnamedTime(sheet: Sheet, free: readonly Column[]): Column {
     if (/\b(date|datum)\b/.test(plainWords(column.name)))
       throw new InputError(
         `${column.label} holds dates as numbers, and no column is named as the lifetimes`,
-        'Give the age of each unit in a column "time", or format its dates as dates, in columns "installed" and "removed".',
+        'Give the age of each unit in a column "time", or format its dates as dates, ' +
+          'in columns "installed" and "removed".',
         place
       )
   }
   const hints = numeric.slice(0, 4).map(time => columnsHint(sheet, { time }))
-  throw new InputError(
-    'no column is named as the lifetimes',
-    `${hints.length > 0 ? `Name the one that holds them, with ${hints.join(' or ')}.` : 'Call that column "time".'} ${ONE_COLUMN}`,
-    place
-  )
+  const remedy =
+    hints.length > 0
+      ? `Name the one that holds them, with ${hints.join(' or ')}.`
+      : 'Call that column "time".'
+  throw new InputError('no column is named as the lifetimes', `${remedy} ${ONE_COLUMN}`, place)
 }
 
 function calendarRange(
