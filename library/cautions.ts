@@ -16,6 +16,7 @@ const NEGLIGIBLE_BOUND = 1e-6
 interface Source extends Partial<GridReach> {
   readonly name: string
   readonly method: string
+  readonly unsettledWarnings?: boolean
 }
 
 function sourcesOf({ methods, ownMethods }: Facts): Source[] {
@@ -51,8 +52,24 @@ function unknownReach({ protocol, parties }: Facts): string | undefined {
   return (
     `the reach of the tests is unknown, because ${cause} protocol 1. Past the end of a test, a ` +
     'non-parametric curve levels off and a fit extrapolates, so survival and lives may be far too ' +
-    'high. Run again once every party has upgraded survseal, or ask how long each test ran.'
+    'high. Nor can a manufacturer say that its data have unsettled warnings. Run again once every ' +
+    'party has upgraded survseal, or ask how long each test ran.'
   )
+}
+
+/** `names` are of types, as a sentence may name them. */
+export function unsettledText(names: readonly string[]): string {
+  return (
+    `the data of ${listText(names)} have unsettled warnings, so they may have been misread, or ` +
+    'may say too little for their method. The owner sees the warnings with "survseal component". ' +
+    'Ask for them to be settled before you rely on the curve.'
+  )
+}
+
+function unsettled(facts: Facts): string | undefined {
+  const doubted = sourcesOf(facts).filter(source => source.unsettledWarnings === true)
+  const names = new Set(doubted.map(({ name }) => name))
+  return names.size === 0 ? undefined : unsettledText([...names])
 }
 
 function unsupported(facts: Facts): string | undefined {
@@ -142,7 +159,7 @@ function largePriorDrop(facts: Facts): string | undefined {
 }
 
 export function cautionsOf(facts: Facts): string[] {
-  return [unknownReach, unsupported, extrapolated, uselessBound, largePriorDrop]
+  return [unknownReach, unsettled, unsupported, extrapolated, uselessBound, largePriorDrop]
     .map(caution => caution(facts))
     .filter(text => text !== undefined)
 }

@@ -9,6 +9,7 @@ import { cheaperOrder } from '../protocol/planning/chain-order.ts'
 import type { Plan } from '../protocol/planning/plan.ts'
 import { planRun } from '../protocol/planning/planner.ts'
 import { commonReach, type GridReach } from '../reliability/reach.ts'
+import { unsettledText } from './cautions.ts'
 import { timeText } from './number-text.ts'
 import { methodOf } from './outcome.ts'
 import { type Understood, understoodIn } from './understood.ts'
@@ -92,5 +93,9 @@ export function coverageOf({ chain, made, own }: Study, verdicts: readonly Verdi
         'Ask for earlier times, a longer test, or a fitted distribution.'
     ]
   })
+  const doubted = stated
+    .filter(({ unsettledWarnings }) => unsettledWarnings === true)
+    .map(({ type, manufacturer }) => `type ${type} from ${manufacturer}`)
+  if (doubted.length > 0) warnings.push(unsettledText(doubted))
   return { ...(allKnown && commonReach(chain.times, methods)), methods, warnings }
 }

@@ -1,4 +1,5 @@
 /** The three ways to a curve. Each loads the code that only it needs. */
+import { hasDoubts } from '../config/components/doubts.ts'
 import { plainCurve } from '../config/plain.ts'
 import type { LocalType, Study } from '../config/study.ts'
 import { commonReach } from '../reliability/reach.ts'
@@ -75,6 +76,7 @@ function factsOf({ chain, design, own }: Study, result: Result): Facts {
   const ownMethods = own.map(({ name, component, reach }) => ({
     type: name,
     method: component.method,
+    unsettledWarnings: hasDoubts(component),
     ...reach
   }))
   return {

@@ -1,6 +1,7 @@
 /**
  * All that the outputs are made from. The study is not part of it, so they cannot show the design.
  */
+import { hasDoubts } from '../config/components/doubts.ts'
 import type { LocalType } from '../config/study.ts'
 import type { RunResult, TypeMethod } from '../node/job.ts'
 import type { BoundedCurve } from '../reliability/bound.ts'
@@ -16,6 +17,7 @@ export interface Result extends RunResult {
 export interface OwnMethod extends GridReach {
   readonly type: string
   readonly method: string
+  readonly unsettledWarnings: boolean
 }
 
 /**
@@ -56,6 +58,7 @@ export function methodOf({ name, component, reach }: LocalType, manufacturer: st
     manufacturer,
     method: component.method,
     smoothing: component.smoothing,
-    ...reach
+    ...reach,
+    unsettledWarnings: hasDoubts(component)
   }
 }

@@ -103,7 +103,8 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
         connected: node.network.isConnectedTo(id)
       })),
       runs: node.runs(),
-      problems: [...live.problems.values(), ...listenProblems(), ...node.network.problems]
+      problems: [...live.problems.values(), ...listenProblems(), ...node.network.problems],
+      warnings: live.warnings()
     }
   }
   cleanup.use(await serveControls(home, { run: node.run, check: node.check, status }))

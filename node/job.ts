@@ -43,6 +43,8 @@ export interface Hop {
 export interface TypeMethod extends Method, Partial<GridReach> {
   readonly type: string
   readonly manufacturer: string
+  /** Whether its owner has a warning about the data that it has not settled. */
+  readonly unsettledWarnings?: boolean
   /** Of its data, under a key of its manufacturer's. */
   readonly digest?: string
 }

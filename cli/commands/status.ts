@@ -26,6 +26,9 @@ export async function statusCommand(options: Options): Promise<void> {
   const peers = status.peers.map(
     ({ name, role, connected }) => `${name} (${role}${connected ? ', connected' : ''})`
   )
+  const warnings = status.warnings?.map(({ type, warning }) => `${type}: ${warning}`) ?? [
+    'unknown until the daemon is restarted, as it is an older version'
+  ]
   print(
     formatTable([
       ['name', status.name],
@@ -34,7 +37,8 @@ export async function statusCommand(options: Options): Promise<void> {
       ...section('peers', peers),
       ...section('runs', status.runs.map(runText)),
       ['requests', waiting === 0 ? 'none waiting' : `${waiting} waiting; see "survseal requests"`],
-      ...section('problems', status.problems)
+      ...section('problems', status.problems),
+      ...section('warnings', warnings)
     ])
   )
 }

@@ -57,6 +57,8 @@ export interface TypeMethod extends Reach {
   readonly type: string
   readonly method: string
   readonly smoothing?: number
+  /** Whether its owner has a warning about the data that it has not settled. */
+  readonly unsettledWarnings?: boolean
   /** Changes when the type's data do. Its manufacturer's log has the same. */
   readonly digest?: string
 }

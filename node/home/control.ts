@@ -47,6 +47,8 @@ export interface Status {
   }[]
   readonly runs: readonly RunStatus[]
   readonly problems: readonly string[]
+  /** About the data on offer. A daemon of the first release leaves them out. */
+  readonly warnings?: readonly { readonly type: string; readonly warning: string }[]
 }
 
 interface Request {

@@ -27,6 +27,7 @@ export interface Watcher {
 interface HeldOffer extends Offer {
   readonly key: number
   readonly disclosure: string
+  readonly warnings: readonly string[]
 }
 
 function stampOf(file: string): string {
@@ -106,6 +107,13 @@ export class LiveSettings {
     return this.current()
   }
 
+  /** Those that stand against the data now on offer. */
+  warnings(): { type: string; warning: string }[] {
+    return [...this.#offers].flatMap(([type, { warnings }]) =>
+      warnings.map(warning => ({ type, warning }))
+    )
+  }
+
   async #loadChanges(): Promise<void> {
     if (this.#stopped) return
     this.current()
@@ -151,8 +159,8 @@ export class LiveSettings {
     const thread = this.#thread
     const key = this.#nextKey++
     this.#stamps.set(type, entryStamp(entry))
-    const { warnings, ...described } = (await thread.ask({ offer: key, load: entry })) as Loaded
-    warnings.forEach(this.#watcher.warning)
+    const described = (await thread.ask({ offer: key, load: entry })) as Loaded
+    described.warnings.forEach(this.#watcher.warning)
     this.#replace(type, {
       ...described,
       key,

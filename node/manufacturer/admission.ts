@@ -90,12 +90,12 @@ export async function admit(
       tellOwner(`${types[type].name}: ${(outcome.reason as Error).message}`)
       return refuse('data', { type })
     }
-    const { supported, tested, hash, warnings } = outcome.value
+    const { supported, tested, unsettledWarnings, hash, warnings } = outcome.value
     const { method, smoothing } = asked[type].offer
     warnings.forEach(tellOwner)
     survivors.push(outcome.value.survivors)
     const digest = digestOf(identity, designer, types[type].name, hash)
-    statements.push({ method, smoothing, supported, tested, digest })
+    statements.push({ method, smoothing, supported, tested, unsettledWarnings, digest })
   }
   return { kind: 'accept', statements, survivors, next: destination }
 }

@@ -1,4 +1,5 @@
 import type { Component } from '../../config/components/component.ts'
+import { hasDoubts } from '../../config/components/doubts.ts'
 import type { Method } from '../../protocol/wire/messages.ts'
 import { type Columns, countsByColumn } from '../../reliability/bound.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
@@ -9,6 +10,7 @@ export interface Contribution {
   /** How many of the times its data support, and how many its test reaches. */
   readonly supported: number
   readonly tested: number
+  readonly unsettledWarnings: boolean
   /** Of its data, and as secret as they are. */
   readonly hash: Uint8Array
   /** For the owner alone. */
@@ -30,6 +32,7 @@ export function offerOf(component: Component): Offer {
     survivors: countsByColumn(model, reach, count, columns),
     supported: timesWithin(columns.times, reach.supported),
     tested: timesWithin(columns.times, reach.tested),
+    unsettledWarnings: hasDoubts(component),
     hash,
     warnings: warningsAt(columns.times)
   })

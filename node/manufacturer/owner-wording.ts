@@ -50,9 +50,12 @@ export function statementsText(
   statements: readonly Statement[],
   { types, times }: Invitation
 ): string {
-  const texts = statements.map(({ method, supported, tested, digest }, index) => {
+  const texts = statements.map((statement, index) => {
+    const { method, supported, tested, unsettledWarnings, digest } = statement
     const reach = `supports ${supported} and was tested to ${tested} of the ${times.length} times`
-    return `${JSON.stringify(types[index].name)} is ${method}, ${reach}, and has the digest ${digest}`
+    const doubts = unsettledWarnings ? ' and unsettled warnings' : ''
+    const name = JSON.stringify(types[index].name)
+    return `${name} is ${method}, ${reach}, and has the digest ${digest}${doubts}`
   })
   return texts.join('; ')
 }

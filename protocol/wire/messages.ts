@@ -149,6 +149,8 @@ const statement = method.extend({
   /** How many of the times its data support, and how many its test reaches. */
   supported: z.int().min(0).max(MAX_TIMES),
   tested: z.int().min(0).max(MAX_TIMES),
+  /** That its owner has been warned of how the data were read or fitted, and not of what. */
+  unsettledWarnings: z.boolean(),
   digest: z.string().regex(/^[0-9a-f]{16}$/)
 })
 /** What a manufacturer says of one type under protocol 2. */

@@ -85,6 +85,31 @@ it('stops offering raw data when the smoothing that was asked for cannot be had'
   edit('data: few.csv', 'curve: P.csv')
 })
 
+it('shows the owner its unsettled warnings, and the designer only that there are some', async () => {
+  const rows = [3, 1.5, 4, 2.5, 9, 2, 6, 5].map(
+    (time, row) => `${time},${row % 2 ? 'Oslo' : 'Bern'}`
+  )
+  writeFileSync(join(maker, 'sites.csv'), ['time,Whence', ...rows].join('\n'))
+  const doubtful = 'data: sites.csv, smoothing: 0'
+  const warnings = async () => (await json('status', '--home', maker)).warnings
+  const terms = 'approval: manual\n  runsPerDay: 4'
+  edit(terms, 'approval: auto')
+  edit('curve: P.csv', doubtful)
+  expect(await warnings()).toContainEqual({ type: 'P', warning: expect.stringContaining('Whence') })
+  const check = () => survseal('check', join(designer, 'chain.yaml'), '--json', '--home', designer)
+  const doubted = await check()
+  expect(JSON.parse(doubted.stdout).methods[0].unsettledWarnings).toBe(true)
+  expect(doubted.stderr).toContain('type P from pads have unsettled warnings')
+  expect(doubted.stdout + doubted.stderr).not.toMatch(/Whence|Oslo|sites/)
+
+  // That the data are not smoothed is the owner's concern alone.
+  edit(doubtful, `${doubtful}, ignore: [Whence]`)
+  expect(await warnings()).toEqual([{ type: 'P', warning: expect.stringContaining('smoothing') }])
+  expect(JSON.parse((await check()).stdout).methods[0].unsettledWarnings).toBe(false)
+  edit(`${doubtful}, ignore: [Whence]`, 'curve: P.csv')
+  edit('approval: auto', terms)
+})
+
 it('keeps an approval, the log and the daily count through kill -9', async () => {
   expect(await run()).toMatchObject({
     code: 3,

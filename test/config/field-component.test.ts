@@ -1,10 +1,10 @@
 import { expect, it, vi } from 'vitest'
 import { disclosureText } from '../../cli/disclosure-text.ts'
-import { readLifeData } from '../../config/components/life-data-file.ts'
+import { readLifeData } from '../../config/components/life-data/read.ts'
 import { fromTest } from '../../config/components/tested-component.ts'
 import { tally } from '../../reliability/inference/life-data.ts'
 
-vi.mock('../../config/components/life-data-file.ts', () => ({ readLifeData: vi.fn() }))
+vi.mock('../../config/components/life-data/read.ts', () => ({ readLifeData: vi.fn() }))
 
 const failing = (time, quantity, entry = 0) => ({ time, failed: true, quantity, entry })
 const leaving = (time, quantity, entry = 0) => ({ time, failed: false, quantity, entry })
