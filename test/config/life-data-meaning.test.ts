@@ -120,6 +120,14 @@ test.each([
   expect([listed(data), warnings]).toEqual([expected, []])
 })
 
+test('titles that the owner has skipped still part the tables', async () => {
+  const text = 'Hours,State¶Maker A,¶4711,F¶Maker B,¶4712,S'
+  const skipped = 'ignore: [line 2, line 4]'
+  expect(await messageOf(saved(text), skipped)).toContain('`where: { table: 1 }`')
+  const { data, warnings } = await read(text, `${skipped}, where: { table: 2 }`)
+  expect([listed(data), warnings]).toEqual(['4712+', []])
+})
+
 test.each([
   ['Year,State¶2014,F¶2016,S', 'unit: years', /calendar years/],
   ['Time¶44100¶44300¶44800', 'unit: days', /numbers for dates/],

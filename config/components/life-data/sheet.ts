@@ -5,7 +5,7 @@ import { mentionsSurvivors } from '../column-names.ts'
 import type { Reading } from '../reading.ts'
 import { applyWhere, columnCalled, columnsCalled } from '../selection.ts'
 import { type Column, columnNamed, type Layout, layOut, lines } from '../table-layout.ts'
-import { firstCell, isComment, isValue } from '../table-rows.ts'
+import { firstCell, isComment, isMissing, isValue } from '../table-rows.ts'
 import { ignoreRowsHint, whereHint } from './hints.ts'
 import { splitSideCells } from './side-cells.ts'
 
@@ -32,7 +32,8 @@ export async function openSheet(file: string, reading: LifeReading): Promise<She
   const whole = await readTable(file, { sheet: reading.sheet })
   const ignoredNames = (reading.ignore ?? []).filter(name => !LINES.test(name))
   const named = Object.values(reading.columns ?? {})
-  const { rows, beside } = splitSideCells(withoutIgnoredLines(whole.rows, reading))
+  const lineByLine = sortByIgnore(whole.rows, reading)
+  const { rows, beside } = splitSideCells(lineByLine.kept)
   const table = { ...whole, rows }
   const layout = layOut(table, {
     headings: named,
@@ -50,7 +51,7 @@ export async function openSheet(file: string, reading: LifeReading): Promise<She
   const all: Sheet = { ...layout, table, reading, headings, allRows: layout.rows }
   const { [TABLE]: tables, ...conditions } = reading.where ?? {}
   const isColumn = columnsCalled(headings, TABLE).length > 0
-  const stacked = pickTables(all, isColumn ? undefined : tables)
+  const stacked = pickTables(all, lineByLine.ignored, isColumn ? undefined : tables)
   const kept = applyWhere({ ...stacked, columns: headings }, isColumn ? reading.where : conditions)
   for (const column of kept.columns) warnOfBlanks(stacked, column, kept.rows)
   const ignored = ignoredNames.flatMap(name => {
@@ -74,13 +75,18 @@ export async function openSheet(file: string, reading: LifeReading): Promise<She
   return sheet
 }
 
-function withoutIgnoredLines(rows: readonly Row[], { ignore = [] }: Reading): readonly Row[] {
+function sortByIgnore(
+  rows: readonly Row[],
+  { ignore = [] }: Reading
+): Record<'kept' | 'ignored', readonly Row[]> {
   const ranges = ignore.flatMap(name => {
     const [, from, to = from]: ReadonlyArray<string | undefined> = LINES.exec(name) ?? []
     return from === undefined ? [] : [{ from: Number(from), to: Number(to) }]
   })
-  if (ranges.length === 0) return rows
-  return rows.filter(({ line }) => !ranges.some(({ from, to }) => from <= line && line <= to))
+  if (ranges.length === 0) return { kept: rows, ignored: [] }
+  const isIgnored = ({ line }: Row): boolean =>
+    ranges.some(({ from, to }) => from <= line && line <= to)
+  return { kept: rows.filter(row => !isIgnored(row)), ignored: rows.filter(isIgnored) }
 }
 
 /** An owner may name a column that is still empty, such as the dates of removal. */
@@ -94,9 +100,18 @@ function withEmptyColumns({ columns, place }: Layout, { rows }: Table): Column[]
   return [...columns, ...empty]
 }
 
+function isLoneText(row: Row): boolean {
+  return (
+    row.cells.filter(cell => cell !== '').length === 1 &&
+    /^\P{N}/u.test(firstCell(row)) &&
+    !isValue(firstCell(row))
+  )
+}
+
 /** The line on which each table after the first starts: at a title, or at the header again. */
 function pickTables(
   sheet: Sheet,
+  ignored: readonly Row[],
   wanted: readonly string[] | undefined
 ): Sheet & { starts: number[] } {
   const { repeatedHeaders, table, file } = sheet
@@ -109,14 +124,15 @@ function pickTables(
   // One that speaks of survivors gives the state of the rows below it, and must not be skipped.
   const isTitle = (row: Row, index: number): boolean =>
     (again.has(table.rows[index + 1]) || followsGap(row, index)) &&
-    row.cells.filter(cell => cell !== '').length === 1 &&
-    /^\P{N}/u.test(firstCell(row)) &&
-    !isValue(firstCell(row)) &&
+    isLoneText(row) &&
     !mentionsSurvivors(firstCell(row)) &&
     row.line < sheet.rows[sheet.rows.length - 1].line
   const titles = new Set(table.rows.filter(isTitle))
   const rows = titles.size === 0 ? sheet.rows : sheet.rows.filter(row => !titles.has(row))
-  const breaks = [...again, ...titles, ...sheet.remarks.filter(isComment)].map(({ line }) => line)
+  // To skip a title is not to say that the rows on its two sides are one test.
+  const skippedTitles = ignored.filter(row => isLoneText(row) && !isMissing(firstCell(row)))
+  const comments = sheet.remarks.filter(isComment)
+  const breaks = [...again, ...titles, ...skippedTitles, ...comments].map(({ line }) => line)
   breaks.sort((one, other) => one - other)
   const tables: Row[][] = []
   let passed = 0
