@@ -193,6 +193,8 @@ policy:
   approval: auto
   # Whether to contribute to a confidence bound. "survseal component" says what that reveals.
   bounds: false
+  # 2 refuses runs in which a designer and another manufacturer could together read your numbers.
+  minProtocol: 1
   # The limits, with their defaults:
   # maxTimes: ${DEFAULT_POLICY.maxTimes}
   # maxComponents: ${DEFAULT_POLICY.maxComponents}

@@ -7,6 +7,7 @@ import { boolean, parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',
   bounds: false,
+  minProtocol: 1,
   maxTimes: 5000,
   maxComponents: 1000,
   maxPrecision: MAX_PRECISION,
@@ -38,7 +39,7 @@ const byteCount = z.string().transform((text, context) => {
 })
 
 const limit = (
-  rule: Exclude<keyof Policy, 'approval' | 'bounds'>,
+  rule: Exclude<keyof Policy, 'approval' | 'bounds' | 'minProtocol'>,
   description: string
 ): z.ZodDefault<z.ZodType<number, string>> =>
   wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
@@ -52,6 +53,11 @@ export const policySchema = z
     bounds: boolean()
       .default(DEFAULT_POLICY.bounds)
       .describe('whether to contribute to a confidence bound'),
+    minProtocol: wholeNumber({ min: 1, max: 2 })
+      .default(DEFAULT_POLICY.minProtocol)
+      .describe(
+        '2 refuses a run without locks, which an older node anywhere in the chain would bring about'
+      ),
     maxTimes: limit('maxTimes', 'the most times in a run'),
     maxComponents: limit('maxComponents', "the most of this party's components in a design"),
     maxPrecision: limit('maxPrecision', 'the most decimal digits'),

@@ -44,16 +44,29 @@ function reachesText(sources: readonly Source[], key: keyof GridReach, { unit }:
   return listText(reaches)
 }
 
-function unknownReach({ protocol, parties }: Facts): string | undefined {
-  if (protocol !== 1) return undefined
+/** Such as "Acme speaks only", before "protocol 1". */
+function fallbackCause({ parties }: Facts): string {
   const names = parties.filter(party => party.protocol === 1).map(({ name }) => name)
   const speak = names.length === 1 ? 'speaks' : 'speak'
-  const cause = names.length === 0 ? 'the run used' : `${listText(names)} ${speak} only`
+  return names.length === 0 ? 'the run used' : `${listText(names)} ${speak} only`
+}
+
+function unknownReach(facts: Facts): string | undefined {
+  if (facts.protocol !== 1) return undefined
   return (
-    `the reach of the tests is unknown, because ${cause} protocol 1. Past the end of a test, a ` +
-    'non-parametric curve levels off and a fit extrapolates, so survival and lives may be far too ' +
-    'high. Nor can a manufacturer say that its data have unsettled warnings. Run again once every ' +
-    'party has upgraded survseal, or ask how long each test ran.'
+    `the reach of the tests is unknown, because ${fallbackCause(facts)} protocol 1. Past the end ` +
+    'of a test, a non-parametric curve levels off and a fit extrapolates, so survival and lives ' +
+    'may be far too high. Nor can a manufacturer say that its data have unsettled warnings. Run ' +
+    'again once every party has upgraded survseal, or ask how long each test ran.'
+  )
+}
+
+function unlocked(facts: Facts): string | undefined {
+  const manufacturers = new Set(facts.methods.map(({ manufacturer }) => manufacturer))
+  if (facts.protocol !== 1 || manufacturers.size < 2) return undefined
+  return (
+    `the table had no locks, because ${fallbackCause(facts)} protocol 1. The curve is unaffected, ` +
+    "but the designer and one manufacturer could together have read the others' numbers."
   )
 }
 
@@ -159,7 +172,15 @@ function largePriorDrop(facts: Facts): string | undefined {
 }
 
 export function cautionsOf(facts: Facts): string[] {
-  return [unknownReach, unsettled, unsupported, extrapolated, uselessBound, largePriorDrop]
+  return [
+    unknownReach,
+    unlocked,
+    unsettled,
+    unsupported,
+    extrapolated,
+    uselessBound,
+    largePriorDrop
+  ]
     .map(caution => caution(facts))
     .filter(text => text !== undefined)
 }

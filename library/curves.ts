@@ -100,5 +100,5 @@ function factsOf({ chain, design, own }: Study, result: Result): Facts {
 async function adviceFor(study: Study, facts: Facts): Promise<string[]> {
   const { precisionAdvice } = await import('./precision-advice.ts')
   const { shapeOf } = await import('../node/job.ts')
-  return precisionAdvice(facts, shapeOf(study), study.chain.unit)
+  return precisionAdvice(facts, shapeOf(study, facts.protocol), study.chain.unit)
 }

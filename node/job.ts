@@ -5,7 +5,7 @@ import { parseId } from '../config/peer-id.ts'
 import type { Study, TypeCount } from '../config/study.ts'
 import type { Table } from '../protocol/designer.ts'
 import type { Method, Protocol } from '../protocol/wire/messages.ts'
-import type { Shape } from '../protocol/planning/plan.ts'
+import { type Shape, shapeUnder } from '../protocol/planning/plan.ts'
 import { type BoundedCurve, columnCount } from '../reliability/bound.ts'
 import type { GridReach } from '../reliability/reach.ts'
 import { InputError } from '../reliability/input-error.ts'
@@ -24,6 +24,7 @@ export interface Job {
   readonly unit: string | undefined
   /** Asks for a lower bound, and so for two columns at each time. */
   readonly confidence?: number
+  /** Whether it is locked is settled anew, once the manufacturers' protocols are known. */
   readonly shape: Shape
   readonly table: Table
   /** Whether to wait for manufacturers that have yet to approve. */
@@ -33,7 +34,7 @@ export interface Job {
 export interface Hop {
   readonly from: string
   readonly to: string
-  /** Of keys and ciphertexts. The designer's include every manufacturer's public key. */
+  /** Of all the keys and ciphertexts that `from` sent, to `to` and to others. */
   readonly bytes: number
   /** From the start of the run until it had sent them all. */
   readonly seconds: number
@@ -105,13 +106,13 @@ export interface RunOptions {
   readonly onEvent?: (event: RunEvent) => void
 }
 
-export function shapeOf({ chain, made, table }: Study): Shape {
-  return {
+export function shapeOf({ chain, made, table }: Study, protocol: Protocol = 2): Shape {
+  return shapeUnder(protocol, {
     counts: made.map(types => types.map(type => type.count)),
     timeCount: columnCount(chain),
     precision: chain.precision,
     inHouse: variesWithTime(table)
-  }
+  })
 }
 
 function addressProblem(name: string, text: string | undefined): string {

@@ -1,4 +1,4 @@
-/** The random numbers with which the last manufacturer hides all but the curve. */
+/** The random numbers with which manufacturers hide all but the curve. */
 import { randomBytes, randomFillSync } from 'node:crypto'
 import { timesOfBlock } from './planning/layout.ts'
 import type { HopPlan, Position } from './planning/plan.ts'
@@ -22,8 +22,9 @@ function uniformResidues(count: number, prime: number): Float64Array {
 
 /** Step 9: for each time, an integer uniform over one unit of the κ-th digit, centred on zero. */
 export function drowningNoise(hop: HopPlan): bigint[] {
-  if (hop.drownedDigits === null) return []
-  const unit = 10n ** BigInt(hop.drownedDigits)
+  const digits = hop.drownedDigits ?? hop.locks?.drownedDigits
+  if (digits === undefined) return []
+  const unit = 10n ** BigInt(digits)
   // 128 bits to spare make the remainder uniform to within 2^-128.
   const bytes = Math.ceil(bitLength(unit) / 8) + 16
   return Array.from({ length: hop.layout.timeCount }, () => {

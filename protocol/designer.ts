@@ -1,14 +1,17 @@
 /** The designer's steps: make the keys, encrypt the table, decrypt the sums. */
 import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { sumModulo } from './blinding.ts'
+import { splitResult } from './challenge.ts'
 import { toFixedPoint } from './fixed-point.ts'
 import { partCount, rowsOfCiphertext, timesOfBlock } from './planning/layout.ts'
-import type { Plan, Position } from './planning/plan.ts'
+import { hopPlan, type Plan, type Position } from './planning/plan.ts'
 import { SPECIAL_PRIME } from './planning/primes.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
 import { type Lease, leaseRing } from './seal/ring-cache.ts'
 import type { SecretRows } from './seal/seal-format.ts'
 import type { Encryptor } from './seal/seal.ts'
+import { shareOf } from './unlock.ts'
+import { asPair } from './wire/halves.ts'
 
 export type Table =
   /** Φ, with the manufacturers' types in the chain's order and the designer's own after them. */
@@ -83,27 +86,39 @@ export class Designer implements Disposable {
 
   /**
    * The sum of each time's slots. The masks cancel, which leaves the result modulo the residue's
-   * prime.
+   * prime. A locked result comes with each other manufacturer's share.
    */
-  decrypt(position: Position, wire: Uint8Array): number[] {
+  decrypt(position: Position, wire: Uint8Array, shares: readonly Uint8Array[] = []): number[] {
     const { layout, plainPrimes } = this.#plan
     const plainPrime = plainPrimes[position.residue]
     using lease = this.#leaseResidue(position.residue)
-    const slots = lease.ring.decrypt(this.#secret, wire)
+    const [first, ...others] =
+      this.#plan.shape.locked === true ? this.#unlockedTerms(wire, shares) : [wire]
+    const slots = lease.ring.decrypt(this.#secret, first, ...others)
     const times = timesOfBlock(layout, position.block)
     // Damage anywhere along the chain scrambles every slot, the spare ones included.
     if (slots.subarray(times.length * layout.packedRows).some(slot => slot !== 0))
       throw new ProtocolError('the result does not decrypt')
     return times.map((_, offset) => {
-      const first = offset * layout.packedRows
-      return sumModulo(slots.subarray(first, first + layout.packedRows), plainPrime)
+      const start = offset * layout.packedRows
+      return sumModulo(slots.subarray(start, start + layout.packedRows), plainPrime)
     })
   }
 
-  #leaseLevel(level: number): Lease {
+  /** Step 13: c0 and every share, its own last. Their sum is under no key. */
+  #unlockedTerms(result: Uint8Array, shares: readonly Uint8Array[]): Uint8Array[] {
+    const last = hopPlan(this.#plan, this.#plan.axes.length - 1)
+    const { c0, challenge } = splitResult(last, result)
+    const level = last.primes.length
+    using lease = this.#leaseLevel(level, true)
+    const own = shareOf(lease.ring, level, this.#secret, challenge)
+    return [c0, ...shares, own].map(asPair)
+  }
+
+  #leaseLevel(level: number, switching = false): Lease {
     const { degree, plainPrimes } = this.#plan
     const primes = [...this.#plan.primes.slice(0, level), SPECIAL_PRIME]
-    return leaseRing({ degree, primes, plainPrime: plainPrimes[0], switching: false })
+    return leaseRing({ degree, primes, plainPrime: plainPrimes[0], switching })
   }
 
   /** The small ring that packs a residue's slots, and decrypts its results. */

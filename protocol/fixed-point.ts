@@ -2,7 +2,7 @@
  * Probabilities as κ-digit integers (the paper's μ_κ), the error that this makes, and the way back.
  */
 import { rowCount } from '../reliability/signature.ts'
-import { type Digits, scaleOf } from './planning/scale.ts'
+import { type Digits, drownerCount, scaleOf } from './planning/scale.ts'
 import { inverse, product } from './planning/primes.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
 
@@ -29,13 +29,13 @@ export function toWeights(distribution: Float64Array, precision: number): Float6
 
 /**
  * The most that the decrypted curve can differ from the plain one: half a unit for the table, half
- * for step 9, and for each manufacturer half the table's variation along its axis (Abel summation).
- * The table rises by at most 1 along the manufacturer's last type, and drops back between such
- * runs.
+ * for each party's step 9, and for each manufacturer half the table's variation along its axis
+ * (Abel summation). The table rises by at most 1 along the manufacturer's last type, and drops back
+ * between such runs.
  */
 export function errorBound(shape: Digits): number {
   const variations = shape.counts.map(counts => 2 * rowCount(counts.slice(0, -1)) - 1)
-  const units = variations.reduce((sum, variation) => sum + variation / 2, 1)
+  const units = variations.reduce((sum, variation) => sum + variation, 1 + drownerCount(shape)) / 2
   const terms = shape.counts.reduce((sum, counts) => sum + rowCount(counts), 64)
   const doubleRounding = 8 * Number.EPSILON * terms
   const bound = units * 10 ** -shape.precision + doubleRounding
@@ -52,12 +52,12 @@ export function recombine(
   const primes = plainPrimes.map(BigInt)
   const modulus = product(primes)
   const basis = primes.map(prime => (modulus / prime) * inverse(modulus / prime, prime))
-  const { unit } = scaleOf(shape)
+  const below = (BigInt(drownerCount(shape) + 1) * scaleOf(shape).unit) / 2n
   return sums[0].map((_, time) => {
     const terms = basis.map((element, residue) => element * BigInt(sums[residue][time]))
     const total = terms.reduce((sum, term) => sum + term, 0n)
     // Step 9 can take a result just below zero.
-    return ((total + unit) % modulus) - unit
+    return ((total + below) % modulus) - below
   })
 }
 
@@ -66,7 +66,8 @@ export function toProbabilities(
   integers: readonly bigint[]
 ): { survival: number[]; failure: number[] } {
   const { one, unit } = scaleOf(shape)
-  if (integers.some(integer => integer < -unit / 2n || integer > one + unit / 2n))
+  const noise = (BigInt(drownerCount(shape)) * unit) / 2n
+  if (integers.some(integer => integer < -noise || integer > one + noise))
     throw new ProtocolError('a decrypted value is not a probability')
   const fraction = (integer: bigint): number =>
     Math.min(1, Math.max(0, Number(integer) / Number(one)))

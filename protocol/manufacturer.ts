@@ -2,15 +2,32 @@
  * A manufacturer's step: out(group, t) = Σ_part in(group, part, t) × weights(part, t), blinded and
  * switched down.
  */
+import type { KeyObject } from 'node:crypto'
 import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
-import { maskSlots } from './blinding.ts'
-import { reusesWeights } from './planning/cost.ts'
+import { makeChallenge } from './challenge.ts'
 import { toWeights } from './fixed-point.ts'
+import { Lock } from './lock.ts'
+import { Masks } from './masks.ts'
+import { reusesWeights, switchesDown } from './planning/cost.ts'
 import { indexOnAxis, isScalar, partCount, timesOfBlock } from './planning/layout.ts'
-import type { HopPlan, Position } from './planning/plan.ts'
-import { product, SPECIAL_PRIME } from './planning/primes.ts'
+import { addsLock, arrivesLocked, type HopPlan, isLast, type Position } from './planning/plan.ts'
+import { SPECIAL_PRIME } from './planning/primes.ts'
+import type { RunSecrets } from './run-secrets.ts'
 import { leaseRing } from './seal/ring-cache.ts'
-import type { Ciphertext, Plaintext, PublicKey, Ring, RingSpec } from './seal/seal.ts'
+import type { Form, SecretRows } from './seal/seal-format.ts'
+import type { Ciphertext, Plaintext, PublicKey, Ring } from './seal/seal.ts'
+import { Unlocker } from './unlock.ts'
+import { firstHalf, joined, secondHalf } from './wire/halves.ts'
+
+function formOfInputs(hop: HopPlan): Form {
+  if (arrivesLocked(hop)) return 'transformed'
+  return hop.source === 'manufacturer' ? 'ciphertext' : 'seeded'
+}
+
+function present<T>(value: T | undefined, name: string): T {
+  if (value === undefined) throw new Error(`this thread has no ${name}`)
+  return value
+}
 
 function deleteAll(objects: Map<number, Ciphertext | Plaintext>): void {
   for (const object of objects.values()) object.delete()
@@ -20,12 +37,16 @@ function deleteAll(objects: Map<number, Ciphertext | Plaintext>): void {
 export class Manufacturer implements Disposable {
   readonly #hop: HopPlan
   readonly #types: readonly SurvivorCounts[]
-  readonly #noise: readonly bigint[]
+  readonly #signingKey: KeyObject | undefined
   readonly #leases = new DisposableStack()
   readonly #ring: Ring
   /** For each residue, a ring that can pack its slots. */
   readonly #packers: Ring[]
+  readonly #masks: Masks
   #key: PublicKey | undefined
+  #lock: Lock | undefined
+  /** Only the thread that made the lock has one. */
+  #unlocker: Unlocker | undefined
   /** The current residue's table, where the designer sends it once. */
   readonly #held = new Map<number, Ciphertext>()
   readonly #plaintexts = new Map<number, Plaintext>()
@@ -33,22 +54,16 @@ export class Manufacturer implements Disposable {
   #at: Position | undefined
   #sum: Ciphertext | undefined
 
-  /** `noise` is step 9's. It is passed in because every thread of a run must add the same. */
-  constructor(hop: HopPlan, types: readonly SurvivorCounts[], noise: readonly bigint[]) {
+  constructor(hop: HopPlan, types: readonly SurvivorCounts[], secrets: RunSecrets) {
     this.#hop = hop
     this.#types = types
-    this.#noise = noise
-    const { degree, primes, plainPrimes } = hop
-    const lease = (spec: RingSpec): Ring => this.#leases.use(leaseRing(spec)).ring
-    this.#ring = lease({
-      degree,
-      primes: [...primes, SPECIAL_PRIME],
-      plainPrime: plainPrimes[0],
-      switching: hop.outLevel < primes.length
-    })
-    const smallRing = (plainPrime: number): Ring =>
-      lease({ degree, primes: primes.slice(0, 1), plainPrime, switching: false })
-    this.#packers = [this.#ring, ...plainPrimes.slice(1).map(smallRing)]
+    this.#signingKey = secrets.signingKey
+    const { degree, plainPrimes } = hop
+    const primes = [...hop.primes, SPECIAL_PRIME]
+    const spec = { degree, primes, plainPrime: plainPrimes[0], switching: switchesDown(hop) }
+    this.#ring = this.#leases.use(leaseRing(spec)).ring
+    this.#packers = [this.#ring, ...plainPrimes.slice(1).map(prime => this.#smallRing(prime))]
+    this.#masks = new Masks(hop, this.#ring, this.#packers, secrets.noise)
   }
 
   [Symbol.dispose](): void {
@@ -56,11 +71,34 @@ export class Manufacturer implements Disposable {
     deleteAll(this.#plaintexts)
     this.#key?.delete()
     this.#sum?.delete()
+    this.#lock?.[Symbol.dispose]()
     this.#leases.dispose()
   }
 
   takePublicKey(wire: Uint8Array): void {
-    this.#key = this.#ring.loadPublicKey(wire)
+    const form = arrivesLocked(this.#hop) ? 'transformed' : 'public-key'
+    this.#key = this.#ring.loadPublicKey(wire, form)
+  }
+
+  /** Gives the public key for the next manufacturer. */
+  makeLock(): Uint8Array {
+    const lock = this.#holdLock(undefined)
+    this.#unlocker = new Unlocker(this.#hop, this.#ring, lock, this.#masks)
+    return lock.lockPublicKey(present(this.#key, 'public key'))
+  }
+
+  /** For this manufacturer's other threads. */
+  lockSecret(): SecretRows {
+    return present(this.#lock, 'lock').secretKey()
+  }
+
+  copyLock(secret: SecretRows): void {
+    this.#holdLock(secret)
+  }
+
+  /** Its share of the next result. `signer` is the last manufacturer's key for this run. */
+  unlock(signer: string, challenge: Uint8Array): Uint8Array {
+    return present(this.#unlocker, 'lock to open').answer(signer, challenge)
   }
 
   /**
@@ -72,7 +110,7 @@ export class Manufacturer implements Disposable {
     const ring = this.#ring
     this.#moveTo(position)
     const heldAs = position.group * partCount(hop.axis) + part
-    const form = hop.source === 'manufacturer' ? 'ciphertext' : 'seeded'
+    const form = formOfInputs(hop)
     const input = this.#held.get(heldAs) ?? ring.loadTransformed(wire ?? new Uint8Array(), form)
     const weights =
       this.#plaintexts.get(part) ??
@@ -89,32 +127,42 @@ export class Manufacturer implements Disposable {
   }
 
   #release(sum: Ciphertext, position: Position): Uint8Array {
+    const hop = this.#hop
     const ring = this.#ring
-    if (this.#key === undefined) throw new Error('the public key has not come')
     // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away
     // too.
-    if (this.#hop.drownedDigits !== null) this.#addMasks(sum, position)
+    if (isLast(hop)) this.#masks.addTo(sum, position)
     ring.transformBack(sum)
     // Step 7. Without it, dividing the output by the input would give the weights.
-    ring.addFreshZero(sum, this.#key)
+    ring.addFreshZero(sum, present(this.#key, 'public key'))
+    if (isLast(hop) && hop.locks !== undefined) return this.#signedResult(sum, position)
     // Step 8 for the last manufacturer. For the others it only saves bytes.
-    ring.switchDown(sum, this.#hop.outLevel)
+    ring.switchDown(sum, hop.outLevel)
+    if (addsLock(hop)) present(this.#lock, 'lock').lock(sum)
     return ring.toWire(sum)
   }
 
-  /**
-   * BFV adds a plaintext m as round(Q m / t), which modulo Q is [−Q m]_t × (1 / t). As a product it
-   * needs no large ring for each residue, and that saves a quarter of a small run's start-up.
-   */
-  #addMasks(sum: Ciphertext, position: Position): void {
-    const { primes, plainPrimes } = this.#hop
-    const plainPrime = BigInt(plainPrimes[position.residue])
-    const minusModulus = -product(primes) % plainPrime
-    // A multiple of uniform masks is uniform, so only their sums need the factor.
-    const slots = maskSlots(this.#hop, position, time => this.#noise[time] * minusModulus)
-    using masks = this.#ring.transformedPlaintext(slots, this.#packers[position.residue])
-    using reciprocal = this.#ring.reciprocalOf(plainPrimes[position.residue])
-    this.#ring.addProduct(sum, reciprocal, masks)
+  /** Steps 8 and 11. The others round c1 only once they have multiplied it by their keys. */
+  #signedResult(sum: Ciphertext, position: Position): Uint8Array {
+    const ring = this.#ring
+    using unrounded = ring.transformedCopy(sum)
+    const c1 = secondHalf(ring.toWire(unrounded))
+    const challenge = makeChallenge(present(this.#signingKey, 'signing key'), position, c1)
+    ring.switchDown(sum, 1)
+    return joined(firstHalf(ring.toWire(sum)), challenge)
+  }
+
+  #holdLock(secret: SecretRows | undefined): Lock {
+    const { plainPrimes } = this.#hop
+    const smallRing = this.#smallRing(plainPrimes[plainPrimes.length - 1])
+    this.#lock = new Lock(this.#hop, this.#ring, smallRing, secret)
+    return this.#lock
+  }
+
+  #smallRing(plainPrime: number): Ring {
+    const { degree, primes } = this.#hop
+    const spec = { degree, primes: primes.slice(0, 1), plainPrime, switching: false }
+    return this.#leases.use(leaseRing(spec)).ring
   }
 
   #moveTo(position: Position): void {
@@ -136,7 +184,7 @@ export class Manufacturer implements Disposable {
     const prime = plainPrimes[position.residue]
     const slots = new Float64Array(degree)
     // The same number in every slot, spare ones too, makes a constant polynomial.
-    if (isScalar(layout, axis)) return slots.fill(this.#weights[0][part] % prime)
+    if (isScalar(layout, axis, isLast(this.#hop))) return slots.fill(this.#weights[0][part] % prime)
     const indices = new Int32Array(layout.packedRows).map((_, packedRow) =>
       indexOnAxis(axis, part, packedRow)
     )

@@ -2,75 +2,111 @@
  * Every party's real steps in one thread, with no network. Streams are lazy, so a large table is
  * never held whole.
  */
-import { drowningNoise } from '../protocol/blinding.ts'
+import { signerOf, splitResult } from '../protocol/challenge.ts'
 import { Designer, type Table } from '../protocol/designer.ts'
 import { recombine } from '../protocol/fixed-point.ts'
-import { partCount } from '../protocol/planning/layout.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
+import { partCount } from '../protocol/planning/layout.ts'
 import {
+  addsLock,
+  arrivesLocked,
   type HopPlan,
-  hopPlan,
   hopPlans,
   isSent,
   outputPositions,
-  type Plan
+  type Plan,
+  resultPositions
 } from '../protocol/planning/plan.ts'
+import { drawSecrets, type RunSecrets } from '../protocol/run-secrets.ts'
 import type { SurvivorCounts } from '../reliability/component.ts'
-
-export function* encryptAll(plan: Plan, designer: Designer): Generator<Uint8Array> {
-  const first = hopPlan(plan, 0)
-  for (const position of outputPositions(first)) {
-    for (let part = 0; isSent(first, position) && part < partCount(first.axis); part++)
-      yield designer.encrypt(position, part)
-  }
-}
 
 export function* multiplyAll(
   hop: HopPlan,
-  types: readonly SurvivorCounts[],
-  publicKey: Uint8Array,
+  manufacturer: Manufacturer,
   inputs: Iterable<Uint8Array>
 ): Generator<Uint8Array> {
-  using manufacturer = new Manufacturer(hop, types, drowningNoise(hop))
-  manufacturer.takePublicKey(publicKey)
   const source = Iterator.from(inputs)
-  try {
-    for (const position of outputPositions(hop)) {
-      for (let part = 0; part < partCount(hop.axis); part++) {
-        const input = isSent(hop, position) ? source.next().value : undefined
-        const output = manufacturer.multiply(position, part, input)
-        if (output !== undefined) yield output
-      }
+  for (const position of outputPositions(hop)) {
+    for (let part = 0; part < partCount(hop.axis); part++) {
+      const input = isSent(hop, position) ? source.next().value : undefined
+      const output = manufacturer.multiply(position, part, input)
+      if (output !== undefined) yield output
     }
-  } finally {
-    source.return?.()
   }
 }
 
-export function decryptAll(
-  plan: Plan,
-  designer: Designer,
-  outputs: Iterable<Uint8Array>
-): bigint[] {
-  const positions = [...outputPositions(hopPlan(plan, plan.axes.length - 1))]
-  const sums = plan.plainPrimes.map((): number[] => [])
-  Iterator.from(outputs).forEach((wire, index) =>
-    sums[positions[index].residue].push(...designer.decrypt(positions[index], wire))
-  )
-  return recombine(plan.shape, plan.plainPrimes, sums)
+/** The parties of one run, each with its keys. */
+export class LocalRun implements Disposable {
+  readonly hops: readonly HopPlan[]
+  readonly designer: Designer
+  readonly secrets: readonly RunSecrets[]
+  readonly manufacturers: readonly Manufacturer[]
+  /** The public key that each manufacturer receives. */
+  readonly keys: Uint8Array[] = []
+  readonly #plan: Plan
+  readonly #cleanup = new DisposableStack()
+
+  /** `types` has each manufacturer's, in the chain's order. */
+  constructor(plan: Plan, table: Table, types: readonly (readonly SurvivorCounts[])[]) {
+    this.#plan = plan
+    this.hops = hopPlans(plan)
+    this.designer = this.#cleanup.use(new Designer(plan, table))
+    this.secrets = this.hops.map(drawSecrets)
+    this.manufacturers = this.hops.map((hop, index) =>
+      this.#cleanup.use(new Manufacturer(hop, types[index], this.secrets[index]))
+    )
+    this.hops.forEach((hop, index) => {
+      if (!arrivesLocked(hop)) this.keys.push(this.designer.publicKey(index))
+      this.manufacturers[index].takePublicKey(this.keys[index])
+      if (addsLock(hop)) this.keys.push(this.manufacturers[index].makeLock())
+    })
+  }
+
+  [Symbol.dispose](): void {
+    this.#cleanup.dispose()
+  }
+
+  *encrypt(): Generator<Uint8Array> {
+    const [first] = this.hops
+    for (const position of outputPositions(first)) {
+      for (let part = 0; isSent(first, position) && part < partCount(first.axis); part++)
+        yield this.designer.encrypt(position, part)
+    }
+  }
+
+  multiply(hop: number, inputs: Iterable<Uint8Array>): Generator<Uint8Array> {
+    return multiplyAll(this.hops[hop], this.manufacturers[hop], inputs)
+  }
+
+  /** For each result, the share of each manufacturer that has a lock. */
+  unlock(results: readonly Uint8Array[]): Uint8Array[][] {
+    const last = this.hops.length - 1
+    const { signingKey } = this.secrets[last]
+    if (signingKey === undefined) return results.map(() => [])
+    const signer = signerOf(signingKey)
+    return results.map(result => {
+      const { challenge } = splitResult(this.hops[last], result)
+      return this.manufacturers.slice(0, last).map(party => party.unlock(signer, challenge))
+    })
+  }
+
+  /** The integer at each time. */
+  decrypt(results: readonly Uint8Array[], shares: readonly (readonly Uint8Array[])[]): bigint[] {
+    const { shape, plainPrimes } = this.#plan
+    const sums = plainPrimes.map((): number[] => [])
+    resultPositions(this.hops[0]).forEach((position, index) => {
+      sums[position.residue].push(...this.designer.decrypt(position, results[index], shares[index]))
+    })
+    return recombine(shape, plainPrimes, sums)
+  }
 }
 
-/** The decrypted integer at each time. `manufacturers` has each one's types, in the chain's order. */
 export function runAllSteps(
   plan: Plan,
   table: Table,
-  manufacturers: readonly (readonly SurvivorCounts[])[]
+  types: readonly (readonly SurvivorCounts[])[]
 ): bigint[] {
-  using designer = new Designer(plan, table)
-  const result = hopPlans(plan).reduce(
-    (inputs, hop, index) =>
-      multiplyAll(hop, manufacturers[index], designer.publicKey(index), inputs),
-    encryptAll(plan, designer)
-  )
-  return decryptAll(plan, designer, result)
+  using run = new LocalRun(plan, table, types)
+  const results = [...run.hops.reduce((inputs, _, hop) => run.multiply(hop, inputs), run.encrypt())]
+  return run.decrypt(results, run.unlock(results))
 }

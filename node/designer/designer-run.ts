@@ -1,117 +1,136 @@
 /** The designer's side of one run, under one fresh key. */
+import { splitResult } from '../../protocol/challenge.ts'
 import { designerEffort } from '../../protocol/planning/cost.ts'
 import type { Designer } from '../../protocol/designer.ts'
 import { errorBound, recombine, toProbabilities } from '../../protocol/fixed-point.ts'
-import { report } from '../../protocol/wire/messages.ts'
+import { report, unlockReport } from '../../protocol/wire/messages.ts'
 import {
-  bytesByParty,
+  addsLock,
+  arrivesLocked,
   type HopPlan,
   hopPlans,
-  outputPositions,
   type Plan,
-  traffic
+  resultPositions
 } from '../../protocol/planning/plan.ts'
+import { bytesByParty, traffic } from '../../protocol/planning/traffic.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
-import { curveOfColumns } from '../../reliability/bound.ts'
+import { type BoundedCurve, curveOfColumns } from '../../reliability/bound.ts'
 import { explainFailure, explainFault } from './explanations.ts'
-import { type Acceptance, inviteAll } from './invitations.ts'
+import { type Acceptance, inviteAll, planFor } from './invitations.ts'
 import type { Hop, Job, RunEvent, RunResult } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
-import type { Network } from '../network/network.ts'
 import { encryptTable } from '../pipeline.ts'
 import { combineErrors, RunError } from '../run-error.ts'
+import type { Sessions } from './sessions.ts'
 import { orAbort } from '../waiting.ts'
 import type { Remote, Workers } from '../threads/workers.ts'
 
+/** All that the manufacturers send back. */
+interface Returned {
+  readonly results: readonly Uint8Array[]
+  /** For each manufacturer that has a lock, its share of each result. */
+  readonly shares: readonly (readonly Uint8Array[])[]
+  /** Of every link of the run. */
+  readonly bytes: number
+}
+
+async function readAll(link: Link, count: number, bytesEach: number): Promise<Uint8Array[]> {
+  link.expect(count * bytesEach)
+  const pieces: Uint8Array[] = []
+  while (pieces.length < count) pieces.push(await link.read(bytesEach))
+  return pieces
+}
+
 export class DesignerRun {
-  readonly #network: Network
+  readonly #id: string
   readonly #workers: Workers
   readonly #job: Job
+  readonly #sessions: Sessions
   readonly #plan: Plan
   readonly #hops: readonly HopPlan[]
   readonly #parties: readonly string[]
   readonly #onEvent: (event: RunEvent) => void
-  readonly #began = performance.now()
   readonly #summaries: Hop[] = []
+  #began = 0
   #links: readonly Link[] = []
 
+  /** `id` is the designer's own. */
   constructor(
-    network: Network,
+    id: string,
     workers: Workers,
     job: Job,
-    plan: Plan,
+    sessions: Sessions,
     onEvent: (event: RunEvent) => void
   ) {
-    this.#network = network
+    this.#id = id
     this.#workers = workers
     this.#job = job
-    this.#plan = plan
-    this.#hops = hopPlans(plan)
+    this.#sessions = sessions
+    this.#plan = planFor(job, sessions)
+    this.#hops = hopPlans(this.#plan)
     this.#parties = ['designer', ...job.stops.map(stop => stop.name), 'designer']
     this.#onEvent = onEvent
   }
 
-  async perform(run: string, signal: AbortSignal): Promise<RunResult> {
+  async perform(run: string, began: number, signal: AbortSignal): Promise<RunResult> {
     const job = this.#job
+    const { protocol, spoken } = this.#sessions
+    this.#began = began
     using cleanup = new DisposableStack()
     // The key and its context are made while the invitations are out. Nothing is encrypted yet.
     const keyHolder = cleanup.use(this.#workers.create('designer', this.#plan, job.table))
-    const { protocol, spoken, answers } = await inviteAll(
-      this.#network,
-      job,
-      this.#plan,
-      run,
-      false,
-      cleanup,
-      signal
-    )
+    const answers = await inviteAll(this.#id, job, this.#sessions, { run, trial: false }, signal)
     const errors = answers.filter(answer => answer instanceof RunError)
     if (errors.length > 0) throw combineErrors(errors)
     const accepted = answers as Acceptance[]
     this.#links = accepted.map(({ link }) => link)
     this.#onEvent({ kind: 'accepted', parties: this.#parties })
-    for (const link of this.#links) link.send({ kind: 'start' })
-    try {
-      const work = Promise.all([
-        this.#collect(keyHolder),
-        this.#supply(keyHolder, cleanup),
-        ...this.#links.map(async (link, hop) => this.#follow(link, hop))
-      ])
-      const [integers, , ...linkBytes] = await orAbort(work, signal)
-      return {
-        ...curveOfColumns(job.times, toProbabilities(job.shape, integers)),
-        errorBound: errorBound(job.shape),
-        bytes: this.#links.reduce(
-          (bytes, link, hop) => bytes + link.bytesSent + link.bytesReceived + linkBytes[hop],
-          0
-        ),
-        seconds: this.#seconds(),
-        hops: this.#summaries,
-        methods: accepted.flatMap(({ methods }) => methods),
-        protocol,
-        run,
-        parties: [
-          { name: 'designer', id: this.#network.id, protocol: 2 },
-          ...job.stops.map(({ name, id }, hop) => ({ name, id, protocol: spoken[hop] }))
-        ]
-      }
-    } catch (error) {
-      if (error instanceof ProtocolError) {
-        const last = job.stops[job.stops.length - 1].name
-        throw new RunError(
-          'failed',
-          `what ${last} returned is no curve: ${error.message}`,
-          'It was damaged there or earlier in the chain. ' +
-            'Check that all nodes run the same version, and run again.'
-        )
-      }
-      if (!(error instanceof LinkError)) throw error
-      const hop = this.#links.findIndex(link => link === error.link)
-      throw explainFault(job, hop, error, this.#network.id)
+    const returned = await orAbort(this.#exchange(keyHolder, cleanup), signal)
+    // Whether a forged result decrypts depends on the design, so no manufacturer may see how it
+    // goes.
+    for (const link of this.#links) link.close()
+    return {
+      ...(await orAbort(this.#decrypt(keyHolder, returned), signal)),
+      errorBound: errorBound(this.#plan.shape),
+      bytes: returned.bytes,
+      seconds: this.#seconds(),
+      hops: this.#summaries,
+      methods: accepted.flatMap(({ methods }) => methods),
+      protocol,
+      run,
+      parties: [
+        { name: 'designer', id: this.#id, protocol: 2 },
+        ...job.stops.map(({ name, id }, hop) => ({ name, id, protocol: spoken[hop] }))
+      ]
     }
   }
 
-  /** Sends each manufacturer its public key, and the first the table. */
+  async #exchange(keyHolder: Remote<Designer>, cleanup: DisposableStack): Promise<Returned> {
+    const links = this.#links
+    const last = this.#hops[this.#hops.length - 1]
+    const { outputs, outputBytes } = traffic(last)
+    for (const link of links) link.send({ kind: 'start' })
+    try {
+      const [results, , ...linkBytes] = await Promise.all([
+        readAll(links[links.length - 1], outputs, outputBytes),
+        this.#supply(keyHolder, cleanup),
+        ...links.map(async (link, hop) => this.#follow(link, hop))
+      ])
+      const lockers = this.#hops.filter(addsLock)
+      const shares = await Promise.all(lockers.map(async (_, hop) => this.#unlock(hop, results)))
+      const bytes = links.reduce(
+        (sum, link, hop) => sum + link.bytesSent + link.bytesReceived + linkBytes[hop],
+        0
+      )
+      return { results, shares, bytes }
+    } catch (error) {
+      if (!(error instanceof LinkError)) throw error
+      const hop = links.findIndex(link => link === error.link)
+      throw explainFault(this.#job, hop, error, this.#id)
+    }
+  }
+
+  /** Sends the first manufacturer the table, and a public key to each that gets none with it. */
   async #supply(keyHolder: Remote<Designer>, cleanup: DisposableStack): Promise<void> {
     const lanes = [keyHolder]
     const laneCount = this.#workers.lanesFor(designerEffort(this.#plan))
@@ -129,7 +148,8 @@ export class DesignerRun {
     }
     await Promise.all(
       this.#links.map(async (link, hop) => {
-        await link.write(await keyHolder.call('publicKey', hop))
+        if (!arrivesLocked(this.#hops[hop]))
+          await link.write(await keyHolder.call('publicKey', hop))
         if (hop === 0) await encryptTable(first, lanes, link, onProgress)
       })
     )
@@ -155,18 +175,44 @@ export class DesignerRun {
     }
   }
 
-  async #collect(keyHolder: Remote<Designer>): Promise<bigint[]> {
+  /** One manufacturer's share of each result. */
+  async #unlock(hop: number, results: readonly Uint8Array[]): Promise<Uint8Array[]> {
+    const link = this.#links[hop]
     const last = this.#hops[this.#hops.length - 1]
-    const link = this.#links[this.#links.length - 1]
-    const { outputs, outputBytes } = traffic(last)
-    const sums = last.plainPrimes.map((): number[] => [])
-    link.expect(outputs * outputBytes)
-    for (const position of outputPositions(last)) {
-      const wire = await link.read(outputBytes)
-      const values = await keyHolder.call('decrypt', position, wire)
-      sums[position.residue].push(...values)
+    const challenge = async (): Promise<void> => {
+      link.send({ kind: 'unlock' })
+      for (const result of results) await link.write(splitResult(last, result).challenge)
     }
-    return recombine(this.#job.shape, last.plainPrimes, sums)
+    const confirm = async (): Promise<void> => {
+      const message = await link.receive(unlockReport)
+      if (message.kind === 'failed') throw explainFailure(this.#job, hop, message.reason)
+      link.checkAllCame()
+    }
+    const { unlocks, shareBytes } = traffic(this.#hops[hop])
+    const [shares] = await Promise.all([readAll(link, unlocks, shareBytes), challenge(), confirm()])
+    return shares
+  }
+
+  async #decrypt(keyHolder: Remote<Designer>, returned: Returned): Promise<BoundedCurve> {
+    const { shape, plainPrimes } = this.#plan
+    const { times, stops } = this.#job
+    const sums = plainPrimes.map((): number[] => [])
+    try {
+      for (const [index, position] of [...resultPositions(this.#hops[0])].entries()) {
+        const shares = returned.shares.map(ofParty => ofParty[index])
+        const values = await keyHolder.call('decrypt', position, returned.results[index], shares)
+        sums[position.residue].push(...values)
+      }
+      return curveOfColumns(times, toProbabilities(shape, recombine(shape, plainPrimes, sums)))
+    } catch (error) {
+      if (!(error instanceof ProtocolError)) throw error
+      throw new RunError(
+        'failed',
+        `what ${stops[stops.length - 1].name} returned is no curve: ${error.message}`,
+        'It was damaged there or by another manufacturer. ' +
+          'Check that all nodes run the same version, and run again.'
+      )
+    }
   }
 
   #finished(hop: number): void {

@@ -1,10 +1,10 @@
 /** A designer's runs from request to outcome: waiting for approval, the one retry, and the log. */
 import { randomBytes } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
-import type { Plan } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { DesignerRun } from './designer-run.ts'
 import { askAll } from './invitations.ts'
+import { openSessions } from './sessions.ts'
 import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
 import type { LogEvent } from '../home/log.ts'
 import type { Network } from '../network/network.ts'
@@ -42,23 +42,24 @@ export class DesignerService {
   }
 
   async check(job: Job, options: RunOptions): Promise<Verdict[]> {
-    return askAll(this.#network, job, planRun(job.shape), newRunId(), this.#signalOf(options))
+    return askAll(this.#network, job, newRunId(), this.#signalOf(options))
   }
 
   async run(job: Job, options: RunOptions): Promise<RunResult> {
     const { onEvent = () => {} } = options
     const signal = this.#signalOf(options)
-    const plan = planRun(job.shape)
+    // A run that no plan can carry is refused before anyone is dialled.
+    planRun(job.shape)
     let retried = false
     for (;;) {
       try {
-        return await this.#attempt(job, plan, signal, onEvent)
+        return await this.#attempt(job, signal, onEvent)
       } catch (error) {
         signal.throwIfAborted()
         if (!(error instanceof RunError)) throw error
         if (error.remedy === 'wait' && job.wait === true) {
           onEvent({ kind: 'notice', text: `${error.message}.\nWaiting. Stop with Ctrl-C.` })
-          await this.#awaitDecisions(job, plan, signal)
+          await this.#awaitDecisions(job, signal)
         } else if (error.remedy === 'retry' && !retried) {
           onEvent({ kind: 'notice', text: `${error.message}.\nTrying once more, under a new key.` })
           retried = true
@@ -72,11 +73,11 @@ export class DesignerService {
 
   async #attempt(
     job: Job,
-    plan: Plan,
     signal: AbortSignal,
     onEvent: (event: RunEvent) => void
   ): Promise<RunResult> {
     const run = newRunId()
+    const began = performance.now()
     const entry = (event: LogEvent['event'], text: string): LogEvent => ({
       event,
       role: 'designer',
@@ -94,15 +95,22 @@ export class DesignerService {
     this.#records.log(entry('request', `asked ${status.with.join(', ')} for ${terms}`))
     this.#runs.set(run, status)
     try {
-      const attempt = new DesignerRun(this.#network, this.#workers, job, plan, event => {
+      using cleanup = new DisposableStack()
+      const sessions = await openSessions(this.#network, job, cleanup, signal)
+      const attempt = new DesignerRun(this.#network.id, this.#workers, job, sessions, event => {
         if (event.kind === 'accepted')
           this.#records.log(entry('started', 'every manufacturer has accepted'))
         if (event.kind === 'progress' && event.hop === job.stops.length)
           status.fraction = event.fraction
         onEvent(event)
       })
-      const result = await attempt.perform(run, signal)
-      this.#records.tryLog(entry('done', `${result.bytes} bytes in ${result.seconds.toFixed(2)} s`))
+      const result = await attempt.perform(run, began, signal)
+      this.#records.tryLog(
+        entry(
+          'done',
+          `${result.bytes} bytes in ${result.seconds.toFixed(2)} s, under protocol ${result.protocol}`
+        )
+      )
       return result
     } catch (error) {
       const text = signal.aborted ? 'cancelled' : (error as Error).message
@@ -117,13 +125,13 @@ export class DesignerService {
    * Until all would accept, or one refuses. A node that is down may only be restarting, so it gets
    * a while.
    */
-  async #awaitDecisions(job: Job, plan: Plan, signal: AbortSignal): Promise<void> {
+  async #awaitDecisions(job: Job, signal: AbortSignal): Promise<void> {
     let pollsLeft = GRACE_POLLS
     while (pollsLeft > 0) {
       await sleep(POLL_MS, undefined, { signal }).catch(() => {
         signal.throwIfAborted()
       })
-      const verdicts = await askAll(this.#network, job, plan, newRunId(), signal)
+      const verdicts = await askAll(this.#network, job, newRunId(), signal)
       const statuses = verdicts.map(verdict => verdict.status)
       if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
       pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1

@@ -23,7 +23,9 @@ export function explainRefusal(
   job: Job,
   hop: number,
   refusal: Omit<Refusal, 'kind'>,
-  designer: string
+  designer: string,
+  /** Who speaks only protocol 1. */
+  older: readonly string[] = []
 ): RunError {
   const { name, types } = job.stops[hop]
   if (refusal.reason === 'pending') {
@@ -67,7 +69,10 @@ export function explainRefusal(
     ],
     policy:
       refusal.rule === undefined
-        ? ['the run is against its policy', `Ask ${name}.`]
+        ? [
+            'its policy has minProtocol: 2, and this run would use protocol 1',
+            `Ask ${older.join(' and ') || 'every party'} to upgrade survseal.`
+          ]
         : [
             `its policy has ${refusal.rule}: ${refusal.limit}`,
             `${POLICY_HINTS[refusal.rule]}, or ask ${name} to raise the limit.`
@@ -135,6 +140,10 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
     'bad-table': [
       `${name} got a malformed table from ${previous}`,
       'Check that both nodes run the same version of survseal.'
+    ],
+    'bad-unlock': [
+      `${name} would not unlock the result, which is not as ${job.stops[job.stops.length - 1].name} signed it`,
+      'It was damaged on the way. Check that all nodes run the same version, and run again.'
     ],
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]

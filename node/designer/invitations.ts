@@ -1,5 +1,6 @@
 /** Step 1: every manufacturer is asked, and told only its own part. */
-import { hopPlan, type Plan } from '../../protocol/planning/plan.ts'
+import { hopPlan, type Plan, shapeUnder } from '../../protocol/planning/plan.ts'
+import { planRun } from '../../protocol/planning/planner.ts'
 import { ANSWERS, type Message, type Method, type Statement } from '../../protocol/wire/messages.ts'
 import { gridReach } from '../../reliability/reach.ts'
 import type { Job, TypeMethod, Verdict } from '../job.ts'
@@ -13,11 +14,6 @@ import { asRunError, openSessions, type Sessions } from './sessions.ts'
 export interface Acceptance {
   readonly link: Link
   readonly methods: readonly TypeMethod[]
-}
-
-export interface Answers extends Omit<Sessions, 'links'> {
-  /** Each manufacturer's acceptance, or why there is none. */
-  readonly answers: readonly (Acceptance | RunError)[]
 }
 
 export function invitationFor(
@@ -42,28 +38,32 @@ export function invitationFor(
   }
 }
 
-/** The links close with `cleanup`. */
+/** The plan depends on the protocol that the sessions have settled. */
+export const planFor = (job: Job, { protocol }: Sessions): Plan =>
+  planRun(shapeUnder(protocol, job.shape))
+
+/** Each manufacturer's acceptance, or why there is none. */
 export async function inviteAll(
-  network: Network,
+  designer: string,
   job: Job,
-  plan: Plan,
-  run: string,
-  trial: boolean,
-  cleanup: DisposableStack,
+  sessions: Sessions,
+  { run, trial }: { run: string; trial: boolean },
   signal: AbortSignal
-): Promise<Answers> {
-  const { protocol, links, spoken } = await openSessions(network, job, cleanup, signal)
+): Promise<(Acceptance | RunError)[]> {
+  const { protocol, links, spoken } = sessions
+  const plan = planFor(job, sessions)
+  const older = job.stops.filter((_, hop) => spoken[hop] === 1).map(({ name }) => name)
   const invite = async (link: Link, hop: number): Promise<Acceptance | RunError> => {
     link.send(invitationFor(job, plan, hop, run, trial))
     const reply = await orAbort(link.receive(ANSWERS[protocol]), signal)
-    if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, network.id)
+    if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, designer, older)
     return { link, methods: methodsIn(reply.methods, job, hop, link) }
   }
   const answers = links.map(async (link, hop) => {
     if (link instanceof RunError) return link
-    return invite(link, hop).catch((error: unknown) => asRunError(job, hop, error, network.id))
+    return invite(link, hop).catch((error: unknown) => asRunError(job, hop, error, designer))
   })
-  return { protocol, spoken, answers: await Promise.all(answers) }
+  return Promise.all(answers)
 }
 
 function methodsIn(
@@ -89,12 +89,12 @@ function methodsIn(
 export async function askAll(
   network: Network,
   job: Job,
-  plan: Plan,
   run: string,
   signal: AbortSignal
 ): Promise<Verdict[]> {
   using cleanup = new DisposableStack()
-  const { answers } = await inviteAll(network, job, plan, run, true, cleanup, signal)
+  const sessions = await openSessions(network, job, cleanup, signal)
+  const answers = await inviteAll(network.id, job, sessions, { run, trial: true }, signal)
   return answers.map(outcome => {
     if (!(outcome instanceof RunError)) return { status: 'accepts', methods: outcome.methods }
     if (outcome.remedy === 'wait') return { status: 'needs approval' }

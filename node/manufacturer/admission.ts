@@ -1,9 +1,15 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
 import type { PrivateKey } from '@libp2p/interface'
 import { convertTimes } from '../../config/units.ts'
-import type { Invitation, Refusal, Rule, Statement } from '../../protocol/wire/messages.ts'
+import type {
+  Invitation,
+  Protocol,
+  Refusal,
+  Rule,
+  Statement
+} from '../../protocol/wire/messages.ts'
 import { isSoundPlan } from '../../protocol/planning/plan-check.ts'
-import { traffic } from '../../protocol/planning/plan.ts'
+import { bytesReceivedBy, bytesSentBy } from '../../protocol/planning/traffic.ts'
 import { columnCount } from '../../reliability/bound.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -27,6 +33,7 @@ export interface Admission {
 
 export interface Circumstances {
   readonly identity: PrivateKey
+  readonly protocol: Protocol
   readonly settings: Settings
   readonly approvals: Approvals | undefined
   /** Of all designers, not counting this one. */
@@ -49,11 +56,11 @@ export async function admit(
   invitation: Invitation,
   circumstances: Circumstances
 ): Promise<Admission | Refusal> {
-  const { identity, settings, tellOwner } = circumstances
+  const { identity, protocol, settings, tellOwner } = circumstances
   const refusal =
     checkParties(designer, invitation, settings) ??
     checkPolicy(designer, invitation, circumstances) ??
-    checkPlan(invitation)
+    checkPlan(invitation, protocol)
   if (refusal !== undefined) return refusal
   const { next, types, times, unit, confidence } = invitation
   let destination: Destination | undefined
@@ -119,18 +126,20 @@ export function checkParties(
 function checkPolicy(
   designer: string,
   { types, times, plan, confidence }: Invitation,
-  { settings, runsToday, runsUnderWay }: Circumstances
+  { protocol, settings, runsToday, runsUnderWay }: Circumstances
 ): Refusal | undefined {
+  // Protocol 1 has no name for this rule, but does allow a refusal by policy that names none.
+  if (protocol < settings.policy.minProtocol) return refuse('policy')
   const allowed = peerIn(settings, designer, 'designer')?.types
   const forbidden = types.findIndex(({ name }) => allowed?.includes(name) === false)
   if (forbidden >= 0) return refuse('type-not-allowed', { type: forbidden })
   if (confidence !== undefined && !settings.policy.bounds) return refuse('bounds')
-  const { keyBytes, inputs, inputBytes, outputs, outputBytes } = traffic(plan)
+  const { fromDesigner, fromPrevious } = bytesReceivedBy(plan)
   const asked: [Rule, number][] = [
     ['maxTimes', times.length],
     ['maxComponents', types.reduce((sum, type) => sum + type.count, 0)],
     ['maxPrecision', plan.precision],
-    ['maxBytes', keyBytes + inputs * inputBytes + outputs * outputBytes],
+    ['maxBytes', fromDesigner + fromPrevious + bytesSentBy(plan)],
     ['runsPerDay', runsToday + 1],
     ['runsAtOnce', runsUnderWay + 1]
   ]
@@ -140,12 +149,14 @@ function checkPolicy(
 
 /**
  * The plan must be the one for these types, times and neighbours. Above all, whoever answers the
- * designer must blind the result.
+ * designer must blind the result, and under protocol 2 no table may pass without locks.
  */
-function checkPlan(invitation: Invitation): Refusal | undefined {
+function checkPlan(invitation: Invitation, protocol: Protocol): Refusal | undefined {
   const { plan, types, times, previous, next } = invitation
   const columns = columnCount(invitation)
+  const hasNeighbour = previous !== null || next !== null
   const consistent =
+    (plan.locks !== undefined) === (protocol === 2 && hasNeighbour) &&
     (next === null) === (plan.drownedDigits !== null) &&
     (previous === null) === (plan.source !== 'manufacturer') &&
     plan.axis.size === rowCount(types.map(type => type.count)) &&

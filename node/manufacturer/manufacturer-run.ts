@@ -1,20 +1,24 @@
 /** A manufacturer's side of one run that it has accepted. */
-import { drowningNoise } from '../../protocol/blinding.ts'
+import { signerOf } from '../../protocol/challenge.ts'
 import { hopEffort } from '../../protocol/planning/cost.ts'
 import type { Manufacturer } from '../../protocol/manufacturer.ts'
 import {
   type FailureReason,
   type Invitation,
+  signer,
   start,
   tableEnd,
-  tableReceived
+  tableReceived,
+  unlock
 } from '../../protocol/wire/messages.ts'
-import { traffic } from '../../protocol/planning/plan.ts'
+import { addsLock, arrivesLocked } from '../../protocol/planning/plan.ts'
+import { bytesReceivedBy, traffic } from '../../protocol/planning/traffic.ts'
+import { drawSecrets, type RunSecrets } from '../../protocol/run-secrets.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import type { Admission } from './admission.ts'
 import { DialError } from '../network/dial-error.ts'
 import { type Link, LinkError } from '../network/link.ts'
-import { type Network, TABLE_PROTOCOL } from '../network/network.ts'
+import { type Network, TABLE_PROTOCOLS } from '../network/network.ts'
 import { multiplyTable } from '../pipeline.ts'
 import { orAbort, within } from '../waiting.ts'
 import type { Remote, Workers } from '../threads/workers.ts'
@@ -25,6 +29,8 @@ import type { Remote, Workers } from '../threads/workers.ts'
  */
 const START_MS = 600_000
 const ARRIVAL_MS = 30_000
+/** For the rest of the chain to finish. A lock's key is not kept longer. */
+const UNLOCK_MS = 24 * 3600 * 1000
 
 async function confirmTable(link: Link): Promise<void> {
   await link.receive(tableEnd)
@@ -41,12 +47,15 @@ export class ManufacturerRun implements Disposable {
   readonly #cleanup = new DisposableStack()
   /** The lanes hold the memory, so they go as soon as the work ends. The links may linger. */
   readonly #laneCleanup = new DisposableStack()
+  /** The first makes the lock, and is the only one that opens it. */
   readonly #lanes: Remote<Manufacturer>[]
+  readonly #secrets: RunSecrets
   readonly #ended = new AbortController()
   readonly #arrival = Promise.withResolvers<Link>()
   #incoming: Link | undefined
   #outgoing: Link | undefined
-  #hasKey = false
+  /** Which reason a fault in a peer's data has, at this point of the run. */
+  #reading: 'bad-key' | 'bad-table' | 'bad-unlock'
 
   /** Starts on its contexts at once, while the others are still answering. */
   constructor(session: Link, invitation: Invitation, admission: Admission, workers: Workers) {
@@ -54,9 +63,12 @@ export class ManufacturerRun implements Disposable {
     this.invitation = invitation
     this.#admission = admission
     const { plan } = invitation
-    const noise = drowningNoise(plan)
+    this.#reading = arrivesLocked(plan) ? 'bad-table' : 'bad-key'
+    this.#secrets = drawSecrets(plan)
     this.#lanes = Array.from({ length: workers.lanesFor(hopEffort(plan)) }, () =>
-      this.#laneCleanup.use(workers.create('manufacturer', plan, admission.survivors, noise))
+      this.#laneCleanup.use(
+        workers.create('manufacturer', plan, admission.survivors, this.#secrets)
+      )
     )
     this.#watch(session)
   }
@@ -85,7 +97,7 @@ export class ManufacturerRun implements Disposable {
   /** What to tell the designer of an error from `perform`. */
   reasonFor(error: unknown): FailureReason {
     if (error instanceof DialError) return error.fault === 'dropped' ? 'unreachable' : error.fault
-    if (error instanceof ProtocolError) return this.#hasKey ? 'bad-table' : 'bad-key'
+    if (error instanceof ProtocolError) return this.#reading
     if (!(error instanceof LinkError)) return 'internal'
     if (error.link !== undefined && error.link === this.#outgoing) return 'link-out'
     return error.fault === 'malformed' ? 'bad-table' : 'link-in'
@@ -93,23 +105,58 @@ export class ManufacturerRun implements Disposable {
 
   async #work(network: Network, onStart: () => void): Promise<void> {
     const session = this.#session
-    const { plan, previous, run } = this.invitation
-    const { keyBytes, inputs, inputBytes, outputs } = traffic(plan)
-    session.expect(keyBytes + (previous === null ? inputs * inputBytes : 0))
+    const { plan, run } = this.invitation
+    session.expect(bytesReceivedBy(plan).fromDesigner)
     await within(
       START_MS,
       session.receive(start),
       () => new LinkError(session, 'silent', 'the run never started')
     )
     onStart()
-    const [, incoming, outgoing] = await Promise.all([
-      this.#takeKey(keyBytes),
-      this.#awaitTable(inputs * inputBytes),
+    const [incoming, outgoing] = await Promise.all([
+      this.#awaitTable(),
       this.#openOnward(network, run)
     ])
+    const [resultSigner] = await Promise.all([
+      this.#passSignerBack(incoming, outgoing),
+      this.#setUpKeys(incoming, outgoing)
+    ])
+    await this.#passTable(incoming, outgoing)
+    if (addsLock(plan) && resultSigner !== undefined) await this.#unlock(resultSigner)
+  }
+
+  /** Each takes its next neighbour's word, so that the designer cannot name a signer of its own. */
+  async #passSignerBack(incoming: Link, outgoing: Link): Promise<string | undefined> {
+    if (this.invitation.plan.locks === undefined) return undefined
+    const { signingKey } = this.#secrets
+    const key =
+      signingKey === undefined ? (await outgoing.receive(signer)).key : signerOf(signingKey)
+    if (incoming !== this.#session) incoming.send({ kind: 'signer', key })
+    return key
+  }
+
+  async #setUpKeys(incoming: Link, outgoing: Link): Promise<void> {
+    const { plan } = this.invitation
+    const source = arrivesLocked(plan) ? incoming : this.#session
+    const key = await source.read(traffic(plan).keyBytes)
+    await Promise.all(this.#lanes.map(async lane => lane.call('takePublicKey', key)))
+    this.#reading = 'bad-table'
+    if (!addsLock(plan)) return
+    const [keeper, ...others] = this.#lanes
+    await outgoing.write(await keeper.call('makeLock'))
+    if (others.length === 0) return
+    const secret = await keeper.call('lockSecret')
+    const copies = others.map(async lane => lane.call('copyLock', secret))
+    for (const row of secret.values()) row.fill(0)
+    await Promise.all(copies)
+  }
+
+  async #passTable(incoming: Link, outgoing: Link): Promise<void> {
+    const session = this.#session
+    const { plan } = this.invitation
     await Promise.all([
       multiplyTable(plan, this.#lanes, incoming, outgoing, sent => {
-        this.fraction = sent / outputs
+        this.fraction = sent / traffic(plan).outputs
         session.send({ kind: 'progress', sent })
       }),
       incoming === session ? undefined : confirmTable(incoming)
@@ -124,20 +171,32 @@ export class ManufacturerRun implements Disposable {
     })
   }
 
-  async #takeKey(bytes: number): Promise<void> {
-    const key = await this.#session.read(bytes)
-    await Promise.all(this.#lanes.map(async lane => lane.call('takePublicKey', key)))
-    this.#hasKey = true
+  async #unlock(resultSigner: string): Promise<void> {
+    const session = this.#session
+    const [keeper, ...others] = this.#lanes
+    for (const lane of others) lane[Symbol.dispose]()
+    this.#reading = 'bad-unlock'
+    await within(
+      UNLOCK_MS,
+      session.receive(unlock),
+      () => new LinkError(session, 'silent', 'the result never came to be unlocked')
+    )
+    const { unlocks, challengeBytes } = traffic(this.invitation.plan)
+    for (let answered = 0; answered < unlocks; answered++) {
+      const challenge = await session.read(challengeBytes)
+      await session.write(await keeper.call('unlock', resultSigner, challenge))
+    }
+    session.send({ kind: 'unlocked' })
   }
 
-  async #awaitTable(bytes: number): Promise<Link> {
+  async #awaitTable(): Promise<Link> {
     if (this.invitation.previous === null) return this.#session
     const link = await within(
       ARRIVAL_MS,
       orAbort(this.#arrival.promise, this.#ended.signal),
       () => new LinkError(undefined, 'silent', 'it never connected')
     )
-    link.expect(bytes)
+    link.expect(bytesReceivedBy(this.invitation.plan).fromPrevious)
     return link
   }
 
@@ -148,7 +207,8 @@ export class ManufacturerRun implements Disposable {
   async #openOnward(network: Network, run: string): Promise<Link> {
     const { next } = this.#admission
     if (next === undefined) return this.#session
-    const link = await network.open(next, TABLE_PROTOCOL, this.#ended.signal)
+    const protocol = TABLE_PROTOCOLS[addsLock(this.invitation.plan) ? 2 : 1]
+    const link = await network.open(next, protocol, this.#ended.signal)
     this.#outgoing = this.#watch(link)
     this.#outgoing.send({ kind: 'table', run })
     return this.#outgoing

@@ -14,8 +14,8 @@ import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import type { LogEvent } from '../home/log.ts'
 import { ManufacturerRun } from './manufacturer-run.ts'
-import { type Network, RUN_PROTOCOLS, TABLE_PROTOCOL } from '../network/network.ts'
-import { failureForOwner, refusalForOwner, statementsText } from './owner-wording.ts'
+import { type Network, RUN_PROTOCOLS, TABLE_PROTOCOLS } from '../network/network.ts'
+import { failureForOwner, protocol1Text, refusalForOwner, statementsText } from './owner-wording.ts'
 import type { Records } from '../home/records.ts'
 import { peerIn, type Settings } from '../settings.ts'
 import { termsOf, termsText } from './terms.ts'
@@ -68,8 +68,7 @@ function acceptance({ statements }: Admission, protocol: Protocol): Message {
 
 function reasonsFor(answer: Admission | Refusal, { protocol, invited }: Slot): string {
   if (answer.kind === 'refuse') return refusalForOwner(answer, invited)
-  if (protocol === 1)
-    return 'the terms are acceptable; protocol 1 cannot say how far the tests reach'
+  if (protocol === 1) return `the terms are acceptable; ${protocol1Text(invited)}`
   return `the terms are acceptable; ${statementsText(answer.statements, invited)}`
 }
 
@@ -94,12 +93,12 @@ export class ManufacturerService {
           })
         this.#sessions.add(session)
       })
-    }
-    await this.#around.network.handle(TABLE_PROTOCOL, (link, peer) => {
-      this.#serveTable(link, peer).catch(() => {
-        link.close()
+      await this.#around.network.handle(TABLE_PROTOCOLS[protocol], (link, peer) => {
+        this.#serveTable(link, protocol, peer).catch(() => {
+          link.close()
+        })
       })
-    })
+    }
   }
 
   /** Tells the designers of runs under way, and gives that a moment to reach them. */
@@ -205,6 +204,7 @@ export class ManufacturerService {
       if (!invited.trial) records.log(entry('request', terms))
       let answer = await admit(designer, invited, {
         identity,
+        protocol: slot.protocol,
         settings,
         approvals: records.approvals,
         runsUnderWay: others.length,
@@ -225,8 +225,9 @@ export class ManufacturerService {
     }
   }
 
-  async #serveTable(link: Link, peer: string): Promise<void> {
+  async #serveTable(link: Link, protocol: Protocol, peer: string): Promise<void> {
     const { run } = await orAbort(link.receive(tableStart), AbortSignal.timeout(OPENING_MS))
-    if (this.#slots.get(run)?.run?.offerTable(link, peer) !== true) link.close()
+    const slot = this.#slots.get(run)
+    if (slot?.protocol !== protocol || slot.run?.offerTable(link, peer) !== true) link.close()
   }
 }

@@ -19,7 +19,10 @@ export function refusalForOwner(
     data: `${name} has no answer at these times`,
     parameters: 'the encryption parameters are not sound',
     size: 'the run is too large',
-    policy: `the policy has ${rule}: ${limit}`,
+    policy:
+      rule === undefined
+        ? 'the run would use protocol 1, and the policy has minProtocol: 2'
+        : `the policy has ${rule}: ${limit}`,
     pending: `the terms need approval, as request ${request}`,
     bounds: 'a confidence bound was asked for, and the policy does not have "bounds: true"',
     rejected: 'these terms have been rejected',
@@ -39,10 +42,22 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
     version: 'the next node could not be spoken to',
     'bad-key': "the designer's key was malformed",
     'bad-table': 'the table was malformed',
+    'bad-unlock': 'what the designer asked to have unlocked was refused',
     stopping: 'this node is stopping',
     internal: 'this node could not do its part'
   }
   return reason === 'stopping' ? words[reason] : `${words[reason]}: ${(error as Error).message}`
+}
+
+/** For a run that falls back. The invitation does not say which node is the older one. */
+export function protocol1Text({ previous, next }: Invitation): string {
+  const cause = 'the run uses protocol 1, as the designer or a manufacturer has an older survseal'
+  const unsaid = 'the designer is not told how far the tests reach, or of unsettled warnings'
+  if (previous === null && next === null) return `${cause}, so ${unsaid}`
+  return (
+    `${cause}. It has no locks, so the designer and other manufacturers could together read this ` +
+    `node's numbers, and ${unsaid}. "minProtocol: 2" in the policy refuses such runs`
+  )
 }
 
 /** What the designer is told of each type, so that its report can be held against this log. */

@@ -14,7 +14,7 @@ import { Link } from './link.ts'
 import type { Circuits } from './relay.ts'
 
 export const RUN_PROTOCOLS = { 1: '/survseal/run/1', 2: '/survseal/run/2' } as const
-export const TABLE_PROTOCOL = '/survseal/table/1'
+export const TABLE_PROTOCOLS = { 1: '/survseal/table/1', 2: '/survseal/table/2' } as const
 const PRESENCE_PROTOCOL = '/survseal/presence/1'
 
 /** A kept connection may have died unnoticed, and then a new one is dialled. */

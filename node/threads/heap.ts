@@ -46,3 +46,9 @@ export function collectSoon(): void {
     liveBytes = bytesInUse()
   }, IDLE_MS).unref()
 }
+
+/** In this thread. It is what lies outside V8's heap and is no ordinary buffer. */
+export function webAssemblyBytes(): number {
+  const { external, arrayBuffers } = process.memoryUsage()
+  return external - arrayBuffers
+}

@@ -4,7 +4,7 @@
  */
 import { Designer } from '../../protocol/designer.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
-import { collectSoon } from './heap.ts'
+import { collectSoon, webAssemblyBytes } from './heap.ts'
 import { answerRequests } from './thread.ts'
 
 const roles = { designer: Designer, manufacturer: Manufacturer }
@@ -27,6 +27,7 @@ function perform(request: Request): unknown {
     objects.delete(request.object)
     party?.[Symbol.dispose]()
     collectSoon()
+    return webAssemblyBytes()
   } else {
     if (party === undefined) throw new Error('the run has ended')
     return party[request.call](...request.args)

@@ -7,6 +7,10 @@ import { Thread } from './thread.ts'
 
 /** Each thread has its own contexts and its own copy of a held table. */
 const MAX_THREADS = 8
+/** A thread no larger than this is worth keeping for its contexts, whatever it holds. */
+const SMALL_BYTES = 160 * 2 ** 20
+const MOST_GROWTH = 1.25
+const LARGE_IDLE_MS = 600_000
 
 type Methods<T> = {
   [Name in keyof T & string]: T[Name] extends (...args: infer Args) => infer Result
@@ -22,11 +26,40 @@ export interface Remote<T> extends Disposable {
   ) => Promise<Methods<T>[Name]['result']>
 }
 
+/**
+ * SEAL's pool keeps every size that it has allocated, and a thread's memory never shrinks. So an
+ * idle thread is retired if other plans have made it grow, or if it is large and goes unused.
+ */
 class SealThread extends Thread<Request> {
   objects = 0
+  retired = false
+  #bytesAfterFirstRun: number | undefined
+  #idle: NodeJS.Timeout | undefined
 
   constructor() {
     super('seal-thread')
+  }
+
+  take(): void {
+    this.objects++
+    clearTimeout(this.#idle)
+  }
+
+  async release(object: number): Promise<void> {
+    this.objects--
+    const bytes = (await this.ask({ object, dispose: true })) as number
+    if (this.objects > 0) return
+    this.#bytesAfterFirstRun ??= bytes
+    if (bytes <= SMALL_BYTES) return
+    const hasGrown = bytes > MOST_GROWTH * this.#bytesAfterFirstRun
+    clearTimeout(this.#idle)
+    this.#idle = setTimeout(
+      () => {
+        this.retired = true
+        void this.stop()
+      },
+      hasGrown ? 0 : LARGE_IDLE_MS
+    ).unref()
   }
 }
 
@@ -49,8 +82,9 @@ export class Workers {
     if (this.#stopped) throw new Error('the node has stopped')
     const thread = this.#leastBusy()
     const object = this.#nextObject++
-    thread.objects++
+    thread.take()
     let failure: unknown
+    let disposed = false
     thread.ask({ object, create: role, args }).catch((error: unknown) => {
       failure = error
     })
@@ -60,9 +94,10 @@ export class Workers {
           throw failure ?? error
         }) as never,
       [Symbol.dispose]: () => {
-        thread.objects--
+        if (disposed) return
+        disposed = true
         collectSoon()
-        thread.ask({ object, dispose: true }).catch(() => {})
+        thread.release(object).catch(() => {})
       }
     }
   }
@@ -74,7 +109,7 @@ export class Workers {
 
   /** The earliest of equals, as it is the likeliest to have the contexts already. */
   #leastBusy(): SealThread {
-    this.#threads = this.#threads.filter(thread => !thread.ended)
+    this.#threads = this.#threads.filter(thread => !thread.ended && !thread.retired)
     if (this.#threads.length < this.#most && this.#threads.every(thread => thread.objects > 0))
       this.#threads.push(new SealThread())
     return this.#threads.reduce((best, thread) => (thread.objects < best.objects ? thread : best))

@@ -3,7 +3,8 @@
  * good plans too.
  */
 import { blockCount, partCount } from './layout.ts'
-import { bytesByParty, type HopPlan, hopPlan, hopPlans, type Plan, traffic } from './plan.ts'
+import { addsLock, type HopPlan, hopPlan, hopPlans, type Plan, resultLevelOf } from './plan.ts'
+import { bytesByParty, bytesReturned, traffic } from './traffic.ts'
 
 /** Milliseconds for one prime at degree 8192, measured on node-seal 7 with one AMD EPYC core. */
 const MS = {
@@ -26,6 +27,8 @@ const CONTEXT_SHARE = 0.2
 /** The most that one worker keeps of a repeated table, and of plaintexts for reuse. */
 export const MAX_HELD_BYTES = 256 * 2 ** 20
 const MAX_WEIGHT_BYTES = 64 * 2 ** 20
+/** A plan that has the designer hold this much of its result counts as twice as costly. */
+const AMPLE_RESULT_BYTES = 2 ** 30
 
 export interface Effort {
   /** Building SEAL's contexts, which every worker does for itself. */
@@ -61,6 +64,21 @@ function effortAt(degree: number, tables: number, work: number): Effort {
   return { contextMs: (tables * MS.table * degree) / 8192, workMs: (work * degree) / 8192 }
 }
 
+export const switchesDown = (hop: HopPlan): boolean =>
+  hop.outLevel < hop.primes.length || addsLock(hop)
+
+/** One party's share of one result, with its masks. */
+const shareWork = (level: number): number =>
+  level * (3 * MS.transform + 2 * MS.multiply + 2 * MS.pack + level * MS.switch)
+
+/** The output's transform only saves the next hop its own, so it is counted there. */
+function lockWork(hop: HopPlan): number {
+  if (!addsLock(hop)) return 0
+  const { outputs, unlocks } = traffic(hop)
+  const perOutput = MS.encrypt + hop.outLevel * (MS.multiply + 3 * MS.pack)
+  return outputs * perOutput + unlocks * shareWork(resultLevelOf(hop))
+}
+
 export function hopEffort(hop: HopPlan): Effort {
   const { inputs, outputs } = traffic(hop)
   const level = hop.primes.length
@@ -69,7 +87,7 @@ export function hopEffort(hop: HopPlan): Effort {
   const plaintexts = reusesWeights(hop)
     ? residues * blockCount(hop.layout) * partCount(hop.axis)
     : products
-  const tables = tableCount(level + 1, hop.outLevel < level) + (residues - 1) * tableCount(1, false)
+  const tables = tableCount(level + 1, switchesDown(hop)) + (residues - 1) * tableCount(1, false)
   const unpacking = hop.source === 'manufacturer' ? 2 * MS.pack : MS.pack + MS.expandSeed
   const perInput = 2 * MS.transform + unpacking
   const perOutput =
@@ -79,19 +97,24 @@ export function hopEffort(hop: HopPlan): Effort {
   const work =
     level * (inputs * perInput + products * MS.multiply) +
     plaintexts * (level + 2) * MS.transform +
-    outputs * perOutput
+    outputs * perOutput +
+    lockWork(hop)
   return effortAt(hop.degree, tables, work)
 }
 
 export function designerEffort(plan: Plan): Effort {
   const hops = hopPlans(plan).map(traffic)
   const [top] = plan.levels
-  const ofLevels = [...new Set(plan.levels)].map(level => tableCount(level + 1, false))
+  const resultLevel = plan.levels[plan.levels.length - 1]
+  const locked = plan.shape.locked === true
+  const keyLevels = locked ? [top] : plan.levels
+  const ofKeys = [...new Set(keyLevels)].map(level => tableCount(level + 1, false))
+  const ofShares = locked ? tableCount(resultLevel + 1, true) : 0
   const ofResidues = plan.plainPrimes.length * tableCount(1, false)
-  const tables = ofLevels.reduce((sum, count) => sum + count, ofResidues)
-  const encryptedPrimes =
-    hops[0].inputs * top + plan.levels.reduce((sum, level) => sum + level + 1, 0)
-  const work = encryptedPrimes * (MS.encrypt + MS.pack) + hops[hops.length - 1].outputs * MS.encrypt
+  const tables = ofKeys.reduce((sum, count) => sum + count, ofResidues + ofShares)
+  const encryptedPrimes = keyLevels.reduce((sum, level) => sum + level + 1, hops[0].inputs * top)
+  const perResult = MS.encrypt + (locked ? shareWork(resultLevel) : 0)
+  const work = encryptedPrimes * (MS.encrypt + MS.pack) + hops[hops.length - 1].outputs * perResult
   return effortAt(plan.degree, tables, work)
 }
 
@@ -108,8 +131,11 @@ export function predict(plan: Plan): Prediction {
   const workMs = efforts.reduce((sum, effort) => sum + effort.workMs, 0)
   const bytes = bytesByParty(plan).reduce((sum, sent) => sum + sent, 0)
   // Otherwise more times would buy a little speed with ever more of the first manufacturer's
-  // memory.
-  const memoryPenalty = 1 + heldBytes(hopPlan(plan, 0)) / MAX_HELD_BYTES
+  // memory, or the designer's.
+  const memoryPenalty =
+    1 +
+    heldBytes(hopPlan(plan, 0)) / MAX_HELD_BYTES +
+    (bytesReturned(plan) / AMPLE_RESULT_BYTES) ** 2
   const totalMs = workMs + CONTEXT_SHARE * contextMs + bytes * MS_PER_BYTE
   return { contextMs, workMs, bytes, cost: totalMs * memoryPenalty }
 }

@@ -31,9 +31,12 @@ export const partCount = (axis: Axis): number => Math.ceil(axis.size / axis.pack
 export const ciphertextsPerBlock = (axes: readonly Axis[]): number =>
   axes.reduce((count, axis) => count * partCount(axis), 1)
 
-/** Then a whole ciphertext is multiplied by one number, which adds far less noise. */
-export const isScalar = (layout: Layout, axis: Axis): boolean =>
-  layout.timesPerBlock === 1 && axis.packed === 1
+/**
+ * Then a whole ciphertext is multiplied by one number, which adds far less noise. The last
+ * manufacturer never does that, for it must clear the slots that its masks do not cover.
+ */
+export const isScalar = (layout: Layout, axis: Axis, last: boolean): boolean =>
+  layout.timesPerBlock === 1 && axis.packed === 1 && !last
 
 export function timesOfBlock(layout: Layout, block: number): number[] {
   const first = block * layout.timesPerBlock

@@ -4,9 +4,9 @@
  * things.
  */
 import { heldBytes, MAX_HELD_BYTES } from './cost.ts'
-import { blockCount, SPARE_SLOTS } from './layout.ts'
+import { blockCount, isScalar, SPARE_SLOTS } from './layout.ts'
 import { FRESH_BITS, gapBits, growthBits, headroomBits, roundingBits } from './noise.ts'
-import type { HopPlan } from './plan.ts'
+import { type HopPlan, isLast, resultLevelOf } from './plan.ts'
 import {
   bitLength,
   isRingPrime,
@@ -25,6 +25,7 @@ export function isSoundPlan(hop: HopPlan): boolean {
     fitsItsSlots(hop) &&
     keepsTheGap(hop) &&
     hidesTheResult(hop) &&
+    agreesWithLocks(hop) &&
     heldBytes(hop) <= MAX_HELD_BYTES
   )
 }
@@ -58,32 +59,48 @@ function fitsItsSlots({ degree, layout, axis }: HopPlan): boolean {
 
 /**
  * Step 8, as far as one manufacturer can see it: the noise of its own multiplication must be
- * rounded away.
+ * rounded away, and so must that of a switch when it rounds its share of an unlock.
  */
 function keepsTheGap(hop: HopPlan): boolean {
-  const incoming = hop.source === 'manufacturer' ? roundingBits(hop.degree) : FRESH_BITS
-  const plainBits = Math.log2(hop.plainPrimes[0])
-  const growth = growthBits(hop.degree, plainBits, hop.precision, hop.layout, hop.axis)
-  const gap = gapBits(hop.degree * hop.plainPrimes.length * blockCount(hop.layout))
-  return log2Product(hop.primes.slice(1)) >= headroomBits(incoming + growth, gap)
+  const { degree, primes, plainPrimes, precision, layout, axis } = hop
+  const setting = { degree, locked: hop.locks !== undefined }
+  const incoming = hop.source === 'manufacturer' ? roundingBits(setting) : FRESH_BITS
+  const byScalar = isScalar(layout, axis, isLast(hop))
+  const growth = growthBits(degree, Math.log2(plainPrimes[0]), precision, axis, byScalar)
+  const gap = gapBits(setting, plainPrimes.length * blockCount(layout))
+  const roundsAway = (level: number, noiseBits: number): boolean =>
+    log2Product(primes.slice(1, level)) >= headroomBits(noiseBits, gap)
+  return (
+    roundsAway(primes.length, incoming + growth) &&
+    (!setting.locked || roundsAway(resultLevelOf(hop), roundingBits(setting)))
+  )
 }
 
-/**
- * The last manufacturer must sum the whole table, round to one prime, and drown all but κ of the
- * digits that the residues hold.
- */
+function agreesWithLocks(hop: HopPlan): boolean {
+  const { locks } = hop
+  if (locks === undefined) return true
+  if (!isLast(hop))
+    return locks.resultLevel <= hop.outLevel && drownsEnough(hop, locks.drownedDigits)
+  return locks.resultLevel === hop.primes.length && locks.drownedDigits === hop.drownedDigits
+}
+
+/** The last manufacturer must sum the whole table, round to one prime, and drown. */
 function hidesTheResult(hop: HopPlan): boolean {
   if (hop.drownedDigits === null) return true
+  return hop.groups === 1 && hop.outLevel === 1 && drownsEnough(hop, hop.drownedDigits)
+}
+
+/** All but κ of the digits that the residues hold. */
+function drownsEnough(hop: HopPlan, digits: number): boolean {
+  const isAlone = isLast(hop) && hop.source !== 'manufacturer'
   const modulus = product(hop.plainPrimes.map(BigInt))
-  const one = 10n ** BigInt(hop.drownedDigits + hop.precision)
+  const one = 10n ** BigInt(digits + hop.precision)
   // Each prime's length is rounded up, and none is shorter than the least.
   const roundedUpBits =
     hop.plainPrimes.length + Math.max(hop.plainPrimes.length + 1, MIN_PLAIN_BITS)
   return (
-    hop.groups === 1 &&
-    hop.outLevel === 1 &&
-    hop.drownedDigits >= hop.precision * (hop.source === 'manufacturer' ? 2 : 1) &&
-    hop.drownedDigits % hop.precision === 0 &&
+    digits >= hop.precision * (isAlone ? 1 : 2) &&
+    digits % hop.precision === 0 &&
     modulus > one &&
     bitLength(modulus) <= bitLength(one) + roundedUpBits
   )

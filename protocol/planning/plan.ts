@@ -1,5 +1,4 @@
-import { type Axis, blockCount, ciphertextsPerBlock, type Layout, partCount } from './layout.ts'
-import { bitLength, SPECIAL_PRIME } from './primes.ts'
+import { type Axis, blockCount, ciphertextsPerBlock, type Layout } from './layout.ts'
 
 export const MAX_MANUFACTURERS = 10
 export const MAX_PRECISION = 12
@@ -7,7 +6,6 @@ export const MAX_TIMES = 10_000
 export const MAX_RESIDUES = 32
 /** A context's time and memory grow with the square of this. */
 export const MAX_PRIMES = 16
-export const SEED_BYTES = 64
 
 /** All that a plan may depend on. Nothing here says how the components are connected. */
 export interface Shape {
@@ -20,7 +18,15 @@ export interface Shape {
    * the start.
    */
   readonly inHouse: boolean
+  /** Whether each manufacturer but the last adds a lock. */
+  readonly locked?: boolean
 }
+
+/** A manufacturer that is alone has nobody to lock its numbers against. */
+export const shapeUnder = (protocol: 1 | 2, shape: Shape): Shape => ({
+  ...shape,
+  locked: protocol === 2 && shape.counts.length > 1
+})
 
 /** The whole plan, which only the designer sees. */
 export interface Plan {
@@ -53,11 +59,28 @@ export interface HopPlan {
   readonly source: 'designer' | 'designer-once' | 'manufacturer'
   /** For the last manufacturer alone: how many of the result's low digits to drown. */
   readonly drownedDigits: number | null
+  readonly locks?: Locks
 }
+
+/** What every manufacturer of a locked run must know of its result. */
+export interface Locks {
+  /** How many primes the last manufacturer receives, and so how many an unlock works with. */
+  readonly resultLevel: number
+  readonly drownedDigits: number
+}
+
+export const isLast = (hop: HopPlan): boolean => hop.drownedDigits !== null
+export const addsLock = (hop: HopPlan): boolean => hop.locks !== undefined && !isLast(hop)
+/** Then the key comes with the table, and both come transformed. */
+export const arrivesLocked = (hop: HopPlan): boolean =>
+  hop.locks !== undefined && hop.source === 'manufacturer'
+export const resultLevelOf = (hop: HopPlan): number => hop.locks?.resultLevel ?? hop.primes.length
 
 export function hopPlan(plan: Plan, hop: number): HopPlan {
   const last = hop === plan.axes.length - 1
   const firstSource = plan.repeated ? 'designer-once' : 'designer'
+  const drownedDigits = plan.axes.length * plan.shape.precision
+  const locks = { resultLevel: plan.levels[plan.levels.length - 1], drownedDigits }
   return {
     degree: plan.degree,
     primes: plan.primes.slice(0, plan.levels[hop]),
@@ -68,7 +91,8 @@ export function hopPlan(plan: Plan, hop: number): HopPlan {
     axis: plan.axes[hop],
     groups: ciphertextsPerBlock(plan.axes.slice(hop + 1)),
     source: hop > 0 ? 'manufacturer' : firstSource,
-    drownedDigits: last ? plan.axes.length * plan.shape.precision : null
+    drownedDigits: last ? drownedDigits : null,
+    ...(plan.shape.locked === true && { locks })
   }
 }
 
@@ -92,41 +116,12 @@ export function* outputPositions(hop: HopPlan): Generator<Position> {
   }
 }
 
+/** Those of the last manufacturer's outputs. */
+export const resultPositions = (hop: HopPlan): Generator<Position> =>
+  outputPositions({ ...hop, groups: 1 })
+
 /**
  * Whether this position's inputs are on the wire, rather than being those of the first block again.
  */
 export const isSent = (hop: HopPlan, position: Position): boolean =>
   hop.source !== 'designer-once' || position.block === 0
-
-export interface Traffic {
-  readonly keyBytes: number
-  readonly inputs: number
-  readonly inputBytes: number
-  readonly outputs: number
-  readonly outputBytes: number
-}
-
-export const polynomialBytes = (degree: number, primes: readonly bigint[]): number =>
-  (degree / 8) * primes.reduce((bits, prime) => bits + bitLength(prime), 0)
-
-/** How many ciphertexts a hop takes and gives, and the exact size of each. */
-export function traffic(hop: HopPlan): Traffic {
-  const outputs = hop.plainPrimes.length * blockCount(hop.layout) * hop.groups
-  const polynomial = polynomialBytes(hop.degree, hop.primes)
-  const usesOfInput = hop.source === 'designer-once' ? blockCount(hop.layout) : 1
-  return {
-    keyBytes: polynomialBytes(hop.degree, [...hop.primes, SPECIAL_PRIME]) + SEED_BYTES,
-    inputs: (outputs * partCount(hop.axis)) / usesOfInput,
-    inputBytes: hop.source === 'manufacturer' ? 2 * polynomial : polynomial + SEED_BYTES,
-    outputs,
-    outputBytes: 2 * polynomialBytes(hop.degree, hop.primes.slice(0, hop.outLevel))
-  }
-}
-
-/** The keys and ciphertexts that the designer sends, then those that each manufacturer sends. */
-export function bytesByParty(plan: Plan): number[] {
-  const hops = hopPlans(plan).map(traffic)
-  const tableBytes = hops[0].inputs * hops[0].inputBytes
-  const designer = hops.reduce((bytes, hop) => bytes + hop.keyBytes, tableBytes)
-  return [designer, ...hops.map(hop => hop.outputs * hop.outputBytes)]
-}

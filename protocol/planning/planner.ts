@@ -4,7 +4,7 @@ import { InputError } from '../../reliability/input-error.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { heldBytes, MAX_HELD_BYTES, predict } from './cost.ts'
 import { resultModulus } from './scale.ts'
-import { type Axis, blockCount, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
+import { type Axis, blockCount, isScalar, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
 import { gapBits, growthBits, headroomByHop, lastPrimeBits } from './noise.ts'
 import { hopPlan, MAX_PRIMES, MAX_RESIDUES, type Plan, type Shape } from './plan.ts'
 import {
@@ -64,16 +64,18 @@ function cheapestPlan(shape: Shape): Plan {
 
 function* candidates(shape: Shape, resultBits: number): Generator<Plan> {
   for (const [degree, secureBits] of SECURE_BITS) {
+    const setting = { degree, locked: shape.locked === true }
     for (const { layout, axes } of layouts(shape, degree)) {
+      const byScalar = axes.map((axis, hop) => isScalar(layout, axis, hop === axes.length - 1))
       for (const { residues, plainBits } of residueChoices(resultBits)) {
-        const growths = axes.map(axis =>
-          growthBits(degree, plainBits, shape.precision, layout, axis)
+        const growths = axes.map((axis, hop) =>
+          growthBits(degree, plainBits, shape.precision, axis, byScalar[hop])
         )
-        const gap = gapBits(degree * residues * blockCount(layout))
-        const needs = headroomByHop(degree, growths, gap)
+        const gap = gapBits(setting, residues * blockCount(layout))
+        const needs = headroomByHop(setting, growths, gap)
         const shortest = Math.max(MIN_PRIME_BITS, plainBits + 1)
         for (const upper of modulusChains(needs, shortest)) {
-          const lengths = [lastPrimeBits(degree, plainBits), ...upper]
+          const lengths = [lastPrimeBits(setting, plainBits), ...upper]
           const modulusBits = lengths.reduce((sum, bits) => sum + bits, bitLength(SPECIAL_PRIME))
           if (lengths.length > MAX_PRIMES || modulusBits > secureBits) continue
           const levels = needs.map(need => 1 + primesToReach(upper, need))

@@ -3,7 +3,7 @@
  * and seeds. Every header and length that SEAL parses is written here, from the accepted plan.
  */
 import { packRows, unpackRows, viewOf } from '../wire/bit-packing.ts'
-import { polynomialBytes, SEED_BYTES } from '../planning/plan.ts'
+import { polynomialBytes, SEED_BYTES } from '../planning/traffic.ts'
 import { ProtocolError } from '../wire/protocol-error.ts'
 
 const HEADER = 16
@@ -33,10 +33,12 @@ export interface Level {
 }
 
 /**
- * A seeded object has a seed in place of its second polynomial. A public key is seeded, and
- * transformed.
+ * A seeded object has a seed in place of its second polynomial. The designer's public key is
+ * seeded, and transformed. What has been locked, table or key, is transformed and has no seed.
  */
-export type Form = 'ciphertext' | 'seeded' | 'public-key'
+export type Form = 'ciphertext' | 'seeded' | 'public-key' | 'transformed'
+const isSeeded = (form: Form): boolean => form === 'seeded' || form === 'public-key'
+const isTransformed = (form: Form): boolean => form === 'transformed' || form === 'public-key'
 
 function writeHeader(view: DataView, at: number, size: number): void {
   view.setUint16(at, 0xa15e, true)
@@ -64,7 +66,7 @@ function newObject(
 }
 
 const rowsOf = (primes: readonly bigint[], form: Form): readonly bigint[] =>
-  form === 'ciphertext' ? [...primes, ...primes] : primes
+  isSeeded(form) ? primes : [...primes, ...primes]
 
 export function toWire(
   saved: Uint8Array,
@@ -73,7 +75,7 @@ export function toWire(
   form: Form
 ): Uint8Array {
   const rows = rowsOf(primes, form)
-  const seeded = form !== 'ciphertext'
+  const seeded = isSeeded(form)
   if (saved.length !== CIPHERTEXT_DATA + 8 * degree * rows.length + (seeded ? SEED_RECORD : 0))
     throw new Error('SEAL saved an object in an unknown format')
   const wire = new Uint8Array(polynomialBytes(degree, rows) + (seeded ? SEED_BYTES : 0))
@@ -83,12 +85,12 @@ export function toWire(
 }
 
 /** A ciphertext or key whose coefficients are all zero as yet. */
-function newPair(level: Level, seeded: boolean, isTransformed: boolean): Uint8Array {
+function newPair(level: Level, seeded: boolean, transformed: boolean): Uint8Array {
   const coefficients = level.degree * level.primes.length * (seeded ? 1 : 2)
   const end = CIPHERTEXT_DATA + 8 * coefficients
   const size = end + (seeded ? SEED_RECORD : 0)
   const { bytes, view } = newObject(size, level, CIPHERTEXT_DATA, coefficients)
-  view.setUint8(FIELD_AT.transformed, Number(isTransformed))
+  view.setUint8(FIELD_AT.transformed, Number(transformed))
   view.setBigUint64(FIELD_AT.polynomials, 2n, true)
   view.setBigUint64(FIELD_AT.degree, BigInt(level.degree), true)
   view.setBigUint64(FIELD_AT.primeCount, BigInt(level.primes.length), true)
@@ -103,10 +105,10 @@ function newPair(level: Level, seeded: boolean, isTransformed: boolean): Uint8Ar
 
 export function fromWire(wire: Uint8Array, level: Level, form: Form): Uint8Array {
   const rows = rowsOf(level.primes, form)
-  const seeded = form !== 'ciphertext'
+  const seeded = isSeeded(form)
   if (wire.length !== polynomialBytes(level.degree, rows) + (seeded ? SEED_BYTES : 0))
     throw new ProtocolError('a ciphertext has the wrong length')
-  const bytes = newPair(level, seeded, form === 'public-key')
+  const bytes = newPair(level, seeded, isTransformed(form))
   unpackRows(wire, level.degree, rows, bytes.subarray(CIPHERTEXT_DATA))
   if (seeded) bytes.set(wire.subarray(-SEED_BYTES), bytes.length - SEED_BYTES)
   return bytes
@@ -182,6 +184,37 @@ export function liftedRows(saved: Uint8Array, plainPrime: number, level: Level):
 export function firstHalfOf(saved: Uint8Array, level: Level): Uint8Array {
   const bytes = newPair(level, false, true)
   copyFirstHalf(saved, bytes, level)
+  return bytes
+}
+
+/** The transformed pair (c1, 0) of a saved transformed ciphertext (c0, c1). */
+export function secondHalfOf(saved: Uint8Array, level: Level): Uint8Array {
+  const bytes = newPair(level, false, true)
+  bytes.set(
+    saved.subarray(CIPHERTEXT_DATA + 8 * level.degree * level.primes.length),
+    CIPHERTEXT_DATA
+  )
+  return bytes
+}
+
+/** Every coefficient of a saved ciphertext or public key, row after row. */
+export const coefficientsOf = (saved: Uint8Array, count: number): BigUint64Array =>
+  new BigUint64Array(saved.slice(CIPHERTEXT_DATA, CIPHERTEXT_DATA + 8 * count).buffer)
+
+/** The pair (e, 0), not transformed, of a polynomial e with small signed coefficients. */
+export function smallPair(small: Int8Array, level: Level): Uint8Array {
+  const rows = new BigUint64Array(level.degree * level.primes.length)
+  level.primes.forEach((prime, row) => {
+    const residueOfByte = BigUint64Array.from(
+      { length: 256 },
+      (_, byte) => (BigInt.asIntN(8, BigInt(byte)) + prime) % prime
+    )
+    const start = row * level.degree
+    for (let index = 0; index < small.length; index++)
+      rows[start + index] = residueOfByte[small[index] & 255]
+  })
+  const bytes = newPair(level, false, false)
+  bytes.set(new Uint8Array(rows.buffer), CIPHERTEXT_DATA)
   return bytes
 }
 

@@ -2,6 +2,7 @@
 import initialize from 'node-seal/allows'
 import { inverse, product } from '../planning/primes.ts'
 import {
+  coefficientsOf,
   constantPair,
   copyFirstHalf,
   firstHalfOf,
@@ -11,7 +12,9 @@ import {
   type Level,
   liftedRows,
   recentre,
+  secondHalfOf,
   type SecretRows,
+  smallPair,
   splitSecretKey,
   toWire
 } from './seal-format.ts'
@@ -28,6 +31,7 @@ export type Plaintext = InstanceType<Seal['Plaintext']>
 export type PublicKey = InstanceType<Seal['PublicKey']>
 export type Encryptor = InstanceType<Seal['Encryptor']>
 type SecretKey = InstanceType<Seal['SecretKey']>
+type LevelId = InstanceType<Seal['ParmsIdType']>
 type Context = InstanceType<Seal['SEALContext']>
 
 export interface RingSpec {
@@ -61,14 +65,33 @@ function newContext(spec: RingSpec): Context {
 const save = (object: { saveToArray: (mode: typeof RAW) => unknown }): Uint8Array =>
   object.saveToArray(RAW) as Uint8Array
 
-/** A BFV context with its tools. Slots are whole numbers below the plaintext prime. */
+const wordsOf = (id: LevelId): BigUint64Array => (id.values() as BigUint64Array).slice()
+
+/** By their number of primes, the ids of the levels that hold ciphertexts. */
+function levelIds(context: Context, top: number, switching: boolean): Map<number, LevelId> {
+  let id = context.firstParmsId()
+  const ids = new Map([[top, id]])
+  for (let level = top - 1; switching && level >= 1; level--) {
+    using above = context.getContextData(id)
+    using data = above.nextContextData()
+    id = data.parmsId()
+    ids.set(level, id)
+  }
+  return ids
+}
+
+/**
+ * A BFV context with its tools. Slots are whole numbers below the plaintext prime. A level is a
+ * number of primes, and is the top one where it is left out.
+ */
 export class Ring implements Disposable {
   readonly spec: RingSpec
   readonly #context: Context
   readonly #evaluator: InstanceType<Seal['Evaluator']>
   readonly #encoder: InstanceType<Seal['BatchEncoder']>
   readonly #keyLevel: Level
-  readonly #dataLevel: Level
+  readonly #top: number
+  readonly #ids: Map<number, LevelId>
 
   constructor(spec: RingSpec) {
     this.spec = spec
@@ -76,18 +99,15 @@ export class Ring implements Disposable {
     this.#evaluator = new seal.Evaluator(this.#context)
     this.#encoder = new seal.BatchEncoder(this.#context)
     using keyId = this.#context.keyParmsId()
-    using dataId = this.#context.firstParmsId()
-    const { degree, primes } = spec
-    this.#keyLevel = { degree, primes, id: (keyId.values() as BigUint64Array).slice() }
-    this.#dataLevel = {
-      degree,
-      primes: primes.slice(0, Math.max(1, primes.length - 1)),
-      id: (dataId.values() as BigUint64Array).slice()
-    }
+    const { degree, primes, switching } = spec
+    this.#keyLevel = { degree, primes, id: wordsOf(keyId) }
+    this.#top = Math.max(1, primes.length - 1)
+    this.#ids = levelIds(this.#context, this.#top, switching)
   }
 
   [Symbol.dispose](): void {
-    for (const object of [this.#encoder, this.#evaluator, this.#context]) object.delete()
+    for (const object of [...this.#ids.values(), this.#encoder, this.#evaluator, this.#context])
+      object.delete()
   }
 
   newSecretKey(): SecretRows {
@@ -121,7 +141,7 @@ export class Ring implements Disposable {
    * ring for each t.
    */
   encrypt(encryptor: Encryptor, slots: Float64Array, residue: Ring): Uint8Array {
-    const level = this.#dataLevel
+    const level = this.#level(this.#top)
     const { plainPrime } = residue.spec
     const modulus = BigInt(plainPrime)
     const minusQ = modulus - (product(level.primes) % modulus)
@@ -133,18 +153,22 @@ export class Ring implements Disposable {
     using zero = encryptor.encryptSymmetricSerializable(nothing)
     const saved = save(zero)
     // A product with a constant is the same whether transformed or not, so neither needs to be.
-    using sum = new seal.Ciphertext()
-    sum.loadFromArray(this.#context, firstHalfOf(saved, level))
+    using sum = this.#ciphertextOf(firstHalfOf(saved, level))
     using reciprocal = this.reciprocalOf(plainPrime)
     this.addProduct(sum, reciprocal, message)
     copyFirstHalf(save(sum), saved, level)
     return toWire(saved, level.degree, level.primes, 'seeded')
   }
 
-  decrypt(secret: SecretRows, wire: Uint8Array): Float64Array {
+  /** Of the sum of the ciphertexts. */
+  decrypt(secret: SecretRows, wire: Uint8Array, ...others: Uint8Array[]): Float64Array {
     using key = this.#loadSecretKey(secret)
     using decryptor = new seal.Decryptor(this.#context, key)
-    using ciphertext = this.#load(wire, 'ciphertext')
+    using ciphertext = this.#load(wire, 'ciphertext', this.#top)
+    for (const other of others) {
+      using term = this.#load(other, 'ciphertext', this.#top)
+      this.#evaluator.addInplace(ciphertext, term)
+    }
     using plaintext = new seal.Plaintext()
     decryptor.decrypt(ciphertext, plaintext)
     const halves = new Uint32Array(
@@ -155,42 +179,90 @@ export class Ring implements Disposable {
     )
   }
 
-  loadPublicKey(wire: Uint8Array): PublicKey {
-    const bytes = fromWire(wire, this.#keyLevel, 'public-key')
+  loadPublicKey(wire: Uint8Array, form: Form): PublicKey {
+    const bytes = fromWire(wire, this.#keyLevel, form)
     const key = new seal.PublicKey()
     key.loadFromArray(this.#context, bytes)
     return key
   }
 
+  /** The transformed points of (b, a): a row of b for each of the ring's primes, then a's rows. */
+  pointsOf(key: PublicKey): BigUint64Array {
+    return coefficientsOf(save(key), 2 * this.spec.degree * this.spec.primes.length)
+  }
+
   /** A ciphertext in the transformed (NTT) domain, where products and sums are cheap. */
-  loadTransformed(wire: Uint8Array, form: Form): Ciphertext {
-    const ciphertext = this.#load(wire, form)
-    this.#evaluator.cipherTransformToNttInplace(ciphertext)
+  loadTransformed(wire: Uint8Array, form: Form, level = this.#top): Ciphertext {
+    const ciphertext = this.#load(wire, form, level)
+    if (form !== 'transformed') this.transform(ciphertext)
     return ciphertext
+  }
+
+  /** A secret key as a transformed plaintext, to multiply by. */
+  secretFactor(secret: SecretRows, level: number): Plaintext {
+    const bytes = joinSecretKey(secret, this.#level(level))
+    const plaintext = new seal.Plaintext()
+    plaintext.loadFromArray(this.#context, bytes)
+    bytes.fill(0)
+    return plaintext
+  }
+
+  /** For `sampleError`, in a ring of one prime. */
+  newErrorSampler(): Encryptor {
+    const { degree, primes } = this.spec
+    return this.newEncryptor(new Map([[primes[0], new Uint8Array(8 * degree)]]))
+  }
+
+  /** From SEAL's sampler: under the key 0, its encryption of zero (−a·s − e, a) is (−e, a). */
+  sampleError(sampler: Encryptor): Int8Array {
+    const { degree, primes } = this.spec
+    using nothing = new seal.Plaintext()
+    using zero = sampler.encryptSymmetricSerializable(nothing)
+    const residues = coefficientsOf(save(zero), degree)
+    const [prime] = primes
+    const half = prime / 2n
+    const error = new Int8Array(degree)
+    for (let index = 0; index < degree; index++) {
+      const residue = residues[index]
+      error[index] = Number(residue > half ? residue - prime : residue)
+    }
+    return error
+  }
+
+  /** c0 ← c0 + error, where the ciphertext is not transformed. */
+  addError(ciphertext: Ciphertext, error: Int8Array): void {
+    using term = this.#ciphertextOf(smallPair(error, this.#level(ciphertext.coeffModulusSize())))
+    this.#evaluator.addInplace(ciphertext, term)
+  }
+
+  /** c0 ← c0 − c1 × factor, all transformed. */
+  subtractSecondHalf(ciphertext: Ciphertext, factor: Plaintext): void {
+    const level = this.#level(ciphertext.coeffModulusSize())
+    using half = this.#ciphertextOf(secondHalfOf(save(ciphertext), level))
+    this.#evaluator.multiplyPlainInplace(half, factor)
+    this.#evaluator.subInplace(ciphertext, half)
   }
 
   /**
    * Slots modulo `residue`'s plaintext prime, ready to multiply by. Multiplying, switching and
    * encrypting zero never use that prime, so one large ring serves every residue.
    */
-  transformedPlaintext(slots: Float64Array, residue: Ring): Plaintext {
+  transformedPlaintext(slots: Float64Array, residue: Ring, level = this.#top): Plaintext {
     const plaintext = residue.#encode(slots)
     if (residue !== this) {
       const saved = save(plaintext)
       recentre(saved, residue.spec.plainPrime, this.spec.plainPrime)
       plaintext.loadFromArray(this.#context, saved)
     }
-    using id = this.#context.firstParmsId()
-    this.#evaluator.plainTransformToNttInplace(plaintext, id)
+    this.#evaluator.plainTransformToNttInplace(plaintext, this.#idOf(level))
     return plaintext
   }
 
   /** The transformed pair (1 / t, 0), which hides nothing. */
-  reciprocalOf(plainPrime: number): Ciphertext {
-    const residues = this.#dataLevel.primes.map(prime => inverse(BigInt(plainPrime), prime))
-    const ciphertext = new seal.Ciphertext()
-    ciphertext.loadFromArray(this.#context, constantPair(residues, this.#dataLevel))
-    return ciphertext
+  reciprocalOf(plainPrime: number, level = this.#top): Ciphertext {
+    const at = this.#level(level)
+    const residues = at.primes.map(prime => inverse(BigInt(plainPrime), prime))
+    return this.#ciphertextOf(constantPair(residues, at))
   }
 
   /** sum + ciphertext × plaintext, all transformed. The sum is updated in place, or begun. */
@@ -205,6 +277,16 @@ export class Ring implements Disposable {
     this.#evaluator.addInplace(sum, term)
     term.delete()
     return sum
+  }
+
+  transform(ciphertext: Ciphertext): void {
+    this.#evaluator.cipherTransformToNttInplace(ciphertext)
+  }
+
+  transformedCopy(ciphertext: Ciphertext): Ciphertext {
+    const copy = new seal.Ciphertext()
+    this.#evaluator.cipherTransformToNtt(ciphertext, copy)
+    return copy
   }
 
   transformBack(ciphertext: Ciphertext): void {
@@ -232,10 +314,24 @@ export class Ring implements Disposable {
     )
   }
 
-  #load(wire: Uint8Array, form: Form): Ciphertext {
-    const bytes = fromWire(wire, this.#dataLevel, form)
+  #idOf(level: number): LevelId {
+    const id = this.#ids.get(level)
+    if (id === undefined) throw new Error('this ring has no such level')
+    return id
+  }
+
+  #level(level: number): Level {
+    const { degree, primes } = this.spec
+    return { degree, primes: primes.slice(0, level), id: wordsOf(this.#idOf(level)) }
+  }
+
+  #load(wire: Uint8Array, form: Form, level: number): Ciphertext {
+    return this.#ciphertextOf(fromWire(wire, this.#level(level), form))
+  }
+
+  #ciphertextOf(saved: Uint8Array): Ciphertext {
     const ciphertext = new seal.Ciphertext()
-    ciphertext.loadFromArray(this.#context, bytes)
+    ciphertext.loadFromArray(this.#context, saved)
     return ciphertext
   }
 

@@ -78,8 +78,13 @@ export const invitation = z.strictObject({
   next: z.strictObject({ id: peerId, address: z.string().max(1000) }).nullable()
 })
 
+const locks = z.strictObject({
+  resultLevel: count(MAX_PRIMES),
+  drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION)
+})
+
 const invitation2 = invitation.extend({
-  plan: hopPlan.extend({ layout: layout(2 * MAX_TIMES) }),
+  plan: hopPlan.extend({ layout: layout(2 * MAX_TIMES), locks: locks.optional() }),
   /** Asks for a bound: a second column for each time, after all the first. */
   confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional()
 })
@@ -164,8 +169,8 @@ type Answer = z.infer<typeof answer | typeof answer2>
 export const ANSWERS: Record<Protocol, z.ZodType<Answer>> = { 1: answer, 2: answer2 }
 
 /**
- * Designer to manufacturer, once all have accepted. The public key follows, and for the first the
- * table.
+ * Designer to manufacturer, once all have accepted. The first then gets the public key and the
+ * table. Without locks, the others get a public key too.
  */
 export const start = z.strictObject({ kind: z.literal('start') })
 
@@ -179,6 +184,7 @@ const failure = z.strictObject({
     'version',
     'bad-key',
     'bad-table',
+    'bad-unlock',
     'stopping',
     'internal'
   ])
@@ -193,6 +199,20 @@ export const report = z.discriminatedUnion('kind', [
   failure
 ])
 
+/** With locks, once the designer has the whole result. The challenges follow. */
+export const unlock = z.strictObject({ kind: z.literal('unlock') })
+/** The reply, after the shares. */
+export const unlockReport = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('unlocked') }),
+  failure
+])
+
+/** With locks, from each manufacturer to the one before it: the key that signs the results. */
+export const signer = z.strictObject({
+  kind: z.literal('signer'),
+  key: z.string().regex(/^[0-9a-f]{64}$/)
+})
+
 /** Between manufacturers: `table`, the ciphertexts, `end`, and in reply `received`. */
 export const tableStart = z.strictObject({ kind: z.literal('table'), run: runId })
 export const tableEnd = z.strictObject({ kind: z.literal('end') })
@@ -206,6 +226,9 @@ export type Message = DeepReadonly<
     | typeof answer2
     | typeof start
     | typeof report
+    | typeof unlock
+    | typeof unlockReport
+    | typeof signer
     | typeof tableStart
     | typeof tableEnd
     | typeof tableReceived

@@ -1,7 +1,7 @@
 import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
 import { Link } from '../../node/network/link.ts'
 import { Workers } from '../../node/threads/workers.ts'
-import { bytesByParty } from '../../protocol/planning/plan.ts'
+import { bytesByParty } from '../../protocol/planning/traffic.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { arrange, largestDifference, peer, testNode } from '../support/nodes.ts'
 import { SHAPES } from '../support/shapes.ts'

@@ -1,4 +1,5 @@
-// Whatever a peer sends, a decoder gives a checked value or a ProtocolError, and admission gives an answer.
+// Whatever a peer sends, a decoder gives a checked value or a ProtocolError, and admission gives an
+// answer.
 import { encode } from 'cborg'
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
@@ -13,7 +14,7 @@ import {
   invitation,
   report
 } from '../../protocol/wire/messages.ts'
-import { traffic } from '../../protocol/planning/plan.ts'
+import { traffic } from '../../protocol/planning/traffic.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { fromWire } from '../../protocol/seal/seal-format.ts'

@@ -1,29 +1,41 @@
-import { Designer } from '../../protocol/designer.ts'
 import { toFixedPoint, toWeights } from '../../protocol/fixed-point.ts'
-import { hopPlans } from '../../protocol/planning/plan.ts'
+import { Manufacturer } from '../../protocol/manufacturer.ts'
+import { addsLock } from '../../protocol/planning/plan.ts'
+import { drawSecrets } from '../../protocol/run-secrets.ts'
 import { jointCounts } from '../../reliability/component.ts'
 import { rowCount } from '../../reliability/signature.ts'
-import { decryptAll, encryptAll, multiplyAll } from '../../simulations/steps.ts'
+import { LocalRun, multiplyAll } from '../../simulations/steps.ts'
 
-export const passThrough = (hop, types, publicKey, inputs) => [
-  ...multiplyAll(hop, types, publicKey, inputs)
-]
+/** One hop by a new manufacturer, with secrets of its own. */
+export function passThrough(hop, types, publicKey, inputs) {
+  using manufacturer = new Manufacturer(hop, types, drawSecrets(hop))
+  manufacturer.takePublicKey(publicKey)
+  if (addsLock(hop)) manufacturer.makeLock()
+  return [...multiplyAll(hop, manufacturer, inputs)]
+}
 
-/** A whole run, keeping all that is sent. `streams[k]` is what hop k receives, and the last is the result. */
+/**
+ * A whole run, keeping all that is sent and every key. `streams[k]` is what hop k receives, and the
+ * last is the result.
+ */
 export function runSteps(plan, { table, manufacturers }) {
-  const hops = hopPlans(plan)
-  using designer = new Designer(plan, table)
-  const keys = hops.map((_, hop) => designer.publicKey(hop))
-  const streams = [[...encryptAll(plan, designer)]]
-  hops.forEach((hop, index) =>
-    streams.push(passThrough(hop, manufacturers[index], keys[index], streams[index]))
-  )
+  using run = new LocalRun(plan, table, manufacturers)
+  const { hops, keys, secrets } = run
+  const streams = [[...run.encrypt()]]
+  hops.forEach((_, hop) => streams.push([...run.multiply(hop, streams[hop])]))
+  const locks = hops
+    .filter(addsLock)
+    .map((_, hop) => structuredClone(run.manufacturers[hop].lockSecret()))
+  const shares = run.unlock(streams.at(-1))
   return {
     hops,
     keys,
     streams,
-    secret: structuredClone(designer.secretKey()),
-    integers: decryptAll(plan, designer, streams.at(-1))
+    secret: structuredClone(run.designer.secretKey()),
+    locks,
+    noises: secrets.map(({ noise }) => noise),
+    shares,
+    integers: run.decrypt(streams.at(-1), shares)
   }
 }
 

@@ -1,7 +1,7 @@
 import initialize from 'node-seal'
 import { expect, vi } from 'vitest'
 import { blockCount } from '../../protocol/planning/layout.ts'
-import { polynomialBytes } from '../../protocol/planning/plan.ts'
+import { polynomialBytes } from '../../protocol/planning/traffic.ts'
 import { bitLength, log2Product, product, SPECIAL_PRIME } from '../../protocol/planning/primes.ts'
 import { fromWire, joinSecretKey } from '../../protocol/seal/seal-format.ts'
 import { Ring } from '../../protocol/seal/seal.ts'
@@ -9,7 +9,10 @@ import { exactSums, runSteps } from './in-process.ts'
 
 const seal = await initialize()
 
-/** A lower bound on how many bits the largest noise of these ciphertexts lies below one step of the last prime. */
+/**
+ * A lower bound on how many bits the largest noise of these ciphertexts lies below one step of the
+ * last prime.
+ */
 function measureGap(degree, primes, plainPrime, secret, wires) {
   using parameters = new seal.EncryptionParameters(seal.SchemeType.bfv)
   using moduli = new seal.VectorModulus()

@@ -1,0 +1,62 @@
+/** Step 12: each holder of a key s gives its share of the result, round(c1·s + its masks). */
+import { c1Of, checkChallenge } from './challenge.ts'
+import type { Lock } from './lock.ts'
+import type { Masks } from './masks.ts'
+import { type HopPlan, type Position, resultLevelOf, resultPositions } from './planning/plan.ts'
+import type { SecretRows } from './seal/seal-format.ts'
+import type { Ciphertext, Ring } from './seal/seal.ts'
+import { asPair, firstHalf } from './wire/halves.ts'
+import { ProtocolError } from './wire/protocol-error.ts'
+
+/** The designer's own share is never sent, and so needs no masks. */
+export function shareOf(
+  ring: Ring,
+  level: number,
+  secret: SecretRows,
+  challenge: Uint8Array,
+  addMasks: (product: Ciphertext) => void = () => {}
+): Uint8Array {
+  using c1 = ring.loadTransformed(asPair(c1Of(challenge)), 'transformed', level)
+  using factor = ring.secretFactor(secret, level)
+  using share = ring.addProduct(undefined, c1, factor)
+  factor.setZero()
+  addMasks(share)
+  ring.transformBack(share)
+  ring.switchDown(share, 1)
+  return firstHalf(ring.toWire(share))
+}
+
+/** Answers each result of one run once, in their order, and then has the lock forget its key. */
+export class Unlocker {
+  readonly #hop: HopPlan
+  readonly #ring: Ring
+  readonly #lock: Lock
+  readonly #masks: Masks
+  readonly #unanswered: Position[]
+
+  constructor(hop: HopPlan, ring: Ring, lock: Lock, masks: Masks) {
+    this.#hop = hop
+    this.#ring = ring
+    this.#lock = lock
+    this.#masks = masks
+    this.#unanswered = [...resultPositions(hop)].reverse()
+  }
+
+  answer(signer: string, challenge: Uint8Array): Uint8Array {
+    const position = this.#unanswered.pop()
+    if (position === undefined) throw new ProtocolError('a lock opens only once')
+    try {
+      checkChallenge(signer, position, challenge)
+      const secret = this.#lock.secretKey()
+      return shareOf(this.#ring, resultLevelOf(this.#hop), secret, challenge, product => {
+        this.#masks.addTo(product, position)
+      })
+    } catch (error) {
+      // Whoever has sent one false challenge gets no second try.
+      this.#unanswered.length = 0
+      throw error
+    } finally {
+      if (this.#unanswered.length === 0) this.#lock[Symbol.dispose]()
+    }
+  }
+}
