@@ -33,6 +33,7 @@ const workloads = new Map([
   ['braking', async () => benchChain(writePaperBraking(folder), 5)],
   ['6x5', sized(6, 5, 100)],
   ['6x5-1000', sized(6, 5, 1000)],
+  ['6x9', sized(6, 9, 100)],
   ['10x2', sized(10, 2, 100)]
 ])
 try {

@@ -97,6 +97,13 @@ async function refusal(dealings: Dealings, manufacturer: Daemon): Promise<void> 
   })
 }
 
+async function needsProtocol2(dealings: Dealings, manufacturer: Daemon): Promise<void> {
+  await underPolicy(manufacturer, { minProtocol: 2 }, async () => {
+    await dealings.expectVerdicts(manufacturer, 'refuses')
+    assert.match(await dealings.expectRefusal(manufacturer), /refused: .*its policy/)
+  })
+}
+
 async function approval(dealings: Dealings, manufacturer: Daemon, plain: Curve): Promise<void> {
   await underPolicy(manufacturer, { approval: 'manual' }, async () => {
     await dealings.expectVerdicts(manufacturer, 'needs approval')
@@ -164,6 +171,7 @@ export async function checkAcrossVersions(
     await tally.check(`${title}: ${other.program.name} refuses`, async () =>
       refusal(dealings, other)
     )
+    await tally.check(`${title}: minProtocol refuses`, async () => needsProtocol2(dealings, newA))
     await tally.check(`${title}: ${other.program.name} approves by hand`, async () =>
       approval(dealings, other, plain)
     )

@@ -23,6 +23,10 @@ const CORRECTED = /\.(life\.(b1|b10|median)\.time|smoothingShift\.(size|time))$/
 const ROUNDING = 1e-9
 /** For what is read off an encrypted curve, such as its B10 life. */
 const LIFE_SHARE = 1e-2
+/**
+ * Under locks every manufacturer adds noise, which raises the error bound by at most this share.
+ */
+const BOUND_GROWTH = 0.8
 
 type Allowance = (value: number) => number
 type Fields = Record<string, unknown>
@@ -37,7 +41,8 @@ function kindOf(value: unknown): string {
 /** Each of two encrypted runs is within its bound of the plain curve, with noise of its own. */
 function allowanceFor(key: string, { errorBound }: Fields): Allowance | undefined {
   if (typeof errorBound !== 'number' || errorBound === 0) return undefined
-  if (key === 'survival' || key === 'failure') return () => 2 * errorBound
+  if (key === 'errorBound') return () => BOUND_GROWTH * errorBound
+  if (key === 'survival' || key === 'failure') return () => (2 + BOUND_GROWTH) * errorBound
   return key === 'life' ? value => LIFE_SHARE * Math.abs(value) : undefined
 }
 

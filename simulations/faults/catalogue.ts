@@ -11,18 +11,23 @@ export const FAULTS = [
   'flip'
 ] as const
 
-/** A message's kind or a frame's, and which of its kind in the run. */
+/**
+ * A message's kind or a frame's, and which of its kind in the run. The data of the unlock round
+ * are of the kinds `challenge` and `share`.
+ */
 export type Stage = readonly [kind: string, nth: number]
 
-export const DESIGNER_STAGES: readonly Stage[] = [
+const DESIGNER_STAGES: readonly Stage[] = [
   ['invite', 1],
   ['start', 2],
   ['credit', 1],
   ['data', 1],
   ['data', 8],
-  ['data', 12]
+  ['unlock', 1],
+  ['challenge', 1],
+  ['challenge', 4]
 ]
-export const MANUFACTURER_STAGES: readonly Stage[] = [
+const MANUFACTURER_STAGES: readonly Stage[] = [
   ['accept', 1],
   ['credit', 1],
   ['data', 1],
@@ -30,6 +35,17 @@ export const MANUFACTURER_STAGES: readonly Stage[] = [
   ['progress', 1],
   ['done', 1]
 ]
+const UNLOCK_STAGES: readonly Stage[] = [
+  ['share', 1],
+  ['unlocked', 1]
+]
+
+/** Party 0 is the designer, and the manufacturers count from 1. */
+export function stagesOf(party: number, manufacturers: number): readonly Stage[] {
+  if (party === 0) return DESIGNER_STAGES
+  const signing: Stage[] = party > 1 ? [['signer', 1]] : []
+  return [...MANUFACTURER_STAGES, ...signing, ...(party < manufacturers ? UNLOCK_STAGES : [])]
+}
 
 export interface Fault {
   readonly fault: (typeof FAULTS)[number]

@@ -3,7 +3,7 @@
  * the slow networks.
  */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { DESIGNER_STAGES, type Fault, FAULTS, MANUFACTURER_STAGES } from './catalogue.ts'
+import { type Fault, FAULTS, stagesOf } from './catalogue.ts'
 import { busyHop, slowLink, throughRelay } from './networks.ts'
 import { Rig, SABOTEUR, SMALL, type Trial } from './rig.ts'
 
@@ -11,7 +11,7 @@ import { Rig, SABOTEUR, SMALL, type Trial } from './rig.ts'
 const RIGS = 10
 
 function casesOf(party: number): (Fault & { party: number })[] {
-  const stages = party === 0 ? DESIGNER_STAGES : MANUFACTURER_STAGES
+  const stages = stagesOf(party, SMALL.manufacturers)
   return stages.flatMap(stage => FAULTS.map(fault => ({ party, fault, stage })))
 }
 

@@ -74,9 +74,14 @@ function damage(fault: Fault['fault'], frame: Buffer, stream: object): Uint8Arra
   return []
 }
 
+function kindOfData(): string {
+  if (seen.has('unlock')) return 'challenge'
+  return seen.has('done') ? 'share' : 'data'
+}
+
 /** A message's own kind, or else the frame's. */
 function kindOf(frame: Uint8Array): string {
-  if (frame[0] !== 0) return ['data', 'credit', 'heartbeat'][frame[0] - 1]
+  if (frame[0] !== 0) return [kindOfData(), 'credit', 'heartbeat'][frame[0] - 1]
   return (decode(frame.subarray(HEADER_BYTES)) as { kind: string }).kind
 }
 

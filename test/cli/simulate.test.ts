@@ -23,7 +23,7 @@ it('shows a person each hop, a plot, a table and the difference from the plain c
   expect(code).toBe(0)
   expect(stderr).toMatch(/masters → pads +\d\.\d MB +at [\d.]+ s/)
   expect(stdout).toMatch(
-    /0\.5 ┤[^]*time \(years\) +survival +failure[^]*Largest difference from the unencrypted curve: [\d.]+e-[56]/
+    /0\.5 ┤[^]*time \(years\) +survival +failure[^]*Largest difference from the unencrypted curve: [\d.]+e-[67]/
   )
 })
 

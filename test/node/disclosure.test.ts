@@ -55,7 +55,7 @@ it('two designs with the same counts give the same invitations and message sizes
   expect([other.invitations, other.sizes]).toEqual([one.invitations, one.sizes])
 })
 
-it("no message has a type name but its own maker's invitation, and the result has only methods", async () => {
+it("no message has a type name but its own maker's invitation, and the result has only what is stated", async () => {
   const { messages, result } = await observe(arrange(designer, makers, SHAPES.trio).job)
   const named = messages
     .map(message => [
@@ -73,7 +73,15 @@ it("no message has a type name but its own maker's invitation, and the result ha
     ])
   )
   expect(result.methods).toEqual(
-    makers.map(({ name }) => ({ manufacturer: name, type: `${name}-type0`, method: 'exponential' }))
+    makers.map(({ name }) => ({
+      manufacturer: name,
+      type: `${name}-type0`,
+      method: 'exponential',
+      supportedUntil: 3,
+      testedUntil: 3,
+      unsettledWarnings: false,
+      digest: expect.any(String)
+    }))
   )
 })
 

@@ -7,7 +7,7 @@ import { homeAt } from '../../node/home/home.ts'
 import { invitationFor } from '../../node/designer/invitations.ts'
 import { Link } from '../../node/network/link.ts'
 import { readLog } from '../../node/home/log.ts'
-import { Network, RUN_PROTOCOLS, TABLE_PROTOCOL } from '../../node/network/network.ts'
+import { Network, RUN_PROTOCOLS, TABLE_PROTOCOLS } from '../../node/network/network.ts'
 import { Records } from '../../node/home/records.ts'
 import { answer, tableReceived } from '../../protocol/wire/messages.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
@@ -241,7 +241,7 @@ it('says so when a node speaks another version', async () => {
     listen: ['/ip4/127.0.0.1/tcp/0'],
     admits: () => true
   })
-  await newer.handle('/survseal/run/2', () => {})
+  await newer.handle('/survseal/run/3', () => {})
   await newer.start()
   const { job } = arrange(designer, [{ ...stranger, address: newer.addresses[0] }], SHAPES.single)
   await expect(designer.node.run(job)).rejects.toThrow('stranger speaks another version')
@@ -255,7 +255,7 @@ it('takes a table from the agreed predecessor alone, and once', async () => {
   session.send(invitationFor(job, planRun(job.shape), 1, run, false))
   expect((await session.receive(answer)).kind).toBe('accept')
   const offer = async from => {
-    const link = await from.node.network.open(job.stops[1], TABLE_PROTOCOL, never)
+    const link = await from.node.network.open(job.stops[1], TABLE_PROTOCOLS[1], never)
     link.send({ kind: 'table', run })
     return Promise.race([link.receive(tableReceived).catch(() => 'closed'), sleep(1000, 'kept')])
   }

@@ -1,10 +1,14 @@
 import { expect, test } from 'vitest'
+import { homeAt } from '../../node/home/home.ts'
 import { newIdentity } from '../../node/home/identity.ts'
 import { digestOf } from '../../node/manufacturer/digest.ts'
+import { Records } from '../../node/home/records.ts'
 import { Network, RUN_PROTOCOLS } from '../../node/network/network.ts'
+import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { predict } from '../../protocol/planning/cost.ts'
 import { arrange, largestDifference, testNode } from '../support/nodes.ts'
+import { scratch } from '../support/scratch.ts'
 import { SHAPES } from '../support/shapes.ts'
 
 /** A node that does not answer protocol 2. "npm run compat" has the real release. */
@@ -41,6 +45,30 @@ test('a run uses protocol 2 only when all can, and a bound is refused without it
   )
 })
 
+test('a fallback is logged, and refused by a policy that needs protocol 2', async () => {
+  const logged = []
+  const records = new Records(homeAt(scratch({})), entry => logged.push(entry.text))
+  const [designer, strict] = [await testNode('designer'), await testNode('strict', { records })]
+  const [modern, older] = [await testNode('modern'), await olderNode('older')]
+  const { job } = arrange(designer, [strict, older], SHAPES.pair)
+  await designer.node.run(job)
+  expect(logged.join()).toMatch(/uses protocol 1.* no locks/)
+
+  const needProtocol2 = () =>
+    (strict.settings.policy = { ...strict.settings.policy, minProtocol: 2 })
+  needProtocol2()
+  await expect(designer.node.run(job)).rejects.toMatchObject({
+    outcome: 'refused',
+    message: expect.stringContaining('strict refused: its policy has minProtocol: 2'),
+    hint: 'Ask older to upgrade survseal.'
+  })
+  expect(logged.at(-1)).toContain('minProtocol: 2')
+
+  const allModern = arrange(designer, [strict, modern], SHAPES.pair)
+  needProtocol2()
+  expect((await designer.node.run(allModern.job)).protocol).toBe(2)
+})
+
 test("a digest cannot be made without the manufacturer's key, and differs between designers", async () => {
   const [key, other] = [await newIdentity(), await newIdentity()]
   const hash = new Uint8Array(32)
@@ -54,7 +82,8 @@ test("a digest cannot be made without the manufacturer's key, and differs betwee
 
 test.each(Object.entries(SHAPES))('a bound takes at most 2.2 times the bytes: %s', (_, shape) => {
   const [without, withBound] = [1, 2].map(
-    columns => predict(planRun({ ...shape, timeCount: columns * shape.timeCount })).bytes
+    columns =>
+      predict(planRun(shapeUnder(2, { ...shape, timeCount: columns * shape.timeCount }))).bytes
   )
   expect(withBound / without).toBeLessThanOrEqual(2.2)
 })

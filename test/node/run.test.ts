@@ -2,6 +2,7 @@ import { afterEach, beforeAll, describe, expect, it, vi } from 'vitest'
 import { Link } from '../../node/network/link.ts'
 import { Workers } from '../../node/threads/workers.ts'
 import { bytesByParty } from '../../protocol/planning/traffic.ts'
+import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { arrange, largestDifference, peer, testNode } from '../support/nodes.ts'
 import { SHAPES } from '../support/shapes.ts'
@@ -21,7 +22,9 @@ describe('a run between nodes', () => {
       const { job, truth } = arrange(designer, makers, SHAPES[name])
       const result = await designer.node.run(job)
       expect(largestDifference(result.survival, truth)).toBeLessThanOrEqual(result.errorBound)
-      const planned = bytesByParty(planRun(job.shape)).reduce((sum, bytes) => sum + bytes)
+      const planned = bytesByParty(planRun(shapeUnder(2, job.shape))).reduce(
+        (sum, bytes) => sum + bytes
+      )
       expect(result.bytes).toBeGreaterThan(planned)
       expect(result.bytes).toBeLessThan(1.01 * planned)
     }

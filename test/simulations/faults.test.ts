@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, it } from 'vitest'
 import { shapeOf } from '../../node/job.ts'
 import { loadStudy } from '../../config/study.ts'
+import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { Rig, SABOTEUR, SMALL } from '../../simulations/faults/rig.ts'
 import { SHAPES } from '../support/shapes.ts'
 
@@ -8,7 +9,9 @@ let rig
 beforeAll(async () => {
   rig = await Rig.prepare(SMALL)
   await rig.daemons.start([SABOTEUR])
-  expect(shapeOf(await loadStudy(rig.daemons.runArguments()[1]))).toEqual(SHAPES.faulted)
+  expect(shapeOf(await loadStudy(rig.daemons.runArguments()[1]))).toEqual(
+    shapeUnder(2, SHAPES.faulted)
+  )
   await rig.run()
 })
 afterAll(() => rig[Symbol.asyncDispose]())
@@ -22,7 +25,10 @@ it.each([
   ['repeat', 2, ['data', 2], 'failed on a bad frame'],
   ['reorder', 1, ['data', 1], 'failed on a bad frame'],
   ['oversize', 3, ['accept', 1], 'failed on a bad frame'],
-  ['flip', 2, ['data', 1], 'failed on a bad frame']
+  ['flip', 2, ['data', 1], 'failed on a bad frame'],
+  ['flip', 0, ['challenge', 1], 'failed on a bad frame'],
+  ['drop', 1, ['share', 1], 'right curve'],
+  ['kill', 2, ['share', 1], 'failed, naming the party']
 ])(
   '%s of party %d at %j ends as "%s", and a good run follows',
   async (fault, party, stage, outcome) => {
