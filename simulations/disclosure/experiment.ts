@@ -59,7 +59,8 @@ export class Experiment {
   run(): View {
     const [signature] = this.#study.table.signatures
     const { times, precision } = this.#study.chain
-    const plan = planRun(shapeOf(this.#study))
+    // Protocol 1 drowns the curve once, not once for each manufacturer, which favours the attacker.
+    const plan = planRun(shapeOf(this.#study, 1))
     const table = { signature: signature.working, inHouse: [] }
     const byManufacturer = this.#survivors(this.#study.chain).map(type => [type])
     const integers = runAllSteps(plan, table, byManufacturer)

@@ -1,10 +1,11 @@
 /**
- * npm run disclosure: what share of the manufacturers' survivor counts a curious designer recovers,
- * and what smoothing costs.
+ * npm run disclosure: what a coalition recovers under each protocol, what share of the survivor
+ * counts a curious designer recovers, and what smoothing costs. `-- coalitions` runs the first alone.
  */
 import { DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
 import { beamSearch } from './beam-search.ts'
 import { meansFromBound } from './bound-search.ts'
+import { reportCoalitions } from './coalitions.ts'
 import { Experiment, loadBraking } from './experiment.ts'
 import { leastSquares, nearestCounts } from './least-squares.ts'
 import { blindGuess, type Counts, shareRecovered, type View } from './view.ts'
@@ -12,6 +13,12 @@ import { blindGuess, type Counts, shareRecovered, type View } from './view.ts'
 const SEEDS = [101, 102, 103, 104, 105]
 const SHIFT_DATA_SETS = 100
 const EARLY_TIMES = [0, 2, 5, 10, 20]
+
+const parts = process.argv.slice(2)
+if (parts.some(part => part !== 'coalitions')) {
+  console.error('Usage: npm run disclosure [-- coalitions]')
+  process.exit(2)
+}
 
 const study = await loadBraking()
 const mean = (values: readonly number[]): number =>
@@ -74,7 +81,8 @@ function reportShift(units: number): void {
   }
 }
 
-for (const units of [100, 20]) {
+reportCoalitions(study)
+for (const units of parts.length === 0 ? [100, 20] : []) {
   reportShift(units)
   for (const smoothing of [0, DEFAULT_SMOOTHING]) reportAttacks(units, smoothing)
 }

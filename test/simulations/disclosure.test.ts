@@ -1,6 +1,8 @@
 import { expect, it } from 'vitest'
 import { beamSearch } from '../../simulations/disclosure/beam-search.ts'
 import { meansFromBound } from '../../simulations/disclosure/bound-search.ts'
+import { play } from '../../simulations/disclosure/coalitions.ts'
+import { recordRun } from '../../simulations/disclosure/recording.ts'
 import { Experiment, loadBraking } from '../../simulations/disclosure/experiment.ts'
 import { tally } from '../../reliability/inference/life-data.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
@@ -30,4 +32,35 @@ it("the bound's steps place each type's first groups within a step of the grid",
     for (const group of [0, 1, 2])
       expect(Math.abs(found[group] - groups[group].time)).toBeLessThan(view.times[1] / 2)
   })
+})
+
+/** Uniform slots exceed this less than once in 10^9 runs. */
+const UNIFORM_CHI_SQUARE = 160
+
+it('under protocol 1 the designer and a manufacturer read the weights of those before it', async () => {
+  const recording = recordRun(await loadBraking(), 1)
+  expect(play(recording, [3]).fromSlots.exact).toBe(1)
+  expect(play(recording, [2]).fromSlots.exact).toBeCloseTo(2 / 3, 1)
+})
+
+it("under protocol 2 the same attack needs the outsiders' keys or masks", async () => {
+  const recording = recordRun(await loadBraking(), 2)
+  for (const members of [[3], [0, 3], [1, 2]]) {
+    const { fromSlots, fromCurve, chiSquare } = play(recording, members)
+    expect(fromSlots.exact).toBeLessThan(0.03)
+    expect(fromSlots.error).toBeGreaterThan(fromCurve.error)
+    expect(chiSquare).toBeLessThan(UNIFORM_CHI_SQUARE)
+  }
+  for (const leak of ['lock', 'masks']) {
+    const { fromSlots, chiSquare } = play(recording, [0, 3], leak)
+    expect(fromSlots.exact).toBe(1)
+    expect(chiSquare).toBeGreaterThan(UNIFORM_CHI_SQUARE)
+  }
+
+  // The masks that the study hands out are those drawn: each time's sum to their owner's noise.
+  const { layout, plainPrimes } = recording.designer.plan
+  for (const { masks, noise } of recording.manufacturers) {
+    const sum = masks[0].slice(0, layout.packedRows).reduce((all, mask) => all + BigInt(mask), 0n)
+    expect((sum - noise[0]) % BigInt(plainPrimes[0])).toBe(0n)
+  }
 })
