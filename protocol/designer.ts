@@ -10,6 +10,7 @@ import { ProtocolError } from './wire/protocol-error.ts'
 import { type Lease, leaseRing } from './seal/ring-cache.ts'
 import type { SecretRows } from './seal/seal-format.ts'
 import type { Encryptor } from './seal/seal.ts'
+import { newTravellingKey } from './travelling-key.ts'
 import { shareOf } from './unlock.ts'
 import { asPair } from './wire/halves.ts'
 
@@ -62,6 +63,7 @@ export class Designer implements Disposable {
    */
   publicKey(hop: number): Uint8Array {
     using lease = this.#leaseLevel(this.#plan.levels[hop])
+    if (this.#plan.shape.locked === true) return newTravellingKey(lease.ring, this.#secret)
     return lease.ring.newPublicKey(this.#secret)
   }
 

@@ -16,6 +16,7 @@ import type { RunSecrets } from './run-secrets.ts'
 import { leaseRing } from './seal/ring-cache.ts'
 import type { Form, SecretRows } from './seal/seal-format.ts'
 import type { Ciphertext, Plaintext, PublicKey, Ring } from './seal/seal.ts'
+import { loadTravellingKey } from './travelling-key.ts'
 import { Unlocker } from './unlock.ts'
 import { firstHalf, joined, secondHalf } from './wire/halves.ts'
 
@@ -44,6 +45,7 @@ export class Manufacturer implements Disposable {
   readonly #packers: Ring[]
   readonly #masks: Masks
   #key: PublicKey | undefined
+  #keyWire: Uint8Array | undefined
   #lock: Lock | undefined
   /** Only the thread that made the lock has one. */
   #unlocker: Unlocker | undefined
@@ -76,15 +78,18 @@ export class Manufacturer implements Disposable {
   }
 
   takePublicKey(wire: Uint8Array): void {
-    const form = arrivesLocked(this.#hop) ? 'transformed' : 'public-key'
-    this.#key = this.#ring.loadPublicKey(wire, form)
+    this.#keyWire = wire
+    this.#key =
+      this.#hop.locks === undefined
+        ? this.#ring.loadPublicKey(wire, 'public-key')
+        : loadTravellingKey(this.#ring, wire)
   }
 
   /** Gives the public key for the next manufacturer. */
   makeLock(): Uint8Array {
     const lock = this.#holdLock(undefined)
     this.#unlocker = new Unlocker(this.#hop, this.#ring, lock, this.#masks)
-    return lock.lockPublicKey(present(this.#key, 'public key'))
+    return lock.lockPublicKey(present(this.#keyWire, 'public key'))
   }
 
   /** For this manufacturer's other threads. */

@@ -197,12 +197,17 @@ export class DesignerRun {
     const { shape, plainPrimes } = this.#plan
     const { times, stops } = this.#job
     const sums = plainPrimes.map((): number[] => [])
+    const failures: unknown[] = []
+    for (const [index, position] of [...resultPositions(this.#hops[0])].entries()) {
+      const shares = returned.shares.map(ofParty => ofParty[index])
+      // It goes on past a failure, or the moment at which this node hangs up would give it away.
+      await keyHolder.call('decrypt', position, returned.results[index], shares).then(
+        values => sums[position.residue].push(...values),
+        (error: unknown) => failures.push(error)
+      )
+    }
     try {
-      for (const [index, position] of [...resultPositions(this.#hops[0])].entries()) {
-        const shares = returned.shares.map(ofParty => ofParty[index])
-        const values = await keyHolder.call('decrypt', position, returned.results[index], shares)
-        sums[position.residue].push(...values)
-      }
+      if (failures.length > 0) throw failures[0]
       return curveOfColumns(times, toProbabilities(shape, recombine(shape, plainPrimes, sums)))
     } catch (error) {
       if (!(error instanceof ProtocolError)) throw error

@@ -19,7 +19,8 @@ export interface Setting {
 
 /**
  * The most keys that a table is under, and the most parties that return a rounded polynomial. A
- * manufacturer need not know the chain's length, so a locked run allows for the longest.
+ * locked run allows for the longest chain, so that no check rests on the length that the designer
+ * states.
  */
 const partiesIn = ({ locked }: Setting): number => (locked ? MAX_MANUFACTURERS : 1)
 

@@ -71,7 +71,7 @@ export interface Locks {
 
 export const isLast = (hop: HopPlan): boolean => hop.drownedDigits !== null
 export const addsLock = (hop: HopPlan): boolean => hop.locks !== undefined && !isLast(hop)
-/** Then the key comes with the table, and both come transformed. */
+/** Then the key comes with the table, and the table comes transformed. */
 export const arrivesLocked = (hop: HopPlan): boolean =>
   hop.locks !== undefined && hop.source === 'manufacturer'
 export const resultLevelOf = (hop: HopPlan): number => hop.locks?.resultLevel ?? hop.primes.length

@@ -43,10 +43,10 @@ export function traffic(hop: HopPlan): Traffic {
   const challengeBytes = polynomialAt(resultLevelOf(hop)) + SIGNATURE_BYTES
   const returnsChallenges = hop.locks !== undefined && isLast(hop)
   return {
-    keyBytes: arrivesLocked(hop) ? 2 * (incoming + specialRow) : incoming + specialRow + SEED_BYTES,
+    keyBytes: incoming + specialRow + SEED_BYTES,
     inputs: (outputs * partCount(hop.axis)) / usesOfInput,
     inputBytes: hop.source === 'manufacturer' ? 2 * incoming : incoming + SEED_BYTES,
-    onwardKeyBytes: addsLock(hop) ? 2 * (outgoing + specialRow) : 0,
+    onwardKeyBytes: addsLock(hop) ? outgoing + specialRow + SEED_BYTES : 0,
     outputs,
     outputBytes: outgoing + (returnsChallenges ? challengeBytes : outgoing),
     unlocks: addsLock(hop) ? results : 0,

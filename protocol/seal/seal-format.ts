@@ -33,8 +33,8 @@ export interface Level {
 }
 
 /**
- * A seeded object has a seed in place of its second polynomial. The designer's public key is
- * seeded, and transformed. What has been locked, table or key, is transformed and has no seed.
+ * A seeded object has a seed in place of its second polynomial. A public key of SEAL's making is
+ * seeded, and transformed. A locked table is transformed, and has no seed.
  */
 export type Form = 'ciphertext' | 'seeded' | 'public-key' | 'transformed'
 const isSeeded = (form: Form): boolean => form === 'seeded' || form === 'public-key'
@@ -147,12 +147,16 @@ function newSingle(level: Level): Uint8Array {
   return bytes
 }
 
+export function rowOf(secret: SecretRows, prime: bigint): Uint8Array {
+  const row = secret.get(prime)
+  if (row === undefined) throw new Error('the secret key lacks a prime of this ring')
+  return row
+}
+
 export function joinSecretKey(rows: SecretRows, level: Level): Uint8Array {
   const bytes = newSingle(level)
   level.primes.forEach((prime, index) => {
-    const row = rows.get(prime)
-    if (row === undefined) throw new Error('the secret key lacks a prime of this ring')
-    bytes.set(row, PLAINTEXT_DATA + 8 * level.degree * index)
+    bytes.set(rowOf(rows, prime), PLAINTEXT_DATA + 8 * level.degree * index)
   })
   return bytes
 }

@@ -1,0 +1,80 @@
+/**
+ * The public key (b, a) of a locked run, which is b and a seed for a. Nobody takes a from a peer:
+ * one that was 0, or had a trapdoor, would undo step 7 and show the weights in c1. SEAL's own seeds
+ * will not do, as they expand to other rows once primes are dropped.
+ */
+import { createHash, randomBytes } from 'node:crypto'
+import { bitLength, SPECIAL_PRIME } from './planning/primes.ts'
+import { polynomialBytes, SEED_BYTES } from './planning/traffic.ts'
+import { rowOf, type SecretRows } from './seal/seal-format.ts'
+import type { PublicKey, Ring } from './seal/seal.ts'
+import { packRows, unpackRows } from './wire/bit-packing.ts'
+import { joined } from './wire/halves.ts'
+
+/** The transformed points of a for one prime: SHAKE-256 of the seed, with rejection. */
+function expandSeed(seed: Uint8Array, degree: number, prime: bigint): BigUint64Array {
+  const mask = (1n << BigInt(bitLength(prime))) - 1n
+  const row = new BigUint64Array(degree)
+  let filled = 0
+  for (let block = 0; filled < degree; block++) {
+    const hash = createHash('shake256', { outputLength: 8 * degree })
+    const words = hash.update(seed).update(`survseal key ${prime} ${block}`).digest()
+    for (let at = 0; at < words.length && filled < degree; at += 8) {
+      const value = words.readBigUInt64LE(at) & mask
+      if (value < prime) row[filled++] = value
+    }
+  }
+  return row
+}
+
+function packed(rows: readonly BigUint64Array[], primes: readonly bigint[]): Uint8Array {
+  const degree = rows[0].length
+  const wide = Buffer.concat(rows.map(row => new Uint8Array(row.buffer)))
+  const wire = new Uint8Array(polynomialBytes(degree, primes))
+  packRows(wide, degree, primes, wire)
+  return wire
+}
+
+export function loadTravellingKey(ring: Ring, wire: Uint8Array): PublicKey {
+  const { degree, primes } = ring.spec
+  const seed = wire.subarray(-SEED_BYTES)
+  const a = primes.map(prime => expandSeed(seed, degree, prime))
+  return ring.loadPublicKey(joined(wire.subarray(0, -SEED_BYTES), packed(a, primes)), 'transformed')
+}
+
+/** The designer's is the pair (0, a) with its own key added. */
+export function newTravellingKey(ring: Ring, secret: SecretRows): Uint8Array {
+  const { degree, primes } = ring.spec
+  const empty = joined(new Uint8Array(polynomialBytes(degree, primes)), randomBytes(SEED_BYTES))
+  return addToTravellingKey(ring, secret, empty, primes.length - 1)
+}
+
+/**
+ * With a public key (b′, a′) of s, b ← b + b′ + (a′ − a)·s, which is b − a·s + e. The new key is
+ * for a table of `level` primes. SEAL's evaluator takes nothing that has the special prime, so this
+ * is done point by point.
+ */
+export function addToTravellingKey(
+  ring: Ring,
+  secret: SecretRows,
+  wire: Uint8Array,
+  level: number
+): Uint8Array {
+  const { degree, primes } = ring.spec
+  const seed = wire.subarray(-SEED_BYTES)
+  const b = new BigUint64Array(degree * primes.length)
+  unpackRows(wire, degree, primes, new Uint8Array(b.buffer))
+  using ownKey = ring.loadPublicKey(ring.newPublicKey(secret), 'public-key')
+  const own = ring.pointsOf(ownKey)
+  const [ownB, ownA] = [own.subarray(0, b.length), own.subarray(b.length)]
+  const onwardPrimes = [...primes.slice(0, level), SPECIAL_PRIME]
+  const rows = onwardPrimes.map(prime => {
+    const start = degree * primes.indexOf(prime)
+    const s = new BigUint64Array(rowOf(secret, prime).buffer)
+    return expandSeed(seed, degree, prime).map((a, point) => {
+      const at = start + point
+      return (b[at] + ownB[at] + (ownA[at] + prime - a) * s[point]) % prime
+    })
+  })
+  return joined(packed(rows, onwardPrimes), seed)
+}
