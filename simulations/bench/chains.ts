@@ -12,7 +12,7 @@ import { BUNDLE, type Program } from '../programs.ts'
 import { releasedProgram } from '../release.ts'
 import { floorSeconds } from './floor.ts'
 import { literalMethod } from './literal.ts'
-import { coldRun, type Timed, type WarmRuns, warmRuns } from './runs.ts'
+import { coldRun, firstRun, type Timed, type WarmRuns, warmRuns } from './runs.ts'
 import { line, median, megabytes, seconds, spread } from './text.ts'
 
 const RUNS_A_TRIAL = 6
@@ -48,6 +48,18 @@ export async function benchChain(chainFile: string, trials: number): Promise<voi
   const [release, today] = sides
   reportBoth(release, today)
   reportAgainstPlan(today, plan, floors)
+}
+
+/** For a chain that takes minutes: one run by each program. */
+export async function benchOnce(chainFile: string): Promise<void> {
+  const study = await loadStudy(chainFile)
+  const { curve } = await plainCurve(study)
+  line('plan', planText(planRun(shapeOf(study))))
+  for (const program of [BUNDLE, releasedProgram()]) {
+    const { result, cpuSeconds, peakBytes } = await firstRun(program, study, curve)
+    const cost = `${seconds(result.seconds)}; CPU ${seconds(cpuSeconds)}; ${megabytes(result.bytes)}`
+    line(program.name, `${cost}; peak memory by node ${megabytes(...peakBytes)}`)
+  }
 }
 
 function runsIn(trial: number, trials: number): number {

@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { writePaperBraking, writeWorkload } from '../workloads.ts'
-import { benchChain } from './chains.ts'
+import { benchChain, benchOnce } from './chains.ts'
 import { benchModels } from './models.ts'
 import { benchSignatures } from './signatures.ts'
 import { line, seconds } from './text.ts'
@@ -33,7 +33,10 @@ const workloads = new Map([
   ['braking', async () => benchChain(writePaperBraking(folder), 5)],
   ['6x5', sized(6, 5, 100)],
   ['6x5-1000', sized(6, 5, 1000)],
-  ['6x9', sized(6, 9, 100)],
+  [
+    '6x9',
+    async () => benchOnce(writeWorkload(folder, { manufacturers: 6, components: 9, times: 100 }))
+  ],
   ['10x2', sized(10, 2, 100)]
 ])
 try {

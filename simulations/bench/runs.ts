@@ -1,4 +1,7 @@
-/** Whole commands and live daemons, measured from outside. Every curve is checked against the plain one. */
+/**
+ * Whole commands and live daemons, measured from outside. Every curve is checked against the plain
+ * one.
+ */
 import type { Study } from '../../config/study.ts'
 import type { RunResult } from '../../node/job.ts'
 import type { Curve } from '../../reliability/curve.ts'
@@ -58,4 +61,18 @@ export async function warmRuns(
     resident.push(pids.map(pid => residentBytes(pid, 'now')))
   }
   return { runs, peakBytes, residentBytes: resident }
+}
+
+/** The first run on fresh daemons, which has their contexts to build too. */
+export async function firstRun(
+  program: Program,
+  study: Study,
+  plain: Curve
+): Promise<Timed & Pick<WarmRuns, 'peakBytes'>> {
+  await using daemons = await Daemons.prepare(study.chain.file, program)
+  await daemons.start()
+  const outcome = await program.run(...daemons.runArguments())
+  const pids = daemons.all.map(daemon => daemon.child?.pid)
+  const cpu = pids.reduce<number>((sum, pid) => sum + cpuSeconds(pid), 0)
+  return { ...checked(outcome, plain, cpu), peakBytes: pids.map(pid => residentBytes(pid, 'peak')) }
 }
