@@ -1,10 +1,11 @@
 import fc from 'fast-check'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import * as blinding from '../../protocol/blinding.ts'
 import { blockCount, isScalar, partCount } from '../../protocol/planning/layout.ts'
+import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
+import { Ring } from '../../protocol/seal/seal.ts'
 import { seededRandom } from '../../simulations/seeded-random.ts'
-import { exactSums, randomInputs, runSteps } from '../support/in-process.ts'
+import { centred, exactSums, firstPolynomial, randomInputs } from '../support/in-process.ts'
 import { expectExactWithGap } from '../support/noise-gap.ts'
 import { SHAPES } from '../support/shapes.ts'
 
@@ -20,59 +21,85 @@ const shapes = fc.record({
   inHouse: fc.boolean()
 })
 
-describe("the decrypted integer is the paper's sum plus step 9's noise, and step 8 keeps its gap", () => {
-  it('for random shapes, orders and precisions', () => {
-    fc.assert(
-      fc.property(shapes, fc.nat(), (shape, seed) => {
-        expectExactWithGap(planRun(shape), randomInputs(shape, seededRandom(seed)))
-      }),
-      { seed: 2, numRuns: 10, endOnFailure: true }
-    )
-  })
-
-  it.each(Object.entries(SHAPES))('for the shape %s', (_, shape) => {
-    expectExactWithGap(planRun(shape), randomInputs(shape, seededRandom(1)))
-  })
-
-  it('for a table that is sent once and used for many blocks', () => {
-    const plan = planRun(SHAPES.wide)
-    expect([plan.repeated, blockCount(plan.layout) > 1, partCount(plan.axes[0]) > 1]).toEqual([
-      true,
-      true,
-      true
-    ])
-  })
-
-  it('for an axis that multiplies whole ciphertexts by one number', () => {
-    const shape = { counts: [[2], [89, 89]], timeCount: 2, precision: 3, inHouse: false }
-    const plan = planRun(shape)
-    expect(isScalar(plan.layout, plan.axes[0])).toBe(true)
-    expectExactWithGap(plan, randomInputs(shape, seededRandom(3)))
-  })
-
-  it('for ten manufacturers with the same weights in the same slots, whose noise adds up worst', () => {
-    const shape = { counts: Array(10).fill([1]), timeCount: 3, precision: 1, inHouse: false }
-    const inputs = randomInputs(shape, seededRandom(4))
-    expectExactWithGap(planRun(shape), {
-      ...inputs,
-      manufacturers: Array(10).fill(inputs.manufacturers[0])
-    })
-  })
-
-  it.each([0, 1])('for a system that works with probability %d', probability => {
-    const inputs = randomInputs(SHAPES.pair, seededRandom(5))
-    inputs.table.signature.fill(probability)
-    expect(exactSums(SHAPES.pair, inputs)).toEqual(Array(5).fill(BigInt(probability) * 10n ** 9n))
-    expectExactWithGap(planRun(SHAPES.pair), inputs)
-  })
+const tiny = manufacturers => ({
+  counts: Array(manufacturers).fill([1]),
+  timeCount: 3,
+  precision: 1,
+  inHouse: false
 })
 
-it("differs from the paper's sum by exactly the noise that was drawn", () => {
-  const drawn = vi.spyOn(blinding, 'drowningNoise')
-  for (const shape of [SHAPES.braking, SHAPES.wide, SHAPES.inHouse, SHAPES.single]) {
-    const inputs = randomInputs(shape, seededRandom(6))
-    const { integers } = runSteps(planRun(shape), inputs)
-    const noise = drawn.mock.results.at(-1).value
-    expect(integers).toEqual(exactSums(shape, inputs).map((sum, time) => sum + noise[time]))
+function withEqualWeights(shape) {
+  const { table, manufacturers } = randomInputs(shape, seededRandom(4))
+  return { table, manufacturers: manufacturers.map(() => manufacturers[0]) }
+}
+
+describe.each([1, 2])(
+  "protocol %d gives the paper's sum plus the noise drawn, and keeps step 8's gap",
+  protocol => {
+    const planOf = shape => planRun(shapeUnder(protocol, shape))
+
+    it('for random shapes, orders and precisions', () => {
+      fc.assert(
+        fc.property(shapes, fc.nat(), (shape, seed) => {
+          expectExactWithGap(planOf(shape), randomInputs(shape, seededRandom(seed)))
+        }),
+        { seed: 1 + protocol, numRuns: protocol === 1 ? 10 : 3, endOnFailure: true }
+      )
+    })
+
+    it.each(Object.entries(SHAPES))('for the shape %s', (_, shape) => {
+      expectExactWithGap(planOf(shape), randomInputs(shape, seededRandom(1)))
+    })
+
+    it('for a table that is sent once and used for many blocks', () => {
+      const plan = planOf(SHAPES.wide)
+      expect([plan.repeated, blockCount(plan.layout) > 1, partCount(plan.axes[0]) > 1]).toEqual([
+        true,
+        true,
+        true
+      ])
+    })
+
+    it('for an axis that multiplies whole ciphertexts by one number', () => {
+      const shape = { counts: [[2], [89, 89]], timeCount: 2, precision: 3, inHouse: false }
+      const plan = planOf(shape)
+      expect(isScalar(plan.layout, plan.axes[0], false)).toBe(true)
+      expectExactWithGap(plan, randomInputs(shape, seededRandom(3)))
+    })
+
+    // Ten with locks have a test of their own, below.
+    it.each(protocol === 1 ? [10] : [1, 2, 3, 4, 5, 6, 7, 8, 9])(
+      'for %d manufacturers with the same weights, whose noise adds up worst',
+      count => {
+        expectExactWithGap(planOf(tiny(count)), withEqualWeights(tiny(count)))
+      }
+    )
+
+    it.each([0, 1])('for a system that works with probability %d', probability => {
+      const inputs = randomInputs(SHAPES.pair, seededRandom(5))
+      inputs.table.signature.fill(probability)
+      expect(exactSums(SHAPES.pair, inputs)).toEqual(Array(5).fill(BigInt(probability) * 10n ** 9n))
+      expectExactWithGap(planOf(SHAPES.pair), inputs)
+    })
   }
+)
+
+it('ten manufacturers with locks are exact too, and the short last prime has room to spare', () => {
+  const plan = planRun(shapeUnder(2, tiny(10)))
+  const decrypt = vi.spyOn(Ring.prototype, 'decrypt')
+  expectExactWithGap(plan, withEqualWeights(plan.shape))
+  const [prime] = plan.primes
+  const plainPrime = BigInt(plan.plainPrimes[0])
+  const [, ...wires] = decrypt.mock.calls[0]
+  const terms = wires.map(wire => firstPolynomial(wire, plan.degree, [prime])[0])
+  expect(terms).toHaveLength(11)
+  // How far each coefficient of the sum lies from a multiple of q / t.
+  const noise = Array.from({ length: plan.degree }, (_, at) => {
+    const sum = terms.reduce((total, term) => total + term[at], 0n)
+    return centred(sum * plainPrime, prime) / Number(plainPrime)
+  })
+  const variance = noise.reduce((sum, value) => sum + value ** 2, 0) / noise.length
+  expect(Math.abs(variance - 11 / 12)).toBeLessThan(0.1)
+  expect(Math.max(...noise.map(Math.abs))).toBeLessThan(11 / 2)
+  expect(Number(prime) / Number(2n * plainPrime)).toBeGreaterThan(7)
 })

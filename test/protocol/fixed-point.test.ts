@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { expect, it } from 'vitest'
 import { packRows, unpackRows } from '../../protocol/wire/bit-packing.ts'
 import { errorBound, recombine, toProbabilities, toWeights } from '../../protocol/fixed-point.ts'
+import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { polynomialBytes } from '../../protocol/planning/traffic.ts'
 import { averageLastTypes } from '../../reliability/curve.ts'
 import { workingInRow } from '../../reliability/signature.ts'
@@ -54,6 +55,29 @@ it('bounds the error of any rising table, with step 9 at its worst', () => {
 it('bounds the braking system by 1e-4 at κ = 5 and 1e-7 at κ = 9', () => {
   expect(errorBound(SHAPES.braking)).toBeLessThanOrEqual(1e-4)
   expect(errorBound({ ...SHAPES.braking, precision: 9 })).toBeLessThanOrEqual(1e-7)
+})
+
+it('with locks, grows by half a unit for each further manufacturer that drowns', () => {
+  for (let count = 1; count <= 10; count++) {
+    const shape = { counts: Array(count).fill([2]), timeCount: 1, precision: 4, inHouse: false }
+    const [without, withLocks] = [1, 2].map(protocol => errorBound(shapeUnder(protocol, shape)))
+    // Each bound is rounded up to three digits, which can add a tenth of a unit.
+    expect(Math.abs((withLocks - without) * 1e4 - (count - 1) / 2)).toBeLessThan(0.11)
+  }
+})
+
+it("with locks, has room for every manufacturer's noise at its worst, and no more", () => {
+  const shape = { counts: Array(10).fill([1]), precision: 1, locked: true }
+  const [one, worst] = [10n ** 11n, 5n * 10n ** 10n]
+  const primes = [458_879, 458_891]
+  const sums = primes
+    .map(BigInt)
+    .map(prime => [(-worst % prime) + prime, (one + worst) % prime].map(Number))
+  const integers = recombine(shape, primes, sums)
+  expect(integers).toEqual([-worst, one + worst])
+  expect(toProbabilities(shape, integers).survival).toEqual([0, 1])
+  for (const integer of [-worst - 1n, one + worst + 1n])
+    expect(() => toProbabilities(shape, [integer])).toThrow('not a probability')
 })
 
 it('recombines residues, negative results too', () => {

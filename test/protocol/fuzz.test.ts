@@ -2,19 +2,22 @@
 // answer.
 import { encode } from 'cborg'
 import fc from 'fast-check'
-import { expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { admit } from '../../node/manufacturer/admission.ts'
 import { ByteQueue } from '../../node/network/byte-queue.ts'
 import { invitationFor } from '../../node/designer/invitations.ts'
 import { encodeFrame, FrameDecoder } from '../../protocol/wire/frames.ts'
 import {
-  answer,
+  ANSWERS,
   decodeMessage,
   encodeMessage,
-  invitation,
-  report
+  INVITATIONS,
+  report,
+  signer,
+  unlockReport
 } from '../../protocol/wire/messages.ts'
 import { traffic } from '../../protocol/planning/traffic.ts'
+import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { fromWire } from '../../protocol/seal/seal-format.ts'
@@ -25,7 +28,8 @@ const [designer, ...makers] = await Promise.all(
   ['carmaker', 'alpha', 'beta'].map(name => testNode(name))
 )
 const { job } = arrange(designer, makers, SHAPES.pair)
-const invited = invitationFor(job, planRun(job.shape), 1, '0'.repeat(32), false)
+const invitationUnder = protocol =>
+  invitationFor(job, planRun(shapeUnder(protocol, job.shape)), 1, '0'.repeat(32), false)
 
 const attempt = decode => {
   try {
@@ -92,7 +96,14 @@ it('a queue gives back its bytes in order, round and round', () => {
 })
 
 it('damaged frames and messages raise nothing but ProtocolError', () => {
-  const message = encodeMessage(invited)
+  const messages = [1, 2].map(protocol => encodeMessage(invitationUnder(protocol)))
+  const schemas = [
+    ...Object.values(INVITATIONS),
+    ...Object.values(ANSWERS),
+    report,
+    signer,
+    unlockReport
+  ]
   const stream = Buffer.concat([
     encodeFrame({ kind: 'heartbeat', payload: new Uint8Array() }, 0),
     encodeFrame({ kind: 'credit', payload: new Uint8Array(4) }, 1)
@@ -102,13 +113,12 @@ it('damaged frames and messages raise nothing but ProtocolError', () => {
       fc.oneof(
         fc.uint8Array(),
         mutated(stream),
-        mutated(message),
+        ...messages.map(mutated),
         fc.jsonValue().map(value => encode(value))
       ),
       bytes => {
         attempt(() => [...new FrameDecoder().push(bytes)])
-        for (const schema of [invitation, answer, report])
-          attempt(() => decodeMessage(bytes, schema))
+        for (const schema of schemas) attempt(() => decodeMessage(bytes, schema))
       }
     ),
     { seed: 3, numRuns: 3000 }
@@ -118,42 +128,47 @@ it('damaged frames and messages raise nothing but ProtocolError', () => {
     Buffer.from('9b000000ffffffffff', 'hex'),
     Buffer.from('5affffffff', 'hex')
   ]) {
-    expect(() => decodeMessage(bomb, invitation)).toThrow(ProtocolError)
+    for (const schema of schemas) expect(() => decodeMessage(bomb, schema)).toThrow(ProtocolError)
   }
 })
 
-it('a damaged invitation that still parses is refused, or accepted within the policy', async () => {
-  const outcomes = new Set()
-  await fc.assert(
-    fc.asyncProperty(mutated(encodeMessage(invited)), async bytes => {
-      const parsed = attempt(() => decodeMessage(bytes, invitation))
-      if (parsed === undefined) return
-      const reply = await admit(designer.id, parsed, {
-        settings: makers[1].settings,
-        runsToday: 0,
-        runsUnderWay: 0,
-        tellOwner: () => {}
-      })
-      outcomes.add(reply.reason ?? reply.kind)
-      if (reply.kind === 'accept')
-        expect([parsed.plan.outLevel, traffic(parsed.plan).inputs < 1e5]).toEqual([1, true])
-    }),
-    { seed: 4, numRuns: 5000 }
-  )
-  expect([...outcomes]).toEqual(expect.arrayContaining(['accept', 'parameters', 'previous']))
-})
+describe.each([1, 2])('under protocol %d', protocol => {
+  const invited = invitationUnder(protocol)
+  const replyTo = invitation =>
+    admit(designer.id, invitation, {
+      identity: makers[1].key,
+      protocol,
+      settings: makers[1].settings,
+      runsToday: 0,
+      runsUnderWay: 0,
+      tellOwner: () => {}
+    })
 
-it('an invitation to answer the designer without blinding is refused', async () => {
-  const reply = plan =>
-    admit(
-      designer.id,
-      { ...invited, plan },
-      { settings: makers[1].settings, runsToday: 0, runsUnderWay: 0, tellOwner: () => {} }
+  it('a damaged invitation that still parses is refused, or accepted within the policy', async () => {
+    const outcomes = new Set()
+    await fc.assert(
+      fc.asyncProperty(mutated(encodeMessage(invited)), async bytes => {
+        const parsed = attempt(() => decodeMessage(bytes, INVITATIONS[protocol]))
+        if (parsed === undefined) return
+        const reply = await replyTo(parsed)
+        outcomes.add(reply.reason ?? reply.kind)
+        if (reply.kind === 'accept')
+          expect([parsed.plan.outLevel, traffic(parsed.plan).inputs < 1e5]).toEqual([1, true])
+      }),
+      { seed: 4, numRuns: 5000 }
     )
-  expect((await reply(invited.plan)).kind).toBe('accept')
-  expect(await reply({ ...invited.plan, drownedDigits: null })).toMatchObject({
-    kind: 'refuse',
-    reason: 'parameters'
+    expect([...outcomes]).toEqual(expect.arrayContaining(['accept', 'parameters', 'previous']))
+  })
+
+  it.each([
+    ['to answer the designer without blinding', { ...invited.plan, drownedDigits: null }],
+    ["with the other protocol's plan", invitationUnder(3 - protocol).plan]
+  ])('an invitation %s is refused', async (_, plan) => {
+    expect((await replyTo(invited)).kind).toBe('accept')
+    expect(await replyTo({ ...invited, plan })).toMatchObject({
+      kind: 'refuse',
+      reason: 'parameters'
+    })
   })
 })
 

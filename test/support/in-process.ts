@@ -2,6 +2,7 @@ import { toFixedPoint, toWeights } from '../../protocol/fixed-point.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
 import { addsLock } from '../../protocol/planning/plan.ts'
 import { drawSecrets } from '../../protocol/run-secrets.ts'
+import { unpackRows } from '../../protocol/wire/bit-packing.ts'
 import { jointCounts } from '../../reliability/component.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { LocalRun, multiplyAll } from '../../simulations/steps.ts'
@@ -37,6 +38,33 @@ export function runSteps(plan, { table, manufacturers }) {
     shares,
     integers: run.decrypt(streams.at(-1), shares)
   }
+}
+
+/** The one key that opens what is under all of these. */
+export function sumOfKeys([first, ...others]) {
+  const rowOfSum = (prime, row) => {
+    const sum = new BigUint64Array(row.slice().buffer)
+    for (const other of others) {
+      const term = new BigUint64Array(other.get(prime).buffer)
+      for (let at = 0; at < sum.length; at++) sum[at] = (sum[at] + term[at]) % prime
+    }
+    return new Uint8Array(sum.buffer)
+  }
+  const isShared = ([prime]) => others.every(other => other.has(prime))
+  return new Map([...first].filter(isShared).map(([prime, row]) => [prime, rowOfSum(prime, row)]))
+}
+
+/** The first polynomial on the wire, as a row of coefficients for each prime. */
+export function firstPolynomial(wire, degree, primes) {
+  const wide = new BigUint64Array(degree * primes.length)
+  unpackRows(wire, degree, primes, new Uint8Array(wide.buffer))
+  return primes.map((_, row) => wide.subarray(row * degree, (row + 1) * degree))
+}
+
+/** The residue that is nearest to zero. */
+export function centred(value, modulus) {
+  const residue = ((value % modulus) + modulus) % modulus
+  return Number(2n * residue > modulus ? residue - modulus : residue)
 }
 
 /** The paper's sum, row by row in BigInt. */

@@ -1,11 +1,12 @@
 import initialize from 'node-seal'
 import { expect, vi } from 'vitest'
-import { blockCount } from '../../protocol/planning/layout.ts'
-import { polynomialBytes } from '../../protocol/planning/traffic.ts'
+import { blockCount, isScalar } from '../../protocol/planning/layout.ts'
+import { growthBits, headroomByHop } from '../../protocol/planning/noise.ts'
+import { polynomialBytes, SIGNATURE_BYTES } from '../../protocol/planning/traffic.ts'
 import { bitLength, log2Product, product, SPECIAL_PRIME } from '../../protocol/planning/primes.ts'
 import { fromWire, joinSecretKey } from '../../protocol/seal/seal-format.ts'
 import { Ring } from '../../protocol/seal/seal.ts'
-import { exactSums, runSteps } from './in-process.ts'
+import { exactSums, runSteps, sumOfKeys } from './in-process.ts'
 
 const seal = await initialize()
 
@@ -53,7 +54,20 @@ function measureGap(degree, primes, plainPrime, secret, wires) {
   )
 }
 
-/** Runs a plan for real, and checks the decrypted integers and step 8. */
+/** The gap that the noise model promises for a plan's moduli. */
+function modelledGap({ shape, degree, primes, plainPrimes, layout, axes, levels }) {
+  const growths = axes.map((axis, hop) => {
+    const byScalar = isScalar(layout, axis, hop === axes.length - 1)
+    return growthBits(degree, Math.log2(plainPrimes[0]), shape.precision, axis, byScalar)
+  })
+  const needs = headroomByHop({ degree, locked: shape.locked === true }, growths, 0)
+  return Math.min(...needs.map((need, hop) => log2Product(primes.slice(1, levels[hop])) - need))
+}
+
+/**
+ * Runs a plan for real, and checks the decrypted integers, step 8 and the noise model. The noise is
+ * that which someone with every key would see.
+ */
 export function expectExactWithGap(plan, inputs) {
   const beforeRounding = []
   const { switchDown } = Ring.prototype
@@ -63,24 +77,36 @@ export function expectExactWithGap(plan, inputs) {
       if (level === 1) beforeRounding.push(this.toWire(ciphertext))
       switchDown.call(this, ciphertext, level)
     })
-  const { hops, streams, secret, integers } = runSteps(plan, inputs)
+  const { hops, streams, secret, locks, noises, shares, integers } = runSteps(plan, inputs)
   spy.mockRestore()
 
+  const locked = plan.shape.locked === true
+  const senders = locked ? hops.length : 1
+  const drawn = noises.slice(-senders)
   const half = 10n ** BigInt(hops.length * plan.shape.precision) / 2n
-  exactSums(plan.shape, inputs).forEach((sum, time) => {
-    expect(integers[time] - sum).toBeGreaterThanOrEqual(-half)
-    expect(integers[time] - sum).toBeLessThan(half)
-  })
-
-  const returned = plan.plainPrimes.length * blockCount(plan.layout)
-  expect(streams.at(-1).map(wire => wire.length)).toEqual(
-    Array(returned).fill(2 * polynomialBytes(plan.degree, plan.primes.slice(0, 1)))
+  expect(drawn.flat().filter(noise => noise < -half || noise >= half)).toEqual([])
+  expect(integers).toEqual(
+    exactSums(plan.shape, inputs).map((sum, time) =>
+      drawn.reduce((total, noise) => total + noise[time], sum)
+    )
   )
-  expect(beforeRounding).toHaveLength(returned)
-  for (const plainPrime of plan.plainPrimes) {
+
+  const { primes } = hops.at(-1)
+  const results = plan.plainPrimes.length * blockCount(plan.layout)
+  const rounded = polynomialBytes(plan.degree, primes.slice(0, 1))
+  const c1 = locked ? polynomialBytes(plan.degree, primes) + SIGNATURE_BYTES : rounded
+  const lengths = wires => wires.map(wire => wire.length)
+  expect(lengths(streams.at(-1))).toEqual(Array(results).fill(rounded + c1))
+  expect(lengths(shares.flat())).toEqual(Array(results * (senders - 1)).fill(rounded))
+  // The results come first. With locks the shares follow, and the designer rounds its own too.
+  expect(beforeRounding).toHaveLength(results * (locked ? senders + 1 : 1))
+
+  const everyKey = sumOfKeys([secret, ...locks])
+  const gaps = plan.plainPrimes.map(plainPrime => {
     const wires = beforeRounding.splice(0, blockCount(plan.layout))
-    expect(
-      measureGap(plan.degree, hops.at(-1).primes, plainPrime, secret, wires)
-    ).toBeGreaterThanOrEqual(40 + Math.log2(returned * plan.degree) + 1)
-  }
+    return measureGap(plan.degree, primes, plainPrime, everyKey, wires)
+  })
+  const gap = Math.min(...gaps)
+  expect(gap).toBeGreaterThanOrEqual(40 + Math.log2(results * senders * plan.degree) + 1)
+  expect(gap).toBeGreaterThanOrEqual(modelledGap(plan))
 }
