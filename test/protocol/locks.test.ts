@@ -14,15 +14,17 @@ import { planRun } from '../../protocol/planning/planner.ts'
 import { SPECIAL_PRIME } from '../../protocol/planning/primes.ts'
 import { leaseRing } from '../../protocol/seal/ring-cache.ts'
 import { Ring } from '../../protocol/seal/seal.ts'
+import { loadTravellingKey } from '../../protocol/travelling-key.ts'
 import { shareOf } from '../../protocol/unlock.ts'
 import { packRows } from '../../protocol/wire/bit-packing.ts'
-import { asPair } from '../../protocol/wire/halves.ts'
+import { asPair, secondHalf } from '../../protocol/wire/halves.ts'
 import { seededRandom } from '../../simulations/seeded-random.ts'
 import { LocalRun } from '../../simulations/steps.ts'
 import {
   centred,
   exactSums,
   firstPolynomial,
+  passThrough,
   randomInputs,
   runSteps,
   sumOfKeys
@@ -108,10 +110,7 @@ describe.each([0, 1])('the lock of manufacturer %d', hop => {
   /** The public key that a hop received, as a transformed pair with the primes sent on. */
   function keyAsPair(keys, receiver) {
     using lease = leaseLevel(plan.levels[receiver])
-    using key = lease.ring.loadPublicKey(
-      keys[receiver],
-      receiver === 0 ? 'public-key' : 'transformed'
-    )
+    using key = loadTravellingKey(lease.ring, keys[receiver])
     const points = lease.ring.pointsOf(key)
     const kept = new BigUint64Array(2 * degree * level)
     kept.set(points.subarray(0, degree * level))
@@ -206,6 +205,17 @@ describe.each([0, 1, 2])(
     })
   }
 )
+
+it.each([0, 1, 2])('step 7 makes the c1 of hop %d fresh, under the key that it was passed', hop => {
+  const [again] = passThrough(
+    run.hops[hop],
+    inputs.manufacturers[hop],
+    run.keys[hop],
+    run.streams[hop]
+  )
+  const [one, other] = [again, run.streams[hop + 1][0]].map(secondHalf)
+  expect(one.filter((byte, at) => byte === other[at]).length / one.length).toBeLessThan(0.01)
+})
 
 describe('an unlock', () => {
   const positions = [...resultPositions(run.hops[0])]
