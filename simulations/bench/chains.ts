@@ -1,5 +1,4 @@
 /** One chain's encrypted runs, by the release and by today's bundle in turn. */
-import { plainCurve } from '../../config/plain.ts'
 import { loadStudy } from '../../config/study.ts'
 import { shapeOf } from '../../node/job.ts'
 import { predict } from '../../protocol/planning/cost.ts'
@@ -8,7 +7,8 @@ import { bytesByParty } from '../../protocol/planning/traffic.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { bitLength } from '../../protocol/planning/primes.ts'
 import { rowCount } from '../../reliability/signature.ts'
-import { BUNDLE, type Program } from '../programs.ts'
+import type { Curve } from '../../reliability/curve.ts'
+import { BUNDLE, printed, type Program } from '../programs.ts'
 import { releasedProgram } from '../release.ts'
 import { floorSeconds } from './floor.ts'
 import { literalMethod } from './literal.ts'
@@ -21,19 +21,21 @@ const RUNS_IN_LAST_TRIAL = 100
 /** One program's measurements, an entry for each trial. */
 interface Side {
   readonly program: Program
+  readonly curve: Curve
   readonly colds: Timed[]
   readonly warms: WarmRuns[]
 }
 
+/** Each program is held to its own, as today's smoothing corrects the release's. */
+const plainBy = async (program: Program, chainFile: string): Promise<Curve> =>
+  printed<Curve>(await program.run('plain', chainFile, '--json'))
+
 /** A short workload is noisy, so it takes several trials, each on fresh daemons. */
 export async function benchChain(chainFile: string, trials: number): Promise<void> {
-  const sides = [releasedProgram(), BUNDLE].map((program): Side => ({
-    program,
-    colds: [],
-    warms: []
-  }))
+  const sides: Side[] = []
+  for (const program of [releasedProgram(), BUNDLE])
+    sides.push({ program, curve: await plainBy(program, chainFile), colds: [], warms: [] })
   const study = await loadStudy(chainFile)
-  const { curve } = await plainCurve(study)
   const plan = planRun(shapeOf(study))
   line('plan', planText(plan))
   const floors: number[] = []
@@ -41,8 +43,9 @@ export async function benchChain(chainFile: string, trials: number): Promise<voi
     // They take turns to go first, so that a drift in the machine's speed favours neither.
     const inTurn = trial % 2 === 1 ? sides : sides.toReversed()
     const runs = runsIn(trial, trials)
-    for (const { program, colds } of inTurn) colds.push(await coldRun(program, study, curve))
-    for (const { program, warms } of inTurn) warms.push(await warmRuns(program, study, curve, runs))
+    for (const { program, curve, colds } of inTurn) colds.push(await coldRun(program, study, curve))
+    for (const { program, curve, warms } of inTurn)
+      warms.push(await warmRuns(program, study, curve, runs))
     floors.push(await floorSeconds(study, plan, trials === 1))
   }
   const [release, today] = sides
@@ -53,9 +56,9 @@ export async function benchChain(chainFile: string, trials: number): Promise<voi
 /** For a chain that takes minutes: one run by each program. */
 export async function benchOnce(chainFile: string): Promise<void> {
   const study = await loadStudy(chainFile)
-  const { curve } = await plainCurve(study)
   line('plan', planText(planRun(shapeOf(study))))
   for (const program of [BUNDLE, releasedProgram()]) {
+    const curve = await plainBy(program, chainFile)
     const { result, cpuSeconds, peakBytes } = await firstRun(program, study, curve)
     const cost = `${seconds(result.seconds)}; CPU ${seconds(cpuSeconds)}; ${megabytes(result.bytes)}`
     line(program.name, `${cost}; peak memory by node ${megabytes(...peakBytes)}`)

@@ -314,3 +314,14 @@ it.each([1, 2])(
     ])
   }
 )
+
+it('re-randomises c1 even under a key of zeros from the manufacturer before', () => {
+  const last = run.hops.at(-1)
+  const zeros = new Uint8Array(run.keys.at(-1).length)
+  const [one, other] = [1, 2].map(() => {
+    const [result] = passThrough(last, inputs.manufacturers.at(-1), zeros, run.streams.at(-2))
+    return c1Of(splitResult(last, result).challenge)
+  })
+  // Were it c1 × weights each time, that manufacturer could divide its own c1 out.
+  expect(one.filter((byte, at) => byte === other[at]).length / one.length).toBeLessThan(0.01)
+})
