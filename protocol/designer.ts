@@ -86,6 +86,11 @@ export class Designer implements Disposable {
     return ring.encrypt(this.#encryptor, slots, residue.ring)
   }
 
+  /** Builds the ring for its own share, so that this is not left until the end of the run. */
+  prepareToUnlock(): void {
+    using _lease = this.#leaseLevel(this.#plan.levels[this.#plan.levels.length - 1], true)
+  }
+
   /**
    * The sum of each time's slots. The masks cancel, which leaves the result modulo the residue's
    * prime. A locked result comes with each other manufacturer's share.

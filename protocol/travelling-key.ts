@@ -8,23 +8,30 @@ import { bitLength, SPECIAL_PRIME } from './planning/primes.ts'
 import { polynomialBytes, SEED_BYTES } from './planning/traffic.ts'
 import { rowOf, type SecretRows } from './seal/seal-format.ts'
 import type { PublicKey, Ring } from './seal/seal.ts'
-import { packRows, unpackRows } from './wire/bit-packing.ts'
+import { halvesOf, packRows, unpackRows, viewOf } from './wire/bit-packing.ts'
 import { joined } from './wire/halves.ts'
 
-/** The transformed points of a for one prime: SHAKE-256 of the seed, with rejection. */
+/**
+ * The transformed points of a for one prime: SHAKE-256 of the seed, with rejection. A point is two
+ * 32-bit halves here, as big integers would take a tenth of a small run.
+ */
 function expandSeed(seed: Uint8Array, degree: number, prime: bigint): BigUint64Array {
-  const mask = (1n << BigInt(bitLength(prime))) - 1n
-  const row = new BigUint64Array(degree)
+  const [lowMask, highMask] = halvesOf((1n << BigInt(bitLength(prime))) - 1n)
+  const [primeLow, primeHigh] = halvesOf(prime)
+  const halves = new Uint32Array(2 * degree)
   let filled = 0
-  for (let block = 0; filled < degree; block++) {
-    const hash = createHash('shake256', { outputLength: 8 * degree })
-    const words = hash.update(seed).update(`survseal key ${prime} ${block}`).digest()
-    for (let at = 0; at < words.length && filled < degree; at += 8) {
-      const value = words.readBigUInt64LE(at) & mask
-      if (value < prime) row[filled++] = value
+  for (let block = 0; filled < halves.length; block++) {
+    const hash = createHash('shake256', { outputLength: 2 * degree })
+    const words = viewOf(hash.update(seed).update(`survseal key ${prime} ${block}`).digest())
+    for (let at = 0; at < words.byteLength && filled < halves.length; at += 8) {
+      const low = (words.getInt32(at, true) & lowMask) >>> 0
+      const high = words.getInt32(at + 4, true) & highMask
+      if (high > primeHigh || (high === primeHigh && low >= primeLow)) continue
+      halves[filled++] = low
+      halves[filled++] = high
     }
   }
-  return row
+  return new BigUint64Array(halves.buffer)
 }
 
 function packed(rows: readonly BigUint64Array[], primes: readonly bigint[]): Uint8Array {
@@ -71,10 +78,14 @@ export function addToTravellingKey(
   const rows = onwardPrimes.map(prime => {
     const start = degree * primes.indexOf(prime)
     const s = new BigUint64Array(rowOf(secret, prime).buffer)
-    return expandSeed(seed, degree, prime).map((a, point) => {
-      const at = start + point
-      return (b[at] + ownB[at] + (ownA[at] + prime - a) * s[point]) % prime
-    })
+    const a = expandSeed(seed, degree, prime)
+    const row = new BigUint64Array(degree)
+    for (let point = 0, at = start; point < degree; point++, at++) {
+      // Sums that are cut to 64 bits, which they never exceed, are much the quicker.
+      const difference = BigInt.asUintN(64, ownA[at] + prime - a[point])
+      row[point] = (difference * s[point] + BigInt.asUintN(64, b[at] + ownB[at])) % prime
+    }
+    return row
   })
   return joined(packed(rows, onwardPrimes), seed)
 }

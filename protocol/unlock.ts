@@ -5,7 +5,7 @@ import type { Masks } from './masks.ts'
 import { type HopPlan, type Position, resultLevelOf, resultPositions } from './planning/plan.ts'
 import type { SecretRows } from './seal/seal-format.ts'
 import type { Ciphertext, Ring } from './seal/seal.ts'
-import { asPair, firstHalf } from './wire/halves.ts'
+import { firstHalf } from './wire/halves.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
 
 /** The designer's own share is never sent, and so needs no masks. */
@@ -16,7 +16,7 @@ export function shareOf(
   challenge: Uint8Array,
   addMasks: (product: Ciphertext) => void = () => {}
 ): Uint8Array {
-  using c1 = ring.loadTransformed(asPair(c1Of(challenge)), 'transformed', level)
+  using c1 = ring.loadAlone(c1Of(challenge), level)
   using factor = ring.secretFactor(secret, level)
   using share = ring.addProduct(undefined, c1, factor)
   factor.setZero()

@@ -154,6 +154,7 @@ export class DesignerRun {
       })
     )
     this.#finished(0)
+    if (this.#plan.shape.locked === true) await keyHolder.call('prepareToUnlock')
   }
 
   /** Listens to a manufacturer until it has done, and gives the bytes on its onward link. */

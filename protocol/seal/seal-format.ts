@@ -2,7 +2,7 @@
  * Between the wire and SEAL 4.1's uncompressed serialisation. The wire carries only coefficients
  * and seeds. Every header and length that SEAL parses is written here, from the accepted plan.
  */
-import { packRows, unpackRows, viewOf } from '../wire/bit-packing.ts'
+import { halvesOf, packRows, unpackRows, viewOf } from '../wire/bit-packing.ts'
 import { polynomialBytes, SEED_BYTES } from '../planning/traffic.ts'
 import { ProtocolError } from '../wire/protocol-error.ts'
 
@@ -114,6 +114,14 @@ export function fromWire(wire: Uint8Array, level: Level, form: Form): Uint8Array
   return bytes
 }
 
+export function aloneFromWire(wire: Uint8Array, level: Level): Uint8Array {
+  if (wire.length !== polynomialBytes(level.degree, level.primes))
+    throw new ProtocolError('a ciphertext has the wrong length')
+  const bytes = newPair(level, false, true)
+  unpackRows(wire, level.degree, level.primes, bytes.subarray(CIPHERTEXT_DATA))
+  return bytes
+}
+
 /** The transform of a constant is that constant at every point. */
 export function constantPair(residues: readonly bigint[], level: Level): Uint8Array {
   const bytes = newPair(level, false, true)
@@ -205,20 +213,34 @@ export function secondHalfOf(saved: Uint8Array, level: Level): Uint8Array {
 export const coefficientsOf = (saved: Uint8Array, count: number): BigUint64Array =>
   new BigUint64Array(saved.slice(CIPHERTEXT_DATA, CIPHERTEXT_DATA + 8 * count).buffer)
 
+/** A saved ciphertext's first row, read as signed, where each coefficient fits in a byte. */
+export function smallCoefficients(saved: Uint8Array, degree: number, prime: bigint): Int8Array {
+  const halves = new Int32Array(coefficientsOf(saved, degree).buffer)
+  const [primeLow] = halvesOf(prime)
+  const small = new Int8Array(degree)
+  for (let index = 0; index < degree; index++) {
+    const low = halves[2 * index]
+    const isNegative = halves[2 * index + 1] !== 0 || low >>> 7 !== 0
+    small[index] = isNegative ? low - primeLow : low
+  }
+  return small
+}
+
 /** The pair (e, 0), not transformed, of a polynomial e with small signed coefficients. */
 export function smallPair(small: Int8Array, level: Level): Uint8Array {
-  const rows = new BigUint64Array(level.degree * level.primes.length)
-  level.primes.forEach((prime, row) => {
-    const residueOfByte = BigUint64Array.from(
-      { length: 256 },
-      (_, byte) => (BigInt.asIntN(8, BigInt(byte)) + prime) % prime
-    )
-    const start = row * level.degree
-    for (let index = 0; index < small.length; index++)
-      rows[start + index] = residueOfByte[small[index] & 255]
-  })
   const bytes = newPair(level, false, false)
-  bytes.set(new Uint8Array(rows.buffer), CIPHERTEXT_DATA)
+  const view = viewOf(bytes)
+  let at = CIPHERTEXT_DATA
+  for (const prime of level.primes) {
+    const [primeLow, primeHigh] = halvesOf(prime)
+    for (let index = 0; index < small.length; index++, at += 8) {
+      const isNegative = small[index] < 0
+      const low = isNegative ? primeLow + small[index] : small[index]
+      const borrowed = low < 0 ? 1 : 0
+      view.setUint32(at, low, true)
+      view.setUint32(at + 4, isNegative ? primeHigh - borrowed : 0, true)
+    }
+  }
   return bytes
 }
 

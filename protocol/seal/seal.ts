@@ -2,6 +2,7 @@
 import initialize from 'node-seal/allows'
 import { inverse, product } from '../planning/primes.ts'
 import {
+  aloneFromWire,
   coefficientsOf,
   constantPair,
   copyFirstHalf,
@@ -14,6 +15,7 @@ import {
   recentre,
   secondHalfOf,
   type SecretRows,
+  smallCoefficients,
   smallPair,
   splitSecretKey,
   toWire
@@ -198,6 +200,11 @@ export class Ring implements Disposable {
     return ciphertext
   }
 
+  /** The transformed pair (p, 0) of a lone transformed polynomial p. */
+  loadAlone(wire: Uint8Array, level: number): Ciphertext {
+    return this.#ciphertextOf(aloneFromWire(wire, this.#level(level)))
+  }
+
   /** A secret key as a transformed plaintext, to multiply by. */
   secretFactor(secret: SecretRows, level: number): Plaintext {
     const bytes = joinSecretKey(secret, this.#level(level))
@@ -218,15 +225,7 @@ export class Ring implements Disposable {
     const { degree, primes } = this.spec
     using nothing = new seal.Plaintext()
     using zero = sampler.encryptSymmetricSerializable(nothing)
-    const residues = coefficientsOf(save(zero), degree)
-    const [prime] = primes
-    const half = prime / 2n
-    const error = new Int8Array(degree)
-    for (let index = 0; index < degree; index++) {
-      const residue = residues[index]
-      error[index] = Number(residue > half ? residue - prime : residue)
-    }
-    return error
+    return smallCoefficients(save(zero), degree, primes[0])
   }
 
   /** c0 ← c0 + error, where the ciphertext is not transformed. */

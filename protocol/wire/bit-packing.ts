@@ -8,6 +8,12 @@ import { ProtocolError } from './protocol-error.ts'
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength)
 
+/** The low and the high 32 bits. */
+export const halvesOf = (value: bigint): number[] => [
+  Number(value & 0xffffffffn),
+  Number(value >> 32n)
+]
+
 /**
  * Packs one row of `degree` coefficients for each prime. A row ends on a whole word, as 32 divides
  * the degree.
@@ -64,8 +70,7 @@ export function unpackRows(
   for (const prime of primes) {
     const lowBits = Math.min(32, bitLength(prime))
     const highBits = bitLength(prime) - lowBits
-    const primeLow = Number(prime & 0xffffffffn)
-    const primeHigh = Number(prime >> 32n)
+    const [primeLow, primeHigh] = halvesOf(prime)
     for (let coefficient = 0; coefficient < degree; coefficient++, written += 8) {
       const low = take(lowBits)
       const high = highBits === 0 ? 0 : take(highBits)
