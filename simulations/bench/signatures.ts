@@ -14,14 +14,12 @@ interface Case {
 
 function treeCases(folder: string): Case[] {
   const files = readdirSync(folder).filter(file => /\.xml$/i.test(file))
-  return files
-    .sort()
-    .flatMap(file =>
-      [1, 3].map(types => ({
-        name: `${basename(file, '.xml')}, ${plural(types, 'type')}`,
-        design: () => faultTree(resolve(folder, file), types)
-      }))
-    )
+  return files.sort().flatMap(file =>
+    [1, 3].map(types => ({
+      name: `${basename(file, '.xml')}, ${plural(types, 'type')}`,
+      design: () => faultTree(resolve(folder, file), types)
+    }))
+  )
 }
 
 /** `treeFolder` holds Open-PSA files. One that is refused gets no time, and a line on stderr. */
