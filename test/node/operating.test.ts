@@ -315,7 +315,7 @@ describe.each(['the designer', 'a third party'])('a relay run by %s', whose => {
       for (; running || tries < 12; tries++) {
         const protocol = [
           RUN_PROTOCOLS[1],
-          TABLE_PROTOCOL,
+          TABLE_PROTOCOLS[2],
           '/libp2p/circuit/relay/0.2.0/hop',
           '/ipfs/id/1.0.0'
         ][tries % 4]
