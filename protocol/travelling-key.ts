@@ -12,24 +12,32 @@ import { halvesOf, packRows, unpackRows, viewOf } from './wire/bit-packing.ts'
 import { joined } from './wire/halves.ts'
 
 /**
- * The transformed points of a for one prime: SHAKE-256 of the seed, with rejection. A point is two
- * 32-bit halves here, as big integers would take a tenth of a small run.
+ * Appends to `points` each of the `words` that lies below the prime, once cut to its length, and
+ * gives the new count. A point is two 32-bit halves here, as big integers are slow.
  */
-function expandSeed(seed: Uint8Array, degree: number, prime: bigint): BigUint64Array {
+function keepBelow(prime: bigint, words: DataView, points: Uint32Array, count: number): number {
   const [lowMask, highMask] = halvesOf((1n << BigInt(bitLength(prime))) - 1n)
   const [primeLow, primeHigh] = halvesOf(prime)
+  let filled = count
+  for (let at = 0; at < words.byteLength && filled < points.length; at += 8) {
+    const low = (words.getInt32(at, true) & lowMask) >>> 0
+    const high = words.getInt32(at + 4, true) & highMask
+    if (high > primeHigh || (high === primeHigh && low >= primeLow)) continue
+    points[filled++] = low
+    points[filled++] = high
+  }
+  return filled
+}
+
+/** The transformed points of a for one prime: SHAKE-256 of the seed, with rejection. */
+function expandSeed(seed: Uint8Array, degree: number, prime: bigint): BigUint64Array {
   const halves = new Uint32Array(2 * degree)
-  let filled = 0
-  for (let block = 0; filled < halves.length; block++) {
+  for (let block = 0, filled = 0; filled < halves.length; block++) {
     const hash = createHash('shake256', { outputLength: 2 * degree })
-    const words = viewOf(hash.update(seed).update(`survseal key ${prime} ${block}`).digest())
-    for (let at = 0; at < words.byteLength && filled < halves.length; at += 8) {
-      const low = (words.getInt32(at, true) & lowMask) >>> 0
-      const high = words.getInt32(at + 4, true) & highMask
-      if (high > primeHigh || (high === primeHigh && low >= primeLow)) continue
-      halves[filled++] = low
-      halves[filled++] = high
-    }
+    const digest = hash.update(seed).update(`survseal key ${prime} ${block}`).digest()
+    // Copied, as V8 forgets a native buffer's shape between runs, and with it the compiled code of
+    // every loop that has met one. Compiling them again took a fifth of a small run.
+    filled = keepBelow(prime, viewOf(new Uint8Array(digest)), halves, filled)
   }
   return new BigUint64Array(halves.buffer)
 }

@@ -178,9 +178,14 @@ export class ManufacturerRun implements Disposable {
     this.#reading = 'bad-unlock'
     await within(
       UNLOCK_MS,
-      session.receive(unlock),
+      this.#answerChallenges(keeper, resultSigner),
       () => new LinkError(session, 'silent', 'the result never came to be unlocked')
     )
+  }
+
+  async #answerChallenges(keeper: Remote<Manufacturer>, resultSigner: string): Promise<void> {
+    const session = this.#session
+    await session.receive(unlock)
     const { unlocks, challengeBytes } = traffic(this.invitation.plan)
     for (let answered = 0; answered < unlocks; answered++) {
       const challenge = await session.read(challengeBytes)

@@ -11,6 +11,8 @@ export const HEAP_FLAGS = [
   '--semi-space-growth-factor=1',
   // The middle compiler spends more on a daemon's first runs than it saves them.
   '--no-maglev',
+  // SEAL's hot functions are then compiled within the first run, and not over the first five.
+  '--wasm-tiering-budget=2000000',
   '--expose-gc'
 ]
 

@@ -4,7 +4,7 @@ import { invitationFor } from '../../node/designer/invitations.ts'
 import { Link } from '../../node/network/link.ts'
 import { RUN_PROTOCOLS } from '../../node/network/network.ts'
 import { Thread } from '../../node/threads/thread.ts'
-import { hopPlans, shapeUnder } from '../../protocol/planning/plan.ts'
+import { hopPlans, resultPositions, shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { traffic } from '../../protocol/planning/traffic.ts'
 import { ANSWERS } from '../../protocol/wire/messages.ts'
@@ -82,4 +82,19 @@ it.each(['single', 'trio'])('closes every link before it decrypts anything: %s',
   })
   await designer.node.run(arrange(designer, makers, SHAPES[name]).job)
   expect(new Set(openAtDecryption)).toEqual(new Set([0]))
+})
+
+it('decrypts every result before it reports a bad one', async () => {
+  const { ask } = Thread.prototype
+  const decrypted = []
+  vi.spyOn(Thread.prototype, 'ask').mockImplementation(function (request) {
+    if (request.call === 'decrypt' && decrypted.push(request.args[0]) === 1)
+      request.args[1].fill(0, 0, 64)
+    return ask.call(this, request)
+  })
+  await expect(designer.node.run(arrange(designer, makers, SHAPES.trio).job)).rejects.toThrow(
+    'is no curve'
+  )
+  expect(decrypted.length).toBeGreaterThan(1)
+  expect(decrypted).toEqual([...resultPositions(lockedHops[0])])
 })
