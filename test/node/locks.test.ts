@@ -92,9 +92,10 @@ it('decrypts every result before it reports a bad one', async () => {
       request.args[1].fill(0, 0, 64)
     return ask.call(this, request)
   })
-  await expect(designer.node.run(arrange(designer, makers, SHAPES.trio).job)).rejects.toThrow(
+  await expect(designer.node.run(arrange(designer, makers, SHAPES.faulted).job)).rejects.toThrow(
     'is no curve'
   )
+  const [first] = hopPlans(planRun(shapeUnder(2, SHAPES.faulted)))
   expect(decrypted.length).toBeGreaterThan(1)
-  expect(decrypted).toEqual([...resultPositions(lockedHops[0])])
+  expect(decrypted).toEqual([...resultPositions(first)])
 })
