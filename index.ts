@@ -4,6 +4,8 @@
  */
 import { call } from './library/public/call.ts'
 import type {
+  Audit,
+  AuditOptions,
   ComponentCurve,
   ComponentOptions,
   EncryptedResult,
@@ -40,9 +42,9 @@ export async function plain(chainFile: string): Promise<PlainResult> {
 /** Every party on this machine. Without a file, the bundled braking example. */
 export async function simulate(
   chainFile?: string,
-  { signal }: Pick<RunOptions, 'signal'> = {}
+  { signal, ...options }: Pick<RunOptions, 'signal' | 'evidence'> = {}
 ): Promise<SimulatedResult> {
-  return (await call('simulate', [chainFile], signal)).value
+  return (await call('simulate', [chainFile, options], signal)).value
 }
 
 /** The designer's run, through the home's node if that is up. */
@@ -51,6 +53,11 @@ export async function run(
   { signal, ...options }: RunOptions = {}
 ): Promise<EncryptedResult> {
   return (await call('run', [chainFile, options], signal)).value
+}
+
+/** Holds a run's evidence against a design. An audit that fails is a result, and no error. */
+export async function audit(folder: string, options: AuditOptions): Promise<Audit> {
+  return (await call('audit', [folder, options])).value
 }
 
 /** Starts a party's node, which serves until it is stopped. */

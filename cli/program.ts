@@ -4,6 +4,9 @@ import type { Options } from './options.ts'
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
+const EVIDENCE =
+  "keep what an audit needs in this new folder, which will reveal the design's signature and the curve"
+
 export function buildProgram(version: string, interruption: () => AbortSignal): Command {
   const program = new Command('survseal')
     .description(
@@ -45,6 +48,7 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     'simulate'
   )
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
+    .option('--evidence <dir>', EVIDENCE)
     .action(async (file: string | undefined, own: { out?: string }) => {
       const { simulateCommand } = await import('./commands/curves.ts')
       await simulateCommand(file, options(own))
@@ -111,6 +115,7 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
   )
     .option('--wait', 'wait for manufacturers that have yet to approve')
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
+    .option('--evidence <dir>', EVIDENCE)
     .action(async (file: string, own: { wait?: boolean; out?: string }) => {
       const { runCommand } = await import('./commands/curves.ts')
       await runCommand(file, options(own))
@@ -123,6 +128,22 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     const { checkCommand } = await import('./commands/check.ts')
     await checkCommand(file, options())
   })
+  command(
+    'audit <dir>',
+    "check a run's evidence against the design that it is said to be of",
+    'audit evidence --chain chain.yaml --receipt pads.json --result results/result.json'
+  )
+    .requiredOption('--chain <chain.yaml>', 'the chain file, with its design beside it')
+    .option(
+      '--receipt <file>',
+      "check that it is the run of this manufacturer's receipt; may be repeated",
+      repeatable
+    )
+    .option('--result <file>', 'check that this result.json is the true one')
+    .action(async (folder: string, own: { chain: string }) => {
+      const { auditCommand } = await import('./commands/audit.ts')
+      await auditCommand(folder, options(own))
+    })
 
   const trust = command(
     'trust',
@@ -191,6 +212,17 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     const { decideCommand } = await import('./commands/requests.ts')
     decideCommand('rejected', id, options())
   })
+  command(
+    'receipts [run]',
+    "list this manufacturer's signed receipts, or give that of one run",
+    'receipts',
+    'receipts 3f9a01c2 --out receipt.json'
+  )
+    .option('--out <file>', 'write the receipt to this file')
+    .action(async (run: string | undefined, own: { out?: string }) => {
+      const { receiptsCommand } = await import('./commands/receipts.ts')
+      receiptsCommand(run, options(own))
+    })
   command('log', "print this node's log of requests, decisions and outcomes", 'log').action(
     async () => {
       const { logCommand } = await import('./commands/log.ts')

@@ -70,11 +70,11 @@ function progressDisplay(): (event: RunEvent) => void {
 const QUIET_MS = 2000
 
 /** Says nothing of work that is soon done. */
-export function tableProgress(): (fraction: number) => void {
+export function tableProgress(what = "Working out the design's table"): (fraction: number) => void {
   let lastTold = performance.now()
   return fraction => {
     if (performance.now() - lastTold < QUIET_MS) return
     lastTold = performance.now()
-    tell(`Working out the design's table: ${Math.floor(100 * fraction)}%`)
+    tell(`${what}: ${Math.floor(100 * fraction)}%`)
   }
 }

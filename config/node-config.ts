@@ -108,6 +108,13 @@ export function loadNodeConfig(file: string): NodeConfig {
     ...peer,
     place: yaml.place('peers', index)
   }))
+  // A blank limit must not pass for none.
+  if (yaml.keys('policy').includes('maxDesigns') && policy.maxDesigns === undefined)
+    throw new InputError(
+      '"maxDesigns" has no value',
+      'Fill it in, or remove the key.',
+      yaml.place('policy', 'maxDesigns')
+    )
   const seen = new Map<string, Peer>()
   for (const [index, peer] of peers.entries()) {
     checkAddressIsOwn(peer, yaml.place('peers', index, 'address'))
@@ -202,5 +209,7 @@ policy:
   # maxBytes: ${DEFAULT_POLICY.maxBytes / 1e9} GB
   # runsPerDay: ${DEFAULT_POLICY.runsPerDay}
   # runsAtOnce: ${DEFAULT_POLICY.runsAtOnce}
+  # By default a designer may run any number of different designs.
+  # maxDesigns: 3
 `
 }

@@ -15,7 +15,13 @@ export const DEFAULT_POLICY = {
   runsPerDay: 1000,
   runsAtOnce: 16
 }
-export type Policy = Readonly<typeof DEFAULT_POLICY>
+export type Policy = Readonly<typeof DEFAULT_POLICY & { maxDesigns?: number }>
+
+/** The key that rules out protocol 1, if any does. */
+export function whatNeedsProtocol2({ minProtocol, maxDesigns }: Policy): string | undefined {
+  if (minProtocol === 2) return 'minProtocol: 2'
+  return maxDesigns === undefined ? undefined : `maxDesigns: ${maxDesigns}`
+}
 
 const BYTE_UNITS = new Map([
   ['', 1],
@@ -39,7 +45,7 @@ const byteCount = z.string().transform((text, context) => {
 })
 
 const limit = (
-  rule: Exclude<keyof Policy, 'approval' | 'bounds' | 'minProtocol'>,
+  rule: Exclude<keyof typeof DEFAULT_POLICY, 'approval' | 'bounds' | 'minProtocol'>,
   description: string
 ): z.ZodDefault<z.ZodType<number, string>> =>
   wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
@@ -64,6 +70,9 @@ export const policySchema = z
     maxBytes: byteCount
       .default(DEFAULT_POLICY.maxBytes)
       .describe('the most that this node receives and sends in a run, such as 20 GB'),
+    maxDesigns: wholeNumber({ min: 0 })
+      .optional()
+      .describe('the most different designs that one designer may run; needs protocol 2'),
     runsPerDay: limit('runsPerDay', 'the most runs of one designer in 24 hours'),
     runsAtOnce: limit('runsAtOnce', 'the most runs under way, of all designers')
   })

@@ -1,11 +1,10 @@
 /** The three ways to a curve. Each loads the code that only it needs. */
-import { hasDoubts } from '../config/components/doubts.ts'
 import { plainCurve } from '../config/plain.ts'
-import type { LocalType, Study } from '../config/study.ts'
-import { commonReach } from '../reliability/reach.ts'
-import { cautionsOf } from './cautions.ts'
-import { curveWarnings } from './curve-warnings.ts'
-import { type Facts, methodOf, type Outcome, type Result } from './outcome.ts'
+import type { Study } from '../config/study.ts'
+import type { Job, RunOptions } from '../node/job.ts'
+import { outcomeOf } from './outcome-of.ts'
+import { methodOf, type Outcome, type Result } from './outcome.ts'
+import { VERSION } from './version.ts'
 import { openStudy, type Watcher } from './watcher.ts'
 
 export async function plain(chainFile: string, watcher: Watcher): Promise<Outcome> {
@@ -24,22 +23,24 @@ export async function plain(chainFile: string, watcher: Watcher): Promise<Outcom
 }
 
 /** Without a file, the bundled braking example. */
-export async function simulate(chainFile: string | undefined, watcher: Watcher): Promise<Outcome> {
+export async function simulate(
+  chainFile: string | undefined,
+  { evidence }: { evidence?: string },
+  watcher: Watcher
+): Promise<Outcome> {
   const { exampleChain } = await import('../simulations/examples.ts')
   const study = await openStudy(chainFile ?? exampleChain('braking'), watcher)
   const simulation = await import('../simulations/simulate.ts')
   const { onEvent, onWarning } = watcher
-  const { types, ...result } = await simulation.simulate(study, {
-    signal: watcher.cancellation?.(),
-    onEvent,
-    onWarning
-  })
+  const { types, ...result } = await withEvidence(study, evidence, true, async kept =>
+    simulation.simulate(study, { signal: watcher.cancellation?.(), onEvent, onWarning, ...kept })
+  )
   return outcomeOf(study, result, types)
 }
 
 export async function run(
   chainFile: string,
-  { home, wait }: { home?: string; wait?: boolean },
+  { home, wait, evidence }: { home?: string; wait?: boolean; evidence?: string },
   watcher: Watcher
 ): Promise<Outcome> {
   const { homeAt } = await import('../node/home/home.ts')
@@ -47,58 +48,37 @@ export async function run(
   const { asDesigner } = await import('../node/designer/as-designer.ts')
   const study = await openStudy(chainFile, watcher)
   const job = { ...makeJob(study), wait }
-  const result = await asDesigner(homeAt(home), 'run', job, {
-    signal: watcher.cancellation?.(),
-    onEvent: watcher.onEvent
-  })
+  const result = await withEvidence(study, evidence, false, async ({ keep, ...asked }) =>
+    asDesigner(
+      homeAt(home),
+      'run',
+      { ...job, ...asked },
+      {
+        signal: watcher.cancellation?.(),
+        onEvent: watcher.onEvent,
+        keep
+      }
+    )
+  )
   // A daemon of the first release, not yet restarted, leaves these out.
   const { protocol = 1, parties = [] } = result as Partial<Result>
   return outcomeOf(study, { ...result, protocol, parties }, [])
 }
 
-/** `made` are the manufacturers' types, where their data are at hand. */
-async function outcomeOf(
+async function withEvidence<Done extends Result>(
   study: Study,
-  result: Result,
-  made: readonly LocalType[]
-): Promise<Outcome> {
-  const facts = factsOf(study, result)
-  return {
-    ...facts,
-    advice: facts.precision === undefined ? [] : await adviceFor(study, facts),
-    cautions: [...cautionsOf(facts), ...curveWarnings(study, result, made)]
-  }
-}
-
-function factsOf({ chain, design, own }: Study, result: Result): Facts {
-  const { title, unit, mission, confidence, precision, manufacturers } = chain
-  const typeOrder = manufacturers.flatMap(({ types }) => types)
-  const ownMethods = own.map(({ name, component, reach }) => ({
-    type: name,
-    method: component.method,
-    unsettledWarnings: hasDoubts(component),
-    ...reach
-  }))
-  return {
-    ...result,
-    ...commonReach(chain.times, [...result.methods, ...ownMethods]),
-    methods: result.methods.toSorted(
-      (one, other) => typeOrder.indexOf(one.type) - typeOrder.indexOf(other.type)
-    ),
-    methodsAsRun: result.methods,
-    ownMethods,
-    hasOwnParts: 'parts' in design && design.parts.size > 0,
-    title,
-    date: new Date().toISOString(),
-    unit,
-    mission,
-    confidence,
-    precision: result.errorBound > 0 ? precision : undefined
-  }
-}
-
-async function adviceFor(study: Study, facts: Facts): Promise<string[]> {
-  const { precisionAdvice } = await import('./precision-advice.ts')
+  given: string | undefined,
+  simulated: boolean,
+  work: (kept: Pick<Job, 'evidence'> & Pick<RunOptions, 'keep'>) => Promise<Done>
+): Promise<Done> {
+  if (given === undefined) return work({})
+  const { EvidenceFolder } = await import('./evidence-folder.ts')
+  const { evidenceBytes } = await import('../node/evidence/files.ts')
   const { shapeOf } = await import('../node/job.ts')
-  return precisionAdvice(facts, shapeOf(study, facts.protocol), study.chain.unit)
+  const { planRun } = await import('../protocol/planning/planner.ts')
+  const bytes = evidenceBytes(planRun(shapeOf(study)), study.chain.times.length)
+  using folder = new EvidenceFolder(given, bytes)
+  const result = await work({ evidence: { survseal: VERSION, simulated }, keep: folder.keep })
+  folder.finish(result.run ?? '')
+  return { ...result, hasEvidence: true }
 }

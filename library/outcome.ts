@@ -11,6 +11,7 @@ export interface Result extends RunResult {
   /** The unencrypted curve, which only a simulation has beside the decrypted one. */
   readonly plain?: BoundedCurve
   readonly largestDifference?: number
+  readonly hasEvidence?: boolean
 }
 
 /** One of the designer's own types. The files do not name it. */
@@ -62,3 +63,6 @@ export function methodOf({ name, component, reach }: LocalType, manufacturer: st
     unsettledWarnings: hasDoubts(component)
   }
 }
+
+export const warningsOf = ({ cautions, advice }: Outcome): string[] =>
+  advice.length === 0 ? [...cautions] : [...cautions, advice.join(' ')]

@@ -1,9 +1,10 @@
 /**
  * A run as the designer's node takes it: plain data, so that a command can hand it to the daemon.
  */
+import { designHash } from '../config/design-hash.ts'
 import { parseId } from '../config/peer-id.ts'
 import type { Study, TypeCount } from '../config/study.ts'
-import type { Table } from '../protocol/designer.ts'
+import type { Table } from '../protocol/table-slots.ts'
 import type { Method, Protocol } from '../protocol/wire/messages.ts'
 import { type Shape, shapeUnder } from '../protocol/planning/plan.ts'
 import { type BoundedCurve, columnCount } from '../reliability/bound.ts'
@@ -11,6 +12,7 @@ import type { GridReach } from '../reliability/reach.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { isMonotone } from '../reliability/signature.ts'
 import { type SystemTable, variesWithTime } from '../reliability/system-table.ts'
+import type { EvidenceKeeper } from './evidence/files.ts'
 import { type Destination, parseDestination } from './network/address.ts'
 
 export interface Stop extends Destination {
@@ -27,6 +29,12 @@ export interface Job {
   /** Whether it is locked is settled anew, once the manufacturers' protocols are known. */
   readonly shape: Shape
   readonly table: Table
+  /** A command of the first release leaves it out. */
+  readonly designHash?: Uint8Array
+  /**
+   * Asks for evidence, which goes to the options' `keep`, and says what it is to be labelled with.
+   */
+  readonly evidence?: { readonly survseal: string; readonly simulated: boolean }
   /** Whether to wait for manufacturers that have yet to approve. */
   readonly wait?: boolean
 }
@@ -66,6 +74,8 @@ export interface RunResult extends BoundedCurve {
   readonly protocol: Protocol
   /** The id that every party's log has for the run. */
   readonly run?: string
+  /** When it ended, in ISO 8601. */
+  readonly date?: string
   /** The designer, and then the chain. */
   readonly parties: readonly Party[]
 }
@@ -104,6 +114,7 @@ export type RunEvent =
 export interface RunOptions {
   readonly signal?: AbortSignal
   readonly onEvent?: (event: RunEvent) => void
+  readonly keep?: EvidenceKeeper
 }
 
 export function shapeOf({ chain, made, table }: Study, protocol: Protocol = 2): Shape {
@@ -153,7 +164,8 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
     unit: chain.unit,
     confidence: chain.confidence,
     shape: shapeOf(study),
-    table: tableToEncrypt(study.table)
+    table: tableToEncrypt(study.table),
+    designHash: designHash(study)
   }
 }
 

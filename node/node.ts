@@ -62,7 +62,7 @@ export async function startNode(options: NodeOptions): Promise<RunningNode> {
     settings: freshSettings,
     warn
   })
-  const designer = new DesignerService(network, workers, records)
+  const designer = new DesignerService(key, network, workers, records)
   const stop = async (): Promise<void> => {
     designer.stop()
     await manufacturer.stop()

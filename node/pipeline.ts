@@ -7,7 +7,7 @@ import { pipe } from 'it-pipe'
 import type { Designer } from '../protocol/designer.ts'
 import { partCount } from '../protocol/planning/layout.ts'
 import type { Manufacturer } from '../protocol/manufacturer.ts'
-import { type HopPlan, isSent, outputPositions } from '../protocol/planning/plan.ts'
+import { type HopPlan, isSent, outputPositions, sentParts } from '../protocol/planning/plan.ts'
 import { traffic } from '../protocol/planning/traffic.ts'
 import type { Link } from './network/link.ts'
 import type { Remote } from './threads/workers.ts'
@@ -25,7 +25,7 @@ function backlog(lanes: number, tasksPerOutput: number, bytesEach: number): numb
 }
 
 function writeTo(
-  link: Link,
+  link: Pick<Link, 'write'>,
   total: number,
   onProgress: (sent: number) => void
 ): (outputs: AsyncIterable<Uint8Array | undefined>) => Promise<void> {
@@ -44,17 +44,15 @@ function writeTo(
 export async function encryptTable(
   first: HopPlan,
   lanes: readonly Remote<Designer>[],
-  to: Link,
+  to: Pick<Link, 'write'>,
   onProgress: (sent: number) => void
 ): Promise<void> {
   const { inputs, inputBytes } = traffic(first)
   function* tasks(): Generator<Task> {
     let turn = 0
-    for (const position of outputPositions(first)) {
-      for (let part = 0; isSent(first, position) && part < partCount(first.axis); part++) {
-        const lane = lanes[turn++ % lanes.length]
-        yield async () => lane.call('encrypt', position, part)
-      }
+    for (const { position, part } of sentParts(first)) {
+      const lane = lanes[turn++ % lanes.length]
+      yield async () => lane.call('encrypt', position, part)
     }
   }
   const concurrency = backlog(lanes.length, 1, inputBytes)

@@ -1,36 +1,17 @@
 /** The designer's steps: make the keys, encrypt the table, decrypt the sums. */
-import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { sumModulo } from './blinding.ts'
 import { splitResult } from './challenge.ts'
-import { toFixedPoint } from './fixed-point.ts'
-import { partCount, rowsOfCiphertext, timesOfBlock } from './planning/layout.ts'
+import { timesOfBlock } from './planning/layout.ts'
 import { hopPlan, type Plan, type Position } from './planning/plan.ts'
 import { SPECIAL_PRIME } from './planning/primes.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
 import { type Lease, leaseRing } from './seal/ring-cache.ts'
 import type { SecretRows } from './seal/seal-format.ts'
 import type { Encryptor } from './seal/seal.ts'
+import { columnOf, slotsOf, type Table } from './table-slots.ts'
 import { newTravellingKey } from './travelling-key.ts'
 import { shareOf } from './unlock.ts'
 import { asPair } from './wire/halves.ts'
-
-export type Table =
-  /** Φ, with the manufacturers' types in the chain's order and the designer's own after them. */
-  | { readonly signature: Float64Array; readonly inHouse: readonly SurvivorCounts[] }
-  /** Φ at each time, over the manufacturers' types alone. */
-  | { readonly columns: readonly Float64Array[] }
-
-/** Σ_own Φ(row, own) P(own at t), as a function of the row. */
-function columnOf(table: Table, time: number): (row: number) => number {
-  if ('columns' in table) return row => table.columns[time][row]
-  const own = jointCounts(table.inHouse, time)
-  return row => {
-    let value = 0
-    for (let index = 0; index < own.length; index++)
-      value += table.signature[row * own.length + index] * own[index]
-    return Math.min(1, value)
-  }
-}
 
 export class Designer implements Disposable {
   readonly #plan: Plan
@@ -69,17 +50,7 @@ export class Designer implements Disposable {
 
   /** Enc(μ_κ(Φ(row, t)) mod the residue's prime), for the cells of one ciphertext. */
   encrypt(position: Position, part: number): Uint8Array {
-    const { layout, axes, degree, plainPrimes, shape } = this.#plan
-    const rows = rowsOfCiphertext(layout, axes, position.group * partCount(axes[0]) + part)
-    const slots = new Float64Array(degree)
-    timesOfBlock(layout, position.block).forEach((time, offset) => {
-      const valueIn = columnOf(this.#table, time)
-      rows.forEach((row, packedRow) => {
-        if (row < 0) return
-        const value = toFixedPoint(valueIn(row), shape.precision)
-        slots[offset * layout.packedRows + packedRow] = value % plainPrimes[position.residue]
-      })
-    })
+    const slots = slotsOf(this.#plan, position, part, time => columnOf(this.#table, time))
     const { ring } = this.#top
     this.#encryptor ??= ring.newEncryptor(this.#secret)
     using residue = this.#leaseResidue(position.residue)

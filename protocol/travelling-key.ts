@@ -8,7 +8,7 @@ import { bitLength, SPECIAL_PRIME } from './planning/primes.ts'
 import { polynomialBytes, SEED_BYTES } from './planning/traffic.ts'
 import { rowOf, type SecretRows } from './seal/seal-format.ts'
 import type { PublicKey, Ring } from './seal/seal.ts'
-import { halvesOf, packRows, unpackRows, viewOf } from './wire/bit-packing.ts'
+import { halvesOf, packed, unpackRows, viewOf } from './wire/bit-packing.ts'
 import { joined } from './wire/halves.ts'
 
 /**
@@ -40,14 +40,6 @@ function expandSeed(seed: Uint8Array, degree: number, prime: bigint): BigUint64A
     filled = keepBelow(prime, viewOf(new Uint8Array(digest)), halves, filled)
   }
   return new BigUint64Array(halves.buffer)
-}
-
-function packed(rows: readonly BigUint64Array[], primes: readonly bigint[]): Uint8Array {
-  const degree = rows[0].length
-  const wide = Buffer.concat(rows.map(row => new Uint8Array(row.buffer)))
-  const wire = new Uint8Array(polynomialBytes(degree, primes))
-  packRows(wide, degree, primes, wire)
-  return wire
 }
 
 export function loadTravellingKey(ring: Ring, wire: Uint8Array): PublicKey {

@@ -11,10 +11,12 @@ export interface Law {
   /** Whether its chances are the same at every time. */
   readonly constant: boolean
   readonly at: (time: number) => Chances
+  /** Two laws with the same definition are the same at every time. */
+  readonly definition: string
 }
 
 export function constantLaw(failing: number, working = 1 - failing): Law {
-  return { constant: true, at: () => ({ working, failing }) }
+  return { constant: true, at: () => ({ working, failing }), definition: `${failing} ${working}` }
 }
 
 export function chancesOfHazard(cumulativeHazard: number): Chances {
@@ -27,7 +29,7 @@ export function shareOf(law: Law, share: number): Law {
     const { working, failing } = law.at(time)
     return { working: working + (1 - share) * failing, failing: share * failing }
   }
-  return { constant: law.constant, at }
+  return { constant: law.constant, at, definition: `${share} of ${law.definition}` }
 }
 
 /** From a microsecond to the age of the Earth, in any usual unit. */

@@ -1,7 +1,7 @@
 /** A whole run on one machine. This process is the designer. */
 import { plainCurve } from '../config/plain.ts'
 import type { LocalType, Study } from '../config/study.ts'
-import { makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
+import { type Job, makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { orAbort } from '../node/waiting.ts'
 import { planRun } from '../protocol/planning/planner.ts'
@@ -15,7 +15,7 @@ export interface Simulation extends RunResult {
   readonly types: readonly LocalType[]
 }
 
-export interface SimulateOptions extends RunOptions {
+export interface SimulateOptions extends RunOptions, Pick<Job, 'evidence'> {
   readonly onWarning?: (warning: string) => void
 }
 
@@ -41,7 +41,8 @@ export async function simulate(study: Study, options: SimulateOptions = {}): Pro
     parties.introduce(designer.id),
     options.signal ?? new AbortController().signal
   )
-  const result = await designer.run(makeJob(study, addresses), options)
+  const job = { ...makeJob(study, addresses), evidence: options.evidence }
+  const result = await designer.run(job, options)
 
   const exact = valuesOf(plain)
   const differences = valuesOf(result).map((value, column) => Math.abs(value - exact[column]))

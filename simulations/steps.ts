@@ -3,7 +3,7 @@
  * never held whole.
  */
 import { signerOf, splitResult } from '../protocol/challenge.ts'
-import { Designer, type Table } from '../protocol/designer.ts'
+import { Designer } from '../protocol/designer.ts'
 import { recombine } from '../protocol/fixed-point.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
 import { partCount } from '../protocol/planning/layout.ts'
@@ -15,9 +15,11 @@ import {
   isSent,
   outputPositions,
   type Plan,
-  resultPositions
+  resultPositions,
+  sentParts
 } from '../protocol/planning/plan.ts'
 import { drawSecrets, type RunSecrets } from '../protocol/run-secrets.ts'
+import type { Table } from '../protocol/table-slots.ts'
 import type { SurvivorCounts } from '../reliability/component.ts'
 
 export function* multiplyAll(
@@ -67,11 +69,8 @@ export class LocalRun implements Disposable {
   }
 
   *encrypt(): Generator<Uint8Array> {
-    const [first] = this.hops
-    for (const position of outputPositions(first)) {
-      for (let part = 0; isSent(first, position) && part < partCount(first.axis); part++)
-        yield this.designer.encrypt(position, part)
-    }
+    for (const { position, part } of sentParts(this.hops[0]))
+      yield this.designer.encrypt(position, part)
   }
 
   multiply(hop: number, inputs: Iterable<Uint8Array>): Generator<Uint8Array> {

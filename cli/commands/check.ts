@@ -9,6 +9,7 @@ import {
   prospectOf
 } from '../../library/check.ts'
 import { formatNumber, formatSmall, timeText } from '../../library/number-text.ts'
+import { evidenceBytes } from '../../node/evidence/files.ts'
 import type { Verdict } from '../../node/job.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
 import { predict } from '../../protocol/planning/cost.ts'
@@ -46,6 +47,7 @@ function fieldsOf(
   })
   return {
     bytes: predict(plan).bytes,
+    evidenceBytes: evidenceBytes(plan, study.chain.times.length),
     errorBound: errorBound(plan.shape),
     manufacturers,
     suggestedOrder: cheaper?.order,
@@ -120,6 +122,10 @@ function planText({ chain, made }: Study, plan: Plan): string {
     ['error bound', `${formatSmall(errorBound(plan.shape))}, at precision ${chain.precision}`],
     ['predicted', `${costText(plan)}, over all parties`],
     ['first run', `about ${setupSeconds} s more, to prepare the nodes`],
+    [
+      'evidence',
+      `${formatBytes(evidenceBytes(plan, chain.times.length))} on disk, with --evidence`
+    ],
     ...labelled('sent', sent)
   ])
 }

@@ -2,14 +2,14 @@
 import { notesOf } from '../../library/cautions.ts'
 import { plain, run, simulate } from '../../library/curves.ts'
 import { formatSmall } from '../../library/number-text.ts'
-import type { Outcome } from '../../library/outcome.ts'
+import { type Outcome, warningsOf } from '../../library/outcome.ts'
 import { resultFields } from '../../library/result-fields.ts'
 import { curveUntil } from '../../library/shown-curve.ts'
 import type { Watcher } from '../../library/watcher.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
-import { methodText, shortReachText, warningsOf } from '../report/fields.ts'
+import { methodText, shortReachText } from '../report/fields.ts'
 import { type Headline, headlinesOf } from '../report/headlines.ts'
 import {
   formatBytes,
@@ -22,7 +22,7 @@ import {
   warn
 } from '../terminal.ts'
 
-type CurveOptions = Options & { readonly out?: string }
+type CurveOptions = Options & { readonly out?: string; readonly evidence?: string }
 
 export async function plainCommand(file: string, options: CurveOptions): Promise<void> {
   const outcome = await plain(file, watcherFor(options))
@@ -35,7 +35,7 @@ export async function simulateCommand(
 ): Promise<void> {
   if (file === undefined)
     tell("The bundled example: a car's braking system, with simulated test data.")
-  const outcome = await simulate(file, watcherFor(options))
+  const outcome = await simulate(file, options, watcherFor(options))
   const largest = formatSmall(outcome.largestDifference ?? 0)
   const difference = `Largest difference from the unencrypted curve: ${largest}.`
   if (options.json === true) tell(difference)
@@ -71,12 +71,18 @@ async function deliver(
   if (options.json === true) printJson(resultFields(outcome))
   else show(outcome, remarks)
   warningsOf(outcome).forEach(warn)
+  if (options.evidence !== undefined) tell(evidenceText(options.evidence))
   if (options.out === undefined) return
   const { writeFolder } = await import('../report/output-folder.ts')
   const { outputFiles } = await import('../report/files.ts')
   writeFolder(options.out, outputFiles(outcome))
   tell(`Wrote curve.csv, result.json and report.html in ${options.out}.`)
 }
+
+const evidenceText = (folder: string): string =>
+  `Kept the evidence in ${folder}. It holds this run's secret key, so whoever reads it can see ` +
+  "the design's survival signature and the system's curve. Guard it as you guard the design. " +
+  "It shows no more of the manufacturers' data than you know already."
 
 function headlineRows({ name, value, isExtrapolated, bound, remark }: Headline): string[][] {
   const lines = [isExtrapolated === true ? `${value}, extrapolated` : value, bound, remark]

@@ -53,7 +53,12 @@ export function decideCommand(
   const [request] = matches
   const { peers } = loadNodeConfig(home.configFile)
   const text = `request ${request.id.slice(0, SHORT_ID)}: ${termsText(request.terms, peers)}`
-  appendToLog(home.logFile, { event: state, peer: request.terms.designer, text })
+  appendToLog(home.logFile, {
+    event: state,
+    peer: request.terms.designer,
+    fingerprint: request.terms.fingerprint,
+    text
+  })
   approvals.save({ ...request, state })
   if (options.json === true) printJson({ id: request.id, state })
   else print(`${state === 'approved' ? 'Approved' : 'Rejected'} ${text}.`)

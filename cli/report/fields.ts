@@ -1,6 +1,6 @@
 /** Wording that the terminal and the files share. */
 import { timeText } from '../../library/number-text.ts'
-import type { Facts, Outcome } from '../../library/outcome.ts'
+import type { Facts } from '../../library/outcome.ts'
 import { isPast } from '../../library/shown-curve.ts'
 import type { TypeMethod } from '../../node/job.ts'
 import type { Method } from '../../protocol/wire/messages.ts'
@@ -22,6 +22,3 @@ export function shortReachText(entry: TypeMethod, { times, unit }: Facts): strin
     parts.push(`no data past ${timeText(supportedUntil, unit)}`)
   return parts.length === 0 ? undefined : parts.join(', ')
 }
-
-export const warningsOf = ({ cautions, advice }: Outcome): string[] =>
-  advice.length === 0 ? [...cautions] : [...cautions, advice.join(' ')]

@@ -1,17 +1,12 @@
 /** The text of each file that --out writes. */
 import type { ReachMark } from '../../config/components/curve-reach.ts'
 import type { Outcome } from '../../library/outcome.ts'
-import { resultFields } from '../../library/result-fields.ts'
+import { resultRecord } from '../../library/result-fields.ts'
 import { isPast } from '../../library/shown-curve.ts'
 import { csvText } from '../csv.ts'
 import { printable } from '../terminal.ts'
-import { VERSION } from '../version.ts'
-import { warningsOf } from './fields.ts'
-import { shownLives } from './headlines.ts'
 import type { OutputFiles } from './output-folder.ts'
 import { reportPage } from './page.ts'
-
-const FORMAT_VERSION = 1
 
 function markAt(time: number, { supportedUntil, testedUntil, protocol }: Outcome): ReachMark {
   if (isPast(time, supportedUntil)) return 'unsupported'
@@ -30,27 +25,8 @@ function curveCsv(outcome: Outcome): string {
   return [Object.keys(columns), ...rows].map(cells => `${cells.join(',')}\n`).join('')
 }
 
-function resultJson(outcome: Outcome): string {
-  const result = {
-    version: FORMAT_VERSION,
-    survseal: VERSION,
-    title: outcome.title ?? null,
-    date: outcome.date,
-    run: outcome.run ?? null,
-    parties: outcome.parties,
-    warnings: warningsOf(outcome),
-    ...resultFields(outcome),
-    unit: outcome.unit ?? null,
-    mission: outcome.mission ?? null,
-    confidence: outcome.confidence ?? null,
-    hops: outcome.hops,
-    life: shownLives(outcome)
-  }
-  return `${JSON.stringify(result, null, 2)}\n`
-}
-
 export const outputFiles = (outcome: Outcome): OutputFiles => ({
   'curve.csv': curveCsv(outcome),
-  'result.json': resultJson(outcome),
+  'result.json': `${JSON.stringify(resultRecord(outcome), null, 2)}\n`,
   'report.html': reportPage(outcome)
 })

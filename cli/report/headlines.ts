@@ -1,13 +1,9 @@
 /** The mission's survival and the lives in words, for the terminal and the report. */
 import { formatNumber, percentText, roundedDown, timeText } from '../../library/number-text.ts'
 import type { Facts } from '../../library/outcome.ts'
+import { shownLives } from '../../library/result-fields.ts'
 import { curveUntil, isPast } from '../../library/shown-curve.ts'
-import {
-  type Life,
-  type LifeMeasures,
-  lifeMeasures,
-  type MeanLife
-} from '../../reliability/life-measures.ts'
+import type { Life, MeanLife } from '../../reliability/life-measures.ts'
 import { failureText, isExtrapolated, lowerText, survivalText } from './value-table.ts'
 
 export interface Headline {
@@ -25,9 +21,6 @@ type Reading = Omit<Headline, 'name'>
 /** Between times further apart than this ratio, a life has only two digits. */
 const FINE_STEP = 1.3
 const NO_DATA: Reading = { value: 'Unknown', remark: 'The data reach none of the times.' }
-
-export const shownLives = (facts: Facts): LifeMeasures =>
-  lifeMeasures(curveUntil(facts, facts.supportedUntil), facts.errorBound)
 
 /** `time` is where the bound is read off the curve. */
 function boundText(least: string | undefined, time: number, facts: Facts): string {

@@ -1,10 +1,9 @@
 /** report.html: one static page, with no script and no reference to anything outside it. */
 import { notesOf } from '../../library/cautions.ts'
 import { formatSmall, percentText } from '../../library/number-text.ts'
-import type { Outcome } from '../../library/outcome.ts'
+import { type Outcome, warningsOf } from '../../library/outcome.ts'
 import { curveUntil } from '../../library/shown-curve.ts'
 import { failureChart, survivalChart } from './charts.ts'
-import { warningsOf } from './fields.ts'
 import { type Headline, headlinesOf } from './headlines.ts'
 import { type Content, html, type Markup, table } from './markup.ts'
 import { chainSection, methodsSection, stamp } from './record.ts'

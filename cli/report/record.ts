@@ -1,17 +1,19 @@
 /** The parts of the report that tie it to a run: when it was, who took part, and with what data. */
 import type { Outcome } from '../../library/outcome.ts'
 import { formatBytes, formatSeconds } from '../terminal.ts'
-import { VERSION } from '../version.ts'
+import { VERSION } from '../../library/version.ts'
 import { methodText, shortReachText } from './fields.ts'
 import { type Content, html, type Markup, table } from './markup.ts'
 
 const code = (text: string): Markup => html`<code>${text}</code>`
 const isSimulated = ({ plain }: Outcome): boolean => plain !== undefined
 
-export function stamp({ date, run, protocol, precision }: Outcome): Markup {
+export function stamp({ date, run, protocol, precision, hasEvidence }: Outcome): Markup {
   const items: Content[] = [`${date.slice(0, 10)} ${date.slice(11, 16)} UTC`, `survseal ${VERSION}`]
   if (precision !== undefined) items.push(`protocol ${protocol}`)
   if (run !== undefined) items.push(html`run ${code(run)}`)
+  if (precision !== undefined)
+    items.push(hasEvidence === true ? 'evidence kept for an audit' : 'no evidence kept')
   return html`<p class="stamp">${items.map(item => html`<span>${item}</span> `)}</p>`
 }
 

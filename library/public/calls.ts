@@ -60,8 +60,14 @@ export const calls = {
     return fieldsOf(await withWarnings(context, async watcher => plain(chainFile, watcher)))
   },
 
-  async simulate(context: Context, chainFile: string | undefined): Promise<Api.SimulatedResult> {
-    const outcome = await withWarnings(context, async watcher => simulate(chainFile, watcher))
+  async simulate(
+    context: Context,
+    chainFile: string | undefined,
+    options: Pick<Api.RunOptions, 'evidence'>
+  ): Promise<Api.SimulatedResult> {
+    const outcome = await withWarnings(context, async watcher =>
+      simulate(chainFile, options, watcher)
+    )
     return { ...fieldsOf(outcome), largestDifference: outcome.largestDifference ?? 0 }
   },
 
@@ -71,6 +77,13 @@ export const calls = {
     options: Omit<Api.RunOptions, 'signal'>
   ): Promise<Api.EncryptedResult> {
     return fieldsOf(await withWarnings(context, async watcher => run(chainFile, options, watcher)))
+  },
+
+  async audit(_: Context, folder: string, options: Api.AuditOptions): Promise<Api.Audit> {
+    if (typeof options?.chain !== 'string')
+      throw new InputError('an audit needs a chain file', "Give it as in { chain: 'chain.yaml' }.")
+    const { audit } = await import('../audit/audit.ts')
+    return audit(folder, options, { onWarning: () => {} })
   },
 
   async startNode(

@@ -88,7 +88,42 @@ export interface RunOptions {
   readonly home?: string
   /** Whether to wait for manufacturers that have yet to approve. */
   readonly wait?: boolean
+  /** A new or empty folder, in which to keep what an audit needs. It is as secret as the design. */
+  readonly evidence?: string
   readonly signal?: AbortSignal
+}
+
+export interface AuditOptions {
+  /** The chain file of the design that the run is said to be of. */
+  readonly chain: string
+  /** Manufacturers' receipts. */
+  readonly receipt?: string | readonly string[]
+  /** A result.json. */
+  readonly result?: string
+}
+
+export interface Audit {
+  /** Whether the run was of this design, and nothing has been altered. */
+  readonly passed: boolean
+  readonly failures: readonly string[]
+  /** Absent, and `manufacturers` empty, unless the signatures hold. */
+  readonly run?: {
+    readonly id: string
+    readonly date: string
+    readonly designer: string
+    readonly simulated: boolean
+  }
+  readonly manufacturers: readonly {
+    readonly name: string
+    readonly id: string
+    /** Of the design, as this manufacturer was given it. */
+    readonly fingerprint: string
+    readonly methods: readonly TypeMethod[]
+  }[]
+  readonly checked: readonly string[]
+  readonly unchecked: readonly string[]
+  /** Of an audit that passed: types that never matter, or that alone decide the curve. */
+  readonly findings: readonly string[]
 }
 
 export interface NodeOptions {

@@ -1,4 +1,5 @@
 /** The designer's side of one run, under one fresh key. */
+import type { PrivateKey } from '@libp2p/interface'
 import { splitResult } from '../../protocol/challenge.ts'
 import { designerEffort } from '../../protocol/planning/cost.ts'
 import type { Designer } from '../../protocol/designer.ts'
@@ -15,9 +16,15 @@ import {
 import { bytesByParty, traffic } from '../../protocol/planning/traffic.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { type BoundedCurve, curveOfColumns } from '../../reliability/bound.ts'
+import type { Attestation, Manifest } from '../evidence/documents.ts'
+import { PUBLIC_KEY, RESULTS, sharesFile, TABLE } from '../evidence/files.ts'
+import { fingerprintKey } from '../evidence/fingerprint.ts'
+import { Recorder } from '../evidence/recorder.ts'
+import { idOf } from '../home/identity.ts'
+import { receiveAttestations } from './attestations.ts'
 import { explainFailure, explainFault } from './explanations.ts'
 import { type Acceptance, inviteAll, planFor } from './invitations.ts'
-import type { Hop, Job, RunEvent, RunResult } from '../job.ts'
+import type { Hop, Job, RunEvent, RunOptions, RunResult } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import { encryptTable } from '../pipeline.ts'
 import { combineErrors, RunError } from '../run-error.ts'
@@ -30,6 +37,7 @@ interface Returned {
   readonly results: readonly Uint8Array[]
   /** For each manufacturer that has a lock, its share of each result. */
   readonly shares: readonly (readonly Uint8Array[])[]
+  readonly attestations: readonly Attestation[]
   /** Of every link of the run. */
   readonly bytes: number
 }
@@ -42,6 +50,7 @@ async function readAll(link: Link, count: number, bytesEach: number): Promise<Ui
 }
 
 export class DesignerRun {
+  readonly #identity: PrivateKey
   readonly #id: string
   readonly #workers: Workers
   readonly #job: Job
@@ -52,17 +61,19 @@ export class DesignerRun {
   readonly #onEvent: (event: RunEvent) => void
   readonly #summaries: Hop[] = []
   #began = 0
+  #accepted: readonly Acceptance[] = []
   #links: readonly Link[] = []
+  #recorder: Recorder | undefined
 
-  /** `id` is the designer's own. */
   constructor(
-    id: string,
+    identity: PrivateKey,
     workers: Workers,
     job: Job,
     sessions: Sessions,
     onEvent: (event: RunEvent) => void
   ) {
-    this.#id = id
+    this.#identity = identity
+    this.#id = idOf(identity)
     this.#workers = workers
     this.#job = job
     this.#sessions = sessions
@@ -72,29 +83,45 @@ export class DesignerRun {
     this.#onEvent = onEvent
   }
 
-  async perform(run: string, began: number, signal: AbortSignal): Promise<RunResult> {
+  async perform(
+    run: string,
+    began: number,
+    signal: AbortSignal,
+    keep: RunOptions['keep']
+  ): Promise<RunResult> {
     const job = this.#job
     const { protocol, spoken } = this.#sessions
     this.#began = began
+    if (job.evidence !== undefined && keep !== undefined)
+      this.#recorder = new Recorder(run, this.#plan, keep)
     using cleanup = new DisposableStack()
     // The key and its context are made while the invitations are out. Nothing is encrypted yet.
     const keyHolder = cleanup.use(this.#workers.create('designer', this.#plan, job.table))
-    const answers = await inviteAll(this.#id, job, this.#sessions, { run, trial: false }, signal)
+    const answers = await inviteAll(
+      this.#identity,
+      job,
+      this.#sessions,
+      { run, trial: false },
+      signal
+    )
     const errors = answers.filter(answer => answer instanceof RunError)
     if (errors.length > 0) throw combineErrors(errors)
     const accepted = answers as Acceptance[]
+    this.#accepted = accepted
     this.#links = accepted.map(({ link }) => link)
     this.#onEvent({ kind: 'accepted', parties: this.#parties })
     const returned = await orAbort(this.#exchange(keyHolder, cleanup), signal)
     // Whether a forged result decrypts depends on the design, so no manufacturer may see how it
     // goes.
     for (const link of this.#links) link.close()
+    const curve = await orAbort(this.#decrypt(keyHolder, returned), signal)
+    const date = new Date().toISOString()
+    const summary = { date, bytes: returned.bytes, seconds: this.#seconds(), hops: this.#summaries }
+    await orAbort(this.#finishEvidence(keyHolder, returned, summary), signal)
     return {
-      ...(await orAbort(this.#decrypt(keyHolder, returned), signal)),
+      ...curve,
       errorBound: errorBound(this.#plan.shape),
-      bytes: returned.bytes,
-      seconds: this.#seconds(),
-      hops: this.#summaries,
+      ...summary,
       methods: accepted.flatMap(({ methods }) => methods),
       protocol,
       run,
@@ -118,11 +145,12 @@ export class DesignerRun {
       ])
       const lockers = this.#hops.filter(addsLock)
       const shares = await Promise.all(lockers.map(async (_, hop) => this.#unlock(hop, results)))
+      const attestations = await receiveAttestations(this.#job, this.#hops, this.#accepted)
       const bytes = links.reduce(
         (sum, link, hop) => sum + link.bytesSent + link.bytesReceived + linkBytes[hop],
         0
       )
-      return { results, shares, bytes }
+      return { results, shares, attestations, bytes }
     } catch (error) {
       if (!(error instanceof LinkError)) throw error
       const hop = links.findIndex(link => link === error.link)
@@ -149,12 +177,41 @@ export class DesignerRun {
     await Promise.all(
       this.#links.map(async (link, hop) => {
         if (!arrivesLocked(this.#hops[hop]))
-          await link.write(await keyHolder.call('publicKey', hop))
-        if (hop === 0) await encryptTable(first, lanes, link, onProgress)
+          await this.#recorded(link, PUBLIC_KEY).write(await keyHolder.call('publicKey', hop))
+        if (hop === 0) await encryptTable(first, lanes, this.#recorded(link, TABLE), onProgress)
       })
     )
     this.#finished(0)
     if (this.#plan.shape.locked === true) await keyHolder.call('prepareToUnlock')
+  }
+
+  /** The link, with whatever is written to it kept as evidence too. */
+  #recorded(link: Link, file: string): Pick<Link, 'write'> {
+    return {
+      write: async bytes => {
+        await this.#recorder?.keep(file, [bytes])
+        await link.write(bytes)
+      }
+    }
+  }
+
+  async #finishEvidence(
+    keyHolder: Remote<Designer>,
+    { results, shares, attestations }: Returned,
+    summary: Manifest['summary']
+  ): Promise<void> {
+    const recorder = this.#recorder
+    const { evidence, stops } = this.#job
+    if (recorder === undefined || evidence === undefined) return
+    await recorder.keep(RESULTS, results)
+    for (const [hop, ofParty] of shares.entries()) await recorder.keep(sharesFile(hop), ofParty)
+    const manufacturers = stops.map(({ name, id }, hop) => ({
+      name,
+      fingerprintKey: fingerprintKey(this.#identity, id),
+      attestation: attestations[hop]
+    }))
+    const secret = await keyHolder.call('secretKey')
+    await recorder.finish(this.#identity, secret, { ...evidence, manufacturers, summary })
   }
 
   /** Listens to a manufacturer until it has done, and gives the bytes on its onward link. */

@@ -1,6 +1,7 @@
 /** A designer's runs from request to outcome: waiting for approval, the one retry, and the log. */
 import { randomBytes } from 'node:crypto'
 import { setTimeout as sleep } from 'node:timers/promises'
+import type { PrivateKey } from '@libp2p/interface'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { DesignerRun } from './designer-run.ts'
 import { askAll } from './invitations.ts'
@@ -19,13 +20,15 @@ const GRACE_POLLS = 15
 const REJOIN_MS = 3000
 
 export class DesignerService {
+  readonly #identity: PrivateKey
   readonly #network: Network
   readonly #workers: Workers
   readonly #records: Records
   readonly #runs = new Map<string, RunStatus>()
   readonly #stopping = new AbortController()
 
-  constructor(network: Network, workers: Workers, records: Records) {
+  constructor(identity: PrivateKey, network: Network, workers: Workers, records: Records) {
+    this.#identity = identity
     this.#network = network
     this.#workers = workers
     this.#records = records
@@ -42,18 +45,18 @@ export class DesignerService {
   }
 
   async check(job: Job, options: RunOptions): Promise<Verdict[]> {
-    return askAll(this.#network, job, newRunId(), this.#signalOf(options))
+    return askAll(this.#network, this.#identity, job, newRunId(), this.#signalOf(options))
   }
 
   async run(job: Job, options: RunOptions): Promise<RunResult> {
-    const { onEvent = () => {} } = options
+    const { onEvent = () => {}, keep } = options
     const signal = this.#signalOf(options)
     // A run that no plan can carry is refused before anyone is dialled.
     planRun(job.shape)
     let retried = false
     for (;;) {
       try {
-        return await this.#attempt(job, signal, onEvent)
+        return await this.#attempt(job, signal, onEvent, keep)
       } catch (error) {
         signal.throwIfAborted()
         if (!(error instanceof RunError)) throw error
@@ -74,7 +77,8 @@ export class DesignerService {
   async #attempt(
     job: Job,
     signal: AbortSignal,
-    onEvent: (event: RunEvent) => void
+    onEvent: (event: RunEvent) => void,
+    keep: RunOptions['keep']
   ): Promise<RunResult> {
     const run = newRunId()
     const began = performance.now()
@@ -97,14 +101,14 @@ export class DesignerService {
     try {
       using cleanup = new DisposableStack()
       const sessions = await openSessions(this.#network, job, cleanup, signal)
-      const attempt = new DesignerRun(this.#network.id, this.#workers, job, sessions, event => {
+      const attempt = new DesignerRun(this.#identity, this.#workers, job, sessions, event => {
         if (event.kind === 'accepted')
           this.#records.log(entry('started', 'every manufacturer has accepted'))
         if (event.kind === 'progress' && event.hop === job.stops.length)
           status.fraction = event.fraction
         onEvent(event)
       })
-      const result = await attempt.perform(run, began, signal)
+      const result = await attempt.perform(run, began, signal, keep)
       this.#records.tryLog(
         entry(
           'done',
@@ -131,7 +135,7 @@ export class DesignerService {
       await sleep(POLL_MS, undefined, { signal }).catch(() => {
         signal.throwIfAborted()
       })
-      const verdicts = await askAll(this.#network, job, newRunId(), signal)
+      const verdicts = await askAll(this.#network, this.#identity, job, newRunId(), signal)
       const statuses = verdicts.map(verdict => verdict.status)
       if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
       pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1

@@ -16,7 +16,8 @@ const POLICY_HINTS: Record<Rule, string> = {
   maxPrecision: 'Lower the precision',
   maxBytes: 'Lower the number of times or the precision',
   runsPerDay: 'Wait until fewer of your runs lie in the last 24 hours',
-  runsAtOnce: 'Run again when it is less busy'
+  runsAtOnce: 'Run again when it is less busy',
+  maxDesigns: 'Run a design that it has run before'
 }
 
 export function explainRefusal(
@@ -70,7 +71,7 @@ export function explainRefusal(
     policy:
       refusal.rule === undefined
         ? [
-            'its policy has minProtocol: 2, and this run would use protocol 1',
+            'its policy has minProtocol: 2 or another rule that needs it, and this run would use protocol 1',
             `Ask ${older.join(' and ') || 'every party'} to upgrade survseal.`
           ]
         : [
@@ -80,6 +81,10 @@ export function explainRefusal(
     bounds: [
       'it has not agreed to contribute to a confidence bound',
       `Ask ${name} to set "bounds: true" in its policy, or remove "confidence" from the chain file.`
+    ],
+    signature: [
+      "it does not accept this node's signature on the terms",
+      'Check that both nodes run the same version of survseal.'
     ],
     rejected: ['it has rejected these terms', `Ask ${name} which terms it would approve.`],
     'too-many-requests': [

@@ -41,9 +41,9 @@ export async function openSessions(
   )
   const spoken = offered.map(link => (isOlder(link) ? 1 : 2))
   if (!spoken.includes(1)) return { protocol: 2, links: offered, spoken }
-  if (job.confidence !== undefined) {
+  if (job.confidence !== undefined || job.evidence !== undefined) {
     // The others are still asked, so that all that stands in the way is known at once.
-    const links = offered.map((link, hop) => (isOlder(link) ? hasNoBound(job.stops[hop]) : link))
+    const links = offered.map((link, hop) => (isOlder(link) ? tooOld(job, job.stops[hop]) : link))
     return { protocol: 2, links, spoken }
   }
 
@@ -70,10 +70,14 @@ function ownNode({ name }: Stop): RunError {
   )
 }
 
-function hasNoBound({ name }: Stop): RunError {
+function tooOld({ confidence }: Job, { name }: Stop): RunError {
+  const [lack, without] =
+    confidence === undefined
+      ? ['leaves no evidence', 'run without --evidence']
+      : ['has no confidence bound', 'remove "confidence" from the chain file']
   return new RunError(
     'refused',
-    `${name} speaks only protocol 1, which has no confidence bound`,
-    `Ask ${name} to upgrade survseal, or remove "confidence" from the chain file.`
+    `${name} speaks only protocol 1, which ${lack}`,
+    `Ask ${name} to upgrade survseal, or ${without}.`
   )
 }

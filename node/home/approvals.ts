@@ -3,21 +3,18 @@
  * only creates them and the owner's commands only decide them, so the two need no lock.
  */
 import { createHash } from 'node:crypto'
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  writeFileSync
-} from 'node:fs'
+import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { InputError } from '../../reliability/input-error.ts'
-import { errorCode } from './home.ts'
+import { store } from './store.ts'
 import type { Terms } from '../manufacturer/terms.ts'
 
-/** Version 2 adds a confidence. Terms without one keep their version and their id. */
-const versionOf = ({ confidence }: Terms): number => (confidence === undefined ? 1 : 2)
+/** Version 2 adds a confidence, and 3 a design. Terms with neither keep their version and id. */
+function versionOf({ confidence, fingerprint }: Terms): number {
+  if (fingerprint !== undefined) return 3
+  return confidence === undefined ? 1 : 2
+}
+
 export const MAX_PENDING = 100
 export const SHORT_ID = 8
 
@@ -29,12 +26,14 @@ export interface Request {
 }
 
 export function idOfTerms(terms: Terms): string {
-  const { designer, types, times, unit, precision, previous, next, confidence } = terms
+  const { designer, types, times, unit, precision, previous, next, confidence, fingerprint } = terms
   const counts = types.map(({ name, count }) => [name, count])
-  const bound = confidence === undefined ? [] : [confidence]
-  const text = JSON.stringify([designer, counts, times, unit, precision, previous, next, ...bound])
+  const added = [confidence, fingerprint].filter(term => term !== undefined)
+  const text = JSON.stringify([designer, counts, times, unit, precision, previous, next, ...added])
   return createHash('sha256').update(text).digest('hex')
 }
+
+const anyDesign = (terms: Terms): Terms => ({ ...terms, fingerprint: undefined })
 
 export class Approvals {
   readonly #folder: string
@@ -43,9 +42,19 @@ export class Approvals {
     this.#folder = folder
   }
 
+  /** A request that names no design, as those under protocol 1 do, stands for any. */
   find(terms: Terms): Request | undefined {
-    const id = idOfTerms(terms)
-    return existsSync(this.#fileOf(id)) ? this.#read(id) : undefined
+    const ids = [terms, anyDesign(terms)].map(idOfTerms)
+    const id = ids.find(candidate => existsSync(this.#fileOf(candidate)))
+    return id === undefined ? undefined : this.#read(id)
+  }
+
+  /** Whether the same terms have been rejected, for whichever design. */
+  rejectsAnyDesign(terms: Terms): boolean {
+    const id = idOfTerms(anyDesign(terms))
+    return this.list().some(
+      request => request.state === 'rejected' && idOfTerms(anyDesign(request.terms)) === id
+    )
   }
 
   /** False if the designer has too many waiting already. */
@@ -68,20 +77,8 @@ export class Approvals {
   }
 
   save({ id, ...request }: Request): void {
-    const file = this.#fileOf(id)
-    const draft = `${file}.${process.pid}.tmp`
-    try {
-      mkdirSync(this.#folder, { recursive: true, mode: 0o700 })
-      const text = `${JSON.stringify({ version: versionOf(request.terms), ...request })}\n`
-      writeFileSync(draft, text, { mode: 0o600, flush: true })
-      renameSync(draft, file)
-    } catch (error) {
-      throw new InputError(
-        `cannot write the request (${errorCode(error)})`,
-        'Free some disk space, or run survseal as the user who owns the folder.',
-        { file }
-      )
-    }
+    const text = `${JSON.stringify({ version: versionOf(request.terms), ...request })}\n`
+    store(this.#fileOf(id), text, 'the request')
   }
 
   #fileOf(id: string): string {

@@ -12,6 +12,7 @@ import { deserialize, serialize } from 'node:v8'
 import { Uint8ArrayList } from 'uint8arraylist'
 import { InputError } from '../../reliability/input-error.ts'
 import { errorCode, type Home } from './home.ts'
+import type { EvidenceKeeper, EvidencePiece } from '../evidence/files.ts'
 import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
 import { fromPortable, type PortableError, toPortable } from '../portable-error.ts'
 import { RunError } from '../run-error.ts'
@@ -21,7 +22,7 @@ const VERSION = 1
  * Rises when a job gains something that an older daemon, still running after an upgrade, would not
  * understand.
  */
-const REVISION = 1
+const REVISION = 2
 const TOKEN_BYTES = 32
 const HEARTBEAT_MS = 1000
 const SILENT_BEATS = 20
@@ -58,6 +59,7 @@ interface Request {
 type Reply =
   | { readonly alive: true }
   | { readonly event: RunEvent }
+  | { readonly piece: EvidencePiece }
   | { readonly result: unknown }
   | { readonly error: PortableError }
 interface Contact {
@@ -122,7 +124,12 @@ export async function serveControls(home: Home, controls: Controls): Promise<Dis
       const onEvent = (event: RunEvent): void => {
         write(socket, { event })
       }
-      const work = controls[command](argument as never, { signal: hungUp.signal, onEvent })
+      // The command writes the evidence, as a daemon may see other folders, or none.
+      const keep: EvidenceKeeper = async piece => {
+        write(socket, { piece })
+        if (socket.writableNeedDrain) await once(socket, 'drain', { signal: hungUp.signal })
+      }
+      const work = controls[command](argument as never, { signal: hungUp.signal, onEvent, keep })
       work
         .then(
           result => {
@@ -192,8 +199,11 @@ async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined>
   throw new RunError('failed', 'the running daemon is another version of survseal', 'Restart it.')
 }
 
-const revisionFor = (job: Job | undefined): number =>
-  job !== undefined && ('columns' in job.table || job.confidence !== undefined) ? 1 : 0
+function revisionFor(job: Job | undefined): number {
+  if (job === undefined) return 0
+  if (job.evidence !== undefined) return 2
+  return 'columns' in job.table || job.confidence !== undefined ? 1 : 0
+}
 
 export async function daemonIsUp(home: Home): Promise<boolean> {
   const socket = await reach(home)
@@ -206,7 +216,7 @@ export async function askDaemon<Command extends keyof Controls>(
   home: Home,
   command: Command,
   argument: Parameters<Controls[Command]>[0],
-  { signal, onEvent }: RunOptions = {}
+  { signal, onEvent, keep }: RunOptions = {}
 ): Promise<Awaited<ReturnType<Controls[Command]>> | undefined> {
   const socket = await reach(home, revisionFor(argument))
   if (socket === undefined) return undefined
@@ -234,6 +244,7 @@ export async function askDaemon<Command extends keyof Controls>(
       silentBeats = 0
       if ('result' in reply) return reply.result as never
       if ('event' in reply) onEvent?.(reply.event)
+      if ('piece' in reply) await keep?.(reply.piece)
       if ('error' in reply) {
         failure = fromPortable(reply.error)
         break

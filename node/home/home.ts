@@ -10,6 +10,8 @@ export interface Home {
   readonly configFile: string
   readonly logFile: string
   readonly requestsFolder: string
+  readonly receiptsFolder: string
+  readonly usageFolder: string
   /** Says how to reach the running daemon. */
   readonly controlFile: string
 }
@@ -22,6 +24,8 @@ export function homeAt(given?: string): Home {
     configFile: join(folder, 'node.yaml'),
     logFile: join(folder, 'log.jsonl'),
     requestsFolder: join(folder, 'requests'),
+    receiptsFolder: join(folder, 'receipts'),
+    usageFolder: join(folder, 'usage'),
     controlFile: join(folder, 'control.json')
   }
 }

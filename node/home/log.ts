@@ -37,6 +37,8 @@ export interface LogEvent {
   readonly run?: string
   /** The id of the designer that asked, or of the node that was turned away. */
   readonly peer?: string
+  /** Of the design, as this manufacturer knows it. */
+  readonly fingerprint?: string
   readonly text: string
 }
 

@@ -1,20 +1,22 @@
 /**
- * What a node remembers across restarts: its log, its approvals, and from the log the runs of the
- * last day.
+ * What a node remembers across restarts: its log, approvals and receipts, and its designers' usage.
  */
+import { parseId } from '../../config/peer-id.ts'
 import { Approvals } from './approvals.ts'
 import type { Home } from './home.ts'
 import { appendToLog, type LogEntry, type LogEvent, readLog } from './log.ts'
+import { Receipts } from './receipts.ts'
+import { isInLastDay, Usage } from './usage.ts'
 
-const DAY_MS = 24 * 3600 * 1000
 const HOUR_MS = 3600 * 1000
 const MAX_REPEATABLE_AN_HOUR = 100
 
 export class Records {
   readonly approvals: Approvals | undefined
+  readonly receipts: Receipts | undefined
+  readonly usage: Usage
   readonly #home: Home | undefined
   readonly #echo: (entry: LogEntry) => void
-  #starts: { designer: string | undefined; time: number }[] = []
   readonly #repeatable = new Map<string, { since: number; seen: Set<string> }>()
 
   /** Without a home, as in a simulation, nothing is stored and nothing can be approved. */
@@ -22,18 +24,29 @@ export class Records {
     this.#home = home
     this.#echo = echo
     this.approvals = home && new Approvals(home.requestsFolder)
+    this.receipts = home && new Receipts(home.receiptsFolder)
+    this.usage = new Usage(home?.usageFolder)
   }
 
+  /** The first release kept its count of runs in the log alone. */
   async recallRuns(): Promise<void> {
     if (this.#home === undefined) return
-    for await (const entry of readLog(this.#home.logFile))
-      this.#count(entry, Date.parse(entry.time))
+    const logged = new Map<string, Record<string, string>>()
+    for await (const { event, role, peer, run, time } of readLog(this.#home.logFile)) {
+      const isStart = event === 'started' && role === 'manufacturer' && isInLastDay(time)
+      const designer = isStart ? parseId(peer ?? '') : undefined
+      if (designer !== undefined && run !== undefined)
+        logged.set(designer, { ...logged.get(designer), [run]: time })
+    }
+    for (const [designer, runs] of logged) {
+      const counted = this.usage.of(designer).runs
+      if (Object.keys(runs).some(run => !(run in counted))) this.usage.add(designer, runs)
+    }
   }
 
   /** Throws if the log cannot be written, so that nothing is done unrecorded. */
   log(event: LogEvent): void {
     if (this.#home !== undefined) this.#echo(appendToLog(this.#home.logFile, event))
-    this.#count(event, Date.now())
   }
 
   /** For what has happened whether or not it can be recorded. */
@@ -60,15 +73,5 @@ export class Records {
     if (hour.seen.has(event.text) || hour.seen.size >= MAX_REPEATABLE_AN_HOUR) return
     hour.seen.add(event.text)
     this.tryLog(event)
-  }
-
-  runsInLastDay(designer: string): number {
-    this.#starts = this.#starts.filter(start => start.time > Date.now() - DAY_MS)
-    return this.#starts.filter(start => start.designer === designer).length
-  }
-
-  #count({ event, role, peer }: LogEvent, time: number): void {
-    if (event === 'started' && role === 'manufacturer' && time > Date.now() - DAY_MS)
-      this.#starts.push({ designer: peer, time })
   }
 }

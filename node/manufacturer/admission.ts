@@ -1,5 +1,6 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
 import type { PrivateKey } from '@libp2p/interface'
+import { whatNeedsProtocol2 } from '../../config/policy.ts'
 import { convertTimes } from '../../config/units.ts'
 import type {
   Invitation,
@@ -16,6 +17,10 @@ import { InputError } from '../../reliability/input-error.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { type Destination, parseDestination } from '../network/address.ts'
 import { type Approvals, idOfTerms, SHORT_ID } from '../home/approvals.ts'
+import { pledgedTerms } from '../evidence/documents.ts'
+import { isSignedBy } from '../evidence/signing.ts'
+import { idOf } from '../home/identity.ts'
+import type { Receipts } from '../home/receipts.ts'
 import { peerIn, type Settings } from '../settings.ts'
 import { digestOf } from './digest.ts'
 import { termsOf } from './terms.ts'
@@ -36,10 +41,13 @@ export interface Circumstances {
   readonly protocol: Protocol
   readonly settings: Settings
   readonly approvals: Approvals | undefined
+  readonly receipts: Receipts | undefined
   /** Of all designers, not counting this one. */
   readonly runsUnderWay: number
   /** Of this designer. */
   readonly runsToday: number
+  /** The fingerprints of all that it has run, or is about to. */
+  readonly designs: ReadonlySet<string>
   /** For what the owner should know and the designer must not. */
   readonly tellOwner: (text: string) => void
 }
@@ -60,7 +68,8 @@ export async function admit(
   const refusal =
     checkParties(designer, invitation, settings) ??
     checkPolicy(designer, invitation, circumstances) ??
-    checkPlan(invitation, protocol)
+    checkPlan(invitation, protocol) ??
+    (await checkPledge(designer, invitation, circumstances))
   if (refusal !== undefined) return refusal
   const { next, types, times, unit, confidence } = invitation
   let destination: Destination | undefined
@@ -125,11 +134,11 @@ export function checkParties(
 
 function checkPolicy(
   designer: string,
-  { types, times, plan, confidence }: Invitation,
-  { protocol, settings, runsToday, runsUnderWay }: Circumstances
+  { types, times, plan, confidence, fingerprint = '' }: Invitation,
+  { protocol, settings, runsToday, runsUnderWay, designs }: Circumstances
 ): Refusal | undefined {
   // Protocol 1 has no name for this rule, but does allow a refusal by policy that names none.
-  if (protocol < settings.policy.minProtocol) return refuse('policy')
+  if (protocol === 1 && whatNeedsProtocol2(settings.policy) !== undefined) return refuse('policy')
   const allowed = peerIn(settings, designer, 'designer')?.types
   const forbidden = types.findIndex(({ name }) => allowed?.includes(name) === false)
   if (forbidden >= 0) return refuse('type-not-allowed', { type: forbidden })
@@ -140,10 +149,12 @@ function checkPolicy(
     ['maxComponents', types.reduce((sum, type) => sum + type.count, 0)],
     ['maxPrecision', plan.precision],
     ['maxBytes', fromDesigner + fromPrevious + bytesSentBy(plan)],
+    // A design that has run stays allowed, even if the limit has since been lowered.
+    ['maxDesigns', designs.has(fingerprint) ? 0 : designs.size + 1],
     ['runsPerDay', runsToday + 1],
     ['runsAtOnce', runsUnderWay + 1]
   ]
-  const rule = asked.find(([rule, amount]) => amount > settings.policy[rule])?.[0]
+  const rule = asked.find(([rule, amount]) => amount > (settings.policy[rule] ?? Infinity))?.[0]
   return rule && refuse('policy', { rule, limit: settings.policy[rule] })
 }
 
@@ -170,6 +181,19 @@ function checkPlan(invitation: Invitation, protocol: Protocol): Refusal | undefi
   return undefined
 }
 
+/** A run's id serves once, or one run's evidence could answer for the receipts of two. */
+async function checkPledge(
+  designer: string,
+  invitation: Invitation,
+  { identity, protocol, receipts }: Circumstances
+): Promise<Refusal | undefined> {
+  if (protocol === 1 || invitation.trial) return undefined
+  const terms = pledgedTerms(designer, idOf(identity), invitation)
+  const signature = invitation.pledge?.signature ?? ''
+  const isSigned = terms !== undefined && (await isSignedBy(designer, 'terms', terms, signature))
+  return isSigned && receipts?.has(invitation.run) !== true ? undefined : refuse('signature')
+}
+
 /** A rejection stands even if the policy has since become automatic. */
 function checkApproval(
   designer: string,
@@ -177,10 +201,12 @@ function checkApproval(
   { settings, approvals }: Circumstances
 ): Refusal | undefined {
   const terms = termsOf(designer, invitation)
-  const state = approvals?.find(terms)?.state
-  if (state === 'rejected') return refuse('rejected')
-  if (state === 'approved' || settings.policy.approval === 'auto') return undefined
-  if (state === undefined && !invitation.trial && approvals?.add(terms) !== true)
+  const request = approvals?.find(terms)
+  if (request?.state === 'rejected') return refuse('rejected')
+  if (request?.state === 'approved') return undefined
+  if (settings.policy.approval === 'auto')
+    return approvals?.rejectsAnyDesign(terms) === true ? refuse('rejected') : undefined
+  if (request === undefined && !invitation.trial && approvals?.add(terms) !== true)
     return refuse('too-many-requests')
-  return refuse('pending', { request: idOfTerms(terms).slice(0, SHORT_ID) })
+  return refuse('pending', { request: (request?.id ?? idOfTerms(terms)).slice(0, SHORT_ID) })
 }

@@ -16,6 +16,8 @@ import { bytesReceivedBy, traffic } from '../../protocol/planning/traffic.ts'
 import { drawSecrets, type RunSecrets } from '../../protocol/run-secrets.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import type { Admission } from './admission.ts'
+import type { Part } from '../evidence/documents.ts'
+import { canonicalHash } from '../evidence/signing.ts'
 import { DialError } from '../network/dial-error.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import { type Network, TABLE_PROTOCOLS } from '../network/network.ts'
@@ -88,10 +90,26 @@ export class ManufacturerRun implements Disposable {
     return true
   }
 
-  async perform(network: Network, stopping: AbortSignal, onStart: () => void): Promise<void> {
+  async perform(
+    network: Network,
+    stopping: AbortSignal,
+    onStart: () => Promise<void>
+  ): Promise<void> {
     using _lanes = this.#laneCleanup
     const work = orAbort(this.#work(network, onStart), this.#ended.signal)
     await orAbort(work, stopping)
+  }
+
+  /** For once it has been performed. */
+  get part(): Part {
+    return {
+      plan: canonicalHash('plan', this.invitation.plan),
+      methods: this.#admission.statements,
+      fromDesigner: this.#session.hashes.read,
+      toDesigner: this.#session.hashes.written,
+      fromPrevious: this.#incoming?.hashes.read ?? null,
+      toNext: this.#outgoing?.hashes.written ?? null
+    }
   }
 
   /** What to tell the designer of an error from `perform`. */
@@ -103,7 +121,7 @@ export class ManufacturerRun implements Disposable {
     return error.fault === 'malformed' ? 'bad-table' : 'link-in'
   }
 
-  async #work(network: Network, onStart: () => void): Promise<void> {
+  async #work(network: Network, onStart: () => Promise<void>): Promise<void> {
     const session = this.#session
     const { plan, run } = this.invitation
     session.expect(bytesReceivedBy(plan).fromDesigner)
@@ -112,7 +130,7 @@ export class ManufacturerRun implements Disposable {
       session.receive(start),
       () => new LinkError(session, 'silent', 'the run never started')
     )
-    onStart()
+    await onStart()
     const [incoming, outgoing] = await Promise.all([
       this.#awaitTable(),
       this.#openOnward(network, run)

@@ -1,6 +1,7 @@
 /** Answers the two protocols: a designer's invitation, and a predecessor's table. */
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { PrivateKey } from '@libp2p/interface'
+import type { Policy } from '../../config/policy.ts'
 import {
   type Invitation,
   INVITATIONS,
@@ -20,6 +21,7 @@ import type { Records } from '../home/records.ts'
 import { peerIn, type Settings } from '../settings.ts'
 import { termsOf, termsText } from './terms.ts'
 import { orAbort } from '../waiting.ts'
+import { Witness } from './witness.ts'
 import type { Workers } from '../threads/workers.ts'
 
 const OPENING_MS = 30_000
@@ -53,6 +55,11 @@ interface Slot {
   run?: ManufacturerRun
 }
 
+function entryFor({ designer, invited }: Slot, event: LogEvent['event'], text: string): LogEvent {
+  const { run, fingerprint } = invited
+  return { event, role: 'manufacturer', run, peer: designer, fingerprint, text }
+}
+
 function eventFor(answer: Admission | Refusal): LogEvent['event'] {
   if (answer.kind === 'accept') return 'accepted'
   return answer.reason === 'pending' ? 'waiting' : 'refused'
@@ -66,8 +73,12 @@ function acceptance({ statements }: Admission, protocol: Protocol): Message {
   }
 }
 
-function reasonsFor(answer: Admission | Refusal, { protocol, invited }: Slot): string {
-  if (answer.kind === 'refuse') return refusalForOwner(answer, invited)
+function reasonsFor(
+  answer: Admission | Refusal,
+  { protocol, invited }: Slot,
+  policy: Policy
+): string {
+  if (answer.kind === 'refuse') return refusalForOwner(answer, invited, policy)
   if (protocol === 1) return `the terms are acceptable; ${protocol1Text(invited)}`
   return `the terms are acceptable; ${statementsText(answer.statements, invited)}`
 }
@@ -121,7 +132,7 @@ export class ManufacturerService {
   }
 
   async #serveRun(session: Link, protocol: Protocol, designer: string): Promise<void> {
-    const { records, network, workers } = this.#around
+    const { records, workers } = this.#around
     const opening = orAbort(session.receive(INVITATIONS[protocol]), AbortSignal.timeout(OPENING_MS))
     const invited = await opening.catch((error: unknown) => {
       if (error instanceof LinkError && error.fault === 'malformed')
@@ -143,38 +154,14 @@ export class ManufacturerService {
       name: peerIn(settings, designer)?.name ?? designer,
       started: false
     }
-    const entry = (event: LogEvent['event'], text: string): LogEvent => ({
-      event,
-      role: 'manufacturer',
-      run: invited.run,
-      peer: designer,
-      text
-    })
     using links = new DisposableStack()
     let linger = LINGER_MS
     try {
-      const admission = await this.#decide(slot, settings, entry)
+      const admission = await this.#decide(slot, settings)
       session.send(admission.kind === 'refuse' ? admission : acceptance(admission, protocol))
       if (admission.kind === 'accept' && !invited.trial) {
-        const run = links.use(new ManufacturerRun(session, invited, admission, workers))
-        slot.run = run
-        try {
-          await run.perform(network, this.#stopping.signal, () => {
-            records.log(entry('started', 'every manufacturer has accepted'))
-            slot.started = true
-          })
-          records.tryLog(entry('done', `did its part for ${slot.name}`))
-          linger = FAREWELL_MS
-        } catch (error) {
-          const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
-          const designerLeft = error instanceof LinkError && error.link === session
-          const leaving = slot.started
-            ? 'ended the run, or its link failed'
-            : 'did not start the run; another manufacturer may have refused'
-          const text = designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)
-          records.tryLog(entry('failed', text))
-          session.send({ kind: 'failed', reason })
-        }
+        slot.run = links.use(new ManufacturerRun(session, invited, admission, workers))
+        if (await this.#perform(slot, slot.run)) linger = FAREWELL_MS
       }
     } finally {
       this.#slots.delete(invited.run)
@@ -182,42 +169,78 @@ export class ManufacturerService {
     await session.linger(linger)
   }
 
+  /** Gives whether it did its part. */
+  async #perform(slot: Slot, run: ManufacturerRun): Promise<boolean> {
+    const { identity, network, records } = this.#around
+    const { session, designer, invited } = slot
+    const witness = Witness.of(identity, designer, invited)
+    try {
+      await run.perform(network, this.#stopping.signal, async () => {
+        await witness?.keepReceipt(records.receipts, null)
+        records.usage.add(
+          designer,
+          { [invited.run]: new Date().toISOString() },
+          invited.fingerprint
+        )
+        slot.started = true
+        records.log(entryFor(slot, 'started', 'every manufacturer has accepted'))
+      })
+      if (witness !== undefined) {
+        const { part } = run
+        await witness.keepReceipt(records.receipts, part)
+        session.send(await witness.attest(part))
+      }
+      records.tryLog(entryFor(slot, 'done', `did its part for ${slot.name}`))
+      return true
+    } catch (error) {
+      const reason = this.#stopping.signal.aborted ? 'stopping' : run.reasonFor(error)
+      const designerLeft = error instanceof LinkError && error.link === session
+      const leaving = slot.started
+        ? 'ended the run, or its link failed'
+        : 'did not start the run; another manufacturer may have refused'
+      const text = designerLeft ? `${slot.name} ${leaving}` : failureForOwner(reason, error)
+      records.tryLog(entryFor(slot, 'failed', text))
+      session.send({ kind: 'failed', reason })
+      return false
+    }
+  }
+
   /**
    * Takes the slot before its first wait, so that invitations which come together cannot slip under
    * a limit together.
    */
-  async #decide(
-    slot: Slot,
-    settings: Settings,
-    entry: (event: LogEvent['event'], text: string) => LogEvent
-  ): Promise<Admission | Refusal> {
+  async #decide(slot: Slot, settings: Settings): Promise<Admission | Refusal> {
     const { identity, network, records, warn } = this.#around
     const { designer, invited } = slot
     // Checks may crowd out each other, but never a run.
     const others = [...this.#slots.values()].filter(other => invited.trial || !other.invited.trial)
     const aboutToStart = others.filter(
       other => other.designer === designer && !other.started && !other.invited.trial
-    ).length
+    )
     const terms = termsText(termsOf(designer, invited), settings.peers)
     this.#slots.set(invited.run, slot)
     try {
-      if (!invited.trial) records.log(entry('request', terms))
+      if (!invited.trial) records.log(entryFor(slot, 'request', terms))
+      const used = records.usage.of(designer)
+      const coming = aboutToStart.flatMap(other => other.invited.fingerprint ?? [])
       let answer = await admit(designer, invited, {
         identity,
         protocol: slot.protocol,
         settings,
         approvals: records.approvals,
+        receipts: records.receipts,
         runsUnderWay: others.length,
-        runsToday: records.runsInLastDay(designer) + aboutToStart,
+        runsToday: Object.keys(used.runs).length + aboutToStart.length,
+        designs: new Set([...used.designs, ...coming]),
         tellOwner: warn
       })
       if (invited.trial && answer.kind === 'accept' && answer.next !== undefined) {
         const reached = await network.reaches(answer.next, this.#stopping.signal)
         if (!reached) answer = { kind: 'refuse', reason: 'next-unreachable' }
       }
-      const why = reasonsFor(answer, slot)
-      if (invited.trial) records.logSparingly(entry('check', `${terms}: ${why}`))
-      else records.log(entry(eventFor(answer), why))
+      const why = reasonsFor(answer, slot, settings.policy)
+      if (invited.trial) records.logSparingly(entryFor(slot, 'check', `${terms}: ${why}`))
+      else records.log(entryFor(slot, eventFor(answer), why))
       return answer
     } catch (error) {
       warn((error as Error).message)

@@ -1,10 +1,12 @@
 /** A manufacturer's own refusals and failures, in words for its log. */
+import { type Policy, whatNeedsProtocol2 } from '../../config/policy.ts'
 import type { FailureReason, Invitation, Refusal, Statement } from '../../protocol/wire/messages.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
 export function refusalForOwner(
   { reason, type, rule, limit, request }: Refusal,
-  { types, previous, next }: Invitation
+  { types, previous, next }: Invitation,
+  policy: Policy
 ): string {
   const name = JSON.stringify(types[type ?? 0].name)
   const words: Record<Refusal['reason'], string> = {
@@ -21,10 +23,11 @@ export function refusalForOwner(
     size: 'the run is too large',
     policy:
       rule === undefined
-        ? 'the run would use protocol 1, and the policy has minProtocol: 2'
+        ? `the run would use protocol 1, and the policy has ${whatNeedsProtocol2(policy)}`
         : `the policy has ${rule}: ${limit}`,
     pending: `the terms need approval, as request ${request}`,
     bounds: 'a confidence bound was asked for, and the policy does not have "bounds: true"',
+    signature: "the designer did not sign the terms, or has used this run's id before",
     rejected: 'these terms have been rejected',
     'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
     'next-unreachable': 'the next node cannot be reached',
@@ -52,7 +55,8 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
 /** For a run that falls back. The invitation does not say which node is the older one. */
 export function protocol1Text({ previous, next }: Invitation): string {
   const cause = 'the run uses protocol 1, as the designer or a manufacturer has an older survseal'
-  const unsaid = 'the designer is not told how far the tests reach, or of unsettled warnings'
+  const unsaid =
+    'there is no receipt, and the designer is not told how far the tests reach, or of unsettled warnings'
   if (previous === null && next === null) return `${cause}, so ${unsaid}`
   return (
     `${cause}. It has no locks, so the designer and other manufacturers could together read this ` +

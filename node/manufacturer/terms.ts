@@ -1,5 +1,6 @@
 import type { TypeCount } from '../../config/study.ts'
 import type { Invitation } from '../../protocol/wire/messages.ts'
+import { shortFingerprint } from '../evidence/fingerprint.ts'
 import type { Listed } from '../settings.ts'
 
 /** What a manufacturer agrees to. An approval holds for these exactly. Parties are ids. */
@@ -13,11 +14,13 @@ export interface Terms {
   readonly next: string | null
   /** Of a bound, if one is asked for. */
   readonly confidence?: number
+  /** Of the design. Protocol 1 has none. */
+  readonly fingerprint?: string
 }
 
 export function termsOf(
   designer: string,
-  { types, times, unit, plan, previous, next, confidence }: Invitation
+  { types, times, unit, plan, previous, next, confidence, fingerprint }: Invitation
 ): Terms {
   return {
     designer,
@@ -27,7 +30,8 @@ export function termsOf(
     precision: plan.precision,
     previous,
     next: next?.id ?? null,
-    confidence
+    confidence,
+    fingerprint
   }
 }
 
@@ -44,7 +48,10 @@ export function termsText(terms: Terms, peers: readonly Listed[]): string {
   const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
   const route = `the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
   const detail = `precision ${terms.precision}${boundText(terms.confidence)}`
-  return `${nameOf(terms.designer)} asks for ${asked}, ${detail}; ${route}`
+  const { fingerprint } = terms
+  const design =
+    fingerprint === undefined ? 'any design' : `the design ${shortFingerprint(fingerprint)}`
+  return `${nameOf(terms.designer)} asks for ${asked}, ${detail}, for ${design}; ${route}`
 }
 
 export function boundText(confidence: number | undefined): string {

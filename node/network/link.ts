@@ -2,6 +2,7 @@
  * One stream to a peer, carrying messages and data both ways. libp2p buffers without bound, so data
  * is sent only against credit. Heartbeats tell a slow peer from a frozen one.
  */
+import { createHash } from 'node:crypto'
 import type { Stream } from '@libp2p/interface'
 import type { z } from 'zod'
 import { viewOf } from '../../protocol/wire/bit-packing.ts'
@@ -46,6 +47,8 @@ export class Link {
   readonly #ended = new AbortController()
   readonly #heartbeat: NodeJS.Timeout
   readonly #messages: Uint8Array[] = []
+  readonly #written = createHash('sha256')
+  readonly #read = createHash('sha256')
   #data = new ByteQueue(0)
   #changed = Promise.withResolvers<void>()
   #sequence = 0
@@ -77,6 +80,11 @@ export class Link {
     return this.#ended.signal
   }
 
+  /** SHA-256 of all the data so far, each way. Messages are no part of it. */
+  get hashes(): { written: string; read: string } {
+    return { written: this.#written.copy().digest('hex'), read: this.#read.copy().digest('hex') }
+  }
+
   /** Sending on a link that has ended does nothing; the next wait reports it. */
   send(message: Message): void {
     this.#sendFrame({ kind: 'message', payload: encodeMessage(message) })
@@ -92,6 +100,7 @@ export class Link {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
+    this.#written.update(bytes)
     for (let sent = 0; sent < bytes.length;) {
       await this.#until(() => this.#credit > 0)
       this.signal.throwIfAborted()
@@ -116,6 +125,7 @@ export class Link {
       filled += this.#data.take(bytes.subarray(filled))
       this.#grant()
     }
+    this.#read.update(bytes)
     return bytes
   }
 

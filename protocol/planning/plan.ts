@@ -1,9 +1,10 @@
-import { type Axis, blockCount, ciphertextsPerBlock, type Layout } from './layout.ts'
+import { type Axis, blockCount, ciphertextsPerBlock, type Layout, partCount } from './layout.ts'
 
 export const MAX_MANUFACTURERS = 10
 export const MAX_PRECISION = 12
 export const MAX_TIMES = 10_000
 export const MAX_RESIDUES = 32
+export const MAX_RUN_BYTES = 1e12
 /** A context's time and memory grow with the square of this. */
 export const MAX_PRIMES = 16
 
@@ -125,3 +126,11 @@ export const resultPositions = (hop: HopPlan): Generator<Position> =>
  */
 export const isSent = (hop: HopPlan, position: Position): boolean =>
   hop.source !== 'designer-once' || position.block === 0
+
+/** The ciphertexts that the designer sends to the first manufacturer, in order. */
+export function* sentParts(first: HopPlan): Generator<{ position: Position; part: number }> {
+  for (const position of outputPositions(first)) {
+    for (let part = 0; isSent(first, position) && part < partCount(first.axis); part++)
+      yield { position, part }
+  }
+}

@@ -6,7 +6,7 @@ import { heldBytes, MAX_HELD_BYTES, predict } from './cost.ts'
 import { resultModulus } from './scale.ts'
 import { type Axis, blockCount, isScalar, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
 import { gapBits, growthBits, headroomByHop, lastPrimeBits } from './noise.ts'
-import { hopPlan, MAX_PRIMES, MAX_RESIDUES, type Plan, type Shape } from './plan.ts'
+import { hopPlan, MAX_PRIMES, MAX_RESIDUES, MAX_RUN_BYTES, type Plan, type Shape } from './plan.ts'
 import {
   bitLength,
   MAX_PLAIN_BITS,
@@ -17,8 +17,6 @@ import {
   SECURE_BITS,
   SPECIAL_PRIME
 } from './primes.ts'
-
-const MAX_RUN_BYTES = 1e12
 
 /** Primes of this length and more lie within SHORTFALL_BITS of their power of two. */
 const MIN_PRIME_BITS = 30

@@ -137,29 +137,16 @@ export class Ring implements Disposable {
     return new seal.Encryptor(this.#context, publicKey, key)
   }
 
-  /**
-   * Encrypts slots modulo `residue`'s plaintext prime t. BFV adds a message m to an encryption of
-   * zero as round(Q m / t), which modulo Q is [−Q m]_t × (1 / t). As a product, it needs no large
-   * ring for each t.
-   */
+  /** Encrypts slots modulo `residue`'s plaintext prime. */
   encrypt(encryptor: Encryptor, slots: Float64Array, residue: Ring): Uint8Array {
-    const level = this.#level(this.#top)
-    const { plainPrime } = residue.spec
-    const modulus = BigInt(plainPrime)
-    const minusQ = modulus - (product(level.primes) % modulus)
-    using encoded = residue.#encode(slots.map(slot => Number((BigInt(slot) * minusQ) % modulus)))
-    using message = new seal.Plaintext()
-    message.loadFromArray(this.#context, liftedRows(save(encoded), plainPrime, level))
-
     using nothing = new seal.Plaintext()
     using zero = encryptor.encryptSymmetricSerializable(nothing)
-    const saved = save(zero)
-    // A product with a constant is the same whether transformed or not, so neither needs to be.
-    using sum = this.#ciphertextOf(firstHalfOf(saved, level))
-    using reciprocal = this.reciprocalOf(plainPrime)
-    this.addProduct(sum, reciprocal, message)
-    copyFirstHalf(save(sum), saved, level)
-    return toWire(saved, level.degree, level.primes, 'seeded')
+    return this.#withMessage(save(zero), slots, residue)
+  }
+
+  /** Adds slots to one of `encrypt`'s ciphertexts, and no noise. */
+  addMessage(wire: Uint8Array, slots: Float64Array, residue: Ring): Uint8Array {
+    return this.#withMessage(fromWire(wire, this.#level(this.#top), 'seeded'), slots, residue)
   }
 
   /** Of the sum of the ciphertexts. */
@@ -311,6 +298,26 @@ export class Ring implements Disposable {
       this.spec.primes.slice(0, ciphertext.coeffModulusSize()),
       'ciphertext'
     )
+  }
+
+  /**
+   * BFV adds a message m as round(Q m / t), which modulo Q is [−Q m]_t × (1 / t). As a product, it
+   * needs no large ring for each t.
+   */
+  #withMessage(saved: Uint8Array, slots: Float64Array, residue: Ring): Uint8Array {
+    const level = this.#level(this.#top)
+    const { plainPrime } = residue.spec
+    const modulus = BigInt(plainPrime)
+    const minusQ = modulus - (product(level.primes) % modulus)
+    using encoded = residue.#encode(slots.map(slot => Number((BigInt(slot) * minusQ) % modulus)))
+    using message = new seal.Plaintext()
+    message.loadFromArray(this.#context, liftedRows(save(encoded), plainPrime, level))
+    // A product with a constant is the same whether transformed or not, so neither needs to be.
+    using sum = this.#ciphertextOf(firstHalfOf(saved, level))
+    using reciprocal = this.reciprocalOf(plainPrime)
+    this.addProduct(sum, reciprocal, message)
+    copyFirstHalf(save(sum), saved, level)
+    return toWire(saved, level.degree, level.primes, 'seeded')
   }
 
   #idOf(level: number): LevelId {

@@ -3,6 +3,7 @@
  * little-endian.
  */
 import { bitLength } from '../planning/primes.ts'
+import { polynomialBytes } from '../planning/traffic.ts'
 import { ProtocolError } from './protocol-error.ts'
 
 export const viewOf = (bytes: Uint8Array): DataView =>
@@ -80,4 +81,26 @@ export function unpackRows(
       to.setInt32(written + 4, high, true)
     }
   }
+}
+
+/** One polynomial, from its row for each prime. */
+export function packed(rows: readonly BigUint64Array[], primes: readonly bigint[]): Uint8Array {
+  const degree = rows[0].length
+  const wide = Buffer.concat(
+    rows.map(row => new Uint8Array(row.buffer, row.byteOffset, 8 * degree))
+  )
+  const wire = new Uint8Array(polynomialBytes(degree, primes))
+  packRows(wide, degree, primes, wire)
+  return wire
+}
+
+/** The rows of the first polynomial on the wire. */
+export function unpacked(
+  wire: Uint8Array,
+  degree: number,
+  primes: readonly bigint[]
+): BigUint64Array[] {
+  const wide = new BigUint64Array(degree * primes.length)
+  unpackRows(wire, degree, primes, new Uint8Array(wide.buffer))
+  return primes.map((_, row) => wide.subarray(row * degree, (row + 1) * degree))
 }

@@ -22,13 +22,17 @@ const MAX_TYPES = 32
 const MAX_DEGREE = 32768
 
 const count = (most: number): z.ZodInt => z.int().min(1).max(most)
-const label = z
+export const label = z
   .string()
   .min(1)
   .max(200)
   .regex(/^\P{Cc}*$/u)
-const peerId = z.string().regex(/^[1-9A-Za-z]{40,100}$/)
-const runId = z.string().regex(/^[0-9a-f]{32}$/)
+export const peerId = z.string().regex(/^[1-9A-Za-z]{40,100}$/)
+export const hex = (bytes: number): z.ZodString =>
+  z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`))
+const runId = hex(16)
+/** By a node's identity key. */
+export const signature = z.string().regex(/^([0-9a-f]{2}){1,128}$/)
 /** CBOR gives a number for an integer that fits in one. */
 const prime = z.union([z.int().positive(), z.bigint().positive()]).transform(BigInt)
 
@@ -39,7 +43,7 @@ const layout = (mostColumns: number): z.ZodType<Layout> =>
     packedRows: count(MAX_DEGREE)
   })
 
-const hopPlan = z.strictObject({
+export const hopPlan = z.strictObject({
   degree: count(MAX_DEGREE),
   primes: z.array(prime).min(1).max(MAX_PRIMES),
   outLevel: count(MAX_PRIMES),
@@ -83,12 +87,19 @@ const locks = z.strictObject({
   drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION)
 })
 
-const invitation2 = invitation.extend({
-  plan: hopPlan.extend({ layout: layout(2 * MAX_TIMES), locks: locks.optional() }),
+export const layout2 = layout(2 * MAX_TIMES)
+
+export const invitation2 = invitation.extend({
+  plan: hopPlan.extend({ layout: layout2, locks: locks.optional() }),
   /** Asks for a bound: a second column for each time, after all the first. */
-  confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional()
+  confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional(),
+  fingerprint: hex(32),
+  /** The designer's signature on the terms, and the rest of what it covers. A trial has none. */
+  pledge: z
+    .strictObject({ date: z.iso.datetime({ precision: 3 }), evidence: z.boolean(), signature })
+    .optional()
 })
-export type Invitation = z.infer<typeof invitation2>
+export type Invitation = Omit<z.infer<typeof invitation2>, 'fingerprint'> & { fingerprint?: string }
 export const INVITATIONS: Record<Protocol, z.ZodType<Invitation>> = {
   1: invitation,
   2: invitation2
@@ -102,7 +113,8 @@ const rule = z.enum([
   'runsPerDay',
   'runsAtOnce'
 ])
-export type Rule = z.infer<typeof rule>
+const rule2 = z.enum([...rule.options, 'maxDesigns'])
+export type Rule = z.infer<typeof rule2>
 
 const refusal = z.strictObject({
   kind: z.literal('refuse'),
@@ -134,12 +146,12 @@ const refusal = z.strictObject({
   rule: rule.optional(),
   limit: z.int().nonnegative().optional(),
   /** What the manufacturer's owner knows a pending request as. */
-  request: z
-    .string()
-    .regex(/^[0-9a-f]{8}$/)
-    .optional()
+  request: hex(4).optional()
 })
-const refusal2 = refusal.extend({ reason: z.enum([...refusal.shape.reason.options, 'bounds']) })
+const refusal2 = refusal.extend({
+  reason: z.enum([...refusal.shape.reason.options, 'bounds', 'signature']),
+  rule: rule2.optional()
+})
 export type Refusal = z.infer<typeof refusal2>
 
 const method = z.strictObject({ method: label, smoothing: z.int().nonnegative().optional() })
@@ -150,13 +162,13 @@ export const answer = z.discriminatedUnion('kind', [
   refusal
 ])
 
-const statement = method.extend({
+export const statement = method.extend({
   /** How many of the times its data support, and how many its test reaches. */
   supported: z.int().min(0).max(MAX_TIMES),
   tested: z.int().min(0).max(MAX_TIMES),
   /** That its owner has been warned of how the data were read or fitted, and not of what. */
   unsettledWarnings: z.boolean(),
-  digest: z.string().regex(/^[0-9a-f]{16}$/)
+  digest: hex(8)
 })
 /** What a manufacturer says of one type under protocol 2. */
 export type Statement = z.infer<typeof statement>
@@ -207,10 +219,24 @@ export const unlockReport = z.discriminatedUnion('kind', [
   failure
 ])
 
+/**
+ * A manufacturer's last word under protocol 2: its signature on its part of the run, and what of
+ * that the designer has not seen for itself.
+ */
+export const attest = z.discriminatedUnion('kind', [
+  z.strictObject({
+    kind: z.literal('attest'),
+    fromPrevious: hex(32).nullable(),
+    toNext: hex(32).nullable(),
+    signature
+  }),
+  failure
+])
+
 /** With locks, from each manufacturer to the one before it: the key that signs the results. */
 export const signer = z.strictObject({
   kind: z.literal('signer'),
-  key: z.string().regex(/^[0-9a-f]{64}$/)
+  key: hex(32)
 })
 
 /** Between manufacturers: `table`, the ciphertexts, `end`, and in reply `received`. */
@@ -218,22 +244,24 @@ export const tableStart = z.strictObject({ kind: z.literal('table'), run: runId 
 export const tableEnd = z.strictObject({ kind: z.literal('end') })
 export const tableReceived = z.strictObject({ kind: z.literal('received') })
 
-type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
-export type Message = DeepReadonly<
-  z.infer<
-    | typeof invitation2
-    | typeof answer
-    | typeof answer2
-    | typeof start
-    | typeof report
-    | typeof unlock
-    | typeof unlockReport
-    | typeof signer
-    | typeof tableStart
-    | typeof tableEnd
-    | typeof tableReceived
-  >
->
+export type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
+export type Message =
+  | DeepReadonly<Invitation>
+  | DeepReadonly<
+      z.infer<
+        | typeof attest
+        | typeof answer
+        | typeof answer2
+        | typeof start
+        | typeof report
+        | typeof unlock
+        | typeof unlockReport
+        | typeof signer
+        | typeof tableStart
+        | typeof tableEnd
+        | typeof tableReceived
+      >
+    >
 
 export const encodeMessage = (message: Message): Uint8Array =>
   encode(message, { float64: true, ignoreUndefinedProperties: true })

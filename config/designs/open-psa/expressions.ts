@@ -97,7 +97,13 @@ export class Expressions {
         element.place
       )
     }
-    return { at: time => time, constant: false, power: 1, units: new Set(['mission']) }
+    return {
+      at: time => time,
+      constant: false,
+      definition: 'time',
+      power: 1,
+      units: new Set(['mission'])
+    }
   }
 
   #parameter(reference: XmlElement, context: Context): Expression {
@@ -149,10 +155,11 @@ export class Expressions {
     // itself.
     const isInOwnUnit =
       written.rescaled === true || [...(written.units ?? [])].every(inner => inner === unit)
-    const { at, constant } = isInOwnUnit ? scaled(written, scale) : read(false)
+    const inDesignUnit = isInOwnUnit ? scaled(written, scale) : read(false)
     const converted = {
-      at,
-      constant,
+      at: inDesignUnit.at,
+      constant: inDesignUnit.constant,
+      definition: inDesignUnit.definition,
       power: unit.power,
       converted: scale !== 1,
       foreign: this.#units.isForeign(unit)
@@ -182,9 +189,10 @@ export class Expressions {
   }
 }
 
-const scaled = ({ at, constant }: Expression, factor: number): Expression => ({
+const scaled = ({ at, constant, definition }: Expression, factor: number): Expression => ({
   at: time => factor * at(time),
-  constant
+  constant,
+  definition: factor === 1 ? definition : `${factor} × ${definition}`
 })
 
 function constantIn(element: XmlElement): Expression {
@@ -198,7 +206,7 @@ function constantIn(element: XmlElement): Expression {
       'Write it like value="2.5e-6", with a decimal point and no unit.',
       element.place
     )
-  return { at: () => value, constant: true }
+  return { at: () => value, constant: true, definition: String(value) }
 }
 
 /** A histogram's bins and a switch's cases hold two arguments each. */

@@ -21,10 +21,10 @@ export function lawsOf(model: PsaModel, expressions: Expressions): LawSource {
     checkAttributes(element, ['name', 'role'])
     const expression = expressions.inside(element, scope)
     checkPower(element, expression, 0)
-    const { at, chances, constant, fixedTime } = expression
+    const { at, chances, constant, fixedTime, definition } = expression
     const complemented = (time: number): Chances => ({ working: 1 - at(time), failing: at(time) })
     return {
-      law: { constant, at: chances ?? complemented },
+      law: { constant, at: chances ?? complemented, definition },
       place: element.place,
       fixedTime: constant && fixedTime
     }

@@ -1,4 +1,5 @@
 /** Open-PSA's built-in laws and operations, applied to arguments that have been read. */
+import { hash } from 'node:crypto'
 import { InputError } from '../../../reliability/input-error.ts'
 import { type Chances, chancesOfHazard } from '../../../reliability/law.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
@@ -20,6 +21,8 @@ export interface Expression extends Dimension {
   /** Of an <exp>. */
   readonly exponent?: Expression
   readonly constant: boolean
+  /** Stands for all that it is made of. */
+  readonly definition: string
   /** It has a law of time that is given a number in place of the mission time. */
   readonly fixedTime?: boolean
 }
@@ -103,6 +106,7 @@ function lawOf(
     at: time => chances(time).failing,
     chances,
     constant,
+    definition: definitionOf(element.tag, inputs),
     fixedTime: constant && !neverFails
   }
 }
@@ -127,10 +131,15 @@ function operationOf(
     at,
     exponent: element.tag === 'exp' ? first : undefined,
     constant: inputs.every(input => input.constant),
+    definition: definitionOf(element.tag, inputs),
     fixedTime: inputs.some(input => input.fixedTime),
     ...dimensionOf(element, inputs.map(operandOf))
   }
 }
+
+/** Hashed, as parameters that are used many times over would make it very long. */
+const definitionOf = (tag: string, inputs: readonly Expression[]): string =>
+  hash('sha256', JSON.stringify([tag, ...inputs.map(input => input.definition)]))
 
 const isZero = (value: Expression): boolean => value.constant && value.at(0) === 0
 

@@ -85,7 +85,7 @@ function positive({ amount, column }: Value): number {
 
 function exponential(from: Value, rate: number): Statement {
   const at: Law['at'] = time => chancesOfHazard(rate * time)
-  const law = rate === 0 ? constantLaw(0) : { constant: false, at }
+  const law = rate === 0 ? constantLaw(0) : { constant: false, at, definition: `rate ${rate}` }
   return { distribution: 'exponential', law, from, size: rate, ...roundingOf(from) }
 }
 
@@ -119,7 +119,7 @@ function weibull(shapes: Value[], scales: Value[], locations: Value[]): Statemen
   if (shape === 1 && location === 0) return [exponential(from, 1 / scale)]
   const at: Law['at'] = time => chancesOfHazard((Math.max(0, time - location) / scale) ** shape)
   const mean = location + scale * Math.exp(logGamma(1 + 1 / shape))
-  const law = { constant: false, at }
+  const law = { constant: false, at, definition: `weibull ${shape} ${scale} ${location}` }
   return [{ distribution: 'weibull', law, from, size: 1 / mean, ...roundingOf(from) }]
 }
 

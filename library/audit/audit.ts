@@ -1,0 +1,194 @@
+/**
+ * Holds a run's evidence against a design. It needs no home, no network and no manufacturer's data.
+ */
+import { existsSync } from 'node:fs'
+import type { Study } from '../../config/study.ts'
+import { tableToEncrypt } from '../../node/job.ts'
+import type { Plan } from '../../protocol/planning/plan.ts'
+import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import { listText } from '../number-text.ts'
+import type { Audit, AuditOptions } from '../public/types.ts'
+import { openStudy, type Watcher } from '../watcher.ts'
+import { checkKeys, checkTable, decryptedCurve } from './ciphertexts.ts'
+import { type Evidence, openEvidence } from './evidence.ts'
+import { AuditFailure } from './failure.ts'
+import { findingsIn } from './findings.ts'
+import { checkHashes, readerOf } from './hashes.ts'
+import { checkReceipt } from './receipt.ts'
+import { canRepeatWarnings, checkResult, trueOutcome } from './result.ts'
+import { checkedPlan, checkFingerprints, checkIds, checkTerms } from './terms.ts'
+
+const BEYOND_ANY_AUDIT = [
+  "that the manufacturers' data are true, or that they multiplied by what they stated",
+  'that this is the design that gets built',
+  'anything against a designer and a manufacturer who lie together'
+]
+
+/** The checks so far. One that fails stops only those that rest on it. */
+class Tally {
+  readonly checked: string[] = []
+  readonly failures: string[] = []
+  readonly unchecked: string[] = []
+
+  /** `claim` is what holds if the check passes. Gives its value in a box, or nothing. */
+  async check<T>(
+    claim: string | undefined,
+    check: () => T | Promise<T>
+  ): Promise<{ value: T } | undefined> {
+    try {
+      const value = await check()
+      if (claim !== undefined) this.checked.push(claim)
+      return { value }
+    } catch (error) {
+      if (error instanceof AuditFailure) this.failures.push(error.message)
+      else if (error instanceof ProtocolError)
+        this.failures.push(`the keys and ciphertexts are not those of a run: ${error.message}`)
+      else throw error
+      return undefined
+    }
+  }
+}
+
+export async function audit(
+  folder: string,
+  options: AuditOptions,
+  watcher: Watcher & { readonly onProgress?: (fraction: number) => void }
+): Promise<Audit> {
+  const receipts = [options.receipt ?? []].flat()
+  const absent = [...receipts, options.result].find(file => file !== undefined && !existsSync(file))
+  if (absent !== undefined)
+    throw new InputError('there is no such file', 'Check its name.', { file: absent })
+  const study = await openStudy(options.chain, watcher)
+  const tally = new Tally()
+  const opened = await tally.check(
+    'the designer and every manufacturer signed this account of the run',
+    async () => openEvidence(folder)
+  )
+  const evidence = opened?.value
+  if (evidence !== undefined) {
+    await checkParties(tally, evidence, study, receipts)
+    const plan = await checkWhatWasAsked(tally, evidence, study)
+    if (plan !== undefined)
+      await checkWhatWasSent(tally, evidence, study, plan, options.result, watcher.onProgress)
+  }
+  const { checked, failures, unchecked } = tally
+  const passed = failures.length === 0
+  return {
+    passed,
+    failures,
+    ...(evidence === undefined ? { manufacturers: [] } : partiesIn(evidence)),
+    checked,
+    unchecked: passed
+      ? [...unchecked, ...BEYOND_ANY_AUDIT]
+      : ['whatever rests on a check that failed'],
+    findings: passed ? findingsIn(study, tableToEncrypt(study.table)) : []
+  }
+}
+
+function partiesIn({ manifest, terms, methods }: Evidence): Pick<Audit, 'run' | 'manufacturers'> {
+  const { simulated, summary } = manifest
+  return {
+    run: { id: terms.run, date: summary.date, designer: terms.designer, simulated },
+    manufacturers: manifest.manufacturers.map(({ name, attestation }, hop) => ({
+      name,
+      id: attestation.terms.manufacturer,
+      fingerprint: attestation.terms.fingerprint,
+      methods: methods[hop]
+    }))
+  }
+}
+
+/** Anyone can make a node, so only a receipt ties an id to a company. */
+async function checkParties(
+  tally: Tally,
+  evidence: Evidence,
+  study: Study,
+  receipts: readonly string[]
+): Promise<void> {
+  const vouched: string[] = []
+  for (const file of receipts) {
+    const name = (await tally.check(undefined, async () => checkReceipt(file, evidence)))?.value
+    if (name === undefined) continue
+    tally.checked.push(`this is the run for which ${name} holds the receipt ${file}`)
+    vouched.push(name)
+  }
+  const { simulated, manufacturers } = evidence.manifest
+  if (simulated) {
+    tally.unchecked.push(
+      'that any real manufacturer took part: this was a simulation, with every party on one machine'
+    )
+    return
+  }
+  const allStated = await tally.check(undefined, () => checkIds(evidence, study))
+  if (allStated?.value === true)
+    tally.checked.push('the manufacturers have the ids that the chain file gives')
+  const others = manufacturers.map(({ name }) => name).filter(name => !vouched.includes(name))
+  if (others.length > 0)
+    tally.unchecked.push(
+      `who is behind the ids of ${listText(others)}: ask each for its receipt, and give it with --receipt`
+    )
+}
+
+async function checkWhatWasAsked(
+  tally: Tally,
+  evidence: Evidence,
+  study: Study
+): Promise<Plan | undefined> {
+  const sameTerms = await tally.check(
+    "the types, counts, times and precision are the chain file's and the design's",
+    () => checkTerms(evidence, study)
+  )
+  await tally.check("each manufacturer was given this design's fingerprint", () =>
+    checkFingerprints(evidence, study)
+  )
+  if (sameTerms === undefined) return undefined
+  const plan = await tally.check('the encryption parameters were safe, and the same for all', () =>
+    checkedPlan(evidence, study)
+  )
+  return plan?.value
+}
+
+async function checkWhatWasSent(
+  tally: Tally,
+  evidence: Evidence,
+  study: Study,
+  plan: Plan,
+  resultFile: string | undefined,
+  onProgress: (fraction: number) => void = () => {}
+): Promise<void> {
+  const read = readerOf(evidence, plan)
+  const table = tableToEncrypt(study.table)
+  const intact = await tally.check(
+    'the files are what the manufacturers received and returned',
+    () => checkHashes(evidence, plan)
+  )
+  if (intact === undefined) return
+  if (
+    (await tally.check("the designer's keys were honest", () => checkKeys(read, plan))) ===
+    undefined
+  )
+    return
+  await tally.check(
+    "the table was this design's in every slot, with no more than the usual noise",
+    async () => checkTable(read, plan, table, onProgress)
+  )
+  const curve = await tally.check('what came back decrypts to a curve', () =>
+    decryptedCurve(read, plan, table, study.chain.times)
+  )
+  if (curve === undefined) return
+  if (resultFile === undefined) {
+    tally.unchecked.push(
+      'that a result which you were shown is that curve: give its result.json with --result'
+    )
+    return
+  }
+  const outcome = await trueOutcome(evidence, study, plan, curve.value)
+  await tally.check(`${resultFile} is the true result`, () =>
+    checkResult(resultFile, evidence, outcome)
+  )
+  if (!canRepeatWarnings(evidence))
+    tally.unchecked.push(
+      `every warning in ${resultFile}, as they are a simulation's or another version's`
+    )
+}

@@ -1,0 +1,83 @@
+/** Whether what the manufacturers were told is what the chain file and the design say. */
+import { isDeepStrictEqual } from 'node:util'
+import { designHash } from '../../config/design-hash.ts'
+import { plural, quote } from '../../config/formats/wording.ts'
+import type { Study, TypeCount } from '../../config/study.ts'
+import { fingerprintOf, shortFingerprint } from '../../node/evidence/fingerprint.ts'
+import { shapeOf } from '../../node/job.ts'
+import { boundText, timesText } from '../../node/manufacturer/terms.ts'
+import { parseDestination } from '../../node/network/address.ts'
+import { canonicalHash } from '../../node/evidence/signing.ts'
+import { isSoundChain } from '../../protocol/planning/chain-check.ts'
+import { hopPlans, MAX_RUN_BYTES, type Plan } from '../../protocol/planning/plan.ts'
+import { bytesByParty } from '../../protocol/planning/traffic.ts'
+import type { Evidence } from './evidence.ts'
+import { AuditFailure } from './failure.ts'
+
+const typesText = (types: readonly TypeCount[]): string =>
+  types.map(({ name, count }) => `${count} × ${quote(name)}`).join(' and ')
+
+export function checkTerms({ manifest, terms }: Evidence, { chain, made }: Study): void {
+  const differ = (ofRun: string, ofChain: string): AuditFailure =>
+    new AuditFailure(
+      `the run was not of this design and chain: ${ofRun}, and ${chain.file} gives ${ofChain}`
+    )
+  const { manufacturers } = manifest
+  if (manufacturers.length !== made.length)
+    throw differ(`it had ${plural(manufacturers.length, 'manufacturer')}`, String(made.length))
+  manufacturers.forEach(({ name, attestation: { terms: told } }, hop) => {
+    if (!isDeepStrictEqual(told.types, made[hop]))
+      throw differ(`${name} was asked for ${typesText(told.types)}`, typesText(made[hop]))
+  })
+  const [asRun, asWritten] = [terms, chain].map(({ times, unit, precision, confidence }) => ({
+    values: JSON.stringify([times, unit ?? null, precision, confidence ?? null]),
+    text: `${timesText(times, unit)}, precision ${precision}${boundText(confidence ?? undefined)}`
+  }))
+  if (asRun.values !== asWritten.values)
+    throw differ(
+      `it was for ${asRun.text}`,
+      asRun.text === asWritten.text ? 'other times between those' : asWritten.text
+    )
+}
+
+/** Gives whether the chain file states them all. */
+export function checkIds({ manifest }: Evidence, { chain }: Study): boolean {
+  const stated = manifest.manufacturers.map(({ name, attestation: { terms } }, hop) => {
+    const id = parseDestination(chain.manufacturers[hop].address ?? '')?.id
+    if (id === undefined || id === terms.manufacturer) return id !== undefined
+    throw new AuditFailure(
+      `the node that took part as ${name} was ${terms.manufacturer}, and ${chain.file} has ${id}`
+    )
+  })
+  return stated.every(Boolean)
+}
+
+export function checkFingerprints({ manifest }: Evidence, study: Study): void {
+  const hash = designHash(study)
+  const misled = manifest.manufacturers.filter(
+    ({ fingerprintKey, attestation }) =>
+      fingerprintOf(fingerprintKey, hash) !== attestation.terms.fingerprint
+  )
+  if (misled.length === 0) return
+  const told = misled.map(
+    ({ name, attestation }) => `${name} (${shortFingerprint(attestation.terms.fingerprint)})`
+  )
+  throw new AuditFailure(`the fingerprint given to ${told.join(', ')} is not that of this design`)
+}
+
+/** The plan need not be the one that today's planner would make, only a safe one. */
+export function checkedPlan({ manifest }: Evidence, study: Study): Plan {
+  const plan = { ...manifest.plan, primes: manifest.plan.primes.map(BigInt), shape: shapeOf(study) }
+  if (!isSoundChain(plan) || bytesByParty(plan).reduce((sum, bytes) => sum + bytes) > MAX_RUN_BYTES)
+    throw new AuditFailure(
+      "the encryption parameters do not fit this design, or would not have hidden the manufacturers' numbers"
+    )
+  hopPlans(plan).forEach((ofHop, hop) => {
+    const { name, attestation } = manifest.manufacturers[hop]
+    if (canonicalHash('plan', ofHop) !== attestation.part.plan)
+      throw new AuditFailure(
+        `${name} was given other encryption parameters than those in the evidence`
+      )
+  })
+  return plan
+}

@@ -1,0 +1,158 @@
+/** What the parties of a run sign. docs/auditing.md describes each. */
+import * as z from 'zod'
+import { MAX_MANUFACTURERS, MAX_PRIMES } from '../../protocol/planning/plan.ts'
+import {
+  type DeepReadonly,
+  hex,
+  hopPlan,
+  type Invitation,
+  invitation2,
+  label,
+  layout2,
+  peerId,
+  signature,
+  statement
+} from '../../protocol/wire/messages.ts'
+
+export const FORMAT_VERSION = 1
+
+const sha256 = hex(32)
+const date = z.iso.datetime({ precision: 3 })
+const { run, types, times, unit, confidence, fingerprint } = invitation2.shape
+
+/** The designer's word to one manufacturer, for one run. */
+const runTerms = z.strictObject({
+  run,
+  date,
+  designer: peerId,
+  manufacturer: peerId,
+  types,
+  times,
+  unit,
+  precision: hopPlan.shape.precision,
+  confidence: confidence.unwrap().nullable(),
+  previous: peerId.nullable(),
+  next: peerId.nullable(),
+  fingerprint,
+  /** Whether the designer says that it keeps evidence of the run. */
+  evidence: z.boolean()
+})
+export type RunTerms = DeepReadonly<z.infer<typeof runTerms>>
+
+/** A manufacturer's word on its part. The hashes are of all the keys and ciphertexts on a link. */
+const part = z.strictObject({
+  plan: sha256,
+  methods: z.array(statement).min(1).max(32),
+  fromDesigner: sha256,
+  toDesigner: sha256,
+  fromPrevious: sha256.nullable(),
+  toNext: sha256.nullable()
+})
+export type Part = DeepReadonly<z.infer<typeof part>>
+
+/** The manufacturer signs `terms` and `part` together. */
+const attestation = z.strictObject({ terms: runTerms, part, signature })
+export type Attestation = DeepReadonly<z.infer<typeof attestation>>
+
+export const receiptSchema = z.strictObject({
+  version: z.literal(FORMAT_VERSION),
+  terms: runTerms,
+  designerSignature: signature,
+  /** By the manufacturer's clock. */
+  started: date,
+  /** Null until it has done its part. */
+  part: part.nullable(),
+  /** The manufacturer's, on all the above. */
+  signature
+})
+export type Receipt = DeepReadonly<z.infer<typeof receiptSchema>>
+
+const amount = z.number().nonnegative()
+
+/** evidence.json, which lists the rest of the folder. */
+export const manifestSchema = z.strictObject({
+  version: z.literal(FORMAT_VERSION),
+  survseal: label,
+  simulated: z.boolean(),
+  plan: z.strictObject({
+    degree: hopPlan.shape.degree,
+    primes: z
+      .array(z.string().regex(/^[1-9]\d{0,18}$/))
+      .min(2)
+      .max(MAX_PRIMES),
+    plainPrimes: hopPlan.shape.plainPrimes,
+    layout: layout2,
+    axes: z.array(hopPlan.shape.axis).min(1).max(MAX_MANUFACTURERS),
+    levels: z.array(hopPlan.shape.outLevel).min(1).max(MAX_MANUFACTURERS),
+    repeated: z.boolean()
+  }),
+  manufacturers: z
+    .array(z.strictObject({ name: label, fingerprintKey: hex(32), attestation }))
+    .min(1)
+    .max(MAX_MANUFACTURERS),
+  /** What result.json says of the run, on the designer's word alone. */
+  summary: z.strictObject({
+    date,
+    bytes: amount,
+    seconds: amount,
+    hops: z
+      .array(z.strictObject({ from: label, to: label, bytes: amount, seconds: amount }))
+      .max(MAX_MANUFACTURERS + 1)
+  }),
+  files: z.record(label, sha256),
+  /** The designer's, on all the above. */
+  signature
+})
+export type Manifest = DeepReadonly<z.infer<typeof manifestSchema>>
+
+export const documentText = (document: Receipt | Manifest): string =>
+  `${JSON.stringify(document, null, 2)}\n`
+
+type Invite = DeepReadonly<Invitation>
+
+/** What an invitation's pledge signs. Nothing for a trial, or under protocol 1. */
+export function pledgedTerms(
+  designer: string,
+  manufacturer: string,
+  invitation: Invite
+): RunTerms | undefined {
+  const { fingerprint, pledge } = invitation
+  if (fingerprint === undefined || pledge === undefined) return undefined
+  return runTermsOf({ designer, manufacturer, fingerprint, ...pledge }, invitation)
+}
+
+export function runTermsOf(
+  {
+    designer,
+    manufacturer,
+    fingerprint,
+    date,
+    evidence
+  }: Pick<RunTerms, 'designer' | 'manufacturer' | 'fingerprint' | 'date' | 'evidence'>,
+  { run, types, times, unit, plan, confidence, previous, next }: Invite
+): RunTerms {
+  return {
+    run,
+    date,
+    designer,
+    manufacturer,
+    types,
+    times,
+    unit,
+    precision: plan.precision,
+    confidence: confidence ?? null,
+    previous,
+    next: next?.id ?? null,
+    fingerprint,
+    evidence
+  }
+}
+
+/** The first manufacturer whose account does not join up with the one before it, or −1. */
+export function firstDisagreement(parts: readonly Part[]): number {
+  return parts.findIndex(
+    ({ fromPrevious, toNext }, hop) =>
+      fromPrevious !== (hop === 0 ? null : parts[hop - 1].toNext) ||
+      (toNext === null) !== (hop === parts.length - 1)
+  )
+}
