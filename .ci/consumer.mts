@@ -1,5 +1,6 @@
 // A user's program. .ci/package compiles it against the installed package, and runs it.
 import {
+  audit,
   component,
   InputError,
   plain,
@@ -23,7 +24,8 @@ check(
 )
 
 const exact: SurvivalCurve = await plain('cooling/chain.yaml')
-const simulated = await simulate('cooling/chain.yaml')
+const simulated = await simulate('cooling/chain.yaml', { evidence: 'evidence' })
+check((await audit('evidence', { chain: 'cooling/chain.yaml' })).passed, 'audit')
 check(
   exact.survival.every(
     (value, time) => Math.abs(value - simulated.survival[time]) <= simulated.errorBound

@@ -1,8 +1,14 @@
 /** The commands and their flags. Each command's code is loaded only when it is run. */
-import { Argument, Command, Option } from 'commander'
+import { Argument, Command, InvalidArgumentError, Option } from 'commander'
 import type { Options } from './options.ts'
 
 const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
+
+/** Where passing over the first of two would mislead. */
+function once(value: string, earlier: string | undefined): string {
+  if (earlier !== undefined) throw new InvalidArgumentError('Give this option once.')
+  return value
+}
 
 const EVIDENCE =
   "keep what an audit needs in this new folder, which will reveal the design's signature and the curve"
@@ -133,13 +139,13 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     "check a run's evidence against the design that it is said to be of",
     'audit evidence --chain chain.yaml --receipt pads.json --result results/result.json'
   )
-    .requiredOption('--chain <chain.yaml>', 'the chain file, with its design beside it')
+    .requiredOption('--chain <chain.yaml>', 'the chain file, with its design beside it', once)
     .option(
       '--receipt <file>',
       "check that it is the run of this manufacturer's receipt; may be repeated",
       repeatable
     )
-    .option('--result <file>', 'check that this result.json is the true one')
+    .option('--result <file>', 'check that this result.json is the true one', once)
     .action(async (folder: string, own: { chain: string }) => {
       const { auditCommand } = await import('./commands/audit.ts')
       await auditCommand(folder, options(own))

@@ -7,6 +7,7 @@ import {
   closeSync,
   existsSync,
   fsyncSync,
+  lstatSync,
   mkdirSync,
   mkdtempSync,
   openSync,
@@ -19,8 +20,8 @@ import {
   statSync
 } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { causeOf } from '../config/formats/file-cause.ts'
 import type { EvidenceKeeper } from '../node/evidence/files.ts'
-import { errorCode } from '../node/home/home.ts'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
 
@@ -42,7 +43,7 @@ export class EvidenceFolder implements Disposable {
       this.#draft = mkdtempSync(join(dirname(this.#target), `.${basename(this.#target)}-partial-`))
     } catch (error) {
       if (error instanceof InputError) throw error
-      throw this.#refusal(`cannot write here (${errorCode(error)})`)
+      throw this.#refusal(`cannot write here (${causeOf(error)})`)
     }
   }
 
@@ -73,9 +74,9 @@ export class EvidenceFolder implements Disposable {
   #checkTarget(bytes: number): void {
     const parent = dirname(this.#target)
     mkdirSync(parent, { recursive: true })
-    const found = statSync(this.#target, { throwIfNoEntry: false })
+    const found = lstatSync(this.#target, { throwIfNoEntry: false })
     if (found?.isDirectory() === false)
-      throw this.#refusal('needs a folder here, but this is a file')
+      throw this.#refusal('needs a folder here, but this is a file or a broken link')
     if (found !== undefined && readdirSync(this.#target).length > 0)
       throw this.#refusal('never replaces anything, and this folder is not empty')
     if (
@@ -101,7 +102,7 @@ export class EvidenceFolder implements Disposable {
     } catch (error) {
       throw new RunError(
         'failed',
-        `${this.#given}: cannot write the evidence (${errorCode(error)}), so none was kept`,
+        `${this.#given}: cannot write the evidence (${causeOf(error)}), so none was kept`,
         'Check that the disk has room and that the folder is still new or empty, and run again.'
       )
     }

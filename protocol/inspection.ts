@@ -12,6 +12,8 @@ import { halvesOf, packed, unpacked } from './wire/bit-packing.ts'
 const MOST_ERROR = 21
 /** Twelve standard errors above that, in the smallest ring. */
 const MOST_DEVIATION = 3.55
+/** As far below it, and below the 0.82 of a ternary key. */
+const LEAST_DEVIATION = { error: 2.93, secret: 0.77 }
 
 export type Flaw = 'values' | 'unused slots' | 'noise'
 
@@ -38,10 +40,11 @@ function isSmall([first, ...others]: readonly Float64Array[], most: number): boo
   )
 }
 
-function isFreshError(rows: readonly Float64Array[]): boolean {
-  const squares = rows[0].reduce((sum, value) => sum + value ** 2, 0)
-  return isSmall(rows, MOST_ERROR) && squares <= rows[0].length * MOST_DEVIATION ** 2
-}
+const deviationOf = ([row]: readonly Float64Array[]): number =>
+  Math.sqrt(row.reduce((sum, value) => sum + value ** 2, 0) / row.length)
+
+const isFreshError = (rows: readonly Float64Array[]): boolean =>
+  isSmall(rows, MOST_ERROR) && deviationOf(rows) <= MOST_DEVIATION
 
 /** Of c0, which is not transformed. */
 function coefficientsOf(ring: Ring, ciphertext: Ciphertext): Float64Array[] {
@@ -81,10 +84,8 @@ export class Inspector implements Disposable {
 
   /** Every coefficient of s is −1, 0 or 1. */
   secretKeyIsHonest(): boolean {
-    return isSmall(
-      this.#transformedBack(prime => pointsOf(this.#secret, prime)),
-      1
-    )
+    const rows = this.#transformedBack(prime => pointsOf(this.#secret, prime))
+    return isSmall(rows, 1) && deviationOf(rows) >= LEAST_DEVIATION.secret
   }
 
   /** b + a·s is a fresh error. Nobody chooses a, as only its seed is sent. */
@@ -101,7 +102,8 @@ export class Inspector implements Disposable {
       const a = b.subarray(degree * primes.length)
       return pointsOf(this.#secret, prime).map((s, at) => (b[at] + a[at] * s) % prime)
     }
-    return isFreshError(this.#transformedBack(errorAt))
+    const error = this.#transformedBack(errorAt)
+    return isFreshError(error) && deviationOf(error) >= LEAST_DEVIATION.error
   }
 
   /** c0 + c1·s − round(Q m / t) is a fresh error, where m is the table's slots and no others. */

@@ -19,7 +19,7 @@ export async function auditCommand(folder: string, options: Options & AuditOptio
   throw new RunError(
     'failed',
     outcome.failures.join('\n'),
-    'Check that the chain file and the design are those of this run, and that every file is an exact copy. ' +
+    'Check that the chain file and the design are those of this run, and that every file is the right one and an exact copy. ' +
       'If they are, the run was not what it is said to be.'
   )
 }
@@ -29,12 +29,15 @@ function auditText(outcome: Audit): string {
   const list = (heading: string, items: readonly string[]): string[] =>
     items.length === 0 ? [] : [[heading, ...items.map(item => `  - ${item}`)].join('\n')]
   const but = findings.length > 0 ? ' But the design itself needs a look: see above.' : ''
+  const what = outcome.run?.simulated === true ? 'simulation' : 'run'
   return [
     ...partiesText(outcome),
     ...list('Checked:', checked),
     ...list('Not checked:', unchecked),
     ...list('About the design:', findings),
-    passed ? `PASSED: the run was of this design, and nothing has been altered.${but}` : 'FAILED.'
+    passed
+      ? `PASSED: the ${what} was of this design, and nothing has been altered.${but}`
+      : 'FAILED.'
   ].join('\n\n')
 }
 

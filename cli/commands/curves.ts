@@ -1,4 +1,5 @@
 /** The three commands that end in a curve. */
+import { resolve, sep } from 'node:path'
 import { notesOf } from '../../library/cautions.ts'
 import { plain, run, simulate } from '../../library/curves.ts'
 import { formatSmall } from '../../library/number-text.ts'
@@ -6,6 +7,7 @@ import { type Outcome, warningsOf } from '../../library/outcome.ts'
 import { resultFields } from '../../library/result-fields.ts'
 import { curveUntil } from '../../library/shown-curve.ts'
 import type { Watcher } from '../../library/watcher.ts'
+import { InputError } from '../../reliability/input-error.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
@@ -51,7 +53,17 @@ export async function runCommand(
 }
 
 function watcherFor(options: CurveOptions): Watcher {
-  const { out } = options
+  const { out, evidence } = options
+  if (
+    out !== undefined &&
+    evidence !== undefined &&
+    `${resolve(out)}${sep}`.startsWith(`${resolve(evidence)}${sep}`)
+  )
+    throw new InputError(
+      '--out would put the report among the secrets of --evidence',
+      'Give each a folder of its own.',
+      { file: out }
+    )
   return {
     ...terminalWatcher(options),
     onStudy: async ({ files }) => {

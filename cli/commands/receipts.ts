@@ -1,10 +1,11 @@
 /** Lists a manufacturer's receipts, or gives one. It works whether or not the daemon is up. */
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { causeOf } from '../../config/formats/file-cause.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { loadNodeConfig } from '../../config/node-config.ts'
 import { documentText, type Receipt } from '../../node/evidence/documents.ts'
 import { SHORT_ID } from '../../node/home/approvals.ts'
-import { errorCode, existingHome, type Home } from '../../node/home/home.ts'
+import { existingHome, type Home } from '../../node/home/home.ts'
 import { Receipts } from '../../node/home/receipts.ts'
 import { termsText } from '../../node/manufacturer/terms.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -53,7 +54,7 @@ function list(receipts: Receipts, home: Home, options: Options): void {
       run.slice(0, SHORT_ID),
       `${started.slice(0, 16)}Z`,
       finished ? 'done' : 'unfinished',
-      terms.evidence ? 'with evidence' : 'no evidence',
+      terms.evidence ? 'evidence promised' : 'no evidence promised',
       termsText({ ...terms, confidence: terms.confidence ?? undefined }, peers)
     ])
     print(formatTable(rows))
@@ -75,13 +76,11 @@ function chosenRun(runs: readonly string[], given: string | undefined): string {
   const prefix = given?.toLowerCase() ?? ''
   const matches = runs.filter(run => run.startsWith(prefix))
   if (matches.length === 1) return matches[0]
-  const which = given === undefined ? '' : ` for a run ${quote(given)}`
-  throw new InputError(
-    matches.length === 0
-      ? `there is no receipt${which}`
-      : `there are ${matches.length} receipts${which}`,
-    hint
-  )
+  if (runs.length === 0)
+    throw new InputError('there are no receipts', 'Each run under protocol 2 leaves one.')
+  if (given === undefined) throw new InputError("say which run's receipt to write", hint)
+  const count = matches.length === 0 ? "no run's id starts" : "several runs' ids start"
+  throw new InputError(`${count} with ${quote(given)}`, hint)
 }
 
 function write(file: string, text: string): void {
@@ -89,10 +88,7 @@ function write(file: string, text: string): void {
     if (existsSync(file) && readFileSync(file, 'utf8') === text) return
     writeFileSync(file, text, { flag: 'wx' })
   } catch (error) {
-    const problem =
-      errorCode(error) === 'EEXIST'
-        ? 'another file has this name'
-        : `cannot write this file (${errorCode(error)})`
+    const problem = `cannot write the receipt (${causeOf(error)})`
     throw new InputError(problem, 'Give --out a new name, in a folder that you may write to.', {
       file
     })

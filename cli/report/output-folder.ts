@@ -10,24 +10,12 @@ import {
   writeFileSync
 } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
+import { causeOf } from '../../config/formats/file-cause.ts'
 import { RunError } from '../../node/run-error.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
 const NAMES = ['curve.csv', 'result.json', 'report.html'] as const
 export type OutputFiles = Record<(typeof NAMES)[number], string>
-
-const CAUSES: Partial<Record<string, string>> = {
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  EISDIR: 'a folder has the name of an output'
-}
-
-function causeOf(error: unknown): string {
-  const { code = 'an unknown cause' } = error as NodeJS.ErrnoException
-  return CAUSES[code] ?? code
-}
 
 const draftIn = (folder: string): string => join(folder, `.survseal-${randomUUID()}.tmp`)
 const nearestExisting = (path: string): string =>

@@ -1,7 +1,7 @@
 /**
  * Holds a run's evidence against a design. It needs no home, no network and no manufacturer's data.
  */
-import { existsSync } from 'node:fs'
+import { existsSync, statSync } from 'node:fs'
 import type { Study } from '../../config/study.ts'
 import { tableToEncrypt } from '../../node/job.ts'
 import type { Plan } from '../../protocol/planning/plan.ts'
@@ -56,9 +56,14 @@ export async function audit(
   watcher: Watcher & { readonly onProgress?: (fraction: number) => void }
 ): Promise<Audit> {
   const receipts = [options.receipt ?? []].flat()
-  const absent = [...receipts, options.result].find(file => file !== undefined && !existsSync(file))
-  if (absent !== undefined)
-    throw new InputError('there is no such file', 'Check its name.', { file: absent })
+  for (const file of [...receipts, options.result].filter(given => given !== undefined)) {
+    if (!existsSync(file) || statSync(file).isDirectory())
+      throw new InputError(
+        'there is no file of this name',
+        'Name the receipt, or the result.json, itself.',
+        { file }
+      )
+  }
   const study = await openStudy(options.chain, watcher)
   const tally = new Tally()
   const opened = await tally.check(
@@ -115,6 +120,10 @@ async function checkParties(
   }
   const { simulated, manufacturers } = evidence.manifest
   if (simulated) {
+    if (vouched.length > 0)
+      tally.failures.push(
+        'the evidence says that it is of a simulation, and those leave no receipts'
+      )
     tally.unchecked.push(
       'that any real manufacturer took part: this was a simulation, with every party on one machine'
     )

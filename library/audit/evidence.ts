@@ -48,9 +48,13 @@ export function checkedDocument<T>(
 
 export async function openEvidence(folder: string): Promise<Evidence> {
   if (!isFolder(folder))
-    throw new InputError('there is no such folder', 'Name the folder that --evidence made.', {
-      file: folder
-    })
+    throw new InputError(
+      'there is no folder of this name',
+      'Name the folder that --evidence made.',
+      {
+        file: folder
+      }
+    )
   const file = join(folder, MANIFEST)
   const bytes = documentBytes(file)
   const manifest: Manifest = checkedDocument(

@@ -10,9 +10,10 @@ import { recordsIn } from './untrusted-file.ts'
 
 export type Reader = (file: string) => Generator<Uint8Array, undefined>
 
-export function readerOf({ folder }: Evidence, plan: Plan): Reader {
+export function readerOf({ folder, manifest }: Evidence, plan: Plan): Reader {
   const files = evidenceFiles(plan)
-  return file => recordsIn(join(folder, file), files.get(file) ?? { count: 0, each: 0 })
+  return file =>
+    recordsIn(join(folder, file), files.get(file) ?? { count: 0, each: 0 }, manifest.files[file])
 }
 
 function hashOf(...streams: Iterable<Uint8Array>[]): string {
@@ -24,12 +25,8 @@ function hashOf(...streams: Iterable<Uint8Array>[]): string {
 export function checkHashes(evidence: Evidence, plan: Plan): void {
   const { folder, manifest } = evidence
   const read = readerOf(evidence, plan)
-  for (const file of evidenceFiles(plan).keys()) {
-    if (hashOf(read(file)) !== manifest.files[file])
-      throw new AuditFailure(
-        `${join(folder, file)} has been altered: it is not the file that the designer signed for`
-      )
-  }
+  // Reading a file to its end checks it.
+  for (const file of evidenceFiles(plan).keys()) read(file).forEach(() => {})
   const hops = hopPlans(plan)
   const last = hops[hops.length - 1]
   manifest.manufacturers.forEach(({ name, attestation: { part } }, hop) => {

@@ -36,7 +36,8 @@ export async function checkReceipt(
     !isDeepStrictEqual(part ?? attestation.part, attestation.part)
   )
     throw new AuditFailure(
-      `${file} is the receipt of another run with ${name}, which was given the same id`
+      `${file} is the receipt of another run with the same id: either the designer used that id twice, ` +
+        `or ${name} has signed two accounts of one run`
     )
   return name
 }

@@ -14,6 +14,8 @@ import type { Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 import { jsonIn } from './untrusted-file.ts'
 
+const FROM_THE_CHAIN = ['title', 'mission']
+
 /** What the designer's own command would have made of this curve. */
 export async function trueOutcome(
   evidence: Evidence,
@@ -66,7 +68,17 @@ export function checkResult(file: string, evidence: Evidence, outcome: Outcome):
   const fields = new Set([...Object.keys(truth), ...Object.keys(given)])
   if (!canRepeatWarnings(evidence) && keepsCautions(given.warnings, evidence, outcome))
     fields.delete('warnings')
-  const edited = [...fields].filter(field => !isDeepStrictEqual(given[field], truth[field]))
-  if (edited.length > 0)
-    throw new AuditFailure(`${file} is not the true result: it differs in ${someOf(edited, 8)}`)
+  const edited = [...fields].filter(
+    field => !isDeepStrictEqual(comparable(given, field), comparable(truth, field))
+  )
+  if (edited.length === 0) return
+  const ofChain = edited.some(field => FROM_THE_CHAIN.includes(field))
+  const or = ofChain ? ", unless the chain file's title or mission has changed since" : ''
+  throw new AuditFailure(`${file} is not the true result${or}: it differs in ${someOf(edited, 8)}`)
+}
+
+/** The order of a manufacturer's types is the chain file's, and says nothing. */
+function comparable(result: Record<string, unknown>, field: string): unknown {
+  const value = result[field]
+  return field === 'methods' && Array.isArray(value) ? [value.length, new Set(value)] : value
 }

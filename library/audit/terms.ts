@@ -42,9 +42,12 @@ export function checkTerms({ manifest, terms }: Evidence, { chain, made }: Study
 
 /** Gives whether the chain file states them all. */
 export function checkIds({ manifest }: Evidence, { chain }: Study): boolean {
+  const ids = chain.manufacturers.map(({ address }) => parseDestination(address ?? '')?.id)
   const stated = manifest.manufacturers.map(({ name, attestation: { terms } }, hop) => {
-    const id = parseDestination(chain.manufacturers[hop].address ?? '')?.id
+    const id = ids.at(hop)
     if (id === undefined || id === terms.manufacturer) return id !== undefined
+    if (ids.includes(terms.manufacturer))
+      throw new AuditFailure(`${name} had another place in the chain than ${chain.file} gives it`)
     throw new AuditFailure(
       `the node that took part as ${name} was ${terms.manufacturer}, and ${chain.file} has ${id}`
     )

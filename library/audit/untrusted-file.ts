@@ -1,4 +1,5 @@
 /** Files that the audited party made. Nothing is read before its kind and size are known. */
+import { createHash } from 'node:crypto'
 import { closeSync, constants, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
 import { decodeText } from '../../config/formats/text-file.ts'
 import { errorCode } from '../../node/home/home.ts'
@@ -31,21 +32,40 @@ export function documentBytes(file: string): Buffer {
   return readFileSync(descriptor)
 }
 
-/**
- * Mail and editors may change a file's encoding and line ends, which changes nothing that it says.
- */
+/** Mail and editors may change a file's encoding and line ends, and nothing that it says. */
 export function jsonIn(file: string, bytes = documentBytes(file)): unknown {
   try {
-    return JSON.parse(decodeText(bytes, file))
+    return parseStrictly(decodeText(bytes, file))
   } catch {
-    throw new AuditFailure(`${file} is not JSON, so it has been altered or is another file`)
+    throw new AuditFailure(
+      `${file} is not JSON with each key once, so it has been altered or is another file`
+    )
   }
 }
 
-/** One at a time, from a file that must hold exactly `count` records of `each` bytes. */
+/** Of a key that is written twice, a person would read the first and the parser keep the last. */
+function parseStrictly(text: string): unknown {
+  let keys = 0
+  const value: unknown = JSON.parse(text, function (this: unknown, key, held: unknown) {
+    // A schema passes over this key, and so over whatever it holds.
+    if (key === '__proto__') throw new SyntaxError()
+    if (!Array.isArray(this)) keys++
+    return held
+  })
+  const written = text.replace(/"[^"\\]*(\\.[^"\\]*)*"/g, '').split(':').length - 1
+  // The parser counts the whole as one more.
+  if (keys !== written + 1) throw new SyntaxError()
+  return value
+}
+
+/**
+ * One at a time, from a file that must hold exactly `count` records of `each` bytes. The hash is
+ * checked on every reading, before the last record, as the file could be swapped between two.
+ */
 export function* recordsIn(
   file: string,
-  { count, each }: { count: number; each: number }
+  { count, each }: { count: number; each: number },
+  sha256: string | undefined
 ): Generator<Uint8Array, undefined> {
   using cleanup = new DisposableStack()
   const { descriptor, size } = open(file, cleanup)
@@ -53,10 +73,16 @@ export function* recordsIn(
     throw new AuditFailure(
       `${file} has been altered: it has ${size} bytes, and the run's had ${count * each}`
     )
+  const hash = createHash('sha256')
   for (let index = 0; index < count; index++) {
     const record = new Uint8Array(each)
     if (readSync(descriptor, record, 0, each, index * each) < each)
       throw new AuditFailure(`${file} changed while it was being read`)
+    hash.update(record)
+    if (index === count - 1 && hash.digest('hex') !== sha256)
+      throw new AuditFailure(
+        `${file} has been altered: it is not the file that the designer signed for`
+      )
     yield record
   }
 }

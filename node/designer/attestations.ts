@@ -1,27 +1,58 @@
 /**
- * Each manufacturer's signed account of its part. The designer checks it while it can still fail
- * the run, as a false one would make its own honest evidence fail an audit.
+ * What the designer signs at the start of a run, and each manufacturer at its end. The designer
+ * checks those while it can still fail the run, as a false one would make honest evidence fail.
  */
+import type { PrivateKey } from '@libp2p/interface'
 import type { HopPlan } from '../../protocol/planning/plan.ts'
-import { attest } from '../../protocol/wire/messages.ts'
-import { type Attestation, firstDisagreement } from '../evidence/documents.ts'
-import { canonicalHash, isSignedBy } from '../evidence/signing.ts'
+import { attest, type Statement } from '../../protocol/wire/messages.ts'
+import {
+  type Attestation,
+  firstDisagreement,
+  type RunTerms,
+  runTermsOf
+} from '../evidence/documents.ts'
+import { canonicalHash, isSignedBy, sign } from '../evidence/signing.ts'
+import { idOf } from '../home/identity.ts'
 import type { Job } from '../job.ts'
 import { LinkError } from '../network/link.ts'
 import { RunError } from '../run-error.ts'
 import { explainFailure } from './explanations.ts'
 import type { Acceptance } from './invitations.ts'
 
-/** None under protocol 1. */
+/**
+ * Gives the terms that it signed, which under protocol 1 are none. It signs only now, or a
+ * manufacturer that had refused could still make itself a receipt.
+ */
+export async function sendStarts(
+  identity: PrivateKey,
+  job: Job,
+  accepted: readonly Acceptance[]
+): Promise<RunTerms[]> {
+  const pledge = { date: new Date().toISOString(), evidence: job.evidence !== undefined }
+  const signed: RunTerms[] = []
+  for (const [hop, { link, invitation }] of accepted.entries()) {
+    const { fingerprint } = invitation
+    if (fingerprint === undefined) {
+      link.send({ kind: 'start' })
+      continue
+    }
+    const parties = { designer: idOf(identity), manufacturer: job.stops[hop].id }
+    const terms = runTermsOf({ ...parties, fingerprint, ...pledge }, invitation)
+    link.send({ kind: 'start', ...pledge, signature: await sign(identity, 'terms', terms) })
+    signed.push(terms)
+  }
+  return signed
+}
+
 export async function receiveAttestations(
   job: Job,
   hops: readonly HopPlan[],
-  accepted: readonly Acceptance[]
+  accepted: readonly Acceptance[],
+  signed: readonly RunTerms[]
 ): Promise<Attestation[]> {
   const attestations = await Promise.all(
-    accepted.map(async (acceptance, hop) => receiveOne(job, hop, hops[hop], acceptance))
+    signed.map(async (terms, hop) => receiveOne(job, hop, hops[hop], accepted[hop], terms))
   )
-  if (!attestations.every(attestation => attestation !== undefined)) return []
   const odd = firstDisagreement(attestations.map(({ part }) => part))
   if (odd >= 0) {
     const names = job.stops.slice(Math.max(0, odd - 1), odd + 1).map(({ name }) => name)
@@ -38,16 +69,15 @@ async function receiveOne(
   job: Job,
   hop: number,
   plan: HopPlan,
-  { link, pledged }: Acceptance
-): Promise<Attestation | undefined> {
-  if (pledged === undefined) return undefined
+  { link, stated }: Acceptance,
+  terms: RunTerms
+): Promise<Attestation> {
   const message = await link.receive(attest)
   if (message.kind === 'failed') throw explainFailure(job, hop, message.reason)
   const { fromPrevious, toNext, signature } = message
-  const { terms, methods } = pledged
   const { written: fromDesigner, read: toDesigner } = link.hashes
   const hashes = { fromDesigner, toDesigner, fromPrevious, toNext }
-  const part = { plan: canonicalHash('plan', plan), methods, ...hashes }
+  const part = { plan: canonicalHash('plan', plan), methods: stated as Statement[], ...hashes }
   if (!(await isSignedBy(terms.manufacturer, 'attestation', { terms, part }, signature)))
     throw new LinkError(link, 'malformed', 'it did not sign for what was sent and received')
   return { terms, part, signature }

@@ -18,12 +18,11 @@ import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { type BoundedCurve, curveOfColumns } from '../../reliability/bound.ts'
 import type { Attestation, Manifest } from '../evidence/documents.ts'
 import { PUBLIC_KEY, RESULTS, sharesFile, TABLE } from '../evidence/files.ts'
-import { fingerprintKey } from '../evidence/fingerprint.ts'
 import { Recorder } from '../evidence/recorder.ts'
 import { idOf } from '../home/identity.ts'
-import { receiveAttestations } from './attestations.ts'
+import { receiveAttestations, sendStarts } from './attestations.ts'
 import { explainFailure, explainFault } from './explanations.ts'
-import { type Acceptance, inviteAll, planFor } from './invitations.ts'
+import { type Acceptance, fingerprintFor, inviteAll, planFor } from './invitations.ts'
 import type { Hop, Job, RunEvent, RunOptions, RunResult } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import { encryptTable } from '../pipeline.ts'
@@ -136,7 +135,7 @@ export class DesignerRun {
     const links = this.#links
     const last = this.#hops[this.#hops.length - 1]
     const { outputs, outputBytes } = traffic(last)
-    for (const link of links) link.send({ kind: 'start' })
+    const signed = await sendStarts(this.#identity, this.#job, this.#accepted)
     try {
       const [results, , ...linkBytes] = await Promise.all([
         readAll(links[links.length - 1], outputs, outputBytes),
@@ -145,7 +144,7 @@ export class DesignerRun {
       ])
       const lockers = this.#hops.filter(addsLock)
       const shares = await Promise.all(lockers.map(async (_, hop) => this.#unlock(hop, results)))
-      const attestations = await receiveAttestations(this.#job, this.#hops, this.#accepted)
+      const attestations = await receiveAttestations(this.#job, this.#hops, this.#accepted, signed)
       const bytes = links.reduce(
         (sum, link, hop) => sum + link.bytesSent + link.bytesReceived + linkBytes[hop],
         0
@@ -205,9 +204,9 @@ export class DesignerRun {
     if (recorder === undefined || evidence === undefined) return
     await recorder.keep(RESULTS, results)
     for (const [hop, ofParty] of shares.entries()) await recorder.keep(sharesFile(hop), ofParty)
-    const manufacturers = stops.map(({ name, id }, hop) => ({
+    const manufacturers = stops.map(({ name }, hop) => ({
       name,
-      fingerprintKey: fingerprintKey(this.#identity, id),
+      fingerprintKey: fingerprintFor(this.#identity, this.#job, hop).key,
       attestation: attestations[hop]
     }))
     const secret = await keyHolder.call('secretKey')

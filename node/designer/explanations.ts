@@ -82,10 +82,6 @@ export function explainRefusal(
       'it has not agreed to contribute to a confidence bound',
       `Ask ${name} to set "bounds: true" in its policy, or remove "confidence" from the chain file.`
     ],
-    signature: [
-      "it does not accept this node's signature on the terms",
-      'Check that both nodes run the same version of survseal.'
-    ],
     rejected: ['it has rejected these terms', `Ask ${name} which terms it would approve.`],
     'too-many-requests': [
       'too many of your requests are waiting for its approval',
@@ -149,6 +145,10 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
     'bad-unlock': [
       `${name} would not unlock the result, which is not as ${job.stops[job.stops.length - 1].name} signed it`,
       'It was damaged on the way. Check that all nodes run the same version, and run again.'
+    ],
+    'bad-signature': [
+      `${name} does not accept this node's signature on the terms`,
+      'Check that both nodes run the same version of survseal.'
     ],
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]

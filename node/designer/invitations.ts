@@ -8,11 +8,10 @@ import {
   ANSWERS,
   type DeepReadonly,
   type Invitation,
+  type Method,
   type Statement
 } from '../../protocol/wire/messages.ts'
-import { pledgedTerms, type RunTerms, runTermsOf } from '../evidence/documents.ts'
 import { fingerprintKey, fingerprintOf } from '../evidence/fingerprint.ts'
-import { sign } from '../evidence/signing.ts'
 import { idOf } from '../home/identity.ts'
 import type { Job, TypeMethod, Verdict } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
@@ -26,8 +25,9 @@ import { asRunError, openSessions, type Sessions } from './sessions.ts'
 export interface Acceptance {
   readonly link: Link
   readonly methods: readonly TypeMethod[]
-  /** Of a run under protocol 2: what the designer signed, and what the manufacturer will. */
-  readonly pledged?: { readonly terms: RunTerms; readonly methods: readonly Statement[] }
+  readonly invitation: Invite
+  /** The methods as the manufacturer stated them, and will sign them. */
+  readonly stated: readonly (Method | Statement)[]
 }
 
 type Invite = DeepReadonly<Invitation>
@@ -54,22 +54,15 @@ export function invitationFor(
   }
 }
 
-/** Protocol 2 adds the design's fingerprint and, unless it is a trial, a signature on the terms. */
-export async function vouchedFor(
+/** What protocol 2 adds to an invitation, and the key that an auditor will need to check it. */
+export function fingerprintFor(
   identity: PrivateKey,
   job: Job,
-  hop: number,
-  invitation: Invite
-): Promise<Invite> {
-  const { id } = job.stops[hop]
+  hop: number
+): { fingerprint: string; key: string } {
   const designHash = job.designHash ?? hash('sha256', serialize(job.table), 'buffer')
-  const fingerprint = fingerprintOf(fingerprintKey(identity, id), designHash)
-  if (invitation.trial) return { ...invitation, fingerprint }
-  const pledge = { date: new Date().toISOString(), evidence: job.evidence !== undefined }
-  const parties = { designer: idOf(identity), manufacturer: id }
-  const terms = runTermsOf({ ...parties, fingerprint, ...pledge }, invitation)
-  const signature = await sign(identity, 'terms', terms)
-  return { ...invitation, fingerprint, pledge: { ...pledge, signature } }
+  const key = fingerprintKey(identity, job.stops[hop].id, designHash)
+  return { fingerprint: fingerprintOf(key, designHash), key }
 }
 
 /** The plan depends on the protocol that the sessions have settled. */
@@ -90,16 +83,17 @@ export async function inviteAll(
   const older = job.stops.filter((_, hop) => spoken[hop] === 1).map(({ name }) => name)
   const invite = async (link: Link, hop: number): Promise<Acceptance | RunError> => {
     const bare = invitationFor(job, plan, hop, run, trial)
-    const invitation = protocol === 1 ? bare : await vouchedFor(identity, job, hop, bare)
+    const invitation =
+      protocol === 1
+        ? bare
+        : { ...bare, fingerprint: fingerprintFor(identity, job, hop).fingerprint }
     link.send(invitation)
     const reply = await orAbort(link.receive(ANSWERS[protocol]), signal)
     if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, designer, older)
-    const terms = pledgedTerms(designer, job.stops[hop].id, invitation)
-    const pledged = terms && { terms, methods: reply.methods as Statement[] }
     const methods = methodsIn(reply.methods, job.stops[hop], job.times)
     if (methods === undefined)
       throw new LinkError(link, 'malformed', 'it answered for other types or times')
-    return { link, methods, pledged }
+    return { link, methods, invitation, stated: reply.methods }
   }
   const answers = links.map(async (link, hop) => {
     if (link instanceof RunError) return link

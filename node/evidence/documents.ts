@@ -108,19 +108,6 @@ export type Manifest = DeepReadonly<z.infer<typeof manifestSchema>>
 export const documentText = (document: Receipt | Manifest): string =>
   `${JSON.stringify(document, null, 2)}\n`
 
-type Invite = DeepReadonly<Invitation>
-
-/** What an invitation's pledge signs. Nothing for a trial, or under protocol 1. */
-export function pledgedTerms(
-  designer: string,
-  manufacturer: string,
-  invitation: Invite
-): RunTerms | undefined {
-  const { fingerprint, pledge } = invitation
-  if (fingerprint === undefined || pledge === undefined) return undefined
-  return runTermsOf({ designer, manufacturer, fingerprint, ...pledge }, invitation)
-}
-
 export function runTermsOf(
   {
     designer,
@@ -129,7 +116,7 @@ export function runTermsOf(
     date,
     evidence
   }: Pick<RunTerms, 'designer' | 'manufacturer' | 'fingerprint' | 'date' | 'evidence'>,
-  { run, types, times, unit, plan, confidence, previous, next }: Invite
+  { run, types, times, unit, plan, confidence, previous, next }: DeepReadonly<Invitation>
 ): RunTerms {
   return {
     run,

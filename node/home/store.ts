@@ -1,7 +1,7 @@
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { causeOf } from '../../config/formats/file-cause.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { errorCode } from './home.ts'
 
 /**
  * Writes a file of the home for its owner alone, whole or not at all. `what` names it in errors.
@@ -18,7 +18,7 @@ export function store(file: string, text: string, what: string): void {
     }
   } catch (error) {
     throw new InputError(
-      `cannot write ${what} (${errorCode(error)})`,
+      `cannot write ${what} (${causeOf(error)})`,
       'Free some disk space, or run survseal as the user who owns the folder.',
       { file }
     )

@@ -17,10 +17,6 @@ import { InputError } from '../../reliability/input-error.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { type Destination, parseDestination } from '../network/address.ts'
 import { type Approvals, idOfTerms, SHORT_ID } from '../home/approvals.ts'
-import { pledgedTerms } from '../evidence/documents.ts'
-import { isSignedBy } from '../evidence/signing.ts'
-import { idOf } from '../home/identity.ts'
-import type { Receipts } from '../home/receipts.ts'
 import { peerIn, type Settings } from '../settings.ts'
 import { digestOf } from './digest.ts'
 import { termsOf } from './terms.ts'
@@ -41,13 +37,14 @@ export interface Circumstances {
   readonly protocol: Protocol
   readonly settings: Settings
   readonly approvals: Approvals | undefined
-  readonly receipts: Receipts | undefined
+  /** Whether the run's id has served before. It would count once, and share one receipt. */
+  readonly isRepeat: boolean
   /** Of all designers, not counting this one. */
   readonly runsUnderWay: number
   /** Of this designer. */
   readonly runsToday: number
-  /** The fingerprints of all that it has run, or is about to. */
-  readonly designs: ReadonlySet<string>
+  /** How many it will then have run, or 0 if it has run this one. That stays allowed. */
+  readonly designs: number
   /** For what the owner should know and the designer must not. */
   readonly tellOwner: (text: string) => void
 }
@@ -69,7 +66,7 @@ export async function admit(
     checkParties(designer, invitation, settings) ??
     checkPolicy(designer, invitation, circumstances) ??
     checkPlan(invitation, protocol) ??
-    (await checkPledge(designer, invitation, circumstances))
+    (circumstances.isRepeat ? refuse('parameters') : undefined)
   if (refusal !== undefined) return refusal
   const { next, types, times, unit, confidence } = invitation
   let destination: Destination | undefined
@@ -134,7 +131,7 @@ export function checkParties(
 
 function checkPolicy(
   designer: string,
-  { types, times, plan, confidence, fingerprint = '' }: Invitation,
+  { types, times, plan, confidence }: Invitation,
   { protocol, settings, runsToday, runsUnderWay, designs }: Circumstances
 ): Refusal | undefined {
   // Protocol 1 has no name for this rule, but does allow a refusal by policy that names none.
@@ -149,8 +146,7 @@ function checkPolicy(
     ['maxComponents', types.reduce((sum, type) => sum + type.count, 0)],
     ['maxPrecision', plan.precision],
     ['maxBytes', fromDesigner + fromPrevious + bytesSentBy(plan)],
-    // A design that has run stays allowed, even if the limit has since been lowered.
-    ['maxDesigns', designs.has(fingerprint) ? 0 : designs.size + 1],
+    ['maxDesigns', designs],
     ['runsPerDay', runsToday + 1],
     ['runsAtOnce', runsUnderWay + 1]
   ]
@@ -179,19 +175,6 @@ function checkPlan(invitation: Invitation, protocol: Protocol): Refusal | undefi
   const weights = plan.axis.size * plan.layout.timesPerBlock
   if (weights > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES) return refuse('size')
   return undefined
-}
-
-/** A run's id serves once, or one run's evidence could answer for the receipts of two. */
-async function checkPledge(
-  designer: string,
-  invitation: Invitation,
-  { identity, protocol, receipts }: Circumstances
-): Promise<Refusal | undefined> {
-  if (protocol === 1 || invitation.trial) return undefined
-  const terms = pledgedTerms(designer, idOf(identity), invitation)
-  const signature = invitation.pledge?.signature ?? ''
-  const isSigned = terms !== undefined && (await isSignedBy(designer, 'terms', terms, signature))
-  return isSigned && receipts?.has(invitation.run) !== true ? undefined : refuse('signature')
 }
 
 /** A rejection stands even if the policy has since become automatic. */

@@ -5,7 +5,9 @@ import type { Manufacturer } from '../../protocol/manufacturer.ts'
 import {
   type FailureReason,
   type Invitation,
+  signedStart,
   signer,
+  type Start,
   start,
   tableEnd,
   tableReceived,
@@ -57,7 +59,7 @@ export class ManufacturerRun implements Disposable {
   #incoming: Link | undefined
   #outgoing: Link | undefined
   /** Which reason a fault in a peer's data has, at this point of the run. */
-  #reading: 'bad-key' | 'bad-table' | 'bad-unlock'
+  #reading: 'bad-signature' | 'bad-key' | 'bad-table' | 'bad-unlock' = 'bad-signature'
 
   /** Starts on its contexts at once, while the others are still answering. */
   constructor(session: Link, invitation: Invitation, admission: Admission, workers: Workers) {
@@ -65,7 +67,6 @@ export class ManufacturerRun implements Disposable {
     this.invitation = invitation
     this.#admission = admission
     const { plan } = invitation
-    this.#reading = arrivesLocked(plan) ? 'bad-table' : 'bad-key'
     this.#secrets = drawSecrets(plan)
     this.#lanes = Array.from({ length: workers.lanesFor(hopEffort(plan)) }, () =>
       this.#laneCleanup.use(
@@ -93,7 +94,7 @@ export class ManufacturerRun implements Disposable {
   async perform(
     network: Network,
     stopping: AbortSignal,
-    onStart: () => Promise<void>
+    onStart: (start: Start) => Promise<void>
   ): Promise<void> {
     using _lanes = this.#laneCleanup
     const work = orAbort(this.#work(network, onStart), this.#ended.signal)
@@ -121,16 +122,17 @@ export class ManufacturerRun implements Disposable {
     return error.fault === 'malformed' ? 'bad-table' : 'link-in'
   }
 
-  async #work(network: Network, onStart: () => Promise<void>): Promise<void> {
+  async #work(network: Network, onStart: (start: Start) => Promise<void>): Promise<void> {
     const session = this.#session
     const { plan, run } = this.invitation
     session.expect(bytesReceivedBy(plan).fromDesigner)
-    await within(
+    const started = await within(
       START_MS,
-      session.receive(start),
+      session.receive<Start>(this.invitation.fingerprint === undefined ? start : signedStart),
       () => new LinkError(session, 'silent', 'the run never started')
     )
-    await onStart()
+    await onStart(started)
+    this.#reading = arrivesLocked(plan) ? 'bad-table' : 'bad-key'
     const [incoming, outgoing] = await Promise.all([
       this.#awaitTable(),
       this.#openOnward(network, run)

@@ -173,9 +173,10 @@ export class ManufacturerService {
   async #perform(slot: Slot, run: ManufacturerRun): Promise<boolean> {
     const { identity, network, records } = this.#around
     const { session, designer, invited } = slot
-    const witness = Witness.of(identity, designer, invited)
     try {
-      await run.perform(network, this.#stopping.signal, async () => {
+      let witness: Witness | undefined
+      await run.perform(network, this.#stopping.signal, async start => {
+        witness = await Witness.of(identity, designer, invited, start)
         await witness?.keepReceipt(records.receipts, null)
         records.usage.add(
           designer,
@@ -222,16 +223,19 @@ export class ManufacturerService {
     try {
       if (!invited.trial) records.log(entryFor(slot, 'request', terms))
       const used = records.usage.of(designer)
-      const coming = aboutToStart.flatMap(other => other.invited.fingerprint ?? [])
+      const { run, fingerprint = '' } = invited
+      const coming = [slot, ...aboutToStart].flatMap(other => other.invited.fingerprint ?? [])
       let answer = await admit(designer, invited, {
         identity,
         protocol: slot.protocol,
         settings,
         approvals: records.approvals,
-        receipts: records.receipts,
+        isRepeat: run in used.runs || records.receipts?.has(run) === true,
         runsUnderWay: others.length,
         runsToday: Object.keys(used.runs).length + aboutToStart.length,
-        designs: new Set([...used.designs, ...coming]),
+        designs: used.designs.includes(fingerprint)
+          ? 0
+          : new Set([...used.designs, ...coming]).size,
         tellOwner: warn
       })
       if (invited.trial && answer.kind === 'accept' && answer.next !== undefined) {
@@ -244,6 +248,9 @@ export class ManufacturerService {
       return answer
     } catch (error) {
       warn((error as Error).message)
+      records.logSparingly(
+        entryFor(slot, 'refused', 'this node has a fault; "survseal status" says which')
+      )
       return { kind: 'refuse', reason: 'internal' }
     }
   }

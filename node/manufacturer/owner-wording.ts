@@ -19,7 +19,7 @@ export function refusalForOwner(
     'type-not-allowed': `${name} is not among this designer's types`,
     unit: `the unit of ${name} does not go with the designer's`,
     data: `${name} has no answer at these times`,
-    parameters: 'the encryption parameters are not sound',
+    parameters: "the encryption parameters are not sound, or the run's id has been used before",
     size: 'the run is too large',
     policy:
       rule === undefined
@@ -27,7 +27,6 @@ export function refusalForOwner(
         : `the policy has ${rule}: ${limit}`,
     pending: `the terms need approval, as request ${request}`,
     bounds: 'a confidence bound was asked for, and the policy does not have "bounds: true"',
-    signature: "the designer did not sign the terms, or has used this run's id before",
     rejected: 'these terms have been rejected',
     'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
     'next-unreachable': 'the next node cannot be reached',
@@ -46,6 +45,7 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
     'bad-key': "the designer's key was malformed",
     'bad-table': 'the table was malformed',
     'bad-unlock': 'what the designer asked to have unlocked was refused',
+    'bad-signature': 'the run was not started as it must be',
     stopping: 'this node is stopping',
     internal: 'this node could not do its part'
   }

@@ -2,9 +2,10 @@
  * What a manufacturer signs of one run: a receipt for itself, and an attestation for the designer.
  */
 import type { PrivateKey } from '@libp2p/interface'
-import type { Invitation, Message } from '../../protocol/wire/messages.ts'
-import { FORMAT_VERSION, type Part, pledgedTerms, type RunTerms } from '../evidence/documents.ts'
-import { sign } from '../evidence/signing.ts'
+import type { Invitation, Message, Start } from '../../protocol/wire/messages.ts'
+import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
+import { FORMAT_VERSION, type Part, type RunTerms, runTermsOf } from '../evidence/documents.ts'
+import { isSignedBy, sign } from '../evidence/signing.ts'
 import { idOf } from '../home/identity.ts'
 import type { Receipts } from '../home/receipts.ts'
 
@@ -20,10 +21,22 @@ export class Witness {
     this.#designerSignature = designerSignature
   }
 
-  /** Nothing under protocol 1. */
-  static of(identity: PrivateKey, designer: string, invitation: Invitation): Witness | undefined {
-    const terms = pledgedTerms(designer, idOf(identity), invitation)
-    return terms && invitation.pledge && new Witness(identity, terms, invitation.pledge.signature)
+  /** Nothing under protocol 1. Throws unless the designer has signed the invitation's terms. */
+  static async of(
+    identity: PrivateKey,
+    designer: string,
+    invitation: Invitation,
+    start: Start
+  ): Promise<Witness | undefined> {
+    const { fingerprint } = invitation
+    if (fingerprint === undefined || !('signature' in start)) return undefined
+    const terms = runTermsOf(
+      { ...start, designer, manufacturer: idOf(identity), fingerprint },
+      invitation
+    )
+    if (!(await isSignedBy(designer, 'terms', terms, start.signature)))
+      throw new ProtocolError('the designer did not sign the terms')
+    return new Witness(identity, terms, start.signature)
   }
 
   /** Once before any work, so that a designer cannot avoid it by hanging up, and once after. */

@@ -93,11 +93,7 @@ export const invitation2 = invitation.extend({
   plan: hopPlan.extend({ layout: layout2, locks: locks.optional() }),
   /** Asks for a bound: a second column for each time, after all the first. */
   confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional(),
-  fingerprint: hex(32),
-  /** The designer's signature on the terms, and the rest of what it covers. A trial has none. */
-  pledge: z
-    .strictObject({ date: z.iso.datetime({ precision: 3 }), evidence: z.boolean(), signature })
-    .optional()
+  fingerprint: hex(32)
 })
 export type Invitation = Omit<z.infer<typeof invitation2>, 'fingerprint'> & { fingerprint?: string }
 export const INVITATIONS: Record<Protocol, z.ZodType<Invitation>> = {
@@ -149,7 +145,7 @@ const refusal = z.strictObject({
   request: hex(4).optional()
 })
 const refusal2 = refusal.extend({
-  reason: z.enum([...refusal.shape.reason.options, 'bounds', 'signature']),
+  reason: z.enum([...refusal.shape.reason.options, 'bounds']),
   rule: rule2.optional()
 })
 export type Refusal = z.infer<typeof refusal2>
@@ -186,6 +182,16 @@ export const ANSWERS: Record<Protocol, z.ZodType<Answer>> = { 1: answer, 2: answ
  */
 export const start = z.strictObject({ kind: z.literal('start') })
 
+/**
+ * Under protocol 2 it has the designer's signature on the terms, and the rest of what that covers.
+ */
+export const signedStart = start.extend({
+  date: z.iso.datetime({ precision: 3 }),
+  evidence: z.boolean(),
+  signature
+})
+export type Start = z.infer<typeof start | typeof signedStart>
+
 const failure = z.strictObject({
   kind: z.literal('failed'),
   reason: z.enum([
@@ -197,6 +203,7 @@ const failure = z.strictObject({
     'bad-key',
     'bad-table',
     'bad-unlock',
+    'bad-signature',
     'stopping',
     'internal'
   ])
@@ -253,6 +260,7 @@ export type Message =
         | typeof answer
         | typeof answer2
         | typeof start
+        | typeof signedStart
         | typeof report
         | typeof unlock
         | typeof unlockReport

@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { writePaperBraking, writeWorkload } from '../workloads.ts'
+import { benchAudit } from './audit.ts'
 import { benchChain, benchOnce } from './chains.ts'
 import { benchModels } from './models.ts'
 import { benchSignatures } from './signatures.ts'
@@ -36,6 +37,10 @@ const workloads = new Map([
   [
     '6x9',
     async () => benchOnce(writeWorkload(folder, { manufacturers: 6, components: 9, times: 100 }))
+  ],
+  [
+    'audit',
+    async () => benchAudit(writeWorkload(folder, { manufacturers: 6, components: 5, times: 100 }))
   ],
   ['10x2', sized(10, 2, 100)]
 ])

@@ -33,7 +33,8 @@ const MANUFACTURER_STAGES: readonly Stage[] = [
   ['data', 1],
   ['data', 2],
   ['progress', 1],
-  ['done', 1]
+  ['done', 1],
+  ['attest', 1]
 ]
 const UNLOCK_STAGES: readonly Stage[] = [
   ['share', 1],

@@ -32,7 +32,7 @@ async function observe(job) {
   vi.restoreAllMocks()
   const invitations = messages
     .filter(({ kind }) => kind === 'invite')
-    .map(invitation => ({ ...invitation, run: '' }))
+    .map(invitation => ({ ...invitation, run: '', fingerprint: '' }))
   return {
     result,
     messages,
@@ -43,7 +43,7 @@ async function observe(job) {
   }
 }
 
-it('two designs with the same counts give the same invitations and message sizes', async () => {
+it('two designs with the same counts give the same message sizes, and invitations but for the fingerprint', async () => {
   const { job } = arrange(designer, makers, SHAPES.trio)
   const one = await observe(job)
   const other = await observe({

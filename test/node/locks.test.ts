@@ -35,7 +35,8 @@ it('refuses to pass a table without locks under protocol 2', async () => {
     const never = new AbortController().signal
     const link = await designer.node.network.open(job.stops[0], RUN_PROTOCOLS[2], never)
     const plan = planRun(shapeUnder(protocol, job.shape))
-    link.send(invitationFor(job, plan, 0, String(protocol).repeat(32), true))
+    const invitation = invitationFor(job, plan, 0, String(protocol).repeat(32), true)
+    link.send({ ...invitation, fingerprint: '0'.repeat(64) })
     return link.receive(ANSWERS[2]).finally(() => link.close())
   }
   expect(await answerTo(1)).toEqual({ kind: 'refuse', reason: 'parameters' })

@@ -10,6 +10,8 @@ import { readLog } from '../../node/home/log.ts'
 import { Network, RUN_PROTOCOLS, TABLE_PROTOCOLS } from '../../node/network/network.ts'
 import { Records } from '../../node/home/records.ts'
 import { answer, tableReceived } from '../../protocol/wire/messages.ts'
+import { hopPlan, shapeUnder } from '../../protocol/planning/plan.ts'
+import { traffic } from '../../protocol/planning/traffic.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { arrange, largestDifference, peer, testNode } from '../support/nodes.ts'
 import { scratch } from '../support/scratch.ts'
@@ -73,7 +75,7 @@ describe('policy', () => {
     await expectRight(arranged, designers[1])
   })
 
-  it("counts each designer's runs a day, simultaneous ones too, and remembers them from the log", async () => {
+  it("counts each designer's runs a day, simultaneous ones too, and adds those that only the log has", async () => {
     const arranged = arrange(designers, makers, SHAPES.pair)
     setPolicy(makers[0], { runsPerDay: 2 })
     const outcomes = await Promise.allSettled(
@@ -92,13 +94,15 @@ describe('policy', () => {
       event: 'started',
       role: 'manufacturer',
       peer: designers[2].id,
+      run: 'cd'.repeat(16),
       text: 'after a torn line'
     })
     const again = new Records(home)
     await again.recallRuns()
-    expect(again.runsInLastDay(designers[2].id)).toBe(3)
+    const runsOf = () => Object.keys(again.usage.of(designers[2].id).runs)
+    expect(runsOf()).toHaveLength(3)
     vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 25 * 3600e3)
-    expect(again.runsInLastDay(designers[2].id)).toBe(0)
+    expect(runsOf()).toEqual([])
   })
 })
 
@@ -213,13 +217,14 @@ it('ends a run under way when the next manufacturer is no longer listed', async 
 
 it('retries a dropped link under a new key', async () => {
   const keys = []
+  const { keyBytes } = traffic(hopPlan(planRun(shapeUnder(2, SHAPES.single)), 0))
   const { write } = Link.prototype
   vi.spyOn(Link.prototype, 'write').mockImplementation(async function (bytes) {
-    if (keys.push(bytes) === 1) this.close()
+    if (bytes.length === keyBytes && keys.push(bytes) === 1) this.close()
     return write.call(this, bytes)
   })
   await expectRight(arrange(designer, makers, SHAPES.single))
-  expect(keys[1]).toHaveLength(keys[0].length)
+  expect(keys).toHaveLength(2)
   expect(Buffer.compare(keys[0], keys[1])).not.toBe(0)
 })
 

@@ -43,6 +43,10 @@ test('a run uses protocol 2 only when all can, and a bound is refused without it
   await expect(designer.node.run(bounded)).rejects.toThrow(
     /first refused: .*confidence bound\nolder speaks only protocol 1/
   )
+  const evidence = { survseal: '0', simulated: false }
+  await expect(designer.node.run({ ...job, evidence })).rejects.toThrow(
+    'older speaks only protocol 1, which leaves no evidence'
+  )
 })
 
 test('a fallback is logged, and refused by a policy that needs protocol 2', async () => {
@@ -63,6 +67,10 @@ test('a fallback is logged, and refused by a policy that needs protocol 2', asyn
     hint: 'Ask older to upgrade survseal.'
   })
   expect(logged.at(-1)).toContain('minProtocol: 2')
+
+  strict.settings.policy = { ...strict.settings.policy, minProtocol: 1, maxDesigns: 5 }
+  await expect(designer.node.run(job)).rejects.toThrow('another rule that needs it')
+  expect(logged.at(-1)).toContain('maxDesigns: 5')
 
   const allModern = arrange(designer, [strict, modern], SHAPES.pair)
   needProtocol2()

@@ -28,8 +28,10 @@ const [designer, ...makers] = await Promise.all(
   ['carmaker', 'alpha', 'beta'].map(name => testNode(name))
 )
 const { job } = arrange(designer, makers, SHAPES.pair)
-const invitationUnder = protocol =>
+const bare = protocol =>
   invitationFor(job, planRun(shapeUnder(protocol, job.shape)), 1, '0'.repeat(32), false)
+const invitationUnder = protocol =>
+  protocol === 1 ? bare(1) : { ...bare(2), fingerprint: '0'.repeat(64) }
 
 const attempt = decode => {
   try {
