@@ -98,12 +98,12 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
   command(
     'init',
     "make this party's identity key and node.yaml",
-    'init --name "Pads Ltd" --listen /ip4/0.0.0.0/tcp/4100'
+    'init --name "Pads Ltd" --listen 4100'
   )
     .requiredOption('--name <name>', "this party's name")
     .option(
-      '--listen <multiaddr>',
-      'where to accept connections; may be repeated; a designer needs none',
+      '--listen <address>',
+      'a port or a multiaddr at which to accept connections; may be repeated',
       repeatable
     )
     .action(async (own: { name: string; listen?: string[] }) => {
@@ -190,12 +190,17 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
       const { removePeerCommand } = await import('./commands/trust.ts')
       removePeerCommand(name, options())
     })
-  command('status', "show the daemon's addresses, peers, runs and problems", 'status').action(
-    async () => {
-      const { statusCommand } = await import('./commands/status.ts')
-      await statusCommand(options())
-    }
+  command(
+    'status',
+    "show the daemon's addresses, peers, runs and problems",
+    'status',
+    'status --check'
   )
+    .option('--check', 'exit with 0 only if the daemon is up and could serve a run')
+    .action(async (own: { check?: boolean }) => {
+      const { statusCommand } = await import('./commands/status.ts')
+      await statusCommand(options(own))
+    })
   command('requests', "list designers' requests that wait for approval", 'requests --all')
     .option('--all', 'list the approved and rejected ones too')
     .action(async (own: { all?: boolean }) => {

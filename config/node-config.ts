@@ -1,13 +1,20 @@
 import { multiaddr } from '@multiformats/multiaddr'
 import * as z from 'zod'
 import { InputError, type Place } from '../reliability/input-error.ts'
+import { canonicalAddress, listenAddress, PROXY_HINT, proxyProblem } from './addresses.ts'
 import {
   type ComponentEntry,
   componentEntries,
   componentsSchema
 } from './components/component-entry.ts'
 import { parseId } from './peer-id.ts'
-import { DEFAULT_POLICY, type Policy, policySchema } from './policy.ts'
+import {
+  DEFAULT_POLICY,
+  type OwnPolicy,
+  ownPolicySchema,
+  type Policy,
+  policySchema
+} from './policy.ts'
 import { quote } from './formats/wording.ts'
 import {
   boolean,
@@ -22,7 +29,7 @@ import { NAME_HINT, nameProblem } from './formats/yaml/yaml-values.ts'
 const VERSION = 1
 const ADDRESS_HINT =
   'Write a multiaddr, such as /ip4/192.0.2.7/tcp/4100 or /dns4/pads.example/tcp/4100.'
-const LISTEN_HINT = 'Write a multiaddr, such as /ip4/0.0.0.0/tcp/4100.'
+const LISTEN_HINT = 'Write a port, such as 4100, or a multiaddr, such as /ip4/0.0.0.0/tcp/4100.'
 
 export interface Peer {
   readonly name: string
@@ -33,6 +40,10 @@ export interface Peer {
   readonly address?: string
   /** The only types that this designer may use. */
   readonly types?: readonly string[]
+  /** By this designer's name for a type, this node's own. */
+  readonly names?: Readonly<Record<string, string>>
+  /** Wins over the node's, for this designer. */
+  readonly policy?: OwnPolicy
   readonly place: Place
 }
 
@@ -44,14 +55,17 @@ export interface NodeConfig {
   readonly components: ReadonlyMap<string, ComponentEntry>
   readonly policy: Policy
   readonly relay: boolean
+  /** It may hold a password. */
+  readonly proxy?: string
+  /** A program and its arguments. */
+  readonly onRequest?: readonly string[]
 }
 
-function address(hint: string): z.ZodType<string, string> {
+function address(hint: string, parse = canonicalAddress): z.ZodType<string, string> {
   return z
     .string()
     .transform(
-      (text, context) =>
-        canonicalAddress(text) ?? refuse(context, `is not an address: ${quote(text)}`, hint)
+      (text, context) => parse(text) ?? refuse(context, `is not an address: ${quote(text)}`, hint)
     )
 }
 
@@ -68,7 +82,12 @@ const peerSchema = z.strictObject({
   address: address(ADDRESS_HINT)
     .optional()
     .describe("where to reach it; wins over the address in a designer's chain"),
-  types: oneOrMore(name()).optional().describe('the only types that this designer may use')
+  types: oneOrMore(name()).optional().describe('the only types that this designer may use'),
+  names: z
+    .record(name(), name())
+    .optional()
+    .describe("by this designer's name for a type, your own"),
+  policy: ownPolicySchema.optional().describe("wins over the node's policy, for this designer")
 })
 
 // Checked before the rest, as a newer file is likely to have keys that are unknown here.
@@ -88,7 +107,7 @@ const versionSchema = z.looseObject({
 export const nodeKeysSchema = z.strictObject({
   version: z.number().optional(),
   name: name().describe("this party's name"),
-  listen: oneOrMore(address(LISTEN_HINT))
+  listen: oneOrMore(address(LISTEN_HINT, listenAddress))
     .default([])
     .describe('the multiaddrs on which the node accepts connections'),
   peers: z.array(peerSchema).default([]).describe('the only parties that get in'),
@@ -96,14 +115,25 @@ export const nodeKeysSchema = z.strictObject({
   policy: policySchema,
   relay: boolean()
     .default(false)
-    .describe('whether to carry connections between listed peers that can only dial out')
+    .describe('whether to carry connections between listed peers that can only dial out'),
+  proxy: z
+    .string()
+    .superRefine((text, context) => {
+      const problem = proxyProblem(text)
+      if (problem !== undefined) refuse(context, problem, PROXY_HINT)
+    })
+    .optional()
+    .describe('the HTTP proxy for outgoing links, such as http://proxy.example:3128'),
+  onRequest: oneOrMore(z.string())
+    .optional()
+    .describe('a program and its arguments, run with no shell when a request waits for approval')
 })
 
 const nodeSchema = versionSchema.transform((value): unknown => value).pipe(nodeKeysSchema)
 
 export function loadNodeConfig(file: string): NodeConfig {
   const yaml = readYamlFile(file, nodeSchema)
-  const { name, listen, policy, relay } = yaml.value
+  const { name, listen, policy, relay, proxy, onRequest } = yaml.value
   const peers = yaml.value.peers.map((peer, index) => ({
     ...peer,
     place: yaml.place('peers', index)
@@ -128,6 +158,13 @@ export function loadNodeConfig(file: string): NodeConfig {
         peer.place
       )
     }
+    const ofDesigners = (['names', 'policy'] as const).find(key => peer[key] !== undefined)
+    if (ofDesigners !== undefined && peer.role !== 'designer')
+      throw new InputError(
+        `"${ofDesigners}" of ${quote(peer.name)} is only for designers`,
+        'Remove the key.',
+        peer.place
+      )
     const key = `${peer.role} ${peer.id}`
     const earlier = seen.get(key)
     if (earlier !== undefined) {
@@ -140,7 +177,16 @@ export function loadNodeConfig(file: string): NodeConfig {
     }
     seen.set(key, peer)
   }
-  return { name, listen, peers, components: componentEntries(yaml), policy, relay }
+  return {
+    name,
+    listen,
+    peers,
+    components: componentEntries(yaml),
+    policy,
+    relay,
+    proxy,
+    onRequest
+  }
 }
 
 function checkAddressIsOwn(peer: Peer, place: Place): void {
@@ -155,21 +201,11 @@ function checkAddressIsOwn(peer: Peer, place: Place): void {
   }
 }
 
-function canonicalAddress(text: string): string | undefined {
-  try {
-    const parsed = multiaddr(text)
-    // "/" and a bare /p2p/<id> parse, but lead nowhere.
-    return parsed.getComponents().some(({ name }) => name !== 'p2p') ? parsed.toString() : undefined
-  } catch {
-    return undefined
-  }
-}
-
 /** The node.yaml that `init` writes. Refuses a name or an address that could not be read back. */
 export function nodeConfigTemplate(name: string, listen: string[]): string {
   const problem = nameProblem(name)
   if (problem !== undefined) throw new InputError(`the node's name ${problem}`, NAME_HINT)
-  const unusable = listen.find(text => canonicalAddress(text) === undefined)
+  const unusable = listen.find(text => listenAddress(text) === undefined)
   if (unusable !== undefined)
     throw new InputError(`${quote(unusable)} is not an address to listen on`, LISTEN_HINT)
   // JSON is also YAML, and its quotes keep names such as "null" or "a: b" as text.
@@ -177,16 +213,18 @@ export function nodeConfigTemplate(name: string, listen: string[]): string {
 version: ${VERSION}
 name: ${JSON.stringify(name)}
 
-# Where this node accepts connections, such as /ip4/0.0.0.0/tcp/4100. A designer needs none.
+# Where this node accepts connections, such as /ip4/0.0.0.0/tcp/4100. End it in /ws for WebSockets.
 # Behind a firewall, give a relay's address followed by /p2p-circuit. A change needs a restart.
-listen: [${listen.map(text => JSON.stringify(text)).join(', ')}]
+listen: [${listen.map(text => JSON.stringify(listenAddress(text))).join(', ')}]
 
 # Whether to carry connections between listed peers that can only dial out.
 relay: false
 
-# Nobody else gets in. Add them with "survseal trust add".
-# A manufacturer lists the designer, and the manufacturers before and after it
-# in the chain. A designer needs no peers. An address given here wins over the designer's.
+# For outgoing links, where the company allows none but through its proxy.
+# proxy: http://proxy.example:3128
+
+# Nobody else gets in. "survseal join", "accept" and "trust add" add them.
+# An address given here wins over the one in a designer's chain.
 peers:
   # - { name: carmaker, id: 12D3KooW..., role: designer, types: [P] }
   # - { name: masters, id: 12D3KooW..., role: manufacturer, address: /dns4/masters.example/tcp/4100 }
@@ -202,6 +240,8 @@ policy:
   bounds: false
   # 2 refuses runs in which a designer and another manufacturer could together read your numbers.
   minProtocol: 1
+  # "listed": the manufacturers next to you in a chain must be among the peers. "any": the designer names them.
+  neighbours: listed
   # The limits, with their defaults:
   # maxTimes: ${DEFAULT_POLICY.maxTimes}
   # maxComponents: ${DEFAULT_POLICY.maxComponents}
@@ -209,6 +249,7 @@ policy:
   # maxBytes: ${DEFAULT_POLICY.maxBytes / 1e9} GB
   # runsPerDay: ${DEFAULT_POLICY.runsPerDay}
   # runsAtOnce: ${DEFAULT_POLICY.runsAtOnce}
+  # maxIdleMinutes: ${DEFAULT_POLICY.maxIdleMinutes}
   # By default a designer may run any number of different designs.
   # maxDesigns: 3
 `

@@ -2,24 +2,31 @@
 import * as z from 'zod'
 import { MAX_PRECISION } from '../protocol/planning/plan.ts'
 import { quote } from './formats/wording.ts'
-import { boolean, parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-values.ts'
+import { boolean, number, parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-values.ts'
 
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',
   bounds: false,
   minProtocol: 1,
+  neighbours: 'listed' as 'listed' | 'any',
   maxTimes: 5000,
   maxComponents: 1000,
   maxPrecision: MAX_PRECISION,
   maxBytes: 50e9,
   runsPerDay: 1000,
-  runsAtOnce: 16
+  runsAtOnce: 16,
+  maxIdleMinutes: 30
 }
 export type Policy = Readonly<typeof DEFAULT_POLICY & { maxDesigns?: number }>
 
 /** The key that rules out protocol 1, if any does. */
-export function whatNeedsProtocol2({ minProtocol, maxDesigns }: Policy): string | undefined {
+export function whatNeedsProtocol2({
+  minProtocol,
+  neighbours,
+  maxDesigns
+}: Policy): string | undefined {
   if (minProtocol === 2) return 'minProtocol: 2'
+  if (neighbours === 'any') return 'neighbours: any'
   return maxDesigns === undefined ? undefined : `maxDesigns: ${maxDesigns}`
 }
 
@@ -45,10 +52,26 @@ const byteCount = z.string().transform((text, context) => {
 })
 
 const limit = (
-  rule: Exclude<keyof typeof DEFAULT_POLICY, 'approval' | 'bounds' | 'minProtocol'>,
+  rule: Exclude<keyof typeof DEFAULT_POLICY, 'approval' | 'bounds' | 'minProtocol' | 'neighbours'>,
   description: string
 ): z.ZodDefault<z.ZodType<number, string>> =>
   wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
+
+const bounds = boolean().describe('whether to contribute to a confidence bound')
+const minProtocol = wholeNumber({ min: 1, max: 2 }).describe(
+  '2 refuses a run without locks, which an older node anywhere in the chain would bring about'
+)
+const neighbours = z
+  .enum(['listed', 'any'])
+  .describe(`"any" takes the designer's word for who is next to this node; needs protocol 2`)
+
+/** What may differ for one designer, so that agreeing to it changes nothing for the others. */
+export const ownPolicySchema = z.strictObject({
+  bounds: bounds.optional(),
+  minProtocol: minProtocol.optional(),
+  neighbours: neighbours.optional()
+})
+export type OwnPolicy = z.infer<typeof ownPolicySchema>
 
 export const policySchema = z
   .strictObject({
@@ -56,14 +79,9 @@ export const policySchema = z
       .enum(['auto', 'manual'])
       .default(DEFAULT_POLICY.approval)
       .describe('whether new terms wait for "survseal approve"'),
-    bounds: boolean()
-      .default(DEFAULT_POLICY.bounds)
-      .describe('whether to contribute to a confidence bound'),
-    minProtocol: wholeNumber({ min: 1, max: 2 })
-      .default(DEFAULT_POLICY.minProtocol)
-      .describe(
-        '2 refuses a run without locks, which an older node anywhere in the chain would bring about'
-      ),
+    bounds: bounds.default(DEFAULT_POLICY.bounds),
+    minProtocol: minProtocol.default(DEFAULT_POLICY.minProtocol),
+    neighbours: neighbours.default(DEFAULT_POLICY.neighbours),
     maxTimes: limit('maxTimes', 'the most times in a run'),
     maxComponents: limit('maxComponents', "the most of this party's components in a design"),
     maxPrecision: limit('maxPrecision', 'the most decimal digits'),
@@ -74,6 +92,9 @@ export const policySchema = z
       .optional()
       .describe('the most different designs that one designer may run; needs protocol 2'),
     runsPerDay: limit('runsPerDay', 'the most runs of one designer in 24 hours'),
-    runsAtOnce: limit('runsAtOnce', 'the most runs under way, of all designers')
+    runsAtOnce: limit('runsAtOnce', 'the most runs under way, of all designers'),
+    maxIdleMinutes: number({ above: 0 })
+      .default(DEFAULT_POLICY.maxIdleMinutes)
+      .describe('how long a run may go on with nothing moving')
   })
   .default(DEFAULT_POLICY)

@@ -10,6 +10,7 @@ export interface Settings {
   readonly offers: ReadonlyMap<string, Offer>
   readonly policy: Policy
   readonly relay: boolean
+  readonly proxy?: string
 }
 
 /** Those of a node that only designs. */
@@ -22,3 +23,19 @@ export const NO_SETTINGS: Settings = {
 
 export const peerIn = (settings: Settings, id: string, role?: Peer['role']): Listed | undefined =>
   settings.peers.find(peer => peer.id === id && (role === undefined || peer.role === role))
+
+export function policyFor(settings: Settings, designer: string): Policy {
+  const { policy } = settings
+  const own = peerIn(settings, designer, 'designer')?.policy ?? {}
+  const {
+    bounds = policy.bounds,
+    minProtocol = policy.minProtocol,
+    neighbours = policy.neighbours
+  } = own
+  return { ...policy, bounds, minProtocol, neighbours }
+}
+
+/** This node's own name for what a designer calls `type`. */
+export function ownNameOf({ names = {} }: Pick<Listed, 'names'>, type: string): string {
+  return Object.hasOwn(names, type) ? names[type] : type
+}

@@ -55,7 +55,10 @@ export function addPeerCommand(
   const { peers } = loadNodeConfig(home.configFile)
   const isSame = (peer: Peer): boolean => peer.id === id && peer.role === role
   // Renaming a designer must not widen what it may use.
-  const types = options.type ?? peers.find(isSame)?.types
+  const { types, names, policy } = {
+    ...peers.find(isSame),
+    ...(options.type && { types: options.type })
+  }
   const namesake = peers.find(peer => peer.name === name && peer.id !== id)
   if (namesake !== undefined)
     throw new InputError(
@@ -63,7 +66,15 @@ export function addPeerCommand(
       'Remove that peer first, or choose another name.',
       namesake.place
     )
-  const entry = { name, id, role, ...(address && { address }), ...(types && { types }) }
+  const entry = {
+    name,
+    id,
+    role,
+    ...(address && { address }),
+    ...(types && { types }),
+    ...(names && { names }),
+    ...(policy && { policy })
+  }
   const replaced = editPeers(home.configFile, isSame, entry)
   if (options.json === true) {
     listPeersCommand(options)

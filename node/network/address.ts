@@ -10,11 +10,11 @@ export interface Destination {
   readonly relay?: string
 }
 
-const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp p2p( p2p-circuit p2p)?$/
+const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp( ws| tls ws| wss)? p2p( p2p-circuit p2p)?$/
 
 /**
- * Nothing, unless it is a host, a TCP port and an id, perhaps through a relay. `id` completes an
- * address that has none.
+ * Nothing, unless it is a host, a TCP port and an id, perhaps over WebSockets or through a relay.
+ * `id` completes an address that has none.
  */
 export function parseDestination(text: string, id?: string): Destination | undefined {
   try {
