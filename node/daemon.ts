@@ -1,4 +1,6 @@
 /** A node that lives in a home folder, follows its files, and takes its owner's commands. */
+import { proxyHost } from '../config/addresses.ts'
+import { quote } from '../config/formats/wording.ts'
 import type { NodeConfig } from '../config/node-config.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { daemonIsUp, serveControls, type Status } from './home/control.ts'
@@ -6,6 +8,8 @@ import type { Home } from './home/home.ts'
 import { loadIdentity } from './home/identity.ts'
 import { LiveSettings } from './home/live-settings.ts'
 import { entryText } from './home/log.ts'
+import { Notifier } from './home/notifier.ts'
+import { problemsOfHome, problemsOfSettings } from './health.ts'
 import { type RunningNode, startNode } from './node.ts'
 import { Records } from './home/records.ts'
 
@@ -18,16 +22,41 @@ export interface Daemon {
 }
 
 /** Who may do what, one fact a line, so that the log can show what an edit changed. */
-function describeSettings({ peers, components, policy, relay }: NodeConfig): Set<string> {
-  const peerLines = peers.map(({ name, id, role, types }) => {
+function describeSettings({
+  peers,
+  components,
+  policy,
+  relay,
+  proxy,
+  onRequest
+}: NodeConfig): Set<string> {
+  const peerLines = peers.map(({ name, id, role, types, names, policy: own }) => {
     const scope = types === undefined ? '' : ` for ${types.join(', ')}`
-    return `${role} ${name} (${id})${scope}`
+    const more =
+      names === undefined && own === undefined ? '' : `, with ${JSON.stringify({ names, ...own })}`
+    return `${role} ${name} (${id})${scope}${more}`
   })
+  // A proxy's password and a program's arguments may be secrets.
+  const values = { ...policy, relay, proxy: proxy && proxyHost(proxy), onRequest: onRequest?.at(0) }
+  const stated = Object.entries(values).filter(([, value]) => value !== undefined)
   return new Set([
     ...peerLines,
     ...components.keys().map(type => `component ${type}`),
-    ...Object.entries({ ...policy, relay }).map(([key, value]) => `${key}: ${value}`)
+    ...stated.map(([key, value]) => `${key}: ${value}`)
   ])
+}
+
+/** Nothing where the count is damaged, which is among the problems. */
+function usageOf(
+  records: Records,
+  designer: string
+): { runsToday: number; designs: number } | undefined {
+  try {
+    const { runs, designs } = records.usage.of(designer)
+    return { runsToday: Object.keys(runs).length, designs: designs.length }
+  } catch {
+    return undefined
+  }
 }
 
 export async function startDaemon(home: Home, tell: (line: string) => void): Promise<Daemon> {
@@ -38,23 +67,28 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
       'Stop it first, or name another folder with --home.',
       { file: home.folder }
     )
-  const records = new Records(home, entry => {
-    tell(entryText(entry))
-  })
+  const notifier = new Notifier(home, text => records.tryLog({ event: 'node', text }))
+  const records: Records = new Records(
+    home,
+    entry => tell(entryText(entry)),
+    request => notifier.notify(request, live.config)
+  )
   const warn = (text: string): void => {
     tell(`warning: ${text}`)
   }
   let started: RunningNode | undefined = undefined
   const live: LiveSettings = new LiveSettings(home.configFile, {
-    changed: () => {
+    changed: type => {
       const before = inForce
       inForce = describeSettings(live.config)
       const removed = [...before.difference(inForce)].map(line => `no longer ${line}`)
       const added = [...inForce.difference(before)].map(line => `now ${line}`)
-      const changes = [...removed, ...added]
+      const ofData =
+        type === undefined ? [] : [`took in new data or settings for the type ${quote(type)}`]
+      const changes = [...removed, ...added, ...ofData]
       records.tryLog({
         event: 'settings',
-        text: changes.join('; ') || 'took in a change of the settings or the data'
+        text: changes.join('; ') || 'took in a change of node.yaml'
       })
       started?.dropUnlisted()
       if (listenProblems().length > 0) warn(listenProblems()[0])
@@ -78,6 +112,7 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
 
   await using cleanup = new AsyncDisposableStack()
   cleanup.defer(async () => live.stop())
+  cleanup.defer(() => notifier.stop())
   await Promise.all([live.start(), records.recallRuns()])
   const node = await startNode({
     key,
@@ -100,10 +135,17 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
         name,
         id,
         role,
-        connected: node.network.isConnectedTo(id)
+        connected: node.network.isConnectedTo(id),
+        ...(role === 'designer' && usageOf(records, id))
       })),
       runs: node.runs(),
-      problems: [...live.problems.values(), ...listenProblems(), ...node.network.problems],
+      problems: [
+        ...live.problems.values(),
+        ...listenProblems(),
+        ...node.network.problems,
+        ...problemsOfSettings(live.config, node.network.addresses),
+        ...problemsOfHome(home, live.config, records)
+      ],
       warnings: live.warnings()
     }
   }

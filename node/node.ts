@@ -15,7 +15,7 @@ export interface NodeOptions {
   readonly settings?: () => Settings
   /** Asked anew for every invitation, where it may take a while. */
   readonly freshSettings?: () => Promise<Settings>
-  /** Whether to load circuit relay, which slows the start. */
+  /** Whether to load circuit relay and WebSockets, which slows the start. */
   readonly circuits?: boolean
   readonly records?: Records
   readonly warn?: (text: string) => void
@@ -48,13 +48,15 @@ export async function startNode(options: NodeOptions): Promise<RunningNode> {
     circuits,
     admits: id => peerIn(settings(), id) !== undefined,
     relays: () => settings().relay,
+    proxy: () => settings().proxy,
     turnedAway: id => {
+      if (manufacturer.wasJustNamed(id)) return
       records.logSparingly({ event: 'turned-away', peer: id, text: `${id} is not among the peers` })
     },
     warn
   })
   const workers = new Workers()
-  const manufacturer = new ManufacturerService({
+  const manufacturer: ManufacturerService = new ManufacturerService({
     identity: key,
     network,
     workers,
@@ -62,7 +64,7 @@ export async function startNode(options: NodeOptions): Promise<RunningNode> {
     settings: freshSettings,
     warn
   })
-  const designer = new DesignerService(key, network, workers, records)
+  const designer = new DesignerService({ identity: key, network, workers, records, settings })
   const stop = async (): Promise<void> => {
     designer.stop()
     await manufacturer.stop()

@@ -21,7 +21,11 @@ export const NO_SETTINGS: Settings = {
   relay: false
 }
 
-export const peerIn = (settings: Settings, id: string, role?: Peer['role']): Listed | undefined =>
+export const peerIn = (
+  settings: Pick<Settings, 'peers'>,
+  id: string,
+  role?: Peer['role']
+): Listed | undefined =>
   settings.peers.find(peer => peer.id === id && (role === undefined || peer.role === role))
 
 export function policyFor(settings: Settings, designer: string): Policy {

@@ -1,4 +1,4 @@
-import { addAbortListener } from 'node:events'
+import { addAbortListener, setMaxListeners } from 'node:events'
 
 /**
  * The promise's outcome, or the signal's reason as soon as it aborts. The promise may then fail
@@ -22,4 +22,21 @@ export async function within<T>(
     late.reject(lateness())
   }, milliseconds)
   return await Promise.race([promise, late.promise])
+}
+
+/**
+ * Passes an abort on until it is disposed of. AbortSignal.any leaves a trace on a lasting signal.
+ */
+export function follow(signal: AbortSignal, follower: AbortController): Disposable {
+  if (signal.aborted) follower.abort(signal.reason)
+  return addAbortListener(signal, () => {
+    follower.abort(signal.reason)
+  })
+}
+
+/** For a signal that any number of runs may listen to. */
+export function sharedController(): AbortController {
+  const controller = new AbortController()
+  setMaxListeners(0, controller.signal)
+  return controller
 }

@@ -1,4 +1,5 @@
 /** Manual approval. These work on the home's files, whether or not the daemon is up. */
+import { userInfo } from 'node:os'
 import { loadNodeConfig } from '../../config/node-config.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { Approvals, SHORT_ID } from '../../node/home/approvals.ts'
@@ -53,13 +54,22 @@ export function decideCommand(
   const [request] = matches
   const { peers } = loadNodeConfig(home.configFile)
   const text = `request ${request.id.slice(0, SHORT_ID)}: ${termsText(request.terms, peers)}`
-  appendToLog(home.logFile, {
-    event: state,
-    peer: request.terms.designer,
-    fingerprint: request.terms.fingerprint,
-    text
-  })
+  const { designer: peer, fingerprint } = request.terms
+  const user = localUser()
+  appendToLog(home.logFile, { event: state, peer, fingerprint, user, text: `by ${user}, ${text}` })
   approvals.save({ ...request, state })
   if (options.json === true) printJson({ id: request.id, state })
   else print(`${state === 'approved' ? 'Approved' : 'Rejected'} ${text}.`)
+}
+
+/** Behind sudo the account is the daemon's, and says nothing of who decided. */
+function localUser(): string {
+  let account: string
+  try {
+    account = userInfo().username
+  } catch {
+    account = `uid ${process.getuid?.()}`
+  }
+  const { SUDO_USER: person } = process.env
+  return person && person !== account ? `${person} as ${account}` : account
 }

@@ -1,6 +1,8 @@
+import { existsSync, readFileSync } from 'node:fs'
 import { askDaemon, type Controls } from '../home/control.ts'
 import type { Home } from '../home/home.ts'
 import type { Job, RunOptions } from '../job.ts'
+import type { Settings } from '../settings.ts'
 
 /**
  * Through the home's daemon if that is up, which has its contexts ready. Otherwise on a node that
@@ -19,14 +21,30 @@ export async function asDesigner<Task extends 'run' | 'check'>(
     import('../node.ts')
   ])
   const { Records } = await import('../home/records.ts')
+  const settings = await settingsIn(home)
   const node = await startNode({
     key: loadIdentity(home),
-    circuits: job.stops.some(stop => stop.relay !== undefined),
+    circuits: job.stops.some(({ address }) => /\/(p2p-circuit|wss?)\//.test(address)),
+    settings: () => settings,
     records: new Records(home)
   })
   try {
     return (await node[task](job, options)) as never
   } finally {
     await node.stop()
+  }
+}
+
+/** It needs little of node.yaml, so a broken one stops it only where a proxy would be bypassed. */
+async function settingsIn({ configFile }: Home): Promise<Settings> {
+  const { NO_SETTINGS } = await import('../settings.ts')
+  if (!existsSync(configFile)) return NO_SETTINGS
+  const { loadNodeConfig } = await import('../../config/node-config.ts')
+  try {
+    const { proxy, policy } = loadNodeConfig(configFile)
+    return { ...NO_SETTINGS, proxy, policy }
+  } catch (error) {
+    if (/^[^#\n]*proxy/m.test(readFileSync(configFile, 'utf8'))) throw error
+    return NO_SETTINGS
   }
 }

@@ -21,10 +21,11 @@ import { PUBLIC_KEY, RESULTS, sharesFile, TABLE } from '../evidence/files.ts'
 import { Recorder } from '../evidence/recorder.ts'
 import { idOf } from '../home/identity.ts'
 import { receiveAttestations, sendStarts } from './attestations.ts'
-import { explainFailure, explainFault } from './explanations.ts'
+import { explainFailure, explainFault, explainStall } from './explanations.ts'
 import { type Acceptance, fingerprintFor, inviteAll, planFor } from './invitations.ts'
 import type { Hop, Job, RunEvent, RunOptions, RunResult } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
+import { watchForStall } from '../network/stall.ts'
 import { encryptTable } from '../pipeline.ts'
 import { combineErrors, RunError } from '../run-error.ts'
 import type { Sessions } from './sessions.ts'
@@ -39,6 +40,12 @@ interface Returned {
   readonly attestations: readonly Attestation[]
   /** Of every link of the run. */
   readonly bytes: number
+}
+
+interface Occasion extends Pick<RunOptions, 'keep'> {
+  readonly run: string
+  readonly began: number
+  readonly idleMinutes: number
 }
 
 async function readAll(link: Link, count: number, bytesEach: number): Promise<Uint8Array[]> {
@@ -83,10 +90,8 @@ export class DesignerRun {
   }
 
   async perform(
-    run: string,
-    began: number,
-    signal: AbortSignal,
-    keep: RunOptions['keep']
+    { run, began, idleMinutes, keep }: Occasion,
+    signal: AbortSignal
   ): Promise<RunResult> {
     const job = this.#job
     const { protocol, spoken } = this.#sessions
@@ -100,7 +105,7 @@ export class DesignerRun {
       this.#identity,
       job,
       this.#sessions,
-      { run, trial: false },
+      { run, trial: false, idleMinutes },
       signal
     )
     const errors = answers.filter(answer => answer instanceof RunError)
@@ -109,7 +114,18 @@ export class DesignerRun {
     this.#accepted = accepted
     this.#links = accepted.map(({ link }) => link)
     this.#onEvent({ kind: 'accepted', parties: this.#parties })
-    const returned = await orAbort(this.#exchange(keyHolder, cleanup), signal)
+    const stalled = Promise.withResolvers<never>()
+    cleanup.use(
+      watchForStall(
+        () => this.#links,
+        idleMinutes,
+        () => stalled.reject(explainStall(job, this.#waitedFor(), idleMinutes))
+      )
+    )
+    const returned = await orAbort(
+      Promise.race([this.#exchange(keyHolder, cleanup), stalled.promise]),
+      signal
+    )
     // Whether a forged result decrypts depends on the design, so no manufacturer may see how it
     // goes.
     for (const link of this.#links) link.close()
@@ -215,7 +231,7 @@ export class DesignerRun {
 
   /** Listens to a manufacturer until it has done, and gives the bytes on its onward link. */
   async #follow(link: Link, hop: number): Promise<number> {
-    for (;;) {
+    for (let sent = 0; ;) {
       const message = await link.receive(report)
       if (message.kind === 'failed') throw explainFailure(this.#job, hop, message.reason)
       if (message.kind === 'done') {
@@ -223,10 +239,14 @@ export class DesignerRun {
         this.#finished(hop + 1)
         return message.linkBytes
       }
+      const { outputs } = traffic(this.#hops[hop])
+      if (message.sent <= sent || message.sent > outputs)
+        throw new LinkError(link, 'malformed', 'it reported progress that it cannot have made')
+      sent = message.sent
       this.#onEvent({
         kind: 'progress',
         hop: hop + 1,
-        fraction: Math.min(1, message.sent / traffic(this.#hops[hop]).outputs),
+        fraction: sent / outputs,
         seconds: this.#seconds()
       })
     }
@@ -275,6 +295,13 @@ export class DesignerRun {
           'Check that all nodes run the same version, and run again.'
       )
     }
+  }
+
+  /** Those that have yet to pass the table on or, after that, all. */
+  #waitedFor(): number[] {
+    const hops = [...this.#hops.keys()]
+    const unfinished = hops.filter(hop => !(hop + 1 in this.#summaries))
+    return unfinished.length > 0 ? unfinished : hops
   }
 
   #finished(hop: number): void {

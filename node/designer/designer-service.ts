@@ -12,6 +12,8 @@ import type { Network } from '../network/network.ts'
 import type { Records } from '../home/records.ts'
 import { RunError } from '../run-error.ts'
 import { boundText, timesText } from '../manufacturer/terms.ts'
+import type { Settings } from '../settings.ts'
+import { follow, sharedController } from '../waiting.ts'
 import type { Workers } from '../threads/workers.ts'
 
 const POLL_MS = 2000
@@ -19,19 +21,29 @@ const GRACE_POLLS = 15
 /** Time for a party whose connection to its relay dropped to make a new one. */
 const REJOIN_MS = 3000
 
+interface Surroundings {
+  readonly identity: PrivateKey
+  readonly network: Network
+  readonly workers: Workers
+  readonly records: Records
+  readonly settings: () => Settings
+}
+
 export class DesignerService {
   readonly #identity: PrivateKey
   readonly #network: Network
   readonly #workers: Workers
   readonly #records: Records
+  readonly #settings: () => Settings
   readonly #runs = new Map<string, RunStatus>()
-  readonly #stopping = new AbortController()
+  readonly #stopping = sharedController()
 
-  constructor(identity: PrivateKey, network: Network, workers: Workers, records: Records) {
+  constructor({ identity, network, workers, records, settings }: Surroundings) {
     this.#identity = identity
     this.#network = network
     this.#workers = workers
     this.#records = records
+    this.#settings = settings
   }
 
   stop(): void {
@@ -45,12 +57,14 @@ export class DesignerService {
   }
 
   async check(job: Job, options: RunOptions): Promise<Verdict[]> {
-    return askAll(this.#network, this.#identity, job, newRunId(), this.#signalOf(options))
+    using cleanup = new DisposableStack()
+    return await this.#ask(job, this.#signalOf(options, cleanup))
   }
 
   async run(job: Job, options: RunOptions): Promise<RunResult> {
     const { onEvent = () => {}, keep } = options
-    const signal = this.#signalOf(options)
+    using cleanup = new DisposableStack()
+    const signal = this.#signalOf(options, cleanup)
     // A run that no plan can carry is refused before anyone is dialled.
     planRun(job.shape)
     let retried = false
@@ -108,7 +122,8 @@ export class DesignerService {
           status.fraction = event.fraction
         onEvent(event)
       })
-      const result = await attempt.perform(run, began, signal, keep)
+      const idleMinutes = this.#settings().policy.maxIdleMinutes
+      const result = await attempt.perform({ run, began, idleMinutes, keep }, signal)
       this.#records.tryLog(
         entry(
           'done',
@@ -135,15 +150,23 @@ export class DesignerService {
       await sleep(POLL_MS, undefined, { signal }).catch(() => {
         signal.throwIfAborted()
       })
-      const verdicts = await askAll(this.#network, this.#identity, job, newRunId(), signal)
+      const verdicts = await this.#ask(job, signal)
       const statuses = verdicts.map(verdict => verdict.status)
       if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
       pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1
     }
   }
 
-  #signalOf({ signal = this.#stopping.signal }: RunOptions): AbortSignal {
-    return AbortSignal.any([this.#stopping.signal, signal])
+  async #ask(job: Job, signal: AbortSignal): Promise<Verdict[]> {
+    const idleMinutes = this.#settings().policy.maxIdleMinutes
+    return askAll(this.#network, this.#identity, job, { run: newRunId(), idleMinutes }, signal)
+  }
+
+  #signalOf({ signal }: RunOptions, cleanup: DisposableStack): AbortSignal {
+    const ended = sharedController()
+    cleanup.use(follow(this.#stopping.signal, ended))
+    if (signal !== undefined) cleanup.use(follow(signal, ended))
+    return ended.signal
   }
 }
 

@@ -2,7 +2,7 @@
  * Peers send reason codes. The designer's node puts them into words, with the names in its own
  * chain file.
  */
-import type { FailureReason, Refusal, Rule } from '../../protocol/wire/messages.ts'
+import type { FailureReason, Reason, Rule } from '../../protocol/wire/messages.ts'
 import { DialError } from '../network/dial-error.ts'
 import type { Job } from '../job.ts'
 import { LinkError } from '../network/link.ts'
@@ -23,7 +23,7 @@ const POLICY_HINTS: Record<Rule, string> = {
 export function explainRefusal(
   job: Job,
   hop: number,
-  refusal: Omit<Refusal, 'kind'>,
+  refusal: Reason,
   designer: string,
   /** Who speaks only protocol 1. */
   older: readonly string[] = []
@@ -43,7 +43,7 @@ export function explainRefusal(
   const unlisted = (where: string): [string, string] => [
     `it does not list ${neighbour.name}, which comes ${where} it, as a manufacturer`,
     `Ask ${name} to list ${neighbour.id} among its peers as a manufacturer, ` +
-      'or change the order of the chain.'
+      'or to set "neighbours: any", or change the order of the chain.'
   ]
   const words: Record<typeof refusal.reason, [string, string]> = {
     designer: [
@@ -62,7 +62,7 @@ export function explainRefusal(
     ],
     type: [
       `it offers you no type "${type}"`,
-      `Ask ${name} what its node.yaml calls the type. The names must match exactly.`
+      `Ask ${name} what its node.yaml calls the type, or send it a new invitation.`
     ],
     'type-not-allowed': [
       `its entry for you has "types" without "${type}"`,
@@ -127,8 +127,8 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
         `If ${name} lists an address for it among its peers, that one is used.`
     ],
     'turned-away': [
-      `${next} did not let ${name} in`,
-      `Ask ${next} to list ${name} among its peers as a manufacturer.`
+      `${next} did not let ${name} in, or something between them cut the connection`,
+      `Ask ${next} to list ${name} among its peers as a manufacturer. If it does, look at their firewalls and proxies.`
     ],
     version: [
       `${name} and ${next} speak different versions of the protocol`,
@@ -150,12 +150,25 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
       `${name} does not accept this node's signature on the terms`,
       'Check that both nodes run the same version of survseal.'
     ],
+    stalled: [
+      `${name} gave the run up, as nothing had reached it or left it for too long`,
+      `Ask whether ${previous} and ${next} are working, or ${name} to raise maxIdleMinutes.`
+    ],
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]
   }
   const [message, hint] = words[reason]
   const mayPass = ['link-in', 'link-out', 'unreachable'].includes(reason)
   return new RunError('failed', message, hint, mayPass ? 'retry' : undefined)
+}
+
+export function explainStall({ stops }: Job, hops: readonly number[], minutes: number): RunError {
+  const names = hops.map(hop => stops[hop].name).join(', ')
+  return new RunError(
+    'failed',
+    `nothing has moved for ${minutes} minutes, though all are connected; the run was waiting for ${names}`,
+    'Ask them to look at their nodes. For a very slow chain, raise maxIdleMinutes in every policy.'
+  )
 }
 
 /** What went wrong on the designer's own link to a manufacturer. Other errors pass unchanged. */
@@ -171,8 +184,15 @@ export function explainFault(job: Job, hop: number, error: unknown, designer: st
     return new RunError('failed', `${what}: ${error.message}`, RUN_AGAIN, remedy)
   }
   if (!(error instanceof DialError)) return error
-  if (error.fault === 'turned-away')
-    return explainRefusal(job, hop, { reason: 'designer' }, designer)
+  if (error.fault === 'turned-away') {
+    const { hint } = explainRefusal(job, hop, { reason: 'designer' }, designer)
+    return new RunError(
+      'refused',
+      `${name} refused: it does not list this node as a designer, ` +
+        `unless something between you cuts each connection after its handshake`,
+      `${hint} Its log shows whom it has turned away.`
+    )
+  }
   if (error.fault === 'version')
     return new RunError(
       'failed',

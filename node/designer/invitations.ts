@@ -16,11 +16,14 @@ import { idOf } from '../home/identity.ts'
 import type { Job, TypeMethod, Verdict } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import type { Network } from '../network/network.ts'
-import { RunError } from '../run-error.ts'
-import { orAbort } from '../waiting.ts'
+import { combineErrors, RunError } from '../run-error.ts'
+import { orAbort, within } from '../waiting.ts'
 import { explainRefusal } from './explanations.ts'
 import { methodsIn } from './stated-methods.ts'
 import { asRunError, openSessions, type Sessions } from './sessions.ts'
+
+/** The others wait this long for a run to start. */
+const ANSWER_MINUTES = 10
 
 export interface Acceptance {
   readonly link: Link
@@ -74,7 +77,7 @@ export async function inviteAll(
   identity: PrivateKey,
   job: Job,
   sessions: Sessions,
-  { run, trial }: { run: string; trial: boolean },
+  { run, trial, idleMinutes }: { run: string; trial: boolean; idleMinutes: number },
   signal: AbortSignal
 ): Promise<(Acceptance | RunError)[]> {
   const { protocol, links, spoken } = sessions
@@ -88,8 +91,22 @@ export async function inviteAll(
         ? bare
         : { ...bare, fingerprint: fingerprintFor(identity, job, hop).fingerprint }
     link.send(invitation)
-    const reply = await orAbort(link.receive(ANSWERS[protocol]), signal)
-    if (reply.kind === 'refuse') return explainRefusal(job, hop, reply, designer, older)
+    const minutes = Math.min(idleMinutes, ANSWER_MINUTES)
+    const unanswered = (): RunError =>
+      new RunError(
+        'failed',
+        `${job.stops[hop].name} is connected, but has not answered in ${minutes} minutes`,
+        "Ask it to look at its node's messages, or to restart it."
+      )
+    const reply = await within(
+      60_000 * minutes,
+      orAbort(link.receive(ANSWERS[protocol]), signal),
+      unanswered
+    )
+    if (reply.kind === 'refuse') {
+      const reasons = [reply, ...('others' in reply ? (reply.others ?? []) : [])]
+      return combineErrors(reasons.map(reason => explainRefusal(job, hop, reason, designer, older)))
+    }
     const methods = methodsIn(reply.methods, job.stops[hop], job.times)
     if (methods === undefined)
       throw new LinkError(link, 'malformed', 'it answered for other types or times')
@@ -107,12 +124,12 @@ export async function askAll(
   network: Network,
   identity: PrivateKey,
   job: Job,
-  run: string,
+  asked: { run: string; idleMinutes: number },
   signal: AbortSignal
 ): Promise<Verdict[]> {
   using cleanup = new DisposableStack()
   const sessions = await openSessions(network, job, cleanup, signal)
-  const answers = await inviteAll(identity, job, sessions, { run, trial: true }, signal)
+  const answers = await inviteAll(identity, job, sessions, { ...asked, trial: true }, signal)
   return answers.map(outcome => {
     if (!(outcome instanceof RunError)) return { status: 'accepts', methods: outcome.methods }
     if (outcome.remedy === 'wait') return { status: 'needs approval' }

@@ -2,7 +2,8 @@
 import type { Protocol } from '../../protocol/wire/messages.ts'
 import type { Job, Stop } from '../job.ts'
 import type { Link } from '../network/link.ts'
-import { type Network, RUN_PROTOCOLS } from '../network/network.ts'
+import type { Network } from '../network/network.ts'
+import { RUN_PROTOCOLS } from '../network/protocols.ts'
 import { RunError } from '../run-error.ts'
 import { explainFault } from './explanations.ts'
 

@@ -37,8 +37,10 @@ const anyDesign = (terms: Terms): Terms => ({ ...terms, fingerprint: undefined }
 
 export class Approvals {
   readonly #folder: string
+  readonly #onAdded: (request: Request) => void
 
-  constructor(folder: string) {
+  constructor(folder: string, onAdded: (request: Request) => void = () => {}) {
+    this.#onAdded = onAdded
     this.#folder = folder
   }
 
@@ -63,7 +65,14 @@ export class Approvals {
       request => request.state === 'pending' && request.terms.designer === terms.designer
     )
     if (pending.length >= MAX_PENDING) return false
-    this.save({ id: idOfTerms(terms), state: 'pending', asked: new Date().toISOString(), terms })
+    const request = {
+      id: idOfTerms(terms),
+      state: 'pending' as const,
+      asked: new Date().toISOString(),
+      terms
+    }
+    this.save(request)
+    this.#onAdded(request)
     return true
   }
 

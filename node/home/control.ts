@@ -45,6 +45,9 @@ export interface Status {
     readonly id: string
     readonly role: string
     readonly connected: boolean
+    /** Of a designer: what counts towards runsPerDay and maxDesigns. */
+    readonly runsToday?: number
+    readonly designs?: number
   }[]
   readonly runs: readonly RunStatus[]
   readonly problems: readonly string[]

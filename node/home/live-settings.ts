@@ -19,7 +19,8 @@ import { Thread } from '../threads/thread.ts'
 const SETTLE_MS = 300
 
 export interface Watcher {
-  readonly changed: () => void
+  /** With the type, where it is its data that have changed. */
+  readonly changed: (type?: string) => void
   readonly problem: (text: string) => void
   readonly warning: (text: string) => void
 }
@@ -96,8 +97,8 @@ export class LiveSettings {
         this.#report(null, error)
       }
     }
-    const { peers, policy, relay } = this.config
-    return { peers, policy, relay, offers: this.#offers }
+    const { peers, policy, relay, proxy } = this.config
+    return { peers, policy, relay, proxy, offers: this.#offers }
   }
 
   /** With the data files as they are, too. */
@@ -140,7 +141,7 @@ export class LiveSettings {
         }
         await this.#load(type, entry)
         this.problems.delete(type)
-        this.#watcher.changed()
+        this.#watcher.changed(type)
       } catch (error) {
         if (this.#stopped) return
         // An owner who has just asked for more smoothing must not go on offering less.

@@ -9,9 +9,11 @@ import {
   existsSync,
   fstatSync,
   openSync,
-  readSync
+  readSync,
+  writeSync
 } from 'node:fs'
 import { createInterface } from 'node:readline'
+import { causeOf } from '../../config/formats/file-cause.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { errorCode } from './home.ts'
 
@@ -39,6 +41,8 @@ export interface LogEvent {
   readonly peer?: string
   /** Of the design, as this manufacturer knows it. */
   readonly fingerprint?: string
+  /** The local user who approved or rejected. */
+  readonly user?: string
   readonly text: string
 }
 
@@ -67,13 +71,28 @@ export function appendToLog(file: string, event: LogEvent): LogEntry {
     const lead = last.toString() === '\n' ? '' : '\n'
     appendFileSync(descriptor, `${lead}${JSON.stringify(entry)}\n`, { flush: true })
   } catch (error) {
-    throw new InputError(
-      `cannot write the log (${errorCode(error)})`,
-      'Free some disk space, or run survseal as the user who owns the file.',
-      { file }
-    )
+    throw unwritable(file, error)
   }
   return entry
+}
+
+/** Throws if the log cannot be opened to add to, or is on a device that takes nothing. */
+export function probeLog(file: string): void {
+  try {
+    using cleanup = new DisposableStack()
+    const descriptor = cleanup.adopt(openSync(file, 'a+', 0o600), closeSync)
+    writeSync(descriptor, '')
+  } catch (error) {
+    throw unwritable(file, error)
+  }
+}
+
+function unwritable(file: string, error: unknown): InputError {
+  return new InputError(
+    `cannot write the log (${causeOf(error)})`,
+    'Free some disk space, or run survseal as the user who owns the file.',
+    { file }
+  )
 }
 
 export async function* readLog(

@@ -2,7 +2,7 @@
  * What a node remembers across restarts: its log, approvals and receipts, and its designers' usage.
  */
 import { parseId } from '../../config/peer-id.ts'
-import { Approvals } from './approvals.ts'
+import { Approvals, type Request } from './approvals.ts'
 import type { Home } from './home.ts'
 import { appendToLog, type LogEntry, type LogEvent, readLog } from './log.ts'
 import { Receipts } from './receipts.ts'
@@ -15,15 +15,21 @@ export class Records {
   readonly approvals: Approvals | undefined
   readonly receipts: Receipts | undefined
   readonly usage: Usage
+  /** Why the last entry could not be written, if it could not. */
+  logProblem: string | undefined
   readonly #home: Home | undefined
   readonly #echo: (entry: LogEntry) => void
   readonly #repeatable = new Map<string, { since: number; seen: Set<string> }>()
 
   /** Without a home, as in a simulation, nothing is stored and nothing can be approved. */
-  constructor(home?: Home, echo: (entry: LogEntry) => void = () => {}) {
+  constructor(
+    home?: Home,
+    echo: (entry: LogEntry) => void = () => {},
+    onRequest?: (request: Request) => void
+  ) {
     this.#home = home
     this.#echo = echo
-    this.approvals = home && new Approvals(home.requestsFolder)
+    this.approvals = home && new Approvals(home.requestsFolder, onRequest)
     this.receipts = home && new Receipts(home.receiptsFolder)
     this.usage = new Usage(home?.usageFolder)
   }
@@ -46,7 +52,14 @@ export class Records {
 
   /** Throws if the log cannot be written, so that nothing is done unrecorded. */
   log(event: LogEvent): void {
-    if (this.#home !== undefined) this.#echo(appendToLog(this.#home.logFile, event))
+    if (this.#home === undefined) return
+    try {
+      this.#echo(appendToLog(this.#home.logFile, event))
+      this.logProblem = undefined
+    } catch (error) {
+      this.logProblem = (error as Error).message
+      throw error
+    }
   }
 
   /** For what has happened whether or not it can be recorded. */

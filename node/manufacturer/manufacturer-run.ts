@@ -22,7 +22,9 @@ import type { Part } from '../evidence/documents.ts'
 import { canonicalHash } from '../evidence/signing.ts'
 import { DialError } from '../network/dial-error.ts'
 import { type Link, LinkError } from '../network/link.ts'
-import { type Network, TABLE_PROTOCOLS } from '../network/network.ts'
+import type { Network } from '../network/network.ts'
+import { TABLE_PROTOCOLS } from '../network/protocols.ts'
+import { watchForStall } from '../network/stall.ts'
 import { multiplyTable } from '../pipeline.ts'
 import { orAbort, within } from '../waiting.ts'
 import type { Remote, Workers } from '../threads/workers.ts'
@@ -32,15 +34,11 @@ import type { Remote, Workers } from '../threads/workers.ts'
  * starts.
  */
 const START_MS = 600_000
-const ARRIVAL_MS = 30_000
+const ARRIVAL_MS = 120_000
 /** For the rest of the chain to finish. A lock's key is not kept longer. */
 const UNLOCK_MS = 24 * 3600 * 1000
 
-async function confirmTable(link: Link): Promise<void> {
-  await link.receive(tableEnd)
-  link.checkAllCame()
-  link.send({ kind: 'received' })
-}
+class Stall extends Error {}
 
 export class ManufacturerRun implements Disposable {
   /** Of its outgoing ciphertexts, how many it has sent. */
@@ -56,6 +54,8 @@ export class ManufacturerRun implements Disposable {
   readonly #secrets: RunSecrets
   readonly #ended = new AbortController()
   readonly #arrival = Promise.withResolvers<Link>()
+  /** Links to neighbours whose table has passed, and which may now close. */
+  readonly #served = new Set<Link>()
   #incoming: Link | undefined
   #outgoing: Link | undefined
   /** Which reason a fault in a peer's data has, at this point of the run. */
@@ -85,7 +85,7 @@ export class ManufacturerRun implements Disposable {
   /** A table is taken from the agreed predecessor alone, and once. */
   offerTable(link: Link, from: string): boolean {
     const expected = from === this.invitation.previous && this.#incoming === undefined
-    if (!expected || this.#ended.signal.aborted) return false
+    if (!expected || this.#cleanup.disposed) return false
     this.#incoming = this.#watch(link)
     this.#arrival.resolve(link)
     return true
@@ -93,10 +93,15 @@ export class ManufacturerRun implements Disposable {
 
   async perform(
     network: Network,
+    idleMinutes: number,
     stopping: AbortSignal,
     onStart: (start: Start) => Promise<void>
   ): Promise<void> {
     using _lanes = this.#laneCleanup
+    const links = (): (Link | undefined)[] => [this.#session, this.#incoming, this.#outgoing]
+    using _watch = watchForStall(links, idleMinutes, () => {
+      this.#ended.abort(new Stall(`nothing but heartbeats came or went for ${idleMinutes} minutes`))
+    })
     const work = orAbort(this.#work(network, onStart), this.#ended.signal)
     await orAbort(work, stopping)
   }
@@ -116,6 +121,9 @@ export class ManufacturerRun implements Disposable {
   /** What to tell the designer of an error from `perform`. */
   reasonFor(error: unknown): FailureReason {
     if (error instanceof DialError) return error.fault === 'dropped' ? 'unreachable' : error.fault
+    // Protocol 1 has no name for it.
+    if (error instanceof Stall)
+      return this.invitation.fingerprint === undefined ? 'internal' : 'stalled'
     if (error instanceof ProtocolError) return this.#reading
     if (!(error instanceof LinkError)) return 'internal'
     if (error.link !== undefined && error.link === this.#outgoing) return 'link-out'
@@ -179,16 +187,24 @@ export class ManufacturerRun implements Disposable {
         this.fraction = sent / traffic(plan).outputs
         session.send({ kind: 'progress', sent })
       }),
-      incoming === session ? undefined : confirmTable(incoming)
+      incoming === session ? undefined : this.#confirmTable(incoming)
     ])
     if (outgoing !== session) {
       outgoing.send({ kind: 'end' })
       await outgoing.receive(tableReceived)
+      this.#served.add(outgoing)
     }
     session.send({
       kind: 'done',
       linkBytes: outgoing === session ? 0 : outgoing.bytesSent + outgoing.bytesReceived
     })
+  }
+
+  async #confirmTable(link: Link): Promise<void> {
+    await link.receive(tableEnd)
+    link.checkAllCame()
+    this.#served.add(link)
+    link.send({ kind: 'received' })
   }
 
   async #unlock(resultSigner: string): Promise<void> {
@@ -239,7 +255,7 @@ export class ManufacturerRun implements Disposable {
     return this.#outgoing
   }
 
-  /** The run ends with any of its links, and they with it. */
+  /** The run ends with any link that it still needs, and all of them with it. */
   #watch(link: Link): Link {
     if (this.#cleanup.disposed) link.close()
     else
@@ -248,7 +264,7 @@ export class ManufacturerRun implements Disposable {
       })
     if (link.signal.aborted) this.#ended.abort(link.signal.reason)
     link.signal.addEventListener('abort', () => {
-      this.#ended.abort(link.signal.reason)
+      if (!this.#served.has(link)) this.#ended.abort(link.signal.reason)
     })
     return link
   }

@@ -1,15 +1,15 @@
 /** A manufacturer's own refusals and failures, in words for its log. */
 import { type Policy, whatNeedsProtocol2 } from '../../config/policy.ts'
-import type { FailureReason, Invitation, Refusal, Statement } from '../../protocol/wire/messages.ts'
+import type { FailureReason, Invitation, Reason, Statement } from '../../protocol/wire/messages.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
 export function refusalForOwner(
-  { reason, type, rule, limit, request }: Refusal,
+  { reason, type, rule, limit, request }: Reason,
   { types, previous, next }: Invitation,
   policy: Policy
 ): string {
   const name = JSON.stringify(types[type ?? 0].name)
-  const words: Record<Refusal['reason'], string> = {
+  const words: Record<Reason['reason'], string> = {
     designer: 'it is not listed as a designer',
     previous: `the node before this one, ${previous}, is not listed as a manufacturer`,
     next: `the node after this one, ${next?.id}, is not listed as a manufacturer`,
@@ -40,12 +40,13 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
     'link-in': 'the link from the previous node failed',
     'link-out': 'the link to the next node failed',
     unreachable: 'the next node cannot be reached',
-    'turned-away': 'the next node did not let this one in',
+    'turned-away': 'the next node did not let this one in, or the connection was cut',
     version: 'the next node could not be spoken to',
     'bad-key': "the designer's key was malformed",
     'bad-table': 'the table was malformed',
     'bad-unlock': 'what the designer asked to have unlocked was refused',
     'bad-signature': 'the run was not started as it must be',
+    stalled: 'the run was given up',
     stopping: 'this node is stopping',
     internal: 'this node could not do its part'
   }

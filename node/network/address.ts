@@ -12,6 +12,14 @@ export interface Destination {
 
 const DIALABLE = /^(ip4|ip6|dns|dns4|dns6) tcp( ws| tls ws| wss)? p2p( p2p-circuit p2p)?$/
 
+export const VIA_RELAY = '/p2p-circuit'
+
+/** Of an address that leads through one. */
+export const relayIn = (address: string): Destination | undefined =>
+  address.includes(VIA_RELAY)
+    ? parseDestination(address.slice(0, address.indexOf(VIA_RELAY)))
+    : undefined
+
 /**
  * Nothing, unless it is a host, a TCP port and an id, perhaps over WebSockets or through a relay.
  * `id` completes an address that has none.

@@ -14,6 +14,17 @@ export class ConnectionPool {
    */
   readonly #users = new WeakMap<Connection, number>()
 
+  readonly #served = new WeakSet<Connection>()
+
+  noteServed(connection: Connection): void {
+    this.#served.add(connection)
+  }
+
+  /** Whether the peer has ever taken a stream on it. */
+  hasServed(connection: Connection): boolean {
+    return this.#served.has(connection)
+  }
+
   idleTo(address: string): Connection | undefined {
     return this.#idle
       .entries()

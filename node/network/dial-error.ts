@@ -1,11 +1,10 @@
-import { InputError } from '../../reliability/input-error.ts'
-
-export const DIAL_TIMEOUT_MS = 10_000
+export const DIAL_SECONDS = 10
 
 export class DialError extends Error {
   override readonly name = 'DialError'
   /**
-   * `turned-away`: the node proved who it is, learnt who we are, and hung up. `dropped`: it may
+   * `turned-away`: the node proved who it is, learnt who we are, and hung up at once. Nothing
+   * tells that from a cut at the same moment. `dropped`: it may
    * work next time.
    */
   readonly fault: 'unreachable' | 'dropped' | 'turned-away' | 'version'
@@ -16,44 +15,56 @@ export class DialError extends Error {
   }
 }
 
+export interface Attempt {
+  /** The peer proved who it is, and then the connection ended before it had said anything. */
+  readonly hungUp: boolean
+  readonly timedOut: boolean
+  readonly relayed: boolean
+}
+
 /** libp2p's errors can quote a peer, so they are only sorted here, never shown. */
-export function explainDial(
-  error: unknown,
-  shookHands: boolean,
-  timedOut: boolean,
-  relayed: boolean
-): DialError {
-  const text = error instanceof Error ? `${error.name} ${error.message}` : ''
+export function explainDial(error: unknown, { hungUp, timedOut, relayed }: Attempt): DialError {
+  if (error instanceof DialError && !timedOut) return error
+  const { name = '', message = '', code = '' } = Object(error) as NodeJS.ErrnoException
+  const text = `${name} ${code} ${message}`
   if (timedOut || text.includes('Timeout'))
-    return new DialError('unreachable', `no answer in ${DIAL_TIMEOUT_MS / 1000} s`)
+    return new DialError('unreachable', `no answer in ${DIAL_SECONDS} s`)
   if (text.includes('UnsupportedProtocolError'))
     return new DialError('version', 'it speaks another version of the protocol')
   if (/UnexpectedPeerError|identity key/.test(text))
     return new DialError('unreachable', 'the node at that address has another id')
-  if (shookHands) return new DialError('turned-away', 'it does not list this node')
   if (text.includes('ECONNREFUSED'))
     return new DialError('unreachable', 'nothing listens at that address')
   if (/ENOTFOUND|EAI_AGAIN|NoValidAddresses/.test(text))
-    return new DialError('unreachable', 'its host name is not known')
+    return new DialError(
+      'unreachable',
+      'its host name is not known, or has no address of that kind'
+    )
   if (/NO_RESERVATION|CONNECTION_FAILED/.test(text))
     return new DialError('dropped', 'it is not connected to its relay')
+  if (text.includes('PERMISSION_DENIED'))
+    return new DialError('dropped', 'its relay will not carry this connection')
+  if (hungUp)
+    return new DialError(
+      'turned-away',
+      'it hangs up after the handshake, as it does to a node that it does not list'
+    )
   return new DialError(
     'dropped',
-    relayed ? 'its relay is down, or will not carry this connection' : 'no connection could be made'
+    relayed ? 'the connection through its relay failed' : 'no connection could be made'
   )
 }
 
 const LISTEN_CAUSES = new Map([
   ['EADDRINUSE', 'its port is in use'],
   ['EADDRNOTAVAIL', "it is not one of this machine's"],
+  ['EAFNOSUPPORT', 'this machine has no such kind of address'],
   ['EACCES', 'its port needs more privilege']
 ])
 
-export function explainListen(error: unknown): InputError {
+export function listenCause(address: string, error: Error | undefined): string {
+  if (/\/(tls|wss)\b/.test(address))
+    return 'TLS must end at a reverse proxy, so listen on /ws behind one'
   const known = LISTEN_CAUSES.entries().find(([code]) => String(error).includes(code))
-  const cause = known?.[1] ?? 'it is not an IP address and a TCP port'
-  return new InputError(
-    `cannot listen on an address in node.yaml: ${cause}`,
-    'Change "listen", or stop the program that has the port.'
-  )
+  return known?.[1] ?? 'it is not an IP address and a TCP port'
 }

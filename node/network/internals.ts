@@ -2,25 +2,98 @@
  * All that we take from libp2p beyond its published interface. Its versions are fixed in
  * package.json, and each function here throws if what it needs has gone.
  */
-import { Socket } from 'node:net'
-import type { MultiaddrConnection, PeerId, Transport } from '@libp2p/interface'
+import { Server, Socket } from 'node:net'
+import type { Listener, MultiaddrConnection, PeerId, Transport } from '@libp2p/interface'
+import type { Multiaddr } from '@multiformats/multiaddr'
+import type { WebSocket, WebSocketServer } from 'ws'
+import { sharedController } from '../waiting.ts'
 
 const SOCKET_BUFFER_BYTES = 2 ** 20
+const YEAR_SECONDS = 365 * 24 * 3600
 
-export interface Reservations {
+function insist(present: boolean, what: string): asserts present {
+  if (!present) throw new Error(`libp2p's ${what}`)
+}
+
+/** Neither transport has a way to choose an address's family, or to go through a proxy. */
+export function connectWith(
+  transport: Transport,
+  connect: (address: Multiaddr, signal: AbortSignal) => Promise<Socket | WebSocket>
+): void {
+  insist('_connect' in transport, 'transport no longer connects in a step of its own')
+  transport._connect = async (address: Multiaddr, { signal }: { signal: AbortSignal }) =>
+    connect(address, signal)
+}
+
+export function webSocketOf(connection: object): WebSocket {
+  insist('websocket' in connection, 'WebSocket connection no longer has a socket')
+  return connection.websocket as WebSocket
+}
+
+export function webSocketServersOf(listener: Listener): {
+  server: Server
+  wsServer: WebSocketServer
+} {
+  const { server, wsServer } = listener as { server?: unknown; wsServer?: WebSocketServer }
+  insist(
+    server instanceof Server && wsServer !== undefined,
+    'WebSocket listener no longer has its servers'
+  )
+  return { server, wsServer }
+}
+
+interface ClientStore {
   addRelay: (relay: PeerId, type: 'configured') => Promise<unknown>
+  getReservation: (relay: PeerId) => { expire: bigint } | undefined
+  hasReservation: () => boolean
+  relayFilter: { has: () => boolean; add: () => void }
 }
 
 /**
- * The relay transport reserves a place only once, at the start. Its store is how we do so again
- * after a drop.
+ * Gives a function that reserves a place on a relay, each time that it is called. By itself the
+ * transport does so once, renews by comparing two clocks, and gives a relay up after one bad dial.
  */
-export function reservationsOf(transport: Transport): Reservations {
-  const { reservationStore } = transport as { reservationStore?: Partial<Reservations> }
-  if (typeof reservationStore?.addRelay !== 'function') {
-    throw new Error("libp2p's relay transport no longer has a store of reservations")
+export function reserverOf(transport: Transport): (relay: PeerId) => Promise<void> {
+  const { reservationStore } = transport as { reservationStore?: Partial<ClientStore> }
+  const needed = ['addRelay', 'getReservation', 'hasReservation', 'relayFilter']
+  insist(
+    needed.every(name => name in Object(reservationStore)),
+    'relay transport no longer has a store of reservations'
+  )
+  const store = reservationStore as ClientStore
+  store.relayFilter = { has: () => false, add: () => {} }
+  // Otherwise it would start to listen on any peer that offers it a circuit. The gater decides.
+  store.hasReservation = () => true
+  return async relay => {
+    const held = store.getReservation(relay)
+    if (held !== undefined) held.expire = 0n
+    await store.addRelay(relay, 'configured')
   }
-  return reservationStore as Reservations
+}
+
+interface ServerStore {
+  reserve: (peer: PeerId) => object
+  reservations: Map<PeerId, object>
+}
+
+/**
+ * Makes a relay's reservations last. Their timer fires though it has been reset, which ends the
+ * reservation and its circuits. Only listed peers get one, and it serves only while they are
+ * connected.
+ */
+export function keepReservations(server: object): void {
+  const { reservationStore } = server as { reservationStore?: Partial<ServerStore> }
+  insist(
+    typeof reservationStore?.reserve === 'function' && reservationStore.reservations !== undefined,
+    'relay no longer has a store of reservations'
+  )
+  const { reservations } = reservationStore
+  const { signal } = sharedController()
+  reservationStore.reserve = peer => {
+    reservations.set(peer, { signal })
+    // A node of the first release holds this against its own clock.
+    return { status: 'OK', expire: Math.round(Date.now() / 1000) + YEAR_SECONDS }
+  }
 }
 
 /**
@@ -28,10 +101,10 @@ export function reservationsOf(transport: Transport): Reservations {
  * one system call.
  */
 export function batchWrites(connection: MultiaddrConnection): void {
-  // A relayed connection is a stream within another.
-  if (connection.remoteAddr.toString().includes('/p2p-circuit')) return
+  // A relayed connection is a stream within another, and a WebSocket has its own batching.
+  if (/\/(p2p-circuit|wss?)(\/|$)/.test(connection.remoteAddr.toString())) return
   const { socket } = connection as { socket?: unknown }
-  if (!(socket instanceof Socket)) throw new Error("libp2p's TCP connection no longer has a socket")
+  insist(socket instanceof Socket, 'TCP connection no longer has a socket')
   const write = socket.write.bind(socket)
   socket.write = (chunk: Uint8Array) => {
     if (socket.writableCorked === 0) {

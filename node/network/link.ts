@@ -3,7 +3,7 @@
  * is sent only against credit. Heartbeats tell a slow peer from a frozen one.
  */
 import { createHash } from 'node:crypto'
-import type { Stream } from '@libp2p/interface'
+import type { Connection, Stream } from '@libp2p/interface'
 import type { z } from 'zod'
 import { viewOf } from '../../protocol/wire/bit-packing.ts'
 import {
@@ -15,11 +15,11 @@ import {
 import { decodeMessage, encodeMessage, type Message } from '../../protocol/wire/messages.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { ByteQueue } from './byte-queue.ts'
+import { noteBulk, Silence } from './patience.ts'
 
 const WINDOW_BYTES = 4 * 2 ** 20
 const MAX_UNREAD_MESSAGES = 64
 const HEARTBEAT_MS = 1000
-/** Counted in our own heartbeats, so that a pause of this process is not blamed on the peer. */
 const SILENT_BEATS = 12
 
 export class LinkError extends Error {
@@ -42,6 +42,8 @@ export class LinkError extends Error {
 export class Link {
   bytesSent = 0
   bytesReceived = 0
+  /** Whole messages and ciphertexts that have passed. Heartbeats and trickles do not count. */
+  moves = 0
   readonly #stream: Stream
   readonly #release: (dead: boolean) => void
   readonly #ended = new AbortController()
@@ -52,7 +54,7 @@ export class Link {
   #data = new ByteQueue(0)
   #changed = Promise.withResolvers<void>()
   #sequence = 0
-  #silentBeats = 0
+  readonly #silence = new Silence()
   /** Data that we may still send. */
   #credit = 0
   /** Data that the peer may still send, and data that the plan expects beyond that. */
@@ -92,6 +94,7 @@ export class Link {
 
   async receive<T>(schema: z.ZodType<T>): Promise<T> {
     await this.#until(() => this.#messages.length > 0)
+    this.moves++
     try {
       return decodeMessage(this.#messages.splice(0, 1)[0], schema)
     } catch (error) {
@@ -109,6 +112,7 @@ export class Link {
       sent += payload.length
       this.#sendFrame({ kind: 'data', payload })
     }
+    this.moves++
   }
 
   /** Lets the peer send this much data in all. Any more ends the link. To be called once. */
@@ -126,6 +130,7 @@ export class Link {
       this.#grant()
     }
     this.#read.update(bytes)
+    this.moves++
     return bytes
   }
 
@@ -163,7 +168,8 @@ export class Link {
   }
 
   #take({ kind, payload }: Frame): void {
-    this.#silentBeats = 0
+    this.#silence.end()
+    if (kind === 'data' || kind === 'credit') noteBulk()
     if (kind === 'credit') this.#credit += viewOf(payload).getUint32(0)
     // Copied, as a view would keep the whole of its network chunk alive.
     if (kind === 'message') this.#messages.push(new Uint8Array(payload))
@@ -188,7 +194,7 @@ export class Link {
   }
 
   #beat(): void {
-    if (++this.#silentBeats > SILENT_BEATS) this.#end(new LinkError(this, 'silent'))
+    if (this.#silence.tick() > SILENT_BEATS) this.#end(new LinkError(this, 'silent'))
     else if (this.#stream.writeBufferLength === 0)
       this.#sendFrame({ kind: 'heartbeat', payload: new Uint8Array() })
   }
@@ -234,4 +240,14 @@ export class Link {
     this.#stream.abort(error)
     this.#release(error.fault === 'silent')
   }
+}
+
+/**
+ * On a connection that the peer dialled, which is closed from here only if the peer has gone
+ * silent.
+ */
+export function borrowedLink(stream: Stream, connection: Connection): Link {
+  return new Link(stream, dead => {
+    if (dead) connection.abort(new Error('the peer stopped answering'))
+  })
 }

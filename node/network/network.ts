@@ -1,79 +1,109 @@
-/** libp2p as we use it: TCP, Noise and yamux; no discovery; only listed peers get in. */
+/**
+ * libp2p as we use it: TCP or WebSockets, Noise and yamux; no discovery; only listed peers get in.
+ */
 import { noise } from '@chainsafe/libp2p-noise'
-import type { Connection, ConnectionGater, Libp2p, PrivateKey, Stream } from '@libp2p/interface'
+import type { ConnectionGater, Libp2p, PrivateKey } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
-import { multiaddr } from '@multiformats/multiaddr'
 import { createLibp2p } from 'libp2p'
 import { InputError } from '../../reliability/input-error.ts'
-import { type Destination, parseDestination } from './address.ts'
-import { ConnectionPool } from './connection-pool.ts'
-import { DIAL_TIMEOUT_MS, DialError, explainDial, explainListen } from './dial-error.ts'
-import { batchWrites } from './internals.ts'
-import { Link } from './link.ts'
+import { type Destination, relayIn, VIA_RELAY } from './address.ts'
+import { DialError } from './dial-error.ts'
+import { Dialler } from './dialler.ts'
+import { batchWrites, connectWith } from './internals.ts'
+import { borrowedLink, type Link } from './link.ts'
+import { Listeners } from './listeners.ts'
+import { LIBP2P_WAIT_MS, MAX_STREAMS, PRESENCE_PROTOCOL, TABLE_PROTOCOLS } from './protocols.ts'
 import type { Circuits } from './relay.ts'
+import { connectTo, endpointOf } from './sockets.ts'
 
-export const RUN_PROTOCOLS = { 1: '/survseal/run/1', 2: '/survseal/run/2' } as const
-export const TABLE_PROTOCOLS = { 1: '/survseal/table/1', 2: '/survseal/table/2' } as const
-const PRESENCE_PROTOCOL = '/survseal/presence/1'
-
-/** A kept connection may have died unnoticed, and then a new one is dialled. */
-const REUSE_TIMEOUT_MS = 2000
-const MAX_STREAMS = 128
-const VIA_RELAY = '/p2p-circuit'
+/**
+ * yamux's own is 256 KiB. Neither side announces this one, so it is part of our protocol: each
+ * assumes it of the other, and it can change only with a new id for the muxer.
+ */
+const STREAM_WINDOW_BYTES = 8 * 2 ** 20
+/** Short, as strangers may hold these. */
+const HANDSHAKE_MS = 30_000
 
 export interface NetworkOptions {
   readonly key: PrivateKey
   /** Local addresses, and relays' addresses followed by /p2p-circuit. */
   readonly listen: readonly string[]
+  /** Whether to load circuit relay and WebSockets, which slows the start. */
   readonly circuits: boolean
   readonly admits: (id: string) => boolean
   readonly relays: () => boolean
+  readonly proxy?: () => string | undefined
   readonly turnedAway: (id: string) => void
   readonly warn: (text: string) => void
+}
+
+function ownRelayIn(address: string): Destination {
+  const relay = address.endsWith(VIA_RELAY) ? relayIn(address) : undefined
+  if (relay !== undefined && address.indexOf(VIA_RELAY) === address.lastIndexOf(VIA_RELAY))
+    return relay
+  throw new InputError(
+    `node.yaml cannot listen on ${address}`,
+    `Write the address that the relay's node prints, and then ${VIA_RELAY}.`
+  )
 }
 
 export class Network {
   readonly #options: NetworkOptions
   readonly #ownRelays: Destination[]
-  /** Dials under way, each to be told when its peer has completed a Noise handshake. */
-  readonly #dials = new Set<(id: string) => void>()
-  readonly #pool = new ConnectionPool()
+  readonly #local: string[]
+  readonly #listeners: Listeners
+  /** One entry for each run that awaits a table from a node which need not be listed. */
+  readonly #guests = new Set<{ id: string }>()
   #libp2p!: Libp2p
+  #dialler!: Dialler
   #circuits: Circuits | undefined
 
   private constructor(options: NetworkOptions) {
     this.#options = options
-    this.#ownRelays = options.listen
-      .filter(address => address.includes(VIA_RELAY))
-      .map(address => {
-        const relay = address.endsWith(VIA_RELAY)
-          ? parseDestination(address.slice(0, -VIA_RELAY.length))
-          : undefined
-        if (relay !== undefined && relay.relay === undefined) return relay
-        throw new InputError(
-          `node.yaml cannot listen on ${address}`,
-          `Write the address that the relay's node prints, and then ${VIA_RELAY}.`
-        )
-      })
+    this.#ownRelays = options.listen.filter(address => address.includes(VIA_RELAY)).map(ownRelayIn)
+    this.#local = options.listen.filter(address => !address.includes(VIA_RELAY))
+    this.#listeners = new Listeners(this.#local)
   }
 
   static async create(options: NetworkOptions): Promise<Network> {
+    const { proxy = () => undefined } = options
     const network = new Network(options)
-    const relay = options.circuits ? await import('./relay.ts') : undefined
-    const circuits = relay && new relay.Circuits()
+    const ownTcp: ReturnType<typeof tcp> = components => {
+      const transport = tcp()(components)
+      connectWith(transport, async (address, signal) =>
+        connectTo(endpointOf(address), proxy(), signal)
+      )
+      return transport
+    }
+    const transports = [network.#listeners.watching(ownTcp)]
+    const [relay, ws] = options.circuits
+      ? await Promise.all([import('./relay.ts'), import('./websockets.ts')])
+      : []
+    const circuits = relay && new relay.Circuits(id => network.#dialler.connectionsTo(id))
+    const webSockets = ws && network.#listeners.watching(ws.webSocketTransport(proxy))
     network.#circuits = circuits
     network.#libp2p = await createLibp2p({
       start: false,
       privateKey: options.key,
-      addresses: { listen: options.listen.filter(address => !address.includes(VIA_RELAY)) },
-      transports: [tcp(), ...(circuits?.options.transports ?? [])],
+      addresses: { listen: network.#local },
+      transports: [
+        ...transports,
+        ...(webSockets ? [webSockets] : []),
+        ...(circuits?.options.transports ?? [])
+      ],
       services: circuits?.options.services,
       connectionEncrypters: [noise()],
       // Links have their own heartbeats and window. libp2p's pings abort a connection that is
-      // merely busy.
+      // merely busy. Dials at one moment share a connection, so all their streams may come early.
       streamMuxers: [
-        yamux({ enableKeepAlive: false, streamOptions: { initialStreamWindowSize: 8 * 2 ** 20 } })
+        yamux({
+          enableKeepAlive: false,
+          maxEarlyStreams: MAX_STREAMS,
+          maxInboundStreams: 2 * MAX_STREAMS,
+          maxOutboundStreams: 2 * MAX_STREAMS,
+          streamOptions: { initialStreamWindowSize: STREAM_WINDOW_BYTES }
+        })
       ],
       connectionMonitor: { enabled: false },
       // The defaults count by host, so a stranger could use up the share of a peer behind the same
@@ -82,11 +112,14 @@ export class Network {
         inboundConnectionThreshold: Infinity,
         maxIncomingPendingConnections: 512,
         maxConnections: 1024,
-        addressDialTimeout: DIAL_TIMEOUT_MS,
+        addressDialTimeout: LIBP2P_WAIT_MS,
+        inboundUpgradeTimeout: HANDSHAKE_MS,
+        inboundStreamProtocolNegotiationTimeout: LIBP2P_WAIT_MS,
         reconnectRetries: 0
       },
       connectionGater: network.#gater()
     })
+    network.#dialler = new Dialler(network.#libp2p, options.relays)
     return network
   }
 
@@ -95,18 +128,14 @@ export class Network {
   }
 
   get addresses(): string[] {
-    const direct = this.#libp2p
-      .getMultiaddrs()
-      .map(String)
-      .filter(address => !address.includes(VIA_RELAY))
-    return [
-      ...direct,
-      ...this.#ownRelays.map(relay => `${relay.address}${VIA_RELAY}/p2p/${this.id}`)
-    ]
+    const direct = this.#listeners.addresses.map(address => address.replace(/\/p2p\/\w+$/, ''))
+    const relayed = this.#ownRelays.map(relay => relay.address + VIA_RELAY)
+    return [...direct, ...relayed].map(address => `${address}/p2p/${this.id}`)
   }
 
   get problems(): string[] {
-    return [...(this.#circuits?.problems.values() ?? [])]
+    const ofListeners = this.#listeners.problems.map(problem => `${problem}.`)
+    return [...ofListeners, ...(this.#circuits?.problems.values() ?? [])]
   }
 
   async start(): Promise<void> {
@@ -114,8 +143,14 @@ export class Network {
     try {
       await this.#libp2p.start()
     } catch (error) {
-      throw explainListen(error)
+      const { problems } = this.#listeners
+      if (problems.length === 0) throw error
+      throw new InputError(
+        problems.join('\n'),
+        'Change "listen" in node.yaml, or stop the program that has the port.'
+      )
     }
+    this.problems.forEach(problem => this.#options.warn(problem))
     const staying = this.#ownRelays.map(async relay => {
       const open = async (signal: AbortSignal): Promise<Link> =>
         this.open(relay, PRESENCE_PROTOCOL, signal)
@@ -132,16 +167,25 @@ export class Network {
   }
 
   isConnectedTo(id: string): boolean {
-    return this.#connectionsTo(id).length > 0
+    return this.#dialler.connectionsTo(id).length > 0
+  }
+
+  /** Lets a node connect and offer a locked table, and nothing else, until this is disposed of. */
+  admitGuest(id: string): Disposable {
+    const guest = { id }
+    this.#guests.add(guest)
+    return {
+      [Symbol.dispose]: () => {
+        this.#guests.delete(guest)
+        this.dropUnlisted()
+      }
+    }
   }
 
   /** Ends whatever a peer that is no longer listed has under way here. */
   dropUnlisted(): void {
     for (const connection of this.#libp2p.getConnections()) {
-      if (
-        connection.direction === 'inbound' &&
-        !this.#options.admits(connection.remotePeer.toString())
-      )
+      if (connection.direction === 'inbound' && !this.#mayConnect(connection.remotePeer.toString()))
         connection.abort(new Error('no longer listed'))
     }
   }
@@ -153,10 +197,12 @@ export class Network {
         const peer = connection.remotePeer.toString()
         // A node that we dialled has a connection to us without having passed the gater, and so has
         // one that was listed until now.
-        if (this.#options.admits(peer)) serve(borrowedLink(stream, connection), peer)
-        else connection.abort(new Error('not listed'))
+        if (!this.#mayConnect(peer)) connection.abort(new Error('not listed'))
+        else if (protocol === TABLE_PROTOCOLS[2] || this.#options.admits(peer))
+          serve(borrowedLink(stream, connection), peer)
+        else stream.abort(new Error('only a guest'))
       },
-      { maxInboundStreams: MAX_STREAMS }
+      { maxInboundStreams: MAX_STREAMS, maxOutboundStreams: MAX_STREAMS }
     )
   }
 
@@ -166,113 +212,25 @@ export class Network {
     protocol: string | string[],
     signal: AbortSignal
   ): Promise<Link> {
-    if (destination.relay === this.id) return this.#openToOwnClient(destination, protocol, signal)
-    const kept = this.#pool.idleTo(destination.address)
-    const reused =
-      kept &&
-      (await this.#linkOn(
-        kept,
-        destination,
-        protocol,
-        AbortSignal.any([signal, AbortSignal.timeout(REUSE_TIMEOUT_MS)])
-      ).catch(() => undefined))
-    try {
-      return reused ?? (await this.#dial(destination, protocol, signal))
-    } catch (error) {
-      // A connection that happens to drop just after the handshake looks like a refusal, but not
-      // twice.
-      if (error instanceof DialError && error.fault === 'turned-away')
-        return this.#dial(destination, protocol, signal)
-      throw error
-    }
+    return this.#dialler.open(destination, protocol, signal)
   }
 
   /** Whether the peer's node answers there, even if only to turn us away. */
   async reaches(destination: Destination, signal: AbortSignal): Promise<boolean> {
-    return this.open(destination, PRESENCE_PROTOCOL, signal).then(
-      link => {
-        link.close()
-        return true
-      },
-      (error: unknown) => error instanceof DialError && error.fault === 'turned-away'
-    )
-  }
-
-  /** A relay reaches a peer on the connection that the peer keeps open to it. */
-  async #openToOwnClient(
-    destination: Destination,
-    protocol: string | string[],
-    cancelled: AbortSignal
-  ): Promise<Link> {
-    const connection = this.#connectionsTo(destination.id).findLast(
-      ({ direction }) => direction === 'inbound'
-    )
-    if (connection === undefined)
-      throw new DialError('dropped', 'it is not connected to this node, which is its relay')
-    const timeout = AbortSignal.timeout(DIAL_TIMEOUT_MS)
     try {
-      return borrowedLink(
-        await connection.newStream(protocol, {
-          signal: AbortSignal.any([cancelled, timeout]),
-          maxOutboundStreams: MAX_STREAMS
-        }),
-        connection
-      )
+      const link = await this.open(destination, PRESENCE_PROTOCOL, signal)
+      link.close()
+      return true
     } catch (error) {
-      cancelled.throwIfAborted()
-      throw explainDial(error, connection.status === 'open', timeout.aborted, false)
+      if (!(error instanceof DialError)) return false
+      if (error.fault === 'turned-away') return true
+      this.#options.warn(`cannot reach ${destination.address}: ${error.message}`)
+      return false
     }
   }
 
-  async #dial(
-    destination: Destination,
-    protocol: string | string[],
-    cancelled: AbortSignal
-  ): Promise<Link> {
-    let shookHands = false
-    const watch = (id: string): void => {
-      shookHands ||= id === destination.id
-    }
-    const timeout = AbortSignal.timeout(DIAL_TIMEOUT_MS)
-    const signal = AbortSignal.any([cancelled, timeout])
-    this.#dials.add(watch)
-    try {
-      return await this.#linkOn(
-        await this.#libp2p.dial(multiaddr(destination.address), { force: true, signal }),
-        destination,
-        protocol,
-        signal
-      )
-    } catch (error) {
-      cancelled.throwIfAborted()
-      throw explainDial(error, shookHands, timeout.aborted, destination.relay !== undefined)
-    } finally {
-      this.#dials.delete(watch)
-    }
-  }
-
-  async #linkOn(
-    connection: Connection,
-    destination: Destination,
-    protocol: string | string[],
-    signal: AbortSignal
-  ): Promise<Link> {
-    const release = this.#pool.hold(connection, destination.address)
-    try {
-      return new Link(
-        await connection.newStream(protocol, { signal, maxOutboundStreams: MAX_STREAMS }),
-        release
-      )
-    } catch (error) {
-      release(connection.streams.length === 0)
-      throw error
-    }
-  }
-
-  #connectionsTo(id: string): Connection[] {
-    return this.#libp2p
-      .getConnections()
-      .filter(connection => connection.status === 'open' && connection.remotePeer.toString() === id)
+  #mayConnect(id: string): boolean {
+    return this.#options.admits(id) || this.#guests.values().some(guest => guest.id === id)
   }
 
   #gater(): ConnectionGater {
@@ -280,13 +238,13 @@ export class Network {
     return {
       denyInboundEncryptedConnection: (peer, connection) => {
         batchWrites(connection)
-        if (admits(peer.toString())) return false
+        if (this.#mayConnect(peer.toString())) return false
         turnedAway(peer.toString())
         return true
       },
       denyOutboundEncryptedConnection: (peer, connection) => {
         batchWrites(connection)
-        for (const shookHands of this.#dials) shookHands(peer.toString())
+        this.#dialler.shookHandsWith(peer.toString())
         return false
       },
       denyInboundRelayReservation: peer => !(relays() && admits(peer.toString())),
@@ -296,14 +254,4 @@ export class Network {
         !this.#ownRelays.some(({ id }) => id === relay.toString())
     }
   }
-}
-
-/**
- * On a connection that the peer dialled, which is closed from here only if the peer has gone
- * silent.
- */
-function borrowedLink(stream: Stream, connection: Connection): Link {
-  return new Link(stream, dead => {
-    if (dead) connection.abort(new Error('the peer stopped answering'))
-  })
 }

@@ -2,43 +2,111 @@
  * Circuit relay v2, for parties that can only dial out. Noise runs end to end inside it, so a relay
  * reads nothing.
  */
-import { once } from 'node:events'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { circuitRelayServer, circuitRelayTransport } from '@libp2p/circuit-relay-v2'
 import { identify } from '@libp2p/identify'
+import type { Connection, PeerId } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
 import type { Libp2pOptions } from 'libp2p'
+import { follow, orAbort, sharedController } from '../waiting.ts'
 import type { Destination } from './address.ts'
-import { type Reservations, reservationsOf } from './internals.ts'
+import { DIAL_SECONDS } from './dial-error.ts'
+import { keepReservations, reserverOf } from './internals.ts'
 import type { Link } from './link.ts'
+import { patience } from './patience.ts'
+import { LIBP2P_WAIT_MS, MAX_STREAMS } from './protocols.ts'
 
 const RETRY_MS = 2000
+/**
+ * A relay of the first release drops a reservation every two hours, however often it is renewed.
+ */
+const RENEW_MS = 30_000
+
+type Components = Parameters<ReturnType<typeof circuitRelayTransport>>[0] &
+  Parameters<ReturnType<typeof circuitRelayServer>>[0]
+
+function overriding<T extends object>(target: T, overrides: Partial<T>): T {
+  return new Proxy(target, {
+    get: (_, name) => {
+      const value: unknown = Reflect.get(name in overrides ? overrides : target, name)
+      return typeof value === 'function' ? (value.bind(target) as unknown) : value
+    }
+  })
+}
+
+/**
+ * Both ends of a circuit take a peer's oldest connection, which may have died unnoticed. These
+ * components give them the one that is known to be alive, and keep libp2p from redialling a relay.
+ */
+function steered<Given extends object>(
+  given: Given,
+  connectionsTo: (id: string) => Connection[]
+): Given {
+  const { connectionManager, peerStore } = given as Components
+  const overrides: Partial<Components> = {
+    connectionManager: overriding(connectionManager, {
+      getConnections: peer => connectionsTo(String(peer)),
+      openConnection: async peer => {
+        const [connection] = connectionsTo(String(peer))
+        if (connection === undefined) throw new Error('the connection to the relay has ended')
+        return connection
+      }
+    }),
+    peerStore: overriding(peerStore, { merge: async () => undefined as never })
+  }
+  return overriding(given, overrides as Partial<Given>)
+}
+
+function reservationProblem(error: unknown): string {
+  const text = String(error)
+  if (text.includes('PERMISSION_DENIED')) return 'it does not have "relay: true"'
+  if (text.includes('UnsupportedProtocol')) return 'it is not a daemon that can relay'
+  if (text.includes('RESERVATION_REFUSED')) return 'it has no room for another node'
+  if (text.includes('Timeout')) return `it did not answer in ${DIAL_SECONDS} s`
+  return 'the connection to it dropped'
+}
 
 export class Circuits {
   /** Why each relay is out of reach, by its address. */
   readonly problems = new Map<string, string>()
   readonly options: Required<Pick<Libp2pOptions, 'transports' | 'services'>>
-  readonly #stopping = new AbortController()
+  readonly #stopping = sharedController()
   /** Set when libp2p makes the transport, which is before it starts. */
-  #reservations!: Reservations
+  #reserve!: (relay: PeerId) => Promise<void>
 
-  constructor() {
-    const transport = circuitRelayTransport()
-    const capturing: typeof transport = components => {
-      const made = transport(components)
-      this.#reservations = reservationsOf(made)
+  /** `connectionsTo` gives a peer's connections, the surest first. */
+  constructor(connectionsTo: (id: string) => Connection[]) {
+    const transport = circuitRelayTransport({
+      maxInboundStopStreams: MAX_STREAMS,
+      maxOutboundStopStreams: MAX_STREAMS,
+      // A reservation that waited its turn would be thrown away when another succeeds.
+      reservationConcurrency: Infinity,
+      reservationCompletionTimeout: LIBP2P_WAIT_MS
+    })
+    const server = circuitRelayServer({
+      maxInboundHopStreams: MAX_STREAMS,
+      maxOutboundHopStreams: MAX_STREAMS,
+      maxOutboundStopStreams: MAX_STREAMS,
+      hopTimeout: LIBP2P_WAIT_MS
+    })
+    const ownTransport: typeof transport = components => {
+      const made = transport(steered(components, connectionsTo))
+      this.#reserve = reserverOf(made)
+      return made
+    }
+    const ownServer: typeof server = components => {
+      const made = server(steered(components, connectionsTo))
+      keepReservations(made)
       return made
     }
     this.options = {
-      transports: [capturing],
+      transports: [ownTransport],
       services: {
         // The transport insists on identify. It is never asked for, as that would start a search
         // for relays.
         identify: identify({ runOnConnectionOpen: false }),
         // Always there, so that `relay` can be turned on without a restart. The gater decides.
-        relay: circuitRelayServer({
-          reservations: { applyDefaultLimit: false, maxReservations: 1024 }
-        })
+        relay: ownServer
       }
     }
   }
@@ -59,28 +127,41 @@ export class Circuits {
   ): Promise<void> {
     const { signal } = this.#stopping
     const tried = Promise.withResolvers<void>()
+    const report = (cause: string): void => {
+      const problem = `cannot use the relay ${relay.address}: ${cause}. Still trying.`
+      if (!signal.aborted && this.problems.get(relay.address) !== problem) warn(problem)
+      this.problems.set(relay.address, problem)
+    }
     const keep = async (): Promise<void> => {
       while (!signal.aborted) {
-        let link: Link | undefined
-        try {
-          link = await open(signal)
-          await this.#reservations.addRelay(peerIdFromString(relay.id), 'configured')
-          this.problems.delete(relay.address)
-          tried.resolve()
-          if (!link.signal.aborted) await once(link.signal, 'abort', { signal })
-        } catch (error) {
-          const cause =
-            link === undefined ? (error as Error).message : 'it does not have "relay: true"'
-          const problem = `cannot use the relay ${relay.address}: ${cause}. Still trying.`
-          if (!signal.aborted && this.problems.get(relay.address) !== problem) warn(problem)
-          this.problems.set(relay.address, problem)
+        const link = await open(signal).catch((error: unknown) => report((error as Error).message))
+        if (link !== undefined) {
+          await this.#renewOn(link, relay, tried.resolve).catch((error: unknown) =>
+            report(reservationProblem(error))
+          )
+          link.close()
         }
-        link?.close()
         tried.resolve()
         await sleep(RETRY_MS, undefined, { signal }).catch(() => {})
       }
     }
     void keep()
     return tried.promise
+  }
+
+  /** Ends only by throwing. */
+  async #renewOn(link: Link, relay: Destination, onReserved: () => void): Promise<never> {
+    const ended = new AbortController()
+    using _link = follow(link.signal, ended)
+    using _stop = follow(this.#stopping.signal, ended)
+    for (;;) {
+      {
+        using wait = patience(DIAL_SECONDS, ended.signal)
+        await orAbort(this.#reserve(peerIdFromString(relay.id)), wait.signal)
+      }
+      this.problems.delete(relay.address)
+      onReserved()
+      await sleep(RENEW_MS, undefined, { signal: ended.signal })
+    }
   }
 }

@@ -144,11 +144,19 @@ const refusal = z.strictObject({
   /** What the manufacturer's owner knows a pending request as. */
   request: hex(4).optional()
 })
-const refusal2 = refusal.extend({
+const reason2 = refusal.omit({ kind: true }).extend({
   reason: z.enum([...refusal.shape.reason.options, 'bounds']),
   rule: rule2.optional()
 })
-export type Refusal = z.infer<typeof refusal2>
+export type Reason = z.infer<typeof reason2>
+/** Protocol 2 gives every reason at once. */
+const refusal2 = reason2.extend({
+  kind: refusal.shape.kind,
+  others: z
+    .array(reason2)
+    .max(4 * MAX_TYPES)
+    .optional()
+})
 
 const method = z.strictObject({ method: label, smoothing: z.int().nonnegative().optional() })
 export type Method = z.infer<typeof method>
@@ -204,6 +212,7 @@ const failure = z.strictObject({
     'bad-table',
     'bad-unlock',
     'bad-signature',
+    'stalled',
     'stopping',
     'internal'
   ])

@@ -36,7 +36,12 @@ const MANUFACTURER_STAGES: readonly Stage[] = [
   ['done', 1],
   ['attest', 1]
 ]
-const UNLOCK_STAGES: readonly Stage[] = [
+const STAGES_WITH_A_PREVIOUS: readonly Stage[] = [
+  ['signer', 1],
+  ['received', 1]
+]
+const STAGES_WITH_A_NEXT: readonly Stage[] = [
+  ['table', 1],
   ['share', 1],
   ['unlocked', 1]
 ]
@@ -44,8 +49,11 @@ const UNLOCK_STAGES: readonly Stage[] = [
 /** Party 0 is the designer, and the manufacturers count from 1. */
 export function stagesOf(party: number, manufacturers: number): readonly Stage[] {
   if (party === 0) return DESIGNER_STAGES
-  const signing: Stage[] = party > 1 ? [['signer', 1]] : []
-  return [...MANUFACTURER_STAGES, ...signing, ...(party < manufacturers ? UNLOCK_STAGES : [])]
+  return [
+    ...MANUFACTURER_STAGES,
+    ...(party > 1 ? STAGES_WITH_A_PREVIOUS : []),
+    ...(party < manufacturers ? STAGES_WITH_A_NEXT : [])
+  ]
 }
 
 export interface Fault {

@@ -1,11 +1,12 @@
 /**
- * npm run faults [-- matrix|relay|slow|busy ...]: every fault at every stage of every party, then
- * the slow networks.
+ * npm run faults [-- SCENARIO ...]: every fault at every stage of every party, on each route; then
+ * the awkward networks.
  */
 import { setTimeout as sleep } from 'node:timers/promises'
 import { type Fault, FAULTS, stagesOf } from './catalogue.ts'
-import { busyHop, slowLink, throughRelay } from './networks.ts'
-import { Rig, SABOTEUR, SMALL, type Trial } from './rig.ts'
+import { busyHop, crowd, slowLink, throughRelay } from './networks.ts'
+import { throughProxies } from './proxies.ts'
+import { Rig, type Route, ROUTES, SABOTEUR, SMALL, type Trial } from './rig.ts'
 
 /** A frozen party is mostly waiting, so several sets of daemons share the work. */
 const RIGS = 10
@@ -15,21 +16,21 @@ function casesOf(party: number): (Fault & { party: number })[] {
   return stages.flatMap(stage => FAULTS.map(fault => ({ party, fault, stage })))
 }
 
-async function matrix(): Promise<string> {
+async function matrix(route: Route): Promise<string> {
   const cases = Array.from({ length: SMALL.manufacturers + 1 }, (_, party) => casesOf(party)).flat()
   const trials: Trial[] = []
   let broken = 0
   const work = async (): Promise<void> => {
     while (cases.length > 0) {
       await using rig = await Rig.prepare(SMALL)
-      await rig.daemons.start([SABOTEUR])
+      await rig.start(route, [SABOTEUR])
       await rig.run()
       for (let next = cases.pop(); next !== undefined; next = cases.pop()) {
         try {
           trials.push(await rig.trial(next.party, next))
         } catch (error) {
           const where = `party ${next.party} at ${next.stage.join(' ')}`
-          console.log(`BROKEN: ${next.fault} of ${where}: ${String(error)}`)
+          console.log(`BROKEN: ${next.fault} of ${where}, ${route}: ${String(error)}`)
           broken++
           break
         }
@@ -48,10 +49,14 @@ async function matrix(): Promise<string> {
   return `${trials.length + broken} faulted runs: ${counts}. The longest took ${longest.toFixed(1)} s`
 }
 
-const scenarios = new Map([
-  ['matrix', matrix],
-  ['relay', throughRelay],
+const LARGE = { manufacturers: 6, components: 5, times: 100 }
+
+const scenarios = new Map<string, () => Promise<string>>([
+  ...ROUTES.map(route => [route, async () => matrix(route)] as const),
+  ['relay', async () => throughRelay(LARGE)],
+  ['proxies', async () => throughProxies(LARGE)],
   ['slow', slowLink],
+  ['crowd', async () => `${await crowd('direct')}; ${await crowd('relayed')}`],
   ['busy', busyHop]
 ])
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : scenarios.keys()) {

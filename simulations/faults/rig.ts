@@ -17,7 +17,12 @@ import type { Fault, Order } from './catalogue.ts'
 
 export const SABOTEUR = new URL('./saboteur.ts', import.meta.url).href
 export const SMALL: Size = { manufacturers: 3, components: 1, times: 5, precision: 4 }
-const LIMIT_SECONDS = 30
+/** Two tries, each of which may wait out a silence and a dial, on a machine that is busy. */
+const LIMIT_SECONDS = 60
+
+/** Relayed, every manufacturer is behind the designer. */
+export const ROUTES = ['direct', 'relayed', 'websockets'] as const
+export type Route = (typeof ROUTES)[number]
 
 export interface Trial {
   readonly outcome: 'right curve' | 'failed, naming the party' | 'failed on a bad frame'
@@ -46,6 +51,26 @@ export class Rig implements AsyncDisposable {
   async [Symbol.asyncDispose](): Promise<void> {
     await this.daemons[Symbol.asyncDispose]()
     rmSync(this.#folder, { recursive: true, force: true })
+  }
+
+  /** Each keeps its address when it is restarted. */
+  async start(route: Route, preload: readonly string[] = []): Promise<void> {
+    const { designer, manufacturers, all } = this.daemons
+    const startAt = async (daemon: Daemon, listen: string): Promise<void> => {
+      daemon.settings.listen = [listen]
+      await daemon.start(preload)
+      daemon.settings.listen = [daemon.address.replace(/\/p2p\/\w+$/, '')]
+    }
+    const anyPort = `/ip4/127.0.0.1/tcp/0${route === 'websockets' ? '/ws' : ''}`
+    if (route !== 'relayed') {
+      await Promise.all(all.map(async daemon => startAt(daemon, anyPort)))
+      return
+    }
+    designer.settings.relay = true
+    await startAt(designer, anyPort)
+    await Promise.all(
+      manufacturers.map(async daemon => startAt(daemon, `${designer.address}/p2p-circuit`))
+    )
   }
 
   async order(daemon: Daemon, order: Order): Promise<void> {
@@ -94,17 +119,21 @@ export class Rig implements AsyncDisposable {
     if (crashed !== undefined) throw new Error(`${crashed.name} crashed: ${crashed.stderr}`)
     await this.order(victim, { mend: true })
     if (!victim.stderr.includes('SABOTAGED')) throw new Error('the run never came to that stage')
-    await this.run()
     await this.#awaitIdle()
+    await this.run()
     if (error === undefined) return { outcome: 'right curve', seconds }
     return { outcome: aboutFrames ? 'failed on a bad frame' : 'failed, naming the party', seconds }
   }
 
+  /** Until no run is left, and every node is back on its relay. */
   async #awaitIdle(): Promise<void> {
     const signal = AbortSignal.timeout(1000 * LIMIT_SECONDS)
     for (const { home } of this.daemons.all) {
-      while ((await askDaemon(home, 'status', undefined, { signal }))?.runs.length !== 0)
+      for (;;) {
+        const status = await askDaemon(home, 'status', undefined, { signal })
+        if (status?.runs.length === 0 && status.problems.length === 0) break
         await sleep(100)
+      }
     }
   }
 }

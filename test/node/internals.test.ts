@@ -4,7 +4,14 @@ import { Socket } from 'node:net'
 import { multiaddr } from '@multiformats/multiaddr'
 import { expect, test, vi } from 'vitest'
 import { parseDestination } from '../../node/network/address.ts'
-import { batchWrites, reservationsOf } from '../../node/network/internals.ts'
+import {
+  batchWrites,
+  connectWith,
+  keepReservations,
+  reserverOf,
+  webSocketOf,
+  webSocketServersOf
+} from '../../node/network/internals.ts'
 import { NO_SETTINGS } from '../../node/settings.ts'
 import { HEAP_FLAGS } from '../../node/threads/heap.ts'
 import { peer, testNode } from '../support/nodes.ts'
@@ -40,8 +47,9 @@ test("the relay transport's store reserves a place when asked", async () => {
   expect(await caller.node.network.reaches(parseDestination(hidden.address), never)).toBe(true)
 })
 
-test('the loss of either is an error, not silence', () => {
-  expect(() => reservationsOf({})).toThrow('no longer has a store')
+test('the loss of any is an error, not silence', () => {
+  for (const needs of [reserverOf, keepReservations, connectWith, webSocketOf, webSocketServersOf])
+    expect(() => needs({})).toThrow('no longer')
   expect(() => batchWrites({ remoteAddr: multiaddr('/ip4/127.0.0.1/tcp/1') })).toThrow(
     'no longer has a socket'
   )

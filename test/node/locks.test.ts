@@ -2,7 +2,7 @@
 import { afterEach, beforeAll, expect, it, vi } from 'vitest'
 import { invitationFor } from '../../node/designer/invitations.ts'
 import { Link } from '../../node/network/link.ts'
-import { RUN_PROTOCOLS } from '../../node/network/network.ts'
+import { RUN_PROTOCOLS } from '../../node/network/protocols.ts'
 import { Thread } from '../../node/threads/thread.ts'
 import { hopPlans, resultPositions, shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'

@@ -7,7 +7,8 @@ import { homeAt } from '../../node/home/home.ts'
 import { invitationFor } from '../../node/designer/invitations.ts'
 import { Link } from '../../node/network/link.ts'
 import { readLog } from '../../node/home/log.ts'
-import { Network, RUN_PROTOCOLS, TABLE_PROTOCOLS } from '../../node/network/network.ts'
+import { Network } from '../../node/network/network.ts'
+import { RUN_PROTOCOLS, TABLE_PROTOCOLS } from '../../node/network/protocols.ts'
 import { Records } from '../../node/home/records.ts'
 import { answer, tableReceived } from '../../protocol/wire/messages.ts'
 import { hopPlan, shapeUnder } from '../../protocol/planning/plan.ts'
@@ -304,7 +305,7 @@ describe.each(['the designer', 'a third party'])('a relay run by %s', whose => {
       )
     )
     expect(hidden[0].node.network.problems).toEqual([
-      expect.stringContaining('does not list this node')
+      expect.stringContaining('a node that it does not list')
     ])
     open()
     await connected()

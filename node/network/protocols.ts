@@ -1,0 +1,9 @@
+export const RUN_PROTOCOLS = { 1: '/survseal/run/1', 2: '/survseal/run/2' } as const
+export const TABLE_PROTOCOLS = { 1: '/survseal/table/1', 2: '/survseal/table/2' } as const
+/** Heartbeats alone, which show that a connection is alive. */
+export const PRESENCE_PROTOCOL = '/survseal/presence/1'
+
+/** On one connection. Every limit of libp2p's on streams is set to this, above any policy's. */
+export const MAX_STREAMS = 1024
+/** libp2p's own time limits are set to this, so that ours decide. */
+export const LIBP2P_WAIT_MS = 120_000
