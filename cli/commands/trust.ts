@@ -1,5 +1,5 @@
 /** Adds, lists and removes the peers of node.yaml. */
-import { editPeers } from '../../config/edit-peers.ts'
+import { editPeers } from '../../config/editing/peers.ts'
 import { loadNodeConfig, type Peer } from '../../config/node-config.ts'
 import { parseId } from '../../config/peer-id.ts'
 import { quote } from '../../config/formats/wording.ts'

@@ -1,0 +1,131 @@
+/**
+ * What joining changes in `peers` and `policy`: enough for this designer, and nothing for others.
+ */
+import { freePeerName } from '../../config/editing/peers.ts'
+import type { Edit } from '../../config/editing/yaml-draft.ts'
+import { quote } from '../../config/formats/wording.ts'
+import type { NodeConfig, Peer } from '../../config/node-config.ts'
+import type { OwnPolicy, Policy } from '../../config/policy.ts'
+import { NO_SETTINGS, ownNameOf, policyFor } from '../../node/settings.ts'
+import type { Invitation, Terms } from './documents.ts'
+import type { OfferedType } from './offered-types.ts'
+
+const JOINED_POLICY = { minProtocol: 2, neighbours: 'any' } as const
+
+export type Holdings = Pick<NodeConfig, 'peers' | 'policy' | 'components'>
+
+export interface Grants {
+  /** The designer's name among the peers. */
+  readonly name: string
+  readonly isListed: boolean
+  /** For this designer, before the edits. */
+  readonly policy: Policy
+  readonly edits: readonly Edit[]
+  /** Sets `bounds` for this designer, after the edits. */
+  readonly boundsEdit: (bounds: boolean) => Edit
+  readonly notes: readonly string[]
+  readonly warnings: readonly string[]
+}
+
+export function grantsFor(
+  { designer, terms }: Invitation,
+  types: readonly OfferedType[],
+  config: Holdings
+): Grants {
+  const { peers } = config
+  const listed = peers.find(peer => peer.id === designer.id && peer.role === 'designer')
+  const at = ['peers', listed === undefined ? peers.length : peers.indexOf(listed)]
+  const others = peers.filter(peer => peer.role === 'designer' && peer !== listed)
+  const name = listed?.name ?? freePeerName(designer.name, designer.id, peers)
+  const policy = policyFor({ ...NO_SETTINGS, peers, policy: config.policy }, designer.id)
+  const policyEdit = (key: keyof OwnPolicy, set: unknown): Edit => {
+    const isOwn = others.length > 0 || listed?.policy?.[key] !== undefined
+    return { path: [...(isOwn ? at : []), 'policy', key], set }
+  }
+
+  // What the owner has chosen since an earlier join stands.
+  const keys = ['minProtocol', 'neighbours'] as const
+  const hasJoined = listed !== undefined && keys.some(key => policy[key] === JOINED_POLICY[key])
+  const unset = keys.filter(key => others.length > 0 || policy[key] !== JOINED_POLICY[key])
+  const ofPolicy = hasJoined ? [] : unset.map(key => policyEdit(key, JOINED_POLICY[key]))
+
+  const pinned = types.some(type => type.added !== undefined)
+    ? others.filter(peer => peer.types === undefined)
+    : []
+  const pins = pinned.map(peer => ({
+    path: ['peers', peers.indexOf(peer), 'types'],
+    set: [...config.components.keys()]
+  }))
+  const notes = pinned.map(
+    peer =>
+      `${quote(peer.name)} could use every type. It is now limited to those that were here, ` +
+      'so that it does not get the new data.'
+  )
+
+  const warnings = limitWarnings(terms, policy)
+  if (listed === undefined && name !== designer.name)
+    warnings.push(
+      `Another id is already listed as ${quote(designer.name)}. This invitation is not from that ` +
+        `node, and its sender will be listed as ${quote(name)}. Do compare the fingerprint.`
+    )
+  if (hasJoined && policy.neighbours === 'listed')
+    warnings.push(
+      'Your policy keeps "neighbours: listed", so add the manufacturers next to you in the chain ' +
+        'with "survseal trust add".'
+    )
+  const ofPeer =
+    listed === undefined ? [newPeer(name, designer.id, types)] : widened(listed, at, types)
+  return {
+    name,
+    isListed: listed !== undefined,
+    policy,
+    edits: [...ofPeer, ...ofPolicy, ...pins],
+    boundsEdit: bounds => policyEdit('bounds', bounds),
+    notes,
+    warnings
+  }
+}
+
+const ownNames = (types: readonly OfferedType[]): string[] => [
+  ...new Set(types.map(({ own }) => own))
+]
+
+function newPeer(name: string, id: string, types: readonly OfferedType[]): Edit {
+  const renamed = types.filter(type => type.name !== type.own)
+  const names = Object.fromEntries(renamed.map(type => [type.name, type.own]))
+  return {
+    path: ['peers'],
+    add: {
+      name,
+      id,
+      role: 'designer',
+      types: ownNames(types),
+      ...(renamed.length > 0 && { names })
+    }
+  }
+}
+
+function widened(peer: Peer, at: Edit['path'], types: readonly OfferedType[]): Edit[] {
+  // A designer with no `types` may use them all already.
+  const added = ownNames(types).filter(own => peer.types?.includes(own) === false)
+  const renamed = types.filter(({ name, own }) => ownNameOf(peer, name) !== own)
+  return [
+    ...added.map(own => ({ path: [...at, 'types'], add: own })),
+    ...renamed.map(({ name, own }) => ({ path: [...at, 'names', name], set: own }))
+  ]
+}
+
+function limitWarnings({ types, times, precision }: Terms, policy: Policy): string[] {
+  const asked = [
+    ['maxTimes', times.length],
+    ['maxComponents', types.reduce((sum, { count }) => sum + count, 0)],
+    ['maxPrecision', precision]
+  ] as const
+  return asked
+    .filter(([rule, amount]) => amount > policy[rule])
+    .map(
+      ([rule, amount]) =>
+        `Your policy has "${rule}: ${policy[rule]}", and these terms need ${amount}. ` +
+        'The limit stays, so the run will be refused unless one of you gives way.'
+    )
+}

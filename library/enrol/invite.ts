@@ -1,0 +1,96 @@
+/** The designer's first step: an invitation for each manufacturer of a chain. */
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { causeOf } from '../../config/formats/file-cause.ts'
+import { loadNodeConfig } from '../../config/node-config.ts'
+import { loadStudy } from '../../config/study.ts'
+import { askDaemon } from '../../node/home/control.ts'
+import { existingHome, type Home } from '../../node/home/home.ts'
+import { idOf, loadIdentity } from '../../node/home/identity.ts'
+import { InputError } from '../../reliability/input-error.ts'
+import { checkWritable, stageDocument } from './document-files.ts'
+import { signInvitation, spokenFingerprint } from './documents.ts'
+import { invitationFileNames } from './file-names.ts'
+import { endpointsIn, ownAddress, servedAs } from './own-address.ts'
+
+export interface InviteOptions {
+  readonly home?: string
+  readonly out: string
+  readonly address?: string
+}
+
+export interface Invited {
+  readonly id: string
+  /** Null for a designer that listens nowhere. */
+  readonly address: string | null
+  readonly invitations: readonly {
+    readonly name: string
+    readonly file: string
+    readonly fingerprint: string
+  }[]
+  readonly warnings: readonly string[]
+}
+
+export async function invite(chainFile: string, options: InviteOptions): Promise<Invited> {
+  const home = existingHome(options.home)
+  const identity = loadIdentity(home)
+  const id = idOf(identity)
+  const config = loadNodeConfig(home.configFile)
+  const { address, warnings } = await designerAddress(home, id, config.listen, options.address)
+  const { chain, made, warnings: ofStudy } = await loadStudy(chainFile)
+  const { times, unit, precision, confidence } = chain
+  const names = chain.manufacturers.map(({ name }) => name)
+  const files = invitationFileNames(names).map(file => join(options.out, file))
+
+  makeFolder(options.out)
+  using cleanup = new DisposableStack()
+  const invitations = []
+  const staged = []
+  for (const [hop, name] of names.entries()) {
+    const file = files[hop]
+    checkWritable(file, 'invitation')
+    const invitation = await signInvitation(identity, {
+      designer: { name: config.name, id, address },
+      manufacturer: name,
+      terms: { types: [...made[hop]], times, unit, precision, confidence }
+    })
+    staged.push(cleanup.use(stageDocument(file, invitation)))
+    invitations.push({ name, file, fingerprint: spokenFingerprint(invitation) })
+  }
+  for (const file of staged) file.commit()
+  return { id, address: address ?? null, invitations, warnings: [...ofStudy, ...warnings] }
+}
+
+async function designerAddress(
+  home: Home,
+  id: string,
+  listen: readonly string[],
+  given: string | undefined
+): Promise<{ address?: string; warnings: string[] }> {
+  const direct = endpointsIn(listen)
+  if (direct.length === 0) {
+    if (given === undefined) return { warnings: [] }
+    throw new InputError(
+      '--address is given, but this node listens nowhere',
+      'Add a port to "listen", as in "listen: [4100]".',
+      { file: home.configFile }
+    )
+  }
+  const running = (await askDaemon(home, 'status', undefined))?.addresses
+  const { address, warnings } = ownAddress(id, listen, running, given)
+  if (running !== undefined && direct.some(entry => servedAs(entry, running) === undefined))
+    warnings.push('The running node does not listen on all of "listen" yet. Restart it.')
+  return { address: `${address}/p2p/${id}`, warnings }
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true })
+  } catch (error) {
+    throw new InputError(
+      `cannot make this folder (${causeOf(error)})`,
+      'Choose another with --out.',
+      { file: folder }
+    )
+  }
+}
