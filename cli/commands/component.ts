@@ -1,17 +1,15 @@
 /** Shows an owner how its data were read and fitted, and the curve that they give. */
-import type { ComponentEntry } from '../../config/components/component-entry.ts'
-import type { Inspection } from '../../config/components/component.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { parseDecimal } from '../../config/formats/yaml/yaml-values.ts'
 import { MAX_TIMES } from '../../protocol/planning/plan.ts'
 import { InputError } from '../../reliability/input-error.ts'
+import { componentFacts } from '../component-facts.ts'
 import { componentTable, reachRows, supportedPart } from '../component-text.ts'
 import { plotText } from '../curve-text.ts'
 import { disclosureText } from '../disclosure-text.ts'
 import { examineComponent } from '../../library/component.ts'
 import type { Options } from '../options.ts'
-import { formatNumber } from '../../library/number-text.ts'
-import { formatTable, labelled, print, printJson, warn } from '../terminal.ts'
+import { formatTable, print, printJson, warn } from '../terminal.ts'
 
 export async function componentCommand(
   type: string,
@@ -46,7 +44,10 @@ export async function componentCommand(
     })
     return
   }
-  const facts = [...summary(type, entry, inspection), ...reachRows(inspection.component, reach)]
+  const facts = [
+    ...componentFacts(type, entry, inspection),
+    ...reachRows(inspection.component, reach)
+  ]
   print(`${formatTable(facts)}\n`)
   const supported = supportedPart(curve, reach)
   // Lines between a few chosen times would not be the component's curve.
@@ -72,57 +73,4 @@ function parseTimes(text: string): number[] {
       throw new InputError(`--times has ${quote(cell)}, which is not a time`, hint)
     return time
   })
-}
-
-function summary(type: string, entry: ComponentEntry, inspection: Inspection): string[][] {
-  const { component, file, notes, totals, parameters } = inspection
-  const rows = [['type', type]]
-  if (file !== undefined) rows.push(['file', file])
-  rows.push(...labelled('read as', notes))
-  const noUnit = component.timeless === true ? 'not needed' : 'not stated'
-  rows.push(['unit', component.unit ?? noUnit])
-  if (totals !== undefined) {
-    const { tested, failed, withdrawn } = totals
-    rows.push(['tested', `${tested}: ${failed} failed, ${withdrawn} withdrawn`])
-  }
-  rows.push(...fieldRows(inspection))
-  rows.push(['method', methodText(entry)])
-  if (parameters !== undefined) {
-    const label = 'method' in entry && entry.fit === undefined ? 'most probable' : 'parameters'
-    const values = Object.entries(parameters).map(
-      ([name, value]) => `${name} ${formatNumber(value, 6)}`
-    )
-    rows.push([label, values.join(', ')])
-  }
-  return rows
-}
-
-function fieldRows({
-  component,
-  intervalFailures,
-  lateEntries,
-  conditionalOn
-}: Inspection): string[][] {
-  const rows: string[][] = []
-  if (intervalFailures !== undefined) {
-    const counted =
-      component.smoothing === undefined ? '' : ", each counted from its interval's start"
-    rows.push(['interval failures', `${intervalFailures}${counted}`])
-  }
-  if (lateEntries !== undefined) rows.push(['late entries', String(lateEntries)])
-  if (conditionalOn !== undefined)
-    rows.push(['conditional on', `reaching age ${formatNumber(conditionalOn, 8)}`])
-  return rows
-}
-
-function methodText(entry: ComponentEntry): string {
-  if ('curve' in entry) return 'curve, with straight lines between its rows'
-  if ('probability' in entry) return 'a probability of failing, the same at every time'
-  if ('distribution' in entry) return `${entry.distribution}, from a data sheet`
-  if ('method' in entry) {
-    const fit = entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'
-    return `${entry.method}, ${fit}`
-  }
-  const { alpha, beta } = entry.prior
-  return `nonparametric, prior Beta(${alpha}, ${beta}), smoothing ${entry.smoothing}`
 }

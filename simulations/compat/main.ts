@@ -2,6 +2,7 @@
 import { BUNDLE } from '../programs.ts'
 import { releasedProgram } from '../release.ts'
 import { checkAcrossVersions } from './across-versions.ts'
+import { runBehindRelay } from './relays.ts'
 import { Tally } from './tally.ts'
 import { checkUpgrade } from './upgrade.ts'
 
@@ -26,5 +27,11 @@ await Promise.all(
   parts.map(async ([name, part]) =>
     part(tally, release, BUNDLE).catch((error: unknown) => tally.fail(`setting up ${name}`, error))
   )
+)
+await tally.check("the release's relay carries today's node", async () =>
+  runBehindRelay(release, BUNDLE)
+)
+await tally.check("today's relay carries the release's node", async () =>
+  runBehindRelay(BUNDLE, release)
 )
 finish()

@@ -14,7 +14,7 @@ function slowLine(): (from: Socket, to: Socket) => void {
   const carry = async (from: Socket, to: Socket): Promise<void> => {
     for await (const chunk of from as AsyncIterable<Buffer>) {
       freeAt = Math.max(freeAt, performance.now()) + (1000 * chunk.length) / BYTES_A_SECOND
-      await sleep(freeAt - performance.now())
+      await sleep(Math.max(0, freeAt - performance.now()))
       setTimeout(() => to.write(chunk), DELAY_MS)
     }
   }
