@@ -45,6 +45,8 @@ export function collectSoon(): void {
     collect?.({ type: 'minor' })
     if (bytesInUse() < liveBytes + GARBAGE_BYTES) return
     collect?.()
+    // V8 counts freed buffers as in use until its next collection.
+    collect?.({ type: 'minor' })
     liveBytes = bytesInUse()
   }, IDLE_MS).unref()
 }

@@ -9,7 +9,8 @@ import { throughProxies } from './proxies.ts'
 import { Rig, type Route, ROUTES, SABOTEUR, SMALL, type Trial } from './rig.ts'
 
 /** A frozen party is mostly waiting, so several sets of daemons share the work. */
-const RIGS = 10
+const RIGS = 8
+const PROGRESS_EVERY = 50
 
 function casesOf(party: number): (Fault & { party: number })[] {
   const stages = stagesOf(party, SMALL.manufacturers)
@@ -28,6 +29,7 @@ async function matrix(route: Route): Promise<string> {
       for (let next = cases.pop(); next !== undefined; next = cases.pop()) {
         try {
           trials.push(await rig.trial(next.party, next))
+          if (trials.length % PROGRESS_EVERY === 0) console.log(`  ${route}: ${cases.length} to go`)
         } catch (error) {
           const where = `party ${next.party} at ${next.stage.join(' ')}`
           console.log(`BROKEN: ${next.fault} of ${where}, ${route}: ${String(error)}`)
