@@ -110,7 +110,7 @@ export const nodeKeysSchema = z.strictObject({
   listen: oneOrMore(address(LISTEN_HINT, listenAddress))
     .default([])
     .describe('the multiaddrs on which the node accepts connections'),
-  peers: z.array(peerSchema).default([]).describe('the only parties that get in'),
+  peers: z.array(peerSchema).default([]).describe('the parties that get in'),
   components: componentsSchema,
   policy: policySchema,
   relay: boolean()
@@ -223,7 +223,7 @@ relay: false
 # For outgoing links, where the company allows none but through its proxy.
 # proxy: http://proxy.example:3128
 
-# Nobody else gets in. "survseal join", "accept" and "trust add" add them.
+# The parties that get in. "survseal join", "accept" and "trust add" add them.
 # An address given here wins over the one in a designer's chain.
 peers:
   # - { name: carmaker, id: 12D3KooW..., role: designer, types: [P] }

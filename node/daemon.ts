@@ -9,7 +9,7 @@ import { loadIdentity } from './home/identity.ts'
 import { LiveSettings } from './home/live-settings.ts'
 import { entryText } from './home/log.ts'
 import { Notifier } from './home/notifier.ts'
-import { problemsOfHome, problemsOfSettings } from './health.ts'
+import { problemsOfHome, problemsOfProxy, problemsOfSettings } from './health.ts'
 import { type RunningNode, startNode } from './node.ts'
 import { Records } from './home/records.ts'
 
@@ -91,6 +91,9 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
         text: changes.join('; ') || 'took in a change of node.yaml'
       })
       started?.dropUnlisted()
+      if (proxy !== live.config.proxy) started?.network.dropOutgoing()
+      proxy = live.config.proxy
+      if (type === undefined) notifier.problem = undefined
       if (listenProblems().length > 0) warn(listenProblems()[0])
     },
     // The cause can quote a cell of test data, so it goes to the owner and not into the log.
@@ -104,6 +107,7 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
     warning: warn
   })
   const { listen } = live.config
+  let { proxy } = live.config
   let inForce = describeSettings(live.config)
   const listenProblems = (): string[] =>
     live.config.listen.join() === listen.join()
@@ -144,7 +148,9 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
         ...listenProblems(),
         ...node.network.problems,
         ...problemsOfSettings(live.config, node.network.addresses),
-        ...problemsOfHome(home, live.config, records)
+        ...problemsOfHome(home, live.config, records),
+        ...(await problemsOfProxy(live.config)),
+        ...(notifier.problem === undefined ? [] : [notifier.problem])
       ],
       warnings: live.warnings()
     }

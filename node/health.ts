@@ -9,7 +9,9 @@ import type { Home } from './home/home.ts'
 import { probeLog } from './home/log.ts'
 import type { Records } from './home/records.ts'
 import { store } from './home/store.ts'
+import { connectToProxy } from './network/sockets.ts'
 
+const PROXY_MS = 3000
 /** More than a run's receipt and log entries take. */
 const LEAST_FREE_BYTES = 2 ** 20
 
@@ -51,8 +53,21 @@ function missingTypes(
     )
 }
 
+export async function problemsOfProxy({ proxy }: NodeConfig): Promise<string[]> {
+  try {
+    if (proxy !== undefined) (await connectToProxy(proxy, AbortSignal.timeout(PROXY_MS))).destroy()
+    return []
+  } catch (error) {
+    return [`${(error as Error).message}. Check "proxy" in node.yaml.`]
+  }
+}
+
 /** A node that cannot keep its records starts no run. */
-export function problemsOfHome(home: Home, { peers }: NodeConfig, records: Records): string[] {
+export function problemsOfHome(
+  home: Home,
+  { peers, policy }: NodeConfig,
+  records: Records
+): string[] {
   const designers = peers.filter(peer => peer.role === 'designer')
   const checks = [
     () => probeDisk(home),
@@ -66,7 +81,14 @@ export function problemsOfHome(home: Home, { peers }: NodeConfig, records: Recor
       folder => () => probeFolder(folder)
     ),
     () => records.approvals?.list(),
-    ...designers.map(designer => () => records.usage.of(designer.id))
+    ...designers.map(({ name, id }) => () => {
+      const runs = Object.keys(records.usage.of(id).runs).length
+      if (runs > 0 && runs >= policy.runsPerDay)
+        throw new InputError(
+          `${name} has used its runsPerDay`,
+          'Its runs are refused until older ones lapse.'
+        )
+    })
   ]
   return checks.flatMap(check => {
     try {

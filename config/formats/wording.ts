@@ -1,5 +1,6 @@
-/** A user's text, made safe and short enough to stand in a message. */
-export function quote(text: string): string {
+/** A user's text, made safe and short enough to stand in a message. A URL loses its password. */
+export function quote(given: string): string {
+  const text = given.slice(0, 1000).replace(/(\/\/|proxy:).*@/is, '$1...@')
   const short = text.length > 60 ? `${text.slice(0, 57)}...` : text
   return JSON.stringify(short).replace(
     /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,

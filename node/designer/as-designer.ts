@@ -44,7 +44,7 @@ async function settingsIn({ configFile }: Home): Promise<Settings> {
     const { proxy, policy } = loadNodeConfig(configFile)
     return { ...NO_SETTINGS, proxy, policy }
   } catch (error) {
-    if (/^[^#\n]*proxy/m.test(readFileSync(configFile, 'utf8'))) throw error
+    if (/^[^#\n]*(proxy|https?:\/\/)/im.test(readFileSync(configFile, 'utf8'))) throw error
     return NO_SETTINGS
   }
 }

@@ -10,6 +10,8 @@ import { errorCode, type Home } from './home.ts'
 const LIMIT_SECONDS = 60
 
 export class Notifier {
+  /** Why the last request may have gone unannounced. */
+  problem: string | undefined
   readonly #home: Home
   readonly #onFailure: (text: string) => void
   readonly #stopping = new AbortController()
@@ -27,8 +29,9 @@ export class Notifier {
     const input = JSON.stringify({ ...request, designer, text: termsText(request.terms, peers) })
     this.#queue = this.#queue.then(async () => {
       const failure = await this.#run(onRequest, `${input}\n`)
-      if (failure !== undefined && !this.#stopping.signal.aborted)
-        this.#onFailure(`the "onRequest" program ${failure}`)
+      this.problem = failure && `the "onRequest" program ${failure}.`
+      if (this.problem !== undefined && !this.#stopping.signal.aborted)
+        this.#onFailure(this.problem)
     })
   }
 

@@ -82,6 +82,10 @@ export class ManufacturerRun implements Disposable {
     this.#cleanup.dispose()
   }
 
+  get hasTable(): boolean {
+    return this.#incoming !== undefined
+  }
+
   /** A table is taken from the agreed predecessor alone, and once. */
   offerTable(link: Link, from: string): boolean {
     const expected = from === this.invitation.previous && this.#incoming === undefined

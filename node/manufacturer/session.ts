@@ -108,9 +108,10 @@ export class Session {
       const answer = await this.#decide(others, stopping)
       link.send(messageOf(answer, this.#protocol))
       if (answer.kind === 'accept' && !invited.trial) {
+        const run = new ManufacturerRun(link, invited, answer, workers)
         if (invited.previous !== null && this.#protocol === 2)
-          links.use(network.admitGuest(invited.previous))
-        this.#run = links.use(new ManufacturerRun(link, invited, answer, workers))
+          links.use(network.admitGuest({ id: invited.previous, isAwaited: () => !run.hasTable }))
+        this.#run = links.use(run)
         didItsPart = await this.#perform(this.#run, stopping)
       }
     } finally {

@@ -13,7 +13,13 @@ import { Dialler } from './dialler.ts'
 import { batchWrites, connectWith } from './internals.ts'
 import { borrowedLink, type Link } from './link.ts'
 import { Listeners } from './listeners.ts'
-import { LIBP2P_WAIT_MS, MAX_STREAMS, PRESENCE_PROTOCOL, TABLE_PROTOCOLS } from './protocols.ts'
+import {
+  HANDSHAKE_MS,
+  LIBP2P_WAIT_MS,
+  MAX_STREAMS,
+  PRESENCE_PROTOCOL,
+  TABLE_PROTOCOLS
+} from './protocols.ts'
 import type { Circuits } from './relay.ts'
 import { connectTo, endpointOf } from './sockets.ts'
 
@@ -22,8 +28,6 @@ import { connectTo, endpointOf } from './sockets.ts'
  * assumes it of the other, and it can change only with a new id for the muxer.
  */
 const STREAM_WINDOW_BYTES = 8 * 2 ** 20
-/** Short, as strangers may hold these. */
-const HANDSHAKE_MS = 30_000
 
 export interface NetworkOptions {
   readonly key: PrivateKey
@@ -36,6 +40,13 @@ export interface NetworkOptions {
   readonly proxy?: () => string | undefined
   readonly turnedAway: (id: string) => void
   readonly warn: (text: string) => void
+}
+
+/** A node that a run has named as the one before this. */
+export interface Guest {
+  readonly id: string
+  /** Whether its table has yet to come. After that it may only keep the connection that it has. */
+  readonly isAwaited: () => boolean
 }
 
 function ownRelayIn(address: string): Destination {
@@ -54,7 +65,7 @@ export class Network {
   readonly #local: string[]
   readonly #listeners: Listeners
   /** One entry for each run that awaits a table from a node which need not be listed. */
-  readonly #guests = new Set<{ id: string }>()
+  readonly #guests = new Set<Guest>()
   #libp2p!: Libp2p
   #dialler!: Dialler
   #circuits: Circuits | undefined
@@ -80,7 +91,13 @@ export class Network {
     const [relay, ws] = options.circuits
       ? await Promise.all([import('./relay.ts'), import('./websockets.ts')])
       : []
-    const circuits = relay && new relay.Circuits(id => network.#dialler.connectionsTo(id))
+    const circuits =
+      relay &&
+      new relay.Circuits({
+        connectionsTo: id => network.#dialler.connectionsTo(id),
+        admits: options.admits,
+        isOwnRelay: id => network.#isOwnRelay(id)
+      })
     const webSockets = ws && network.#listeners.watching(ws.webSocketTransport(proxy))
     network.#circuits = circuits
     network.#libp2p = await createLibp2p({
@@ -171,8 +188,7 @@ export class Network {
   }
 
   /** Lets a node connect and offer a locked table, and nothing else, until this is disposed of. */
-  admitGuest(id: string): Disposable {
-    const guest = { id }
+  admitGuest(guest: Guest): Disposable {
     this.#guests.add(guest)
     return {
       [Symbol.dispose]: () => {
@@ -185,9 +201,15 @@ export class Network {
   /** Ends whatever a peer that is no longer listed has under way here. */
   dropUnlisted(): void {
     for (const connection of this.#libp2p.getConnections()) {
-      if (connection.direction === 'inbound' && !this.#mayConnect(connection.remotePeer.toString()))
+      if (connection.direction === 'inbound' && !this.#mayStay(connection.remotePeer.toString()))
         connection.abort(new Error('no longer listed'))
     }
+  }
+
+  /** For a change of proxy, which must not leave a link that goes round it. */
+  dropOutgoing(): void {
+    for (const connection of this.#libp2p.getConnections())
+      if (connection.direction === 'outbound') connection.abort(new Error('the proxy has changed'))
   }
 
   async handle(protocol: string, serve: (link: Link, peer: string) => void): Promise<void> {
@@ -197,10 +219,11 @@ export class Network {
         const peer = connection.remotePeer.toString()
         // A node that we dialled has a connection to us without having passed the gater, and so has
         // one that was listed until now.
-        if (!this.#mayConnect(peer)) connection.abort(new Error('not listed'))
-        else if (protocol === TABLE_PROTOCOLS[2] || this.#options.admits(peer))
-          serve(borrowedLink(stream, connection), peer)
-        else stream.abort(new Error('only a guest'))
+        const isLetIn =
+          protocol === TABLE_PROTOCOLS[2] ? this.#mayConnect(peer) : this.#options.admits(peer)
+        if (isLetIn) serve(borrowedLink(stream, connection), peer)
+        else if (this.#mayStay(peer)) stream.abort(new Error('only a guest'))
+        else connection.abort(new Error('not listed'))
       },
       { maxInboundStreams: MAX_STREAMS, maxOutboundStreams: MAX_STREAMS }
     )
@@ -229,7 +252,18 @@ export class Network {
     }
   }
 
+  #isOwnRelay(id: string): boolean {
+    return this.#ownRelays.some(relay => relay.id === id)
+  }
+
   #mayConnect(id: string): boolean {
+    return (
+      this.#options.admits(id) ||
+      this.#guests.values().some(guest => guest.id === id && guest.isAwaited())
+    )
+  }
+
+  #mayStay(id: string): boolean {
     return this.#options.admits(id) || this.#guests.values().some(guest => guest.id === id)
   }
 
@@ -250,8 +284,7 @@ export class Network {
       denyInboundRelayReservation: peer => !(relays() && admits(peer.toString())),
       denyOutboundRelayedConnection: (from, to) =>
         !(relays() && admits(from.toString()) && admits(to.toString())),
-      denyInboundRelayedConnection: relay =>
-        !this.#ownRelays.some(({ id }) => id === relay.toString())
+      denyInboundRelayedConnection: relay => !this.#isOwnRelay(relay.toString())
     }
   }
 }

@@ -7,3 +7,5 @@ export const PRESENCE_PROTOCOL = '/survseal/presence/1'
 export const MAX_STREAMS = 1024
 /** libp2p's own time limits are set to this, so that ours decide. */
 export const LIBP2P_WAIT_MS = 120_000
+/** Short, as strangers may hold these. */
+export const HANDSHAKE_MS = 30_000

@@ -3,7 +3,11 @@
  * reads nothing.
  */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { circuitRelayServer, circuitRelayTransport } from '@libp2p/circuit-relay-v2'
+import {
+  circuitRelayServer,
+  circuitRelayTransport,
+  RELAY_V2_HOP_CODEC
+} from '@libp2p/circuit-relay-v2'
 import { identify } from '@libp2p/identify'
 import type { Connection, PeerId } from '@libp2p/interface'
 import { peerIdFromString } from '@libp2p/peer-id'
@@ -25,6 +29,13 @@ const RENEW_MS = 30_000
 type Components = Parameters<ReturnType<typeof circuitRelayTransport>>[0] &
   Parameters<ReturnType<typeof circuitRelayServer>>[0]
 
+export interface Peers {
+  /** The surest first. */
+  readonly connectionsTo: (id: string) => Connection[]
+  readonly admits: (id: string) => boolean
+  readonly isOwnRelay: (id: string) => boolean
+}
+
 function overriding<T extends object>(target: T, overrides: Partial<T>): T {
   return new Proxy(target, {
     get: (_, name) => {
@@ -37,12 +48,14 @@ function overriding<T extends object>(target: T, overrides: Partial<T>): T {
 /**
  * Both ends of a circuit take a peer's oldest connection, which may have died unnoticed. These
  * components give them the one that is known to be alive, and keep libp2p from redialling a relay.
+ * Only peers that `mayAsk` reach the service, as others can have a connection too.
  */
 function steered<Given extends object>(
   given: Given,
-  connectionsTo: (id: string) => Connection[]
+  { connectionsTo }: Peers,
+  mayAsk: (id: string) => boolean
 ): Given {
-  const { connectionManager, peerStore } = given as Components
+  const { connectionManager, peerStore, registrar } = given as Components
   const overrides: Partial<Components> = {
     connectionManager: overriding(connectionManager, {
       getConnections: peer => connectionsTo(String(peer)),
@@ -50,6 +63,15 @@ function steered<Given extends object>(
         const [connection] = connectionsTo(String(peer))
         if (connection === undefined) throw new Error('the connection to the relay has ended')
         return connection
+      }
+    }),
+    registrar: overriding(registrar, {
+      handle: async (protocol, handler, options) => {
+        const guarded: typeof handler = (stream, connection) =>
+          mayAsk(connection.remotePeer.toString())
+            ? handler(stream, connection)
+            : stream.abort(new Error('not listed'))
+        return registrar.handle(protocol, guarded, options)
       }
     }),
     peerStore: overriding(peerStore, { merge: async () => undefined as never })
@@ -70,12 +92,13 @@ export class Circuits {
   /** Why each relay is out of reach, by its address. */
   readonly problems = new Map<string, string>()
   readonly options: Required<Pick<Libp2pOptions, 'transports' | 'services'>>
+  readonly #peers: Peers
   readonly #stopping = sharedController()
   /** Set when libp2p makes the transport, which is before it starts. */
   #reserve!: (relay: PeerId) => Promise<void>
 
-  /** `connectionsTo` gives a peer's connections, the surest first. */
-  constructor(connectionsTo: (id: string) => Connection[]) {
+  constructor(peers: Peers) {
+    this.#peers = peers
     const transport = circuitRelayTransport({
       maxInboundStopStreams: MAX_STREAMS,
       maxOutboundStopStreams: MAX_STREAMS,
@@ -90,21 +113,24 @@ export class Circuits {
       hopTimeout: LIBP2P_WAIT_MS
     })
     const ownTransport: typeof transport = components => {
-      const made = transport(steered(components, connectionsTo))
+      const made = transport(steered(components, peers, peers.isOwnRelay))
       this.#reserve = reserverOf(made)
       return made
     }
     const ownServer: typeof server = components => {
-      const made = server(steered(components, connectionsTo))
+      const made = server(steered(components, peers, peers.admits))
       keepReservations(made)
       return made
     }
+    const identifier = identify({ runOnConnectionOpen: false })
+    const ownIdentifier: typeof identifier = components =>
+      identifier(steered(components, peers, () => false))
     this.options = {
       transports: [ownTransport],
       services: {
         // The transport insists on identify. It is never asked for, as that would start a search
-        // for relays.
-        identify: identify({ runOnConnectionOpen: false }),
+        // for relays, and never answers.
+        identify: ownIdentifier,
         // Always there, so that `relay` can be turned on without a restart. The gater decides.
         relay: ownServer
       }
@@ -140,6 +166,7 @@ export class Circuits {
             report(reservationProblem(error))
           )
           link.close()
+          this.#endRefusedStreams(relay)
         }
         tried.resolve()
         await sleep(RETRY_MS, undefined, { signal }).catch(() => {})
@@ -147,6 +174,16 @@ export class Circuits {
     }
     void keep()
     return tried.promise
+  }
+
+  /**
+   * A relay leaves the stream of a refused reservation half open, and there is room for only so
+   * many.
+   */
+  #endRefusedStreams(relay: Destination): void {
+    for (const stream of this.#peers.connectionsTo(relay.id).flatMap(({ streams }) => streams))
+      if (stream.protocol === RELAY_V2_HOP_CODEC && stream.writeStatus !== 'writable')
+        stream.abort(new Error('refused'))
   }
 
   /** Ends only by throwing. */

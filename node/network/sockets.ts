@@ -57,21 +57,24 @@ export async function connectTo(
   return ready(connect({ host, port, family, noDelay: true, keepAlive: true }), 'connect', signal)
 }
 
+export async function connectToProxy(proxy: string, signal: AbortSignal): Promise<Socket> {
+  const { hostname, port } = urlToHttpOptions(new URL(proxy))
+  const socket = connect({ host: hostname ?? '', port: Number(port ?? 80), noDelay: true })
+  return ready(socket, 'connect', signal).catch((error: unknown) => {
+    const cause = signal.aborted ? 'no answer' : errorCode(error)
+    throw new DialError('unreachable', `the proxy ${proxyHost(proxy)} cannot be reached (${cause})`)
+  })
+}
+
 /** The proxy looks the name up. Its own words are never shown, and nor is our password. */
 async function tunnel(
   { authority }: Endpoint,
   proxy: string,
   signal: AbortSignal
 ): Promise<Socket> {
-  const { hostname, port, auth } = urlToHttpOptions(new URL(proxy))
+  const { auth } = urlToHttpOptions(new URL(proxy))
   const name = `the proxy ${proxyHost(proxy)}`
-  const socket = await ready(
-    connect({ host: hostname ?? '', port: Number(port ?? 80), noDelay: true }),
-    'connect',
-    signal
-  ).catch((error: unknown) => {
-    throw new DialError('unreachable', `${name} cannot be reached (${errorCode(error)})`)
-  })
+  const socket = await connectToProxy(proxy, signal)
   const credentials = auth
     ? { 'proxy-authorization': `Basic ${Buffer.from(auth).toString('base64')}` }
     : {}

@@ -1,10 +1,12 @@
 /** libp2p's WebSocket transport, for parties whose firewalls pass nothing but HTTPS. */
 import { once } from 'node:events'
+import type { Socket } from 'node:net'
 import type { Transport, Upgrader } from '@libp2p/interface'
 import { webSockets } from '@libp2p/websockets'
 import { WebSocket } from 'ws'
 import { DialError } from './dial-error.ts'
 import { connectWith, webSocketOf, webSocketServersOf } from './internals.ts'
+import { HANDSHAKE_MS } from './protocols.ts'
 import { connectTo, endpointOf, secured } from './sockets.ts'
 
 /** The same as libp2p's TCP. Heartbeats keep a connection that is in use from idling. */
@@ -41,18 +43,29 @@ export function webSocketTransport(proxy: () => string | undefined): Factory {
     transport.createListener = ({ upgrader }) => {
       const listener = createListener.call(transport, { upgrader: taming(upgrader) })
       const { server, wsServer } = webSocketServersOf(listener)
-      const sockets = new Set<{ destroy: () => void }>()
+      const deadlines = new Map<Socket, NodeJS.Timeout>()
       wsServer.options.maxPayload = MAX_MESSAGE_BYTES
       server.maxConnections = MAX_SOCKETS
-      // libp2p waits for ever on a socket that says nothing, and so would the node's stopping.
+      // libp2p waits for ever on a socket that sends no request, and so would the node's stopping.
       server.on('connection', socket => {
-        sockets.add(socket.once('close', () => sockets.delete(socket)))
-        socket.on('error', () => {}).setTimeout(IDLE_MS, () => socket.destroy())
+        deadlines.set(
+          socket,
+          setTimeout(() => socket.destroy(), HANDSHAKE_MS)
+        )
+        socket.on('error', () => {})
+        socket.once('close', () => {
+          clearTimeout(deadlines.get(socket))
+          deadlines.delete(socket)
+        })
       })
-      wsServer.on('headers', (_, { socket }) => queueMicrotask(() => socket.setTimeout(IDLE_MS)))
+      wsServer.on('headers', (_, { socket }) => {
+        clearTimeout(deadlines.get(socket))
+        // After ws has cleared the socket's own limit.
+        queueMicrotask(() => socket.setTimeout(IDLE_MS, () => socket.destroy()))
+      })
       const close = listener.close.bind(listener)
       listener.close = async () => {
-        for (const socket of sockets) socket.destroy()
+        for (const socket of deadlines.keys()) socket.destroy()
         await close()
       }
       return listener
@@ -80,7 +93,10 @@ async function opened(webSocket: WebSocket, signal: AbortSignal): Promise<void> 
 function taming(upgrader: Upgrader): Upgrader {
   const upgradeInbound: Upgrader['upgradeInbound'] = async (connection, options) => {
     tamed(webSocketOf(connection))
-    return upgrader.upgradeInbound(connection, options as never)
+    await upgrader.upgradeInbound(connection, options as never).catch((error: unknown) => {
+      // The listener would close it gently, and leave a failure of that unhandled.
+      connection.abort(error as Error)
+    })
   }
   return Object.assign(Object.create(upgrader) as Upgrader, { upgradeInbound })
 }

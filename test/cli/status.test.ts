@@ -79,6 +79,7 @@ it('logs whose data changed, and a proxy without its password', async () => {
   writeFileSync(join(home, 'P.csv'), 'time,survival\n0,1\n1,0.6\n')
   configure({ proxy: 'http://me:hunter2@127.0.0.1:1' })
   await expect.poll(log, { timeout: 30_000 }).toMatch(/now proxy: 127.0.0.1:1[^]*for the type ..P/)
+  expect(await check()).toEqual(failing('the proxy 127.0.0.1:1 cannot be reached'))
   for (const broken of [
     'me:hunter2@proxy:1',
     'http://me:hunter2#@proxy',
@@ -91,9 +92,12 @@ it('logs whose data changed, and a proxy without its password', async () => {
     'proxy: "http://me:hunter2@proxy',
     'proxy: http://me: hunter2@proxy',
     'proxy http://me:hunter2@proxy',
-    'proxy:http://me:hunter2@proxy'
+    'proxy:http://me:hunter2@proxy',
+    'proxy:http://me:hunter2@proxy:',
+    '  proxy:http://me:hunter2@proxy',
+    'listen: http://me:hunter2@proxy'
   ]) {
-    writeFileSync(join(home, 'node.yaml'), `name: pads\n${line}\nrelay: false\n`)
+    writeFileSync(join(home, 'node.yaml'), `name: pads\nrelay: false\n${line}\n`)
     expect((await check()).code).toBe(1)
   }
   expect(log() + node.output.stderr).not.toContain('hunter2')

@@ -6,6 +6,7 @@ import { connect } from 'node:net'
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
 import { WebSocket } from 'ws'
 import { parseDestination } from '../../node/network/address.ts'
+import { Dialler } from '../../node/network/dialler.ts'
 import { PRESENCE_PROTOCOL } from '../../node/network/protocols.ts'
 import { NO_SETTINGS } from '../../node/settings.ts'
 import { arrange, largestDifference, peer, testNode } from '../support/nodes.ts'
@@ -168,4 +169,32 @@ it('says why a relay will not serve, and only then that it lacks "relay: true"',
   await expect.poll(problem, { timeout: 30_000 }).toContain('not a daemon that can relay')
   await relay.node.stop()
   await expect.poll(problem, { timeout: 30_000 }).toContain('nothing listens')
+})
+
+it("leaves no stream open for a refused reservation, and keeps libp2p's services from the unlisted", async () => {
+  const relay = await testNode('relay', { circuits: true })
+  const hidden = await testNode('hidden', {
+    circuits: true,
+    listen: [`${relay.address}/p2p-circuit`]
+  })
+  const connections = vi.spyOn(Dialler.prototype, 'connectionsTo')
+  relay.settings = { ...NO_SETTINGS, peers: [peer(hidden, 'manufacturer')] }
+  await expect
+    .poll(() => hidden.node.network.problems.join(), { timeout: 30_000 })
+    .toContain('"relay: true"')
+  await expect.poll(() => relay.node.network.isConnectedTo(hidden.id)).toBe(true)
+  const made = connections.mock.results.flatMap(({ value }) => value)
+  const [outward, back] = ['outbound', 'inbound'].map(way =>
+    made.findLast(({ direction }) => direction === way)
+  )
+  await expect.poll(() => outward.streams.length + back.streams.length, { timeout: 10_000 }).toBe(0)
+
+  // The hidden node lists nobody, though its relay has a connection to it.
+  for (const protocol of ['/ipfs/id/1.0.0', '/libp2p/circuit/relay/0.2.0/hop']) {
+    const heard = back.newStream(protocol).then(stream => {
+      stream.send(Uint8Array.of(2, 8, 0))
+      return Array.fromAsync(stream)
+    })
+    expect(await heard.catch(() => [])).toEqual([])
+  }
 })
