@@ -3,24 +3,22 @@ import type { PrivateKey } from '@libp2p/interface'
 import { splitResult } from '../../protocol/challenge.ts'
 import { designerEffort } from '../../protocol/planning/cost.ts'
 import type { Designer } from '../../protocol/designer.ts'
-import { errorBound, recombine, toProbabilities } from '../../protocol/fixed-point.ts'
+import { errorBound } from '../../protocol/fixed-point.ts'
 import { report, unlockReport } from '../../protocol/wire/messages.ts'
 import {
   addsLock,
   arrivesLocked,
   type HopPlan,
   hopPlans,
-  type Plan,
-  resultPositions
+  type Plan
 } from '../../protocol/planning/plan.ts'
 import { bytesByParty, traffic } from '../../protocol/planning/traffic.ts'
-import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
-import { type BoundedCurve, curveOfColumns } from '../../reliability/bound.ts'
 import type { Attestation, Manifest } from '../evidence/documents.ts'
 import { PUBLIC_KEY, RESULTS, sharesFile, TABLE } from '../evidence/files.ts'
 import { Recorder } from '../evidence/recorder.ts'
 import { idOf } from '../home/identity.ts'
 import { receiveAttestations, sendStarts } from './attestations.ts'
+import { type Ciphertexts, decryptCurve } from './decryption.ts'
 import { explainFailure, explainFault, explainStall } from './explanations.ts'
 import { type Acceptance, fingerprintFor, inviteAll, planFor } from './invitations.ts'
 import type { Hop, Job, RunEvent, RunOptions, RunResult } from '../job.ts'
@@ -33,10 +31,7 @@ import { orAbort } from '../waiting.ts'
 import type { Remote, Workers } from '../threads/workers.ts'
 
 /** All that the manufacturers send back. */
-interface Returned {
-  readonly results: readonly Uint8Array[]
-  /** For each manufacturer that has a lock, its share of each result. */
-  readonly shares: readonly (readonly Uint8Array[])[]
+interface Returned extends Ciphertexts {
   readonly attestations: readonly Attestation[]
   /** Of every link of the run. */
   readonly bytes: number
@@ -129,7 +124,7 @@ export class DesignerRun {
     // Whether a forged result decrypts depends on the design, so no manufacturer may see how it
     // goes.
     for (const link of this.#links) link.close()
-    const curve = await orAbort(this.#decrypt(keyHolder, returned), signal)
+    const curve = await orAbort(decryptCurve(job, this.#plan, keyHolder, returned), signal)
     const date = new Date().toISOString()
     const summary = { date, bytes: returned.bytes, seconds: this.#seconds(), hops: this.#summaries }
     await orAbort(this.#finishEvidence(keyHolder, returned, summary), signal)
@@ -268,33 +263,6 @@ export class DesignerRun {
     const { unlocks, shareBytes } = traffic(this.#hops[hop])
     const [shares] = await Promise.all([readAll(link, unlocks, shareBytes), challenge(), confirm()])
     return shares
-  }
-
-  async #decrypt(keyHolder: Remote<Designer>, returned: Returned): Promise<BoundedCurve> {
-    const { shape, plainPrimes } = this.#plan
-    const { times, stops } = this.#job
-    const sums = plainPrimes.map((): number[] => [])
-    const failures: unknown[] = []
-    for (const [index, position] of [...resultPositions(this.#hops[0])].entries()) {
-      const shares = returned.shares.map(ofParty => ofParty[index])
-      // It goes on past a failure, or the moment at which this node hangs up would give it away.
-      await keyHolder.call('decrypt', position, returned.results[index], shares).then(
-        values => sums[position.residue].push(...values),
-        (error: unknown) => failures.push(error)
-      )
-    }
-    try {
-      if (failures.length > 0) throw failures[0]
-      return curveOfColumns(times, toProbabilities(shape, recombine(shape, plainPrimes, sums)))
-    } catch (error) {
-      if (!(error instanceof ProtocolError)) throw error
-      throw new RunError(
-        'failed',
-        `what ${stops[stops.length - 1].name} returned is no curve: ${error.message}`,
-        'It was damaged there or by another manufacturer. ' +
-          'Check that all nodes run the same version, and run again.'
-      )
-    }
   }
 
   /** Those that have yet to pass the table on or, after that, all. */
