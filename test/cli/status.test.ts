@@ -86,7 +86,7 @@ it('logs whose data changed, and a proxy without its password', async () => {
     ['http://me:hunter2@proxy', 1]
   ]) {
     configure({ proxy: broken })
-    expect(await check()).toEqual(failing('"proxy"'))
+    expect((await check()).problems[0]).toMatch(/node.yaml, line 1: .*"proxy"/)
   }
   for (const line of [
     'proxy: "http://me:hunter2@proxy',

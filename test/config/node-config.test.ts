@@ -101,5 +101,5 @@ test("the template's examples work once uncommented", () => {
 
 test('the template refuses what could not be read back', async () => {
   await expectRefusal(() => nodeConfigTemplate('a\nb', []), undefined, /control character/)
-  await expectRefusal(() => nodeConfigTemplate('a', ['4100']), undefined, /not an address/)
+  await expectRefusal(() => nodeConfigTemplate('a', ['41000000']), undefined, /not an address/)
 })

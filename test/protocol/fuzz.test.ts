@@ -144,7 +144,7 @@ describe.each([1, 2])('under protocol %d', protocol => {
       runsToday: 0,
       runsUnderWay: 0,
       tellOwner: () => {}
-    })
+    }).then(reply => ({ kind: reply.kind, ...reply.reasons?.[0] }))
 
   it('a damaged invitation that still parses is refused, or accepted within the policy', async () => {
     const outcomes = new Set()
