@@ -1,6 +1,6 @@
 /** Outgoing sockets: direct or through the proxy, and with TLS where the address has it. */
 import { once } from 'node:events'
-import { type IncomingMessage, request } from 'node:http'
+import type { IncomingMessage } from 'node:http'
 import { connect, isIP, type Socket } from 'node:net'
 import type { SecureContext } from 'node:tls'
 import { urlToHttpOptions } from 'node:url'
@@ -72,6 +72,8 @@ async function tunnel(
   proxy: string,
   signal: AbortSignal
 ): Promise<Socket> {
+  // Loaded only here, as it slows the start of every node.
+  const { request } = await import('node:http')
   const { auth } = urlToHttpOptions(new URL(proxy))
   const name = `the proxy ${proxyHost(proxy)}`
   const socket = await connectToProxy(proxy, signal)
