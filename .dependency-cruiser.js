@@ -1,10 +1,19 @@
 // A folder imports only from those after it in this list.
-const layers = ['cli', 'library', 'simulations', 'node', 'config', 'protocol', 'reliability']
+const layers = [
+  'cli',
+  'library',
+  'views',
+  'simulations',
+  'node',
+  'config',
+  'protocol',
+  'reliability'
+]
 
 const rule = (name, from, to) => ({ name, severity: 'error', from, to })
 
 const downwards = layers.map((layer, index) => {
-  const above = ['test', ...layers.slice(0, index)].join('|')
+  const above = ['test', 'tools', ...layers.slice(0, index)].join('|')
   return rule(
     `${layer}-imports-only-from-below`,
     { path: `^${layer}/` },
@@ -18,9 +27,20 @@ export default {
     ...downwards,
     rule('index-is-a-client-of-the-library', { path: '^index\\.ts$' }, { path: '^cli/' }),
     rule(
+      'commands-leave-the-work-to-the-library',
+      { path: '^cli/' },
+      {
+        path: '^(simulations|node/(home|designer|daemon)|config/(editing|designs|study))|^(node:)?fs',
+        dependencyTypesNot: ['type-only']
+      }
+    ),
+    rule(
       'formats-know-nothing-of-reliability',
       { path: '^config/formats/' },
-      { path: '^(config|protocol|reliability)/', pathNot: '^config/formats/|/input-error\\.ts$' }
+      {
+        path: '^(config|protocol|reliability)/',
+        pathNot: '^config/formats/|/(input-error|diagnostic)\\.ts$'
+      }
     ),
     rule(
       'the-steps-are-on-top-of-protocol',
@@ -33,8 +53,8 @@ export default {
       { path: 'node-seal' }
     ),
     rule(
-      'mathematics-uses-no-files-or-sockets',
-      { path: '^(protocol|reliability)/' },
+      'mathematics-and-views-use-no-files-or-sockets',
+      { path: '^(views|protocol|reliability)/' },
       { path: '^(node:)?(fs|net|http|child_process)|libp2p' }
     )
   ],

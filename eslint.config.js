@@ -2,10 +2,20 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import typescript from 'typescript-eslint'
 
-const folders = ['cli', 'library', 'simulations', 'node', 'config', 'protocol', 'reliability']
+const folders = [
+  'cli',
+  'library',
+  'views',
+  'simulations',
+  'node',
+  'config',
+  'protocol',
+  'reliability',
+  'tools'
+]
 
 export default defineConfig(
-  { ignores: ['dist'] },
+  { ignores: ['dist', '.releases'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -2,7 +2,9 @@
 import type { Watcher } from '../library/watcher.ts'
 import type { Options } from './options.ts'
 import type { Hop, RunEvent } from '../node/job.ts'
-import { formatBytes, formatSeconds, printable, tell, warn } from './terminal.ts'
+import { formatBytes, formatSeconds } from '../views/number-text.ts'
+import { printable } from '../views/printable.ts'
+import { tell, warn } from './terminal.ts'
 
 const BAR_WIDTH = 20
 const CLEAR_LINE = '\x1b[2K'

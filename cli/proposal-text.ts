@@ -1,29 +1,32 @@
 /** For a manufacturer, before it joins: the terms, its own data, and what would change. */
-import { spokenFingerprint, type Terms } from '../library/enrol/documents.ts'
+import type { Terms } from '../library/enrol/documents.ts'
 import type { OfferedType } from '../library/enrol/offered-types.ts'
-import type { Proposal } from '../library/enrol/proposal.ts'
-import { timeText } from '../library/number-text.ts'
-import { timesText } from '../node/manufacturer/terms.ts'
-import { componentFacts } from './component-facts.ts'
+import { type Change, changesFor, type Proposal } from '../library/enrol/proposal.ts'
+import { hasServices } from '../reliability/service/service.ts'
+import { timeText } from '../views/number-text.ts'
+import { serviceText, timesText } from '../node/manufacturer/terms.ts'
+import { componentFacts } from '../views/component/facts.ts'
 import { disclosureText } from './disclosure-text.ts'
 import { formatTable, labelled } from './terminal.ts'
 
 export function briefingText(proposal: Proposal): string {
   const { terms } = proposal.invitation
   const ofTypes = proposal.types.map(type => typeText(type, terms))
-  return [termsText(proposal), ...ofTypes, laterText(proposal)].join('\n\n')
+  return [termsText(proposal), ...ofTypes, ...servicesText(terms), laterText(proposal)].join('\n\n')
 }
 
-function termsText({ invitation, types, route }: Proposal): string {
+function termsText({ invitation, fingerprint, types, route }: Proposal): string {
   const { designer, manufacturer, terms } = invitation
-  const asked = types.map(
-    ({ name, own, count }) => `${count} × ${name}${own === name ? '' : `, which you call ${own}`}`
-  )
+  const asked = terms.types.map(({ name, count, service }) => {
+    const own = types.find(type => type.name === name)?.own ?? name
+    const called = own === name ? '' : `, which you call ${own}`
+    return `${count} × ${name}${called}${service ? `: ${serviceText(service, terms.unit)}` : ''}`
+  })
   const bound = terms.confidence === undefined ? [] : [`at confidence ${terms.confidence}`]
   const table = formatTable([
     ['invitation from', `${designer.name} (${designer.id})`],
     ['to', manufacturer],
-    ['fingerprint', spokenFingerprint(invitation)],
+    ['fingerprint', fingerprint],
     ...labelled('components', asked),
     ['times', timesText(terms.times, terms.unit)],
     ['precision', `${terms.precision} digits`],
@@ -38,10 +41,21 @@ function termsText({ invitation, types, route }: Proposal): string {
 
 function typeText(type: OfferedType, terms: Terms): string {
   const facts = [
-    ...componentFacts(type.own, type.entry, type.inspection),
+    ...componentFacts(type.own, type.entry, type.summary),
     ['reach', reachText(type, terms)]
   ]
-  return `${formatTable(facts)}\n\n${disclosureText(type.inspection)}`
+  return `${formatTable(facts)}\n\n${disclosureText(type.summary)}`
+}
+
+function servicesText({ types }: Terms): string[] {
+  if (!hasServices(types)) return []
+  const meaning =
+    'The designer has said how your parts are used. Your node works out from your data the chance\n' +
+    'that each is down in that service, and needs no more data for it.'
+  const drop =
+    "At a proof test the system's curve drops. The size of that drop can show the designer\n" +
+    "the curve of the tested type by itself, with no other manufacturer's data to hide it."
+  return types.some(({ service }) => service?.proofTest) ? [meaning, drop] : [meaning]
 }
 
 function reachText({ reach }: OfferedType, { times, unit }: Terms): string {
@@ -72,22 +86,22 @@ function laterText({ invitation, policy }: Proposal): string {
   return lines.join('\n')
 }
 
-const indented = (lines: readonly string[]): string[] => lines.map(line => `  ${line}`)
+const indented = (changes: readonly Change[]): string[] => changes.map(({ text }) => `  ${text}`)
 
-/** `bounds` is the answer on those, if the flags have given it. */
+/** `bounds` is the answer about the bound, if the flags have given it. */
 export function changesText(proposal: Proposal, bounds: boolean | undefined): string {
   const { home, isNewHome, name, notes, asksForBounds, replyFile } = proposal
-  const { changes } = proposal.outcome(bounds)
+  const changes = changesFor(proposal, { bounds })
   const heading = isNewHome
     ? `Joining makes a home for ${name}, with a key and these settings in ${home.configFile}:`
     : `Joining changes ${changes.length === 0 ? 'nothing' : 'this'} in ${home.configFile}:`
   const lines = [changes.length === 0 ? heading.replace(/:$/, '.') : heading, ...indented(changes)]
   for (const answer of asksForBounds && bounds === undefined ? [true, false] : []) {
-    const further = proposal.outcome(answer).changes.slice(changes.length)
+    const further = proposal.boundChanges[answer ? 'agreed' : 'declined']
     const condition = `And if you ${answer ? 'agree to' : 'decline'} the bound:`
     if (further.length > 0) lines.push(condition, ...indented(further))
   }
-  if (changes.some(change => change.endsWith('neighbours: any')))
+  if (changes.some(({ edit }) => edit.path.slice(-2).join() === 'policy,neighbours'))
     lines.push(
       '"neighbours: any" takes the designer\'s word for who is next to you in the chain.',
       '"minProtocol: 2" refuses the older protocol, in which two others could read your numbers.'

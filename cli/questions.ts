@@ -1,5 +1,5 @@
 import { createInterface, type Interface } from 'node:readline'
-import { printable } from './terminal.ts'
+import { printable } from '../views/printable.ts'
 
 /** Questions of yes or no, answered a line each on standard input, from a terminal or not. */
 export class Questions implements Disposable {
@@ -24,3 +24,6 @@ export class Questions implements Disposable {
     process.stdin.destroy()
   }
 }
+
+export const readingQuestion = (type: string): string =>
+  `Despite the warnings, is the sheet for ${type} meant exactly as it was read?`

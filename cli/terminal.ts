@@ -1,12 +1,6 @@
-/**
- * Results go to stdout and everything else to stderr. Text from files and peers never reaches
- * either as control codes.
- */
-export const printable = (text: string): string =>
-  text.replace(
-    /[^\P{Cc}\n]|[\p{Zl}\p{Zp}\u202a-\u202e\u2066-\u2069]/gu,
-    character => `\\u{${character.codePointAt(0)?.toString(16)}}`
-  )
+/** Results go to stdout and everything else to stderr. */
+import { type Diagnostic, diagnosticText } from '../reliability/diagnostic.ts'
+import { printable } from '../views/printable.ts'
 
 export function print(text: string): void {
   process.stdout.write(`${printable(text)}\n`)
@@ -20,18 +14,8 @@ export function tell(text: string): void {
   process.stderr.write(`${printable(text)}\n`)
 }
 
-export function warn(warning: string): void {
-  tell(`warning: ${warning}`)
-}
-
-export function formatBytes(bytes: number): string {
-  if (bytes >= 1e9) return `${(bytes / 1e9).toFixed(2)} GB`
-  return bytes >= 1e6 ? `${(bytes / 1e6).toFixed(1)} MB` : `${Math.ceil(bytes / 1e3)} kB`
-}
-
-export function formatSeconds(seconds: number): string {
-  if (seconds < 10) return `${seconds.toFixed(2)} s`
-  return `${seconds.toFixed(seconds < 100 ? 1 : 0)} s`
+export function warn(diagnostic: Diagnostic): void {
+  tell(`${diagnostic.severity}: ${diagnosticText(diagnostic)}`)
 }
 
 /** Rows as columns of text. `rightFrom` is the first column to be aligned right. */

@@ -20,9 +20,16 @@ export function listenAddress(text: string): string | undefined {
   return Number(port) > 65535 ? undefined : canonicalAddress(`/ip${isIP(host)}/${host}/tcp/${port}`)
 }
 
+/** A URL would take the backslash of CORP\user for the start of a path. */
+const proxyUrl = (text: string): URL | null =>
+  URL.parse(text.replace(/(?<=\/\/).*@/, login => login.replaceAll('\\', '%5C')))
+
 /** Why this is not a proxy's URL. It may hold a password, so the answer never quotes it. */
 export function proxyProblem(text: string): string | undefined {
-  const url = URL.parse(text)
+  // A URL drops the line end of "CORP\nancy", and another user's name would be tried.
+  if (/[\p{Cc}\p{Zl}\p{Zp}]/u.test(text.trim()))
+    return 'has a control character, which is what double quotes make of a backslash'
+  const url = proxyUrl(text)
   if (url === null || url.host === '') return 'is not a URL'
   if (url.protocol !== 'http:') return 'must start with http://, even where it carries HTTPS'
   if (url.pathname !== '/' || url.search !== '' || url.hash !== '')
@@ -34,7 +41,21 @@ export function proxyProblem(text: string): string | undefined {
 
 export const PROXY_HINT =
   'Write it like http://proxy.example:3128, or http://user:password@proxy.example:3128. ' +
-  'In a password, write @ as %40, # as %23, / as %2F and ? as %3F.'
+  'In a password, write @ as %40, # as %23, / as %2F and ? as %3F. ' +
+  'With CORP\\user, put single quotes around the whole.'
+
+/** Of an address that has no `proxyProblem`. `login` is the bytes of user:password. */
+export function proxyParts(proxy: string): { host: string; port: number; login?: Buffer } {
+  const { hostname, port, username, password } = proxyUrl(proxy) as URL
+  const bytes = `${username}:${password}`.replace(/%(..)/g, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16))
+  )
+  return {
+    host: hostname.replace(/^\[|\]$/g, ''),
+    port: Number(port || 80),
+    login: bytes === ':' ? undefined : Buffer.from(bytes, 'latin1')
+  }
+}
 
 /** For messages and the log. */
-export const proxyHost = (proxy: string): string => new URL(proxy).host
+export const proxyHost = (proxy: string): string => (proxyUrl(proxy) as URL).host

@@ -2,7 +2,8 @@ import { dirname, resolve } from 'node:path'
 import * as z from 'zod'
 import { MAX_CONFIDENCE, MIN_CONFIDENCE } from '../reliability/bound.ts'
 import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_TIMES } from '../protocol/planning/plan.ts'
-import { InputError, type Place } from '../reliability/input-error.ts'
+import { refusal } from '../reliability/diagnostic.ts'
+import type { Place } from '../reliability/input-error.ts'
 import {
   type ComponentEntry,
   componentEntries,
@@ -10,6 +11,8 @@ import {
 } from './components/component-entry.ts'
 import { number, share } from './formats/yaml/yaml-values.ts'
 import { timesSchema, withMission } from './times.ts'
+import { readAs } from './formats/own-files.ts'
+import { firstRepeat } from './formats/repeats.ts'
 import { quote } from './formats/wording.ts'
 import { filePath, name, oneOrMore, readYamlFile, wholeNumber } from './formats/yaml/yaml-file.ts'
 
@@ -21,23 +24,22 @@ export interface Manufacturer {
   readonly place: Place
 }
 
-/** The designer's chain.yaml. */
-export interface Chain {
+type Settings = Omit<
+  z.output<typeof chainSchema>,
+  'design' | 'chain' | 'components' | 'pad' | 'average'
+>
+
+/** The designer's chain.yaml. Its `mission` is one of its `times`. */
+export interface Chain extends Readonly<Settings> {
   /** As it was given. */
   readonly file: string
   /** An absolute path. */
   readonly designFile: string
-  readonly times: number[]
-  readonly unit?: string
-  readonly precision: number
-  readonly title?: string
-  /** One of the times. */
-  readonly mission?: number
-  /** Of the lower bound on survival, if one is wanted. */
-  readonly confidence?: number
   /** In the order in which the table travels. */
   readonly manufacturers: Manufacturer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
+  /** Asks for the mean of the failure from 0 to a time. */
+  readonly average?: { readonly until: number; readonly place: Place }
   /** By type, how many components to state, whatever the true number. */
   readonly pad: ReadonlyMap<string, { readonly count: number; readonly place: Place }>
 }
@@ -49,6 +51,9 @@ export const chainSchema = z.strictObject({
   mission: number({ above: 0 })
     .optional()
     .describe('a time that joins the others, and is headlined'),
+  average: number({ above: 0 })
+    .optional()
+    .describe('asks for the mean of "failure" from 0 to this time, such as PFDavg'),
   unit: name().optional().describe('the unit of the times'),
   confidence: share(MIN_CONFIDENCE, MAX_CONFIDENCE, 0.9)
     .optional()
@@ -74,96 +79,70 @@ export const chainSchema = z.strictObject({
 
 /** Opens no other file: the design and the data are read by the commands that need them. */
 export function loadChain(file: string): Chain {
-  const yaml = readYamlFile(file, chainSchema)
-  const { title, design, mission, unit, confidence, precision, chain } = yaml.value
-  const times = mission === undefined ? yaml.value.times : withMission(yaml.value.times, mission)
+  const yaml = readAs('chain', file, () => readYamlFile(file, chainSchema))
+  const { design, chain, pad, average, ...settings } = yaml.value
+  const { mission } = settings
+  const times = mission === undefined ? settings.times : withMission(settings.times, mission)
   if (times.length > MAX_TIMES) {
-    throw new InputError(
-      `with "mission" there are more than ${MAX_TIMES} times`,
-      'Ask for one time fewer.',
-      yaml.place('mission')
-    )
+    const problem = `with "mission" there are more than ${MAX_TIMES} times`
+    throw refusal('too-large', problem, 'Ask for one time fewer.', yaml.place('mission'))
   }
-  const blank = (['mission', 'confidence'] as const).find(
-    key => yaml.keys().includes(key) && yaml.value[key] === undefined
-  )
-  if (blank !== undefined)
-    throw new InputError(
-      `"${blank}" has no value`,
-      'Fill it in, or remove the key.',
-      yaml.place(blank)
-    )
-  if (chain.length === 0)
-    throw new InputError(
-      '"chain" has no manufacturer',
-      'List at least one, with its name and types.',
-      yaml.place('chain')
-    )
+  yaml.checkFilled('mission')
+  yaml.checkFilled('confidence')
+  yaml.checkFilled('average')
+  if (chain.length === 0) {
+    const hint = 'List at least one, with its name and types.'
+    throw refusal('missing-value', '"chain" has no manufacturer', hint, yaml.place('chain'))
+  }
   if (chain.length > MAX_MANUFACTURERS) {
-    throw new InputError(
-      `"chain" has ${chain.length} manufacturers, and the most is ${MAX_MANUFACTURERS}`,
-      'List fewer: one manufacturer can have several types.',
-      yaml.place('chain', MAX_MANUFACTURERS)
-    )
+    const problem =
+      `"chain" has ${chain.length} manufacturers, ` + `and the most is ${MAX_MANUFACTURERS}`
+    const hint = 'List fewer: one manufacturer can have several types.'
+    throw refusal('too-large', problem, hint, yaml.place('chain', MAX_MANUFACTURERS))
   }
   const manufacturers = chain.map((entry, index) => ({
     ...entry,
     place: yaml.place('chain', index)
   }))
-  checkNames(manufacturers)
-  checkTypes(manufacturers)
-  const pad = new Map<string, { count: number; place: Place }>()
-  for (const type of yaml.keys('pad')) {
-    pad.set(type, { count: yaml.value.pad[type], place: yaml.place('pad', type) })
-  }
+  checkManufacturers(manufacturers)
+  const padding = yaml
+    .keys('pad')
+    .map(type => [type, { count: pad[type], place: yaml.place('pad', type) }] as const)
   return {
+    ...settings,
     file,
     designFile: resolve(dirname(file), design),
-    title,
     times,
-    mission,
-    unit,
-    confidence,
-    precision,
     manufacturers,
     components: componentEntries(yaml),
-    pad
+    pad: new Map(padding),
+    ...(average && { average: { until: average, place: yaml.place('average') } })
   }
 }
 
-function checkNames(manufacturers: readonly Manufacturer[]): void {
-  const seen = new Map<string, Place>()
-  for (const { name, place } of manufacturers) {
-    const earlier = seen.get(name)
-    if (earlier !== undefined) {
-      throw new InputError(
-        `the manufacturer ${quote(name)} is already listed on line ${earlier.line}`,
-        'Rename one, or list it once with all its types.',
-        place
-      )
-    }
-    seen.set(name, place)
+function checkManufacturers(manufacturers: readonly Manufacturer[]): void {
+  const sameName = firstRepeat(manufacturers, ({ name }) => name)
+  if (sameName !== undefined) {
+    const { name, place } = sameName.later
+    const { line } = sameName.earlier.place
+    const problem = `the manufacturer ${quote(name)} is already listed on line ${line}`
+    const hint = 'Rename one, or list it once with all its types.'
+    throw refusal('listed-twice', problem, hint, place)
   }
-}
-
-function checkTypes(manufacturers: readonly Manufacturer[]): void {
-  const makers = new Map<string, string>()
-  for (const { name, types, place } of manufacturers) {
-    if (types.length === 0)
-      throw new InputError(
-        `the manufacturer ${quote(name)} has no types`,
-        'List the types that it makes, or remove it.',
-        place
-      )
-    for (const type of types) {
-      const maker = makers.get(type)
-      if (maker !== undefined)
-        throw new InputError(
-          `the type ${quote(type)} is already listed for ${quote(maker)}`,
-          'List each type once, under its one manufacturer.',
-          place
-        )
-      makers.set(type, name)
-    }
+  const idle = manufacturers.find(({ types }) => types.length === 0)
+  if (idle !== undefined) {
+    const problem = `the manufacturer ${quote(idle.name)} has no types`
+    const hint = 'List the types that it makes, or remove it.'
+    throw refusal('missing-value', problem, hint, idle.place)
   }
+  const made = manufacturers.flatMap(maker => maker.types.map(type => ({ ...maker, type })))
+  const sameType = firstRepeat(made, ({ type }) => type)
+  if (sameType === undefined) return
+  const { earlier, later } = sameType
+  throw refusal(
+    'listed-twice',
+    `the type ${quote(later.type)} is already listed for ${quote(earlier.name)}`,
+    'List each type once, under its one manufacturer.',
+    later.place
+  )
 }

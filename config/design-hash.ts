@@ -1,5 +1,5 @@
 /**
- * What makes a design the design that it is: its structure, its types, and the designer's own
+ * What makes a design the design that it is: its structure, its types, its services, and the designer's own
  * parts. Times, precision, padding, the chain's order and the files' layout are no part of it. It
  * is as secret as the design, since a guess could be tested against it.
  */
@@ -52,7 +52,17 @@ export function designHash({ design, own }: Study): Uint8Array {
       ? signatureHash(design.signature)
       : hashOf(systemHash(design.system), design.unit)
   const ofOwnTypes = own.map(({ name, component }) => [name, [...component.hash]])
+  const services = [
+    ...design.axes.flatMap(({ key, type, service }) => (service ? [[key, type, service]] : [])),
+    ...('pools' in design ? design.pools : []).map(({ key, law, service }) => [
+      key,
+      law.definition,
+      service
+    ])
+  ]
+  // A design with no service keeps the hash that it has always had.
+  const ofServices = services.length === 0 ? [] : [unordered(services), design.serviceUnit]
   return createHash('sha256')
-    .update(JSON.stringify([PURPOSE, ofStructure, unordered(ofOwnTypes)]))
+    .update(JSON.stringify([PURPOSE, ofStructure, unordered(ofOwnTypes), ...ofServices]))
     .digest()
 }

@@ -1,6 +1,7 @@
 import { multiaddr } from '@multiformats/multiaddr'
 import * as z from 'zod'
-import { InputError, type Place } from '../reliability/input-error.ts'
+import { refusal } from '../reliability/diagnostic.ts'
+import type { Place } from '../reliability/input-error.ts'
 import { canonicalAddress, listenAddress, PROXY_HINT, proxyProblem } from './addresses.ts'
 import {
   type ComponentEntry,
@@ -8,78 +9,41 @@ import {
   componentsSchema
 } from './components/component-entry.ts'
 import { parseId } from './peer-id.ts'
-import {
-  DEFAULT_POLICY,
-  type OwnPolicy,
-  ownPolicySchema,
-  type Policy,
-  policySchema
-} from './policy.ts'
+import { DEFAULT_POLICY, ownPolicySchema, policySchema } from './policy.ts'
+import { readAs } from './formats/own-files.ts'
+import { firstRepeat } from './formats/repeats.ts'
 import { quote } from './formats/wording.ts'
-import {
-  boolean,
-  name,
-  oneOrMore,
-  readYamlFile,
-  refuse,
-  wholeNumber
-} from './formats/yaml/yaml-file.ts'
-import { NAME_HINT, nameProblem } from './formats/yaml/yaml-values.ts'
+import { boolean, name, oneOrMore, readYamlFile, wholeNumber } from './formats/yaml/yaml-file.ts'
+import { checkedText, NAME_HINT, nameProblem, parsed, refuse } from './formats/yaml/yaml-values.ts'
 
 const VERSION = 1
 const ADDRESS_HINT =
   'Write a multiaddr, such as /ip4/192.0.2.7/tcp/4100 or /dns4/pads.example/tcp/4100.'
 const LISTEN_HINT = 'Write a port, such as 4100, or a multiaddr, such as /ip4/0.0.0.0/tcp/4100.'
+const ID_HINT =
+  'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'
 
-export interface Peer {
-  readonly name: string
-  /** In the spelling of `PeerId.toString()`, so that ids can be compared as text. */
-  readonly id: string
-  readonly role: 'designer' | 'manufacturer'
-  /** A multiaddr, with or without /p2p/<id> at its end. */
-  readonly address?: string
-  /** The only types that this designer may use. */
+/** Its id is in the spelling of `PeerId.toString()`, so that ids can be compared as text. */
+export interface Peer extends Readonly<Omit<z.output<typeof peerSchema>, 'types'>> {
   readonly types?: readonly string[]
-  /** By this designer's name for a type, this node's own. */
-  readonly names?: Readonly<Record<string, string>>
-  /** Wins over the node's, for this designer. */
-  readonly policy?: OwnPolicy
   readonly place: Place
 }
 
-/** A party's node.yaml. */
-export interface NodeConfig {
-  readonly name: string
-  readonly listen: string[]
+type Settings = Readonly<z.output<typeof nodeKeysSchema>>
+
+/** A party's node.yaml. Its `proxy` may hold a password. */
+export interface NodeConfig extends Omit<Settings, 'version' | 'peers' | 'components'> {
   readonly peers: Peer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
-  readonly policy: Policy
-  readonly relay: boolean
-  /** It may hold a password. */
-  readonly proxy?: string
-  /** A program and its arguments. */
-  readonly onRequest?: readonly string[]
 }
-
-function address(hint: string, parse = canonicalAddress): z.ZodType<string, string> {
-  return z
-    .string()
-    .transform(
-      (text, context) => parse(text) ?? refuse(context, `is not an address: ${quote(text)}`, hint)
-    )
-}
-
-const peerId = z.string().transform((text, context) => {
-  const hint =
-    'Copy the whole id that "survseal init" printed for that party. It starts with 12D3Koo.'
-  return parseId(text) ?? refuse(context, `is not a peer id: ${quote(text)}`, hint)
-})
 
 const peerSchema = z.strictObject({
   name: name(),
-  id: peerId.describe('the id that "survseal init" printed for that party'),
+  id: parsed(parseId, 'is not a peer id:', ID_HINT).describe(
+    'the id that "survseal init" printed for that party'
+  ),
   role: z.enum(['designer', 'manufacturer']),
-  address: address(ADDRESS_HINT)
+  address: parsed(canonicalAddress, 'is not an address:', ADDRESS_HINT)
     .optional()
     .describe("where to reach it; wins over the address in a designer's chain"),
   types: oneOrMore(name()).optional().describe('the only types that this designer may use'),
@@ -94,12 +58,9 @@ const peerSchema = z.strictObject({
 const versionSchema = z.looseObject({
   version: wholeNumber({ min: 1 })
     .superRefine((version, context) => {
-      if (version > VERSION)
-        refuse(
-          context,
-          `is ${version}, so this file was written by a newer survseal`,
-          `Upgrade survseal: this one reads version ${VERSION}.`
-        )
+      if (version <= VERSION) return
+      const problem = `is ${version}, so this file was written by a newer survseal`
+      refuse(context, problem, `Upgrade survseal: this one reads version ${VERSION}.`)
     })
     .optional()
 })
@@ -107,7 +68,7 @@ const versionSchema = z.looseObject({
 export const nodeKeysSchema = z.strictObject({
   version: z.number().optional(),
   name: name().describe("this party's name"),
-  listen: oneOrMore(address(LISTEN_HINT, listenAddress))
+  listen: oneOrMore(parsed(listenAddress, 'is not an address:', LISTEN_HINT))
     .default([])
     .describe('the multiaddrs on which the node accepts connections'),
   peers: z.array(peerSchema).default([]).describe('the parties that get in'),
@@ -116,12 +77,7 @@ export const nodeKeysSchema = z.strictObject({
   relay: boolean()
     .default(false)
     .describe('whether to carry connections between listed peers that can only dial out'),
-  proxy: z
-    .string()
-    .superRefine((text, context) => {
-      const problem = proxyProblem(text)
-      if (problem !== undefined) refuse(context, problem, PROXY_HINT)
-    })
+  proxy: checkedText(proxyProblem, PROXY_HINT)
     .optional()
     .describe('the HTTP proxy for outgoing links, such as http://proxy.example:3128'),
   onRequest: oneOrMore(z.string())
@@ -132,82 +88,61 @@ export const nodeKeysSchema = z.strictObject({
 const nodeSchema = versionSchema.transform((value): unknown => value).pipe(nodeKeysSchema)
 
 export function loadNodeConfig(file: string): NodeConfig {
-  const yaml = readYamlFile(file, nodeSchema)
+  const yaml = readAs('settings', file, () => readYamlFile(file, nodeSchema))
   const { name, listen, policy, relay, proxy, onRequest } = yaml.value
   const peers = yaml.value.peers.map((peer, index) => ({
     ...peer,
     place: yaml.place('peers', index)
   }))
-  // A blank limit must not pass for none.
-  if (yaml.keys('policy').includes('maxDesigns') && policy.maxDesigns === undefined)
-    throw new InputError(
-      '"maxDesigns" has no value',
-      'Fill it in, or remove the key.',
-      yaml.place('policy', 'maxDesigns')
-    )
-  const seen = new Map<string, Peer>()
+  yaml.checkFilled('policy', 'maxDesigns')
   for (const [index, peer] of peers.entries()) {
     checkAddressIsOwn(peer, yaml.place('peers', index, 'address'))
     // A blank list must not pass for no restriction.
     const hasTypes = yaml.keys('peers', index).includes('types')
     if (hasTypes && (peer.types === undefined || peer.role !== 'designer')) {
       const fault = peer.types === undefined ? 'is blank' : 'is only for designers'
-      throw new InputError(
+      throw refusal(
+        peer.types === undefined ? 'missing-value' : 'conflicting-keys',
         `"types" of ${quote(peer.name)} ${fault}`,
         'List the types that a designer may use, or remove the key.',
         peer.place
       )
     }
     const ofDesigners = (['names', 'policy'] as const).find(key => peer[key] !== undefined)
-    if (ofDesigners !== undefined && peer.role !== 'designer')
-      throw new InputError(
-        `"${ofDesigners}" of ${quote(peer.name)} is only for designers`,
-        'Remove the key.',
-        peer.place
-      )
-    const key = `${peer.role} ${peer.id}`
-    const earlier = seen.get(key)
-    if (earlier !== undefined) {
-      throw new InputError(
-        `the id of ${quote(peer.name)} is already listed as a ${peer.role} on line ` +
-          `${earlier.place.line}`,
-        'List an id once for each role.',
-        peer.place
-      )
+    if (ofDesigners !== undefined && peer.role !== 'designer') {
+      const problem = `"${ofDesigners}" of ${quote(peer.name)} is only for designers`
+      throw refusal('conflicting-keys', problem, 'Remove the key.', peer.place)
     }
-    seen.set(key, peer)
   }
-  return {
-    name,
-    listen,
-    peers,
-    components: componentEntries(yaml),
-    policy,
-    relay,
-    proxy,
-    onRequest
+  const repeat = firstRepeat(peers, ({ role, id }) => `${role} ${id}`)
+  if (repeat !== undefined) {
+    const { earlier, later } = repeat
+    const problem =
+      `the id of ${quote(later.name)} is already listed as a ${later.role} on line ` +
+      `${earlier.place.line}`
+    throw refusal('listed-twice', problem, 'List an id once for each role.', later.place)
   }
+  const components = componentEntries(yaml)
+  return { name, listen, peers, components, policy, relay, proxy, onRequest }
 }
 
 function checkAddressIsOwn(peer: Peer, place: Place): void {
   if (peer.address === undefined) return
   const last = multiaddr(peer.address).getComponents().at(-1)
   if (last?.name === 'p2p' && parseId(last.value ?? '') !== peer.id) {
-    throw new InputError(
-      `the address of ${quote(peer.name)} ends in an id other than its "id"`,
-      'Ask that party which id is right. The address needs no /p2p/ part.',
-      place
-    )
+    const problem = `the address of ${quote(peer.name)} ends in an id other than its "id"`
+    const hint = 'Ask that party which id is right. The address needs no /p2p/ part.'
+    throw refusal('ids-differ', problem, hint, place)
   }
 }
 
 /** The node.yaml that `init` writes. Refuses a name or an address that could not be read back. */
 export function nodeConfigTemplate(name: string, listen: string[]): string {
   const problem = nameProblem(name)
-  if (problem !== undefined) throw new InputError(`the node's name ${problem}`, NAME_HINT)
+  if (problem !== undefined) throw refusal('bad-value', `the node's name ${problem}`, NAME_HINT)
   const unusable = listen.find(text => listenAddress(text) === undefined)
   if (unusable !== undefined)
-    throw new InputError(`${quote(unusable)} is not an address to listen on`, LISTEN_HINT)
+    throw refusal('bad-value', `${quote(unusable)} is not an address to listen on`, LISTEN_HINT)
   // JSON is also YAML, and its quotes keep names such as "null" or "a: b" as text.
   return `# The settings of one survseal node. Paths start from this file's folder.
 version: ${VERSION}

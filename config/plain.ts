@@ -1,7 +1,8 @@
 import type { SurvivorCounts } from '../reliability/component.ts'
 import { type BoundedCurve, columnCount, curveOfColumns } from '../reliability/bound.ts'
 import { sumColumns } from '../reliability/curve.ts'
-import { loadLocalTypes, type LocalType, type Study } from './study.ts'
+import { loadLocalTypes, type LocalType } from './local-types.ts'
+import type { Study } from './study.ts'
 
 export interface PlainCurve {
   readonly curve: BoundedCurve
@@ -11,11 +12,9 @@ export interface PlainCurve {
 }
 
 /** The curve with no encryption, from a chain file that names every type's data. */
-export async function plainCurve({ chain, table, made }: Study): Promise<PlainCurve> {
-  const counted = made.flat()
-  const names = counted.map(type => type.name)
-  const types = await loadLocalTypes(chain, names)
-  const survivors = counted.map(({ count }, index) => types[index].survivors(count))
-  const sums = sumColumns(table, survivors, columnCount(chain))
-  return { curve: curveOfColumns(chain.times, sums), types, survivors }
+export async function plainCurve({ chain, table, madeAxes, columns }: Study): Promise<PlainCurve> {
+  const types = await loadLocalTypes(chain, madeAxes, columns)
+  const survivors = madeAxes.map(({ count }, index) => types[index].survivors(count))
+  const sums = sumColumns(table, survivors, columnCount(columns))
+  return { curve: curveOfColumns(columns.times, sums), types, survivors }
 }

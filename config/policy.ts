@@ -1,8 +1,7 @@
 /** The `policy` of node.yaml: what a manufacturer lets its listed designers ask for. */
 import * as z from 'zod'
 import { MAX_PRECISION } from '../protocol/planning/plan.ts'
-import { quote } from './formats/wording.ts'
-import { boolean, number, parseDecimal, refuse, wholeNumber } from './formats/yaml/yaml-values.ts'
+import { boolean, number, parsed, parseDecimal, wholeNumber } from './formats/yaml/yaml-values.ts'
 
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',
@@ -20,11 +19,8 @@ export const DEFAULT_POLICY = {
 export type Policy = Readonly<typeof DEFAULT_POLICY & { maxDesigns?: number }>
 
 /** The key that rules out protocol 1, if any does. */
-export function whatNeedsProtocol2({
-  minProtocol,
-  neighbours,
-  maxDesigns
-}: Policy): string | undefined {
+export function whatNeedsProtocol2(policy: Policy): string | undefined {
+  const { minProtocol, neighbours, maxDesigns } = policy
   if (minProtocol === 2) return 'minProtocol: 2'
   if (neighbours === 'any') return 'neighbours: any'
   return maxDesigns === undefined ? undefined : `maxDesigns: ${maxDesigns}`
@@ -43,13 +39,11 @@ const BYTE_UNITS = new Map([
   ['tib', 2 ** 40]
 ])
 
-const byteCount = z.string().transform((text, context) => {
+function parseBytes(text: string): number | undefined {
   const [, amount = '', unit = ''] = /^(.*?)\s*([a-z]*)$/.exec(text.trim().toLowerCase()) ?? []
   const bytes = Math.round((parseDecimal(amount) ?? NaN) * (BYTE_UNITS.get(unit) ?? NaN))
-  return Number.isSafeInteger(bytes) && bytes >= 0
-    ? bytes
-    : refuse(context, `must be a size, not ${quote(text)}`, 'Write it like 500 MB or 20 GB.')
-})
+  return Number.isSafeInteger(bytes) && bytes >= 0 ? bytes : undefined
+}
 
 const limit = (
   rule: Exclude<keyof typeof DEFAULT_POLICY, 'approval' | 'bounds' | 'minProtocol' | 'neighbours'>,
@@ -85,7 +79,7 @@ export const policySchema = z
     maxTimes: limit('maxTimes', 'the most times in a run'),
     maxComponents: limit('maxComponents', "the most of this party's components in a design"),
     maxPrecision: limit('maxPrecision', 'the most decimal digits'),
-    maxBytes: byteCount
+    maxBytes: parsed(parseBytes, 'must be a size, not', 'Write it like 500 MB or 20 GB.')
       .default(DEFAULT_POLICY.maxBytes)
       .describe('the most that this node receives and sends in a run, such as 20 GB'),
     maxDesigns: wholeNumber({ min: 0 })

@@ -37,12 +37,8 @@ function expandRange(
     return refuse(context, 'must be later than "from"', hint, ['to'])
   }
   if (scale === 'log' && from === 0) {
-    return refuse(
-      context,
-      'is 0, where a log scale cannot start',
-      'Give the earliest time that matters, such as 1.',
-      ['from']
-    )
+    const hint = 'Give the earliest time that matters, such as 1.'
+    return refuse(context, 'is 0, where a log scale cannot start', hint, ['from'])
   }
   const between = (step: number): number => {
     if (scale !== 'log') return from + ((to - from) * step) / (count - 1)

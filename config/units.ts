@@ -1,4 +1,4 @@
-import { InputError } from '../reliability/input-error.ts'
+import { refusal } from '../reliability/diagnostic.ts'
 import { quote } from './formats/wording.ts'
 
 const DAY = 86_400_000
@@ -79,46 +79,40 @@ export function convertRate(rate: number, fromUnit: string, toUnit: string): num
 }
 
 /**
- * The chain's times in a component's unit. Throws an InputError, with no place, if they cannot be
- * converted.
+ * The chain's times in the unit of some data. A refusal has no place, and calls the two sides what
+ * `sides` calls them.
  */
 export function convertTimes(
   times: readonly number[],
   chainUnit: string | undefined,
-  componentUnit: string | undefined
+  dataUnit: string | undefined,
+  sides = { times: 'the chain', data: 'the component' }
 ): readonly number[] {
-  if (chainUnit === undefined || componentUnit === undefined) {
-    if (chainUnit !== undefined) {
-      throw new InputError(
-        `the chain's times are in ${quote(chainUnit)}, but the component states no unit`,
-        'Add "unit:" to the component, with the unit of its own data.'
-      )
-    }
-    if (componentUnit === undefined) return times
-    throw new InputError(
-      `the component is in ${quote(componentUnit)}, but the chain states no unit`,
-      'Add "unit:" to the chain, with the unit of its times.'
-    )
+  if (chainUnit === undefined) {
+    if (dataUnit === undefined) return times
+    const problem = `${sides.data} is in ${quote(dataUnit)}, but ${sides.times} states no unit`
+    const hint = `Add "unit:" to ${sides.times}, with the unit of its times.`
+    throw refusal('no-chain-unit', problem, hint)
   }
-  const names = [chainUnit, componentUnit].map(normalise)
-  if (names.includes('m'))
-    throw new InputError(
-      'the unit "m" could be minutes, months, metres or miles',
-      'Write the unit in full.'
-    )
+  const timesAreIn = `${sides.times}'s times are in ${quote(chainUnit)}`
+  if (dataUnit === undefined) {
+    const hint = `Add "unit:" to ${sides.data}, with the unit of its own data.`
+    throw refusal('no-unit', `${timesAreIn}, but ${sides.data} states no unit`, hint)
+  }
+  const names = [chainUnit, dataUnit].map(normalise)
+  if (names.includes('m')) {
+    const problem = 'the unit "m" could be minutes, months, metres or miles'
+    throw refusal('ambiguous-unit', problem, 'Write the unit in full.')
+  }
   if (names[0] === names[1]) return times
-  if (convertTime(1, chainUnit, componentUnit) === undefined) {
-    const units = `${quote(chainUnit)} and the component's in ${quote(componentUnit)}`
-    const problem = `the chain's times are in ${units}, which cannot be converted`
-    throw new InputError(problem, CONVERTIBLE_UNITS)
+  if (convertTime(1, chainUnit, dataUnit) === undefined) {
+    const units = `${timesAreIn} and ${sides.data}'s in ${quote(dataUnit)}`
+    throw refusal('units-differ', `${units}, which cannot be converted`, CONVERTIBLE_UNITS)
   }
-  const converted = times.map(time => convertTime(time, chainUnit, componentUnit) ?? NaN)
-  if (!converted.every(Number.isFinite))
-    throw new InputError(
-      `the chain's times are too large to convert to ${quote(componentUnit)}`,
-      'Use earlier times.'
-    )
-  return converted
+  const converted = times.map(time => convertTime(time, chainUnit, dataUnit) ?? NaN)
+  if (converted.every(Number.isFinite)) return converted
+  const problem = `${sides.times}'s times are too large to convert to ${quote(dataUnit)}`
+  throw refusal('out-of-range', problem, 'Use earlier times.')
 }
 
 /**

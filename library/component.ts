@@ -1,35 +1,69 @@
 /** Finds one type's entry, fits it, and gives the curve of a single such component. */
 import { existsSync } from 'node:fs'
+import type { Chain } from '../config/chain.ts'
 import type { ComponentEntry } from '../config/components/component-entry.ts'
-import { inspectComponent, type Inspection } from '../config/components/component.ts'
+import {
+  type Component,
+  inspectComponent,
+  type Inspection
+} from '../config/components/component.ts'
 import { closest, quote } from '../config/formats/wording.ts'
 import { homeAt } from '../node/home/home.ts'
-import { checkedCounts, type ComponentModel } from '../reliability/component.ts'
+import { checkedCounts, type ComponentModel, isLater } from '../reliability/component.ts'
 import type { Curve } from '../reliability/curve.ts'
+import type { Diagnostic } from '../reliability/diagnostic.ts'
+import { compareFits, type FamilyFit } from '../reliability/goodness/fit-test.ts'
 import { InputError } from '../reliability/input-error.ts'
-import { type GridReach, gridReach, timesWithin } from '../reliability/reach.ts'
+import { type GridReach, gridReach, type Reach, timesWithin } from '../reliability/reach.ts'
+import { ROUND_TIMES } from '../views/time-grid.ts'
+import { type ComponentSummary, summariseComponent } from './component-summary.ts'
 import type { ComponentOptions } from './public/types.ts'
 
 const DEFAULT_STEPS = 100
+/** The confidence of the lower bound that an owner is shown. */
+const CONFIDENCE = 0.9
+const SAMPLED_TIMES = 11
 
-export interface Examination {
+export interface FittedComponent {
   readonly entry: ComponentEntry
   readonly inspection: Inspection
   readonly curve: Curve
   /** What a designer who asked for these times would be told. */
   readonly reach: GridReach
-  readonly warnings: string[]
+  readonly diagnostics: readonly Diagnostic[]
 }
 
-export async function examineComponent(
+export interface SampleRow {
+  readonly time: number
+  readonly survival: number
+  readonly failure: number
+  readonly lower?: number
+  readonly basis: 'tested' | 'extrapolated' | 'unsupported'
+}
+
+/** All that an owner is shown of a component, as plain data. */
+export interface ComponentReport extends Omit<FittedComponent, 'inspection'> {
+  readonly summary: ComponentSummary
+  /** The ages to which the data support the curve and the test ran, where there is a limit. */
+  readonly limits: Partial<Reach>
+  /** The confidence of each sample's `lower`. */
+  readonly confidence: number
+  /** The curve at every time that was asked for, or else at a few of its times. */
+  readonly samples: readonly SampleRow[]
+  /** Of a life test: every family's fit to it. */
+  readonly fits?: readonly FamilyFit[]
+  /** Where component.html was written, if `out` was given. */
+  readonly page?: string
+}
+
+export async function fitComponent(
   type: string,
   options: ComponentOptions
-): Promise<Examination> {
+): Promise<FittedComponent> {
   const entry = await findEntry(type, options)
   const inspection = await inspectComponent(entry)
-  const { model, reach, timeless, warnings, warningsAt } = inspection.component
-  const span = inspection.span ?? [0, timeless === true ? 0 : wornOutBy(model)]
-  const times = options.times ?? timesOver(span)
+  const { model, reach, warnings, warningsAt } = inspection.component
+  const times = options.times ?? timesOver(spanOf(inspection))
   const ascending = times.toSorted((one, other) => one - other)
   const supported = timesWithin(ascending, reach.supported)
   const tested = timesWithin(ascending, reach.tested)
@@ -38,8 +72,67 @@ export async function examineComponent(
     inspection,
     curve: curveOf(model, times, entry),
     reach: gridReach(ascending, supported, tested),
-    warnings: [...warnings, ...warningsAt(times)]
+    diagnostics: [...warnings, ...warningsAt(times)]
   }
+}
+
+export async function reportComponent(
+  type: string,
+  options: ComponentOptions & { readonly out?: string }
+): Promise<ComponentReport> {
+  const { inspection, ...fitted } = await fitComponent(type, options)
+  const { component, test } = inspection
+  const { entry, diagnostics } = fitted
+  const summary = summariseComponent(inspection)
+  const fits = test && compareFits(test, 'method' in entry ? entry : undefined)
+  let page: string | undefined
+  if (options.out !== undefined) {
+    const { writeComponentPage } = await import('./component-page.ts')
+    const shown = { type, entry, summary, diagnostics, fits, confidence: CONFIDENCE }
+    page = writeComponentPage(options.out, shown, inspection, timesOver(spanOf(inspection)))
+  }
+  const limits = Object.entries(component.reach).filter(([, age]) => age !== Infinity)
+  return {
+    ...fitted,
+    summary,
+    fits,
+    page,
+    limits: Object.fromEntries(limits),
+    confidence: CONFIDENCE,
+    samples: sampleRows(component, fitted.curve, options.times?.length ?? SAMPLED_TIMES)
+  }
+}
+
+function sampleRows({ model, reach }: Component, curve: Curve, most: number): SampleRow[] {
+  const { times, survival, failure } = curve
+  const count = Math.min(most, times.length)
+  const indices = Array.from({ length: count }, (_, row) =>
+    Math.round((row * (times.length - 1)) / Math.max(1, count - 1))
+  )
+  const sampled = indices.map(index => times[index])
+  const bounds = model.limits?.(sampled, CONFIDENCE)
+  return indices.map((index, row) => ({
+    time: times[index],
+    survival: survival[index],
+    failure: failure[index],
+    // As in a run, the bound is never above the estimate.
+    lower: bounds && Math.min(survival[index], bounds[row].working),
+    basis: basisAt(times[index], reach)
+  }))
+}
+
+function basisAt(time: number, { supported, tested }: Reach): SampleRow['basis'] {
+  if (isLater(time, supported)) return 'unsupported'
+  return isLater(time, tested) ? 'extrapolated' : 'tested'
+}
+
+/** What reads the file that holds the entries. */
+export async function loaderFor({
+  chain
+}: ComponentOptions): Promise<(file: string) => Pick<Chain, 'components'>> {
+  return chain === undefined
+    ? (await import('../config/node-config.ts')).loadNodeConfig
+    : (await import('../config/chain.ts')).loadChain
 }
 
 async function findEntry(type: string, { chain, home }: ComponentOptions): Promise<ComponentEntry> {
@@ -52,10 +145,7 @@ async function findEntry(type: string, { chain, home }: ComponentOptions): Promi
       { file }
     )
   }
-  const { components } =
-    chain === undefined
-      ? (await import('../config/node-config.ts')).loadNodeConfig(file)
-      : (await import('../config/chain.ts')).loadChain(file)
+  const { components } = (await loaderFor({ chain }))(file)
   const entry = components.get(type)
   if (entry !== undefined) return entry
   const suggestion = closest(type, components.keys())
@@ -68,6 +158,9 @@ async function findEntry(type: string, { chain, home }: ComponentOptions): Promi
   )
 }
 
+const spanOf = ({ span, component }: Inspection): readonly [number, number] =>
+  span ?? [0, component.timeless === true ? 0 : wornOutBy(component.model)]
+
 function timesOver([first, last]: readonly [number, number]): number[] {
   if (first === last) return [last]
   return Array.from({ length: DEFAULT_STEPS + 1 }, (_, step) =>
@@ -77,11 +170,8 @@ function timesOver([first, last]: readonly [number, number]): number[] {
 
 /** The first round time by which 95% of components have failed. */
 function wornOutBy(model: ComponentModel): number {
-  const round = Array.from({ length: 61 }, (_, power) =>
-    [1, 2, 5].map(digit => Number(`${digit}e${power - 30}`))
-  ).flat()
   const isWornOut = (time: number): boolean => model.survivorCounts(1, [time])[0][1] <= 0.05
-  return round.find(isWornOut) ?? round[round.length - 1]
+  return ROUND_TIMES.find(isWornOut) ?? ROUND_TIMES[ROUND_TIMES.length - 1]
 }
 
 function curveOf(model: ComponentModel, times: readonly number[], entry: ComponentEntry): Curve {

@@ -1,38 +1,60 @@
 /** The three ways to a curve. Each loads the code that only it needs. */
+import { resolve, sep } from 'node:path'
+import { dataWarnings } from '../config/local-types.ts'
+import { protocolFor } from '../protocol/planning/plan.ts'
 import { plainCurve } from '../config/plain.ts'
 import type { Study } from '../config/study.ts'
 import type { Job, RunOptions } from '../node/job.ts'
+import { RunError } from '../node/run-error.ts'
+import { InputError } from '../reliability/input-error.ts'
 import { outcomeOf } from './outcome-of.ts'
-import { methodOf, type Outcome, type Result } from './outcome.ts'
+import { methodsOf } from './study-facts.ts'
+import type { Outcome, Result } from '../views/outcome.ts'
 import { VERSION } from './version.ts'
 import { openStudy, type Watcher } from './watcher.ts'
 
-export async function plain(chainFile: string, watcher: Watcher): Promise<Outcome> {
+export interface Folders {
+  /** Is checked and made before the work starts. `saveOutcome` writes to it afterwards. */
+  readonly out?: string
+  readonly evidence?: string
+}
+
+export async function plain(
+  chainFile: string,
+  folders: Pick<Folders, 'out'>,
+  watcher: Watcher
+): Promise<Outcome> {
   const began = performance.now()
-  const study = await openStudy(chainFile, watcher)
+  const study = await prepare(chainFile, folders, watcher)
   const { curve, types } = await plainCurve(study)
-  for (const warning of types.flatMap(type => type.component.warnings)) watcher.onWarning(warning)
+  for (const warning of dataWarnings(types)) watcher.onWarning(warning)
   const methods = study.chain.manufacturers.flatMap(manufacturer => {
-    const made = types.filter(type => manufacturer.types.includes(type.name))
-    return made.map(type => methodOf(type, manufacturer.name))
+    const made = types.filter(type => manufacturer.types.includes(type.type))
+    return methodsOf(made, manufacturer.name, study)
   })
   const seconds = (performance.now() - began) / 1000
-  // Nothing is sent, but all is known that protocol 2 would state.
-  const unsent = { protocol: 2 as const, parties: [], hops: [], errorBound: 0, bytes: 0 }
+  // Nothing is sent, but all is known that a run would state.
+  const unsent = {
+    protocol: protocolFor(study.made.flat()),
+    parties: [],
+    hops: [],
+    errorBound: 0,
+    bytes: 0
+  }
   return outcomeOf(study, { ...curve, ...unsent, methods, seconds }, types)
 }
 
 /** Without a file, the bundled braking example. */
 export async function simulate(
   chainFile: string | undefined,
-  { evidence }: { evidence?: string },
+  folders: Folders,
   watcher: Watcher
 ): Promise<Outcome> {
   const { exampleChain } = await import('../simulations/examples.ts')
-  const study = await openStudy(chainFile ?? exampleChain('braking'), watcher)
+  const study = await prepare(chainFile ?? exampleChain('braking'), folders, watcher)
   const simulation = await import('../simulations/simulate.ts')
   const { onEvent, onWarning } = watcher
-  const { types, ...result } = await withEvidence(study, evidence, true, async kept =>
+  const { types, ...result } = await withEvidence(study, folders.evidence, true, async kept =>
     simulation.simulate(study, { signal: watcher.cancellation?.(), onEvent, onWarning, ...kept })
   )
   return outcomeOf(study, result, types)
@@ -40,13 +62,13 @@ export async function simulate(
 
 export async function run(
   chainFile: string,
-  { home, wait, evidence }: { home?: string; wait?: boolean; evidence?: string },
+  { home, wait, out, evidence }: Folders & { home?: string; wait?: boolean },
   watcher: Watcher
 ): Promise<Outcome> {
   const { homeAt } = await import('../node/home/home.ts')
   const { makeJob } = await import('../node/job.ts')
   const { asDesigner } = await import('../node/designer/as-designer.ts')
-  const study = await openStudy(chainFile, watcher)
+  const study = await prepare(chainFile, { out, evidence }, watcher)
   const job = { ...makeJob(study), wait }
   const result = await withEvidence(study, evidence, false, async ({ keep, ...asked }) =>
     asDesigner(
@@ -65,6 +87,35 @@ export async function run(
   return outcomeOf(study, { ...result, protocol, parties }, [])
 }
 
+export async function saveOutcome(folder: string, outcome: Outcome): Promise<void> {
+  const { writeFolder } = await import('./output-folder.ts')
+  const { outputFiles } = await import('../views/output-files.ts')
+  writeFolder(folder, outputFiles(outcome))
+}
+
+const isInside = (folder: string, outer: string): boolean =>
+  `${resolve(folder)}${sep}`.startsWith(`${resolve(outer)}${sep}`)
+
+/** Reads the study, and refuses a folder for the outputs now rather than after a long run. */
+export async function prepare(
+  chainFile: string,
+  folders: Folders,
+  watcher: Watcher
+): Promise<Study> {
+  const { out, evidence } = folders
+  if (out === undefined) return openStudy(chainFile, watcher)
+  if (evidence !== undefined && isInside(out, evidence))
+    throw new InputError(
+      '--out would put the report among the secrets of --evidence',
+      'Give each a folder of its own.',
+      { file: out }
+    )
+  const study = await openStudy(chainFile, watcher)
+  const { prepareFolder } = await import('./output-folder.ts')
+  prepareFolder(out, study.files)
+  return study
+}
+
 async function withEvidence<Done extends Result>(
   study: Study,
   given: string | undefined,
@@ -76,9 +127,15 @@ async function withEvidence<Done extends Result>(
   const { evidenceBytes } = await import('../node/evidence/files.ts')
   const { shapeOf } = await import('../node/job.ts')
   const { planRun } = await import('../protocol/planning/planner.ts')
-  const bytes = evidenceBytes(planRun(shapeOf(study)), study.chain.times.length)
+  const bytes = evidenceBytes(planRun(shapeOf(study)), study.columns.times.length)
   using folder = new EvidenceFolder(given, bytes)
   const result = await work({ evidence: { survseal: VERSION, simulated }, keep: folder.keep })
-  folder.finish(result.run ?? '')
-  return { ...result, hasEvidence: true }
+  try {
+    folder.finish(result.run ?? '')
+    return { ...result, hasEvidence: true }
+  } catch (error) {
+    // The curve is good, whatever has become of its evidence.
+    if (!(error instanceof RunError)) throw error
+    return { ...result, hasEvidence: true, evidenceError: error }
+  }
 }

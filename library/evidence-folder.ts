@@ -9,7 +9,6 @@ import {
   fsyncSync,
   lstatSync,
   mkdirSync,
-  mkdtempSync,
   openSync,
   readdirSync,
   realpathSync,
@@ -22,10 +21,34 @@ import {
 import { basename, dirname, join, resolve } from 'node:path'
 import { causeOf } from '../config/formats/file-cause.ts'
 import type { EvidenceKeeper } from '../node/evidence/files.ts'
+import { MANIFEST } from '../node/evidence/files.ts'
+import { draftPath, freeName, removeStaleDrafts } from './drafts.ts'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
 
 const megabytes = (bytes: number): string => `${Math.ceil(bytes / 1e6)} MB`
+
+const targetOf = (given: string): string =>
+  existsSync(given) ? realpathSync(given) : resolve(given)
+
+/** Moves sealed evidence into place, unless that has been done. If the place is taken, it goes beside it. */
+export function placeEvidence(sealed: string, given: string): void {
+  const target = targetOf(given)
+  using cleanup = new DisposableStack()
+  cleanup.defer(() => rmSync(dirname(sealed), { recursive: true, force: true }))
+  if (!existsSync(sealed) && existsSync(join(target, MANIFEST))) return
+  try {
+    if (existsSync(target)) rmdirSync(target)
+    renameSync(sealed, target)
+  } catch (error) {
+    const instead = join(dirname(target), freeName(dirname(target), basename(target)))
+    const problem = `${given}: cannot put the evidence here (${causeOf(error)})`
+    if (!existsSync(sealed))
+      throw new RunError('failed', problem, 'Its draft has been deleted. Run again.')
+    renameSync(sealed, instead)
+    throw new RunError('failed', problem, `It is in ${instead} instead.`)
+  }
+}
 
 export class EvidenceFolder implements Disposable {
   readonly #given: string
@@ -38,9 +61,12 @@ export class EvidenceFolder implements Disposable {
     if (given === '')
       throw new InputError('--evidence is empty', 'Name a new folder, such as --evidence evidence.')
     try {
-      this.#target = existsSync(given) ? realpathSync(given) : resolve(given)
+      this.#target = targetOf(given)
       this.#checkTarget(bytes)
-      this.#draft = mkdtempSync(join(dirname(this.#target), `.${basename(this.#target)}-partial-`))
+      const [parent, prefix] = [dirname(this.#target), `.${basename(this.#target)}-partial-`]
+      removeStaleDrafts(parent, prefix)
+      this.#draft = draftPath(parent, prefix)
+      mkdirSync(this.#draft, { mode: 0o700 })
     } catch (error) {
       if (error instanceof InputError) throw error
       throw this.#refusal(`cannot write here (${causeOf(error)})`)
@@ -53,22 +79,30 @@ export class EvidenceFolder implements Disposable {
 
   readonly keep: EvidenceKeeper = async ({ run, file, bytes }) => {
     this.#writing(() => {
-      if (!existsSync(join(this.#draft, run))) mkdirSync(join(this.#draft, run), { mode: 0o700 })
+      if (!existsSync(join(this.#draft, run))) {
+        // What an earlier try left is of no use.
+        rmSync(this.#draft, { recursive: true, force: true })
+        mkdirSync(join(this.#draft, run), { recursive: true, mode: 0o700 })
+      }
       appendFileSync(join(this.#draft, run, file), bytes, { mode: 0o600 })
     })
   }
 
   /** `run` is the try that succeeded. */
   finish(run: string): void {
+    placeEvidence(this.sealed(run), this.#given)
+  }
+
+  /** Makes sure that the evidence is on the disk, and says where. */
+  sealed(run: string): string {
     const whole = join(this.#draft, run)
     this.#writing(() => {
       for (const file of readdirSync(whole)) {
         using cleanup = new DisposableStack()
         fsyncSync(cleanup.adopt(openSync(join(whole, file), 'r+'), closeSync))
       }
-      if (existsSync(this.#target)) rmdirSync(this.#target)
-      renameSync(whole, this.#target)
     })
+    return whole
   }
 
   #checkTarget(bytes: number): void {

@@ -1,10 +1,14 @@
 /** From a study and its curve to all that is said of it. */
-import { hasDoubts } from '../config/components/doubts.ts'
-import type { LocalType, Study } from '../config/study.ts'
+import type { LocalType } from '../config/local-types.ts'
+import type { Study } from '../config/study.ts'
+import { type Shape, shapeUnder } from '../protocol/planning/plan.ts'
 import { commonReach } from '../reliability/reach.ts'
-import { cautionsOf } from './cautions.ts'
-import { curveWarnings } from './curve-warnings.ts'
-import type { Facts, Outcome, Result } from './outcome.ts'
+import type { Facts, Outcome, Result } from '../views/outcome.ts'
+import { averageFacts, onShownTimes, shownCurve } from './average.ts'
+import { commonCauseWarnings } from './common-cause-warning.ts'
+import { resultDiagnostics } from './result-diagnostics.ts'
+import { type StudyFacts, studyFacts } from './study-facts.ts'
+import { VERSION } from './version.ts'
 
 /** `made` are the manufacturers' types, where their data are at hand. */
 export async function outcomeOf(
@@ -12,43 +16,46 @@ export async function outcomeOf(
   result: Result,
   made: readonly LocalType[]
 ): Promise<Outcome> {
-  const facts = factsOf(study, result)
-  return {
-    ...facts,
-    advice: facts.precision === undefined ? [] : await adviceFor(study, facts),
-    cautions: [...cautionsOf(facts), ...curveWarnings(study, result, made)]
-  }
+  const shape = result.errorBound > 0 ? (await import('../node/job.ts')).shapeOf(study) : undefined
+  return outcomeWith(studyFacts(study, made), result, shape)
 }
 
-function factsOf({ chain, design, own }: Study, result: Result): Facts {
-  const { title, unit, mission, confidence, precision, manufacturers } = chain
-  const typeOrder = manufacturers.flatMap(({ types }) => types)
-  const ownMethods = own.map(({ name, component, reach }) => ({
-    type: name,
-    method: component.method,
-    unsettledWarnings: hasDoubts(component),
-    ...reach
-  }))
+/** `shape` is that of the run, if anything was encrypted. */
+export async function outcomeWith(
+  study: StudyFacts,
+  result: Result,
+  shape: Shape | undefined
+): Promise<Outcome> {
+  const facts = factsOf(study, result)
+  const diagnostics = [
+    ...resultDiagnostics(facts),
+    ...commonCauseWarnings(study.causeLimits, result, study.times)
+  ]
+  if (shape !== undefined) {
+    const { precisionWarnings } = await import('./precision-warning.ts')
+    diagnostics.push(...precisionWarnings(facts, shapeUnder(facts.protocol, shape), facts.unit))
+  }
+  return { ...facts, ...study.settled, diagnostics }
+}
+
+function factsOf(study: StudyFacts, all: Result): Facts {
+  const { times, typeOrder, averaging } = study
+  const methods = all.methods.map(method => onShownTimes(method, times))
+  const ownMethods = study.ownMethods.map(method => onShownTimes(method, times))
   return {
-    ...result,
-    ...commonReach(chain.times, [...result.methods, ...ownMethods]),
-    methods: result.methods.toSorted(
+    ...all,
+    ...study.settled,
+    ...shownCurve(all, times),
+    ...(all.plain && { plain: shownCurve(all.plain, times) }),
+    ...(averaging && averageFacts(averaging, all, [...all.methods, ...study.ownMethods])),
+    ...commonReach(times, [...methods, ...ownMethods]),
+    methods: methods.toSorted(
       (one, other) => typeOrder.indexOf(one.type) - typeOrder.indexOf(other.type)
     ),
-    methodsAsRun: result.methods,
+    methodsAsRun: methods,
     ownMethods,
-    hasOwnParts: 'parts' in design && design.parts.size > 0,
-    title,
-    date: result.date ?? new Date().toISOString(),
-    unit,
-    mission,
-    confidence,
-    precision: result.errorBound > 0 ? precision : undefined
+    version: VERSION,
+    date: all.date ?? new Date().toISOString(),
+    precision: all.errorBound > 0 ? study.precision : undefined
   }
-}
-
-async function adviceFor(study: Study, facts: Facts): Promise<string[]> {
-  const { precisionAdvice } = await import('./precision-advice.ts')
-  const { shapeOf } = await import('../node/job.ts')
-  return precisionAdvice(facts, shapeOf(study, facts.protocol), study.chain.unit)
 }

@@ -2,14 +2,17 @@
 import { proxyHost } from '../config/addresses.ts'
 import { quote } from '../config/formats/wording.ts'
 import type { NodeConfig } from '../config/node-config.ts'
+import { nodeWarning } from './node-warning.ts'
+import type { Diagnostic } from '../reliability/diagnostic.ts'
 import { InputError } from '../reliability/input-error.ts'
-import { daemonIsUp, serveControls, type Status } from './home/control.ts'
+import { type Controls, daemonIsUp, serveControls, type Status } from './home/control.ts'
 import type { Home } from './home/home.ts'
 import { loadIdentity } from './home/identity.ts'
 import { LiveSettings } from './home/live-settings.ts'
-import { entryText } from './home/log.ts'
+import type { LogEntry } from './home/log.ts'
 import { Notifier } from './home/notifier.ts'
 import { problemsOfHome, problemsOfProxy, problemsOfSettings } from './health.ts'
+import { endProxyPauses } from './network/proxy-pause.ts'
 import { type RunningNode, startNode } from './node.ts'
 import { Records } from './home/records.ts'
 
@@ -19,6 +22,20 @@ export interface Daemon {
   readonly id: string
   readonly addresses: readonly string[]
   stop: () => Promise<void>
+}
+
+export type DaemonEvent =
+  /** The entry has been added to the home's log. */
+  | { readonly kind: 'logged'; readonly entry: LogEntry }
+  /** It is for the owner alone and is not logged, as it may quote test data. */
+  | { readonly kind: 'warning'; readonly diagnostic: Diagnostic }
+
+/** The runs that a daemon makes by itself. */
+export interface Queue extends AsyncDisposable {
+  /** Takes up the stored runs. It is called once this is known to be the home's one daemon. */
+  readonly start: () => void
+  readonly serve: Controls['queue']
+  readonly status: () => Required<Pick<Status, 'waitingRuns' | 'problems'>>
 }
 
 /** Who may do what, one fact a line, so that the log can show what an edit changed. */
@@ -46,7 +63,7 @@ function describeSettings({
   ])
 }
 
-/** Nothing where the count is damaged, which is among the problems. */
+/** Undefined if the stored count is damaged. The status lists that among its problems. */
 function usageOf(
   records: Records,
   designer: string
@@ -59,7 +76,11 @@ function usageOf(
   }
 }
 
-export async function startDaemon(home: Home, tell: (line: string) => void): Promise<Daemon> {
+export async function startDaemon(
+  home: Home,
+  listener: (event: DaemonEvent) => void,
+  queueFor: (node: RunningNode, records: Records) => Queue
+): Promise<Daemon> {
   const key = loadIdentity(home)
   if (await daemonIsUp(home))
     throw new InputError(
@@ -70,11 +91,11 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
   const notifier = new Notifier(home, text => records.tryLog({ event: 'node', text }))
   const records: Records = new Records(
     home,
-    entry => tell(entryText(entry)),
+    entry => listener({ kind: 'logged', entry }),
     request => notifier.notify(request, live.config)
   )
-  const warn = (text: string): void => {
-    tell(`warning: ${text}`)
+  const warn = (diagnostic: Diagnostic): void => {
+    listener({ kind: 'warning', diagnostic })
   }
   let started: RunningNode | undefined = undefined
   const live: LiveSettings = new LiveSettings(home.configFile, {
@@ -93,12 +114,13 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
       started?.dropUnlisted()
       if (proxy !== live.config.proxy) started?.network.dropOutgoing()
       proxy = live.config.proxy
+      if (type === undefined) endProxyPauses()
       if (type === undefined) notifier.problem = undefined
-      if (listenProblems().length > 0) warn(listenProblems()[0])
+      for (const problem of listenProblems()) warn(nodeWarning('needs-restart', problem))
     },
     // The cause can quote a cell of test data, so it goes to the owner and not into the log.
-    problem: text => {
-      warn(text)
+    problem: diagnostic => {
+      warn(diagnostic)
       records.tryLog({
         event: 'settings',
         text: 'a change is broken and was not taken in; "survseal status" says why'
@@ -129,8 +151,10 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
   })
   started = node
   cleanup.defer(node.stop)
+  const queue = cleanup.use(queueFor(node, records))
   const status = async (): Promise<Status> => {
     await live.refreshed()
+    const [queued, { waitingRuns, waitingDesigners }] = [queue.status(), node.waiting()]
     return {
       name: live.config.name,
       id: node.id,
@@ -143,7 +167,10 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
         ...(role === 'designer' && usageOf(records, id))
       })),
       runs: node.runs(),
+      waitingRuns: [...queued.waitingRuns, ...waitingRuns],
+      waitingDesigners,
       problems: [
+        ...queued.problems,
         ...live.problems.values(),
         ...listenProblems(),
         ...node.network.problems,
@@ -155,12 +182,15 @@ export async function startDaemon(home: Home, tell: (line: string) => void): Pro
       warnings: live.warnings()
     }
   }
-  cleanup.use(await serveControls(home, { run: node.run, check: node.check, status }))
+  cleanup.use(
+    await serveControls(home, { run: node.run, check: node.check, status, queue: queue.serve })
+  )
   const watch = setInterval(() => {
     void live.refreshed()
   }, WATCH_MS)
   cleanup.adopt(watch, clearInterval)
   records.log({ event: 'node', text: 'started' })
+  queue.start()
 
   const running = cleanup.move()
   return {

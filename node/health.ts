@@ -9,7 +9,8 @@ import type { Home } from './home/home.ts'
 import { probeLog } from './home/log.ts'
 import type { Records } from './home/records.ts'
 import { store } from './home/store.ts'
-import { connectToProxy } from './network/sockets.ts'
+import { connectToProxy } from './network/proxy.ts'
+import { pauseOf } from './network/proxy-pause.ts'
 
 const PROXY_MS = 3000
 /** More than a run's receipt and log entries take. */
@@ -54,11 +55,15 @@ function missingTypes(
 }
 
 export async function problemsOfProxy({ proxy }: NodeConfig): Promise<string[]> {
+  if (proxy === undefined) return []
+  const pause = pauseOf(proxy)
+  if (pause !== undefined) return [`${pause.message}.`]
   try {
-    if (proxy !== undefined) (await connectToProxy(proxy, AbortSignal.timeout(PROXY_MS))).destroy()
+    const socket = await connectToProxy(proxy, AbortSignal.timeout(PROXY_MS))
+    socket.destroy()
     return []
   } catch (error) {
-    return [`${(error as Error).message}. Check "proxy" in node.yaml.`]
+    return [`${(error as Error).message} in node.yaml.`]
   }
 }
 

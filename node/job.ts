@@ -1,9 +1,11 @@
 /**
  * A run as the designer's node takes it: plain data, so that a command can hand it to the daemon.
  */
+import type { Stated } from '../config/components/contribution.ts'
 import { designHash } from '../config/design-hash.ts'
 import { parseId } from '../config/peer-id.ts'
-import type { Study, TypeCount } from '../config/study.ts'
+import type { Study } from '../config/study.ts'
+import type { TypeCount } from '../config/study-axes.ts'
 import type { Table } from '../protocol/table-slots.ts'
 import type { Method, Protocol } from '../protocol/wire/messages.ts'
 import { type Shape, shapeUnder } from '../protocol/planning/plan.ts'
@@ -35,7 +37,7 @@ export interface Job {
    * Asks for evidence, which goes to the options' `keep`, and says what it is to be labelled with.
    */
   readonly evidence?: { readonly survseal: string; readonly simulated: boolean }
-  /** Whether to wait for manufacturers that have yet to approve. */
+  /** Whether to wait for manufacturers that are offline, or have yet to approve. */
   readonly wait?: boolean
 }
 
@@ -49,7 +51,8 @@ export interface Hop {
 }
 
 /** What is stated of one type. Under protocol 1 that is only its method. */
-export interface TypeMethod extends Method, Partial<GridReach> {
+export interface TypeMethod
+  extends Method, Partial<GridReach>, Pick<Stated, 'renewsWear' | 'priorDecides'> {
   readonly type: string
   readonly manufacturer: string
   /** Whether its owner has a warning about the data that it has not settled. */
@@ -61,7 +64,7 @@ export interface TypeMethod extends Method, Partial<GridReach> {
 export interface Party {
   readonly name: string
   readonly id: string
-  /** The highest that it speaks. */
+  /** The highest that it speaks, of those that the run had use for. */
   readonly protocol: Protocol
 }
 
@@ -100,6 +103,25 @@ export interface RunStatus {
   readonly fraction: number
 }
 
+/** A manufacturer of a run that waits. */
+export interface Attendee {
+  readonly name: string
+  /** Absent if the run does not wait for it. */
+  readonly why?: string
+  /** In ISO 8601, or null if it has not been seen since the run began to wait. */
+  readonly lastSeen: string | null
+}
+
+/** How a queue follows one of its runs. Such a run outlasts every failure but a refusal of its terms. */
+export interface Queued {
+  /** As they were when the daemon last stopped. */
+  readonly attendees: readonly Attendee[]
+  /** `broken` is why the last try failed, if the run only waits to be tried again. */
+  readonly onWaiting: (attendees: readonly Attendee[], broken?: string) => void
+  /** Is awaited before the run is logged as done, so that no run is done twice. */
+  readonly onResult: (result: RunResult) => Promise<void>
+}
+
 export type RunEvent =
   | { readonly kind: 'notice'; readonly text: string }
   | { readonly kind: 'accepted'; readonly parties: readonly string[] }
@@ -115,16 +137,25 @@ export interface RunOptions {
   readonly signal?: AbortSignal
   readonly onEvent?: (event: RunEvent) => void
   readonly keep?: EvidenceKeeper
+  readonly queued?: Queued
 }
 
-export function shapeOf({ chain, made, table }: Study, protocol: Protocol = 2): Shape {
+export function shapeOf(
+  { chain, made, table, columns, measure }: Study,
+  protocol: Protocol = 2
+): Shape {
   return shapeUnder(protocol, {
     counts: made.map(types => types.map(type => type.count)),
-    timeCount: columnCount(chain),
+    timeCount: columnCount(columns),
     precision: chain.precision,
-    inHouse: variesWithTime(table)
+    inHouse: variesWithTime(table),
+    ...(measure === 'probability' && { mayFall: true })
   })
 }
+
+const INVITE_FIRST =
+  'Invite the manufacturers with "survseal invite", and give their replies to "survseal accept", ' +
+  'which writes their addresses. Or do it by hand.\n'
 
 function addressProblem(name: string, text: string | undefined): string {
   if (text === undefined) return `${name} has no address`
@@ -144,7 +175,8 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
     if (destination === undefined) {
       throw new InputError(
         addressProblem(name, text),
-        'Copy an address that its "survseal node" prints, ' +
+        (text === undefined ? INVITE_FIRST : '') +
+          'Copy an address that its "survseal node" prints, ' +
           'such as /ip4/192.0.2.7/tcp/4100/p2p/12D3Koo….',
         place
       )
@@ -160,7 +192,7 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
   })
   return {
     stops,
-    times: chain.times,
+    times: study.columns.times,
     unit: chain.unit,
     confidence: chain.confidence,
     shape: shapeOf(study),
@@ -170,7 +202,7 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
 }
 
 export function tableToEncrypt({ signatures, inHouse }: SystemTable): Table {
-  if (!signatures.every(isMonotone))
+  if (!signatures.every(signature => signature.mayFall ?? isMonotone(signature)))
     throw new Error(
       'the signature falls where a component is mended, so the error bound would not hold'
     )

@@ -1,9 +1,11 @@
 /** The node that every party runs. */
 import type { PrivateKey } from '@libp2p/interface'
+import type { Diagnostic } from '../reliability/diagnostic.ts'
 import { DesignerService } from './designer/designer-service.ts'
 import type { Job, RunOptions, RunResult, RunStatus, Verdict } from './job.ts'
 import { ManufacturerService } from './manufacturer/manufacturer-service.ts'
 import { Network } from './network/network.ts'
+import type { Status } from './home/control.ts'
 import { Records } from './home/records.ts'
 import { NO_SETTINGS, peerIn, type Settings } from './settings.ts'
 import { Workers } from './threads/workers.ts'
@@ -18,13 +20,14 @@ export interface NodeOptions {
   /** Whether to load circuit relay and WebSockets, which slows the start. */
   readonly circuits?: boolean
   readonly records?: Records
-  readonly warn?: (text: string) => void
+  readonly warn?: (diagnostic: Diagnostic) => void
 }
 
 export interface RunningNode {
   readonly id: string
   readonly network: Network
   runs: () => RunStatus[]
+  waiting: () => Required<Pick<Status, 'waitingRuns' | 'waitingDesigners'>>
   /** Ends whatever is under way with peers that are no longer listed. */
   dropUnlisted: () => void
   run: (job: Job, options?: RunOptions) => Promise<RunResult>
@@ -82,6 +85,10 @@ export async function startNode(options: NodeOptions): Promise<RunningNode> {
     id: network.id,
     network,
     runs: () => [...designer.runs, ...manufacturer.runs],
+    waiting: () => ({
+      waitingRuns: designer.waiting.map(waitingFor => ({ waitingFor })),
+      waitingDesigners: manufacturer.waitingDesigners.all
+    }),
     dropUnlisted: () => {
       manufacturer.endUntrustedRuns(settings())
       network.dropUnlisted()

@@ -5,6 +5,7 @@
 import parallel from 'it-parallel'
 import { pipe } from 'it-pipe'
 import type { Designer } from '../protocol/designer.ts'
+import type { WireCiphertext } from '../protocol/kinds.ts'
 import { partCount } from '../protocol/planning/layout.ts'
 import type { Manufacturer } from '../protocol/manufacturer.ts'
 import { type HopPlan, isSent, outputPositions, sentParts } from '../protocol/planning/plan.ts'
@@ -15,7 +16,7 @@ import type { Remote } from './threads/workers.ts'
 const BACKLOG_BYTES = 32 * 2 ** 20
 const PROGRESS_STEPS = 20
 
-type Task = () => Promise<Uint8Array | undefined>
+type Task = () => Promise<WireCiphertext | undefined>
 
 /** Enough tasks under way to give every lane a whole group, if memory allows. */
 function backlog(lanes: number, tasksPerOutput: number, bytesEach: number): number {
@@ -28,7 +29,7 @@ function writeTo(
   link: Pick<Link, 'write'>,
   total: number,
   onProgress: (sent: number) => void
-): (outputs: AsyncIterable<Uint8Array | undefined>) => Promise<void> {
+): (outputs: AsyncIterable<WireCiphertext | undefined>) => Promise<void> {
   return async outputs => {
     const step = Math.ceil(total / PROGRESS_STEPS)
     let sent = 0
@@ -76,16 +77,16 @@ export async function multiplyTable(
   // copied.
   const byGroup = hop.groups >= 4 * lanes.length || hop.groups % lanes.length === 0
   async function* read(): AsyncGenerator<Task> {
-    // What of a repeated table some lane has yet to be given.
-    const kept = new Map<number, { wire: Uint8Array; givenTo: Set<number> }>()
+    // These are the ciphertexts of a repeated table that some lane has yet to be given.
+    const kept = new Map<number, { wire: WireCiphertext; givenTo: Set<number> }>()
     let turn = 0
     for (const position of outputPositions(hop)) {
       const lane = (byGroup ? position.group : turn++) % lanes.length
       for (let part = 0; part < parts; part++) {
         const index = position.group * parts + part
-        let wire: Uint8Array | undefined
+        let wire: WireCiphertext | undefined
         if (isSent(hop, position)) {
-          wire = await from.read(inputBytes)
+          wire = (await from.read(inputBytes)) as WireCiphertext
           if (hop.source === 'designer-once' && !byGroup)
             kept.set(index, { wire, givenTo: new Set([lane]) })
         } else if (kept.get(index)?.givenTo.has(lane) === false) {

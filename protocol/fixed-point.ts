@@ -31,10 +31,12 @@ export function toWeights(distribution: Float64Array, precision: number): Float6
  * The most that the decrypted curve can differ from the plain one: half a unit for the table, half
  * for each party's step 9, and for each manufacturer half the table's variation along its axis
  * (Abel summation). The table rises by at most 1 along the manufacturer's last type, and drops back
- * between such runs.
+ * between such runs. A table that may fall can change by 1 from each row to the next.
  */
 export function errorBound(shape: Digits): number {
-  const variations = shape.counts.map(counts => 2 * rowCount(counts.slice(0, -1)) - 1)
+  const variations = shape.counts.map(counts =>
+    shape.mayFall === true ? rowCount(counts) - 1 : 2 * rowCount(counts.slice(0, -1)) - 1
+  )
   const units = variations.reduce((sum, variation) => sum + variation, 1 + drownerCount(shape)) / 2
   const terms = shape.counts.reduce((sum, counts) => sum + rowCount(counts), 64)
   const doubleRounding = 8 * Number.EPSILON * terms

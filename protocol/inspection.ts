@@ -1,4 +1,5 @@
 /** An auditor's steps: with the run's secret key, were the keys and the table honestly made? */
+import type { DesignerKey, RunPublicKey, TravellingKey, WireCiphertext } from './kinds.ts'
 import type { Plan, Position } from './planning/plan.ts'
 import { SPECIAL_PRIME } from './planning/primes.ts'
 import { leaseRing } from './seal/ring-cache.ts'
@@ -10,9 +11,9 @@ import { halvesOf, packed, unpacked } from './wire/bit-packing.ts'
 
 /** SEAL's errors are differences of two sums of 21 bits, and so have a deviation of 3.24. */
 const MOST_ERROR = 21
-/** Twelve standard errors above that, in the smallest ring. */
+/** This is twelve standard errors above 3.24, in the smallest ring. */
 const MOST_DEVIATION = 3.55
-/** As far below it, and below the 0.82 of a ternary key. */
+/** These are as far below an error's 3.24, and below the 0.82 of a ternary key. */
 const LEAST_DEVIATION = { error: 2.93, secret: 0.77 }
 
 export type Flaw = 'values' | 'unused slots' | 'noise'
@@ -46,7 +47,7 @@ const deviationOf = ([row]: readonly Float64Array[]): number =>
 const isFreshError = (rows: readonly Float64Array[]): boolean =>
   isSmall(rows, MOST_ERROR) && deviationOf(rows) <= MOST_DEVIATION
 
-/** Of c0, which is not transformed. */
+/** The coefficients of c0 for each prime. The ciphertext must not be transformed. */
 function coefficientsOf(ring: Ring, ciphertext: Ciphertext): Float64Array[] {
   const primes = ring.spec.primes.slice(0, -1)
   const rows = unpacked(ring.toWire(ciphertext), ring.spec.degree, primes)
@@ -64,12 +65,12 @@ function negated(secret: SecretRows): SecretRows {
 
 export class Inspector implements Disposable {
   readonly #plan: Plan
-  readonly #secret: SecretRows
+  readonly #secret: DesignerKey
   readonly #cleanup = new DisposableStack()
   readonly #ring: Ring
   readonly #minusSecret: Plaintext
 
-  constructor(plan: Plan, secret: SecretRows) {
+  constructor(plan: Plan, secret: DesignerKey) {
     this.#plan = plan
     this.#secret = secret
     this.#ring = this.#ringOf([...plan.primes, SPECIAL_PRIME])
@@ -89,12 +90,12 @@ export class Inspector implements Disposable {
   }
 
   /** b + a·s is a fresh error. Nobody chooses a, as only its seed is sent. */
-  publicKeyIsHonest(wire: Uint8Array): boolean {
+  publicKeyIsHonest(wire: RunPublicKey): boolean {
     const ring = this.#ring
     const { degree, primes } = ring.spec
     using key =
       this.#plan.shape.locked === true
-        ? loadTravellingKey(ring, wire)
+        ? loadTravellingKey(ring, wire as TravellingKey)
         : ring.loadPublicKey(wire, 'public-key')
     const points = ring.pointsOf(key)
     const errorAt = (prime: bigint): BigUint64Array => {
@@ -107,7 +108,7 @@ export class Inspector implements Disposable {
   }
 
   /** c0 + c1·s − round(Q m / t) is a fresh error, where m is the table's slots and no others. */
-  flawIn(table: Table, position: Position, part: number, wire: Uint8Array): Flaw | undefined {
+  flawIn(table: Table, position: Position, part: number, wire: WireCiphertext): Flaw | undefined {
     const ring = this.#ring
     const { degree, primes, plainPrimes } = this.#plan
     const plainPrime = plainPrimes[position.residue]
@@ -122,7 +123,7 @@ export class Inspector implements Disposable {
     return this.#kindOfFlaw(position, part, remainder)
   }
 
-  /** From the slots that are left once the table's own have been taken away. */
+  /** Tells the flaw from the slots that are left once the table's values have been subtracted. */
   #kindOfFlaw(position: Position, part: number, remainder: Uint8Array): Flaw {
     const ring = this.#ringOf(this.#ring.spec.primes, position.residue)
     using ciphertext = ring.loadTransformed(remainder, 'seeded')

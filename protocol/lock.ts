@@ -1,6 +1,6 @@
 /** Step 10: a manufacturer puts what it passes on under a fresh key s of its own as well. */
+import type { LockKey, TravellingKey } from './kinds.ts'
 import type { HopPlan } from './planning/plan.ts'
-import type { SecretRows } from './seal/seal-format.ts'
 import type { Ciphertext, Encryptor, Plaintext, Ring } from './seal/seal.ts'
 import { addToTravellingKey } from './travelling-key.ts'
 
@@ -10,10 +10,10 @@ export class Lock implements Disposable {
   readonly #smallRing: Ring
   readonly #sampler: Encryptor
   readonly #factor: Plaintext
-  #secret: SecretRows | undefined
+  #secret: LockKey | undefined
 
-  /** Makes a fresh key, unless it is to work beside another thread that has one. */
-  constructor(hop: HopPlan, ring: Ring, smallRing: Ring, secret = ring.newSecretKey()) {
+  /** Makes a fresh key, unless it is given the key of another thread in the same run. */
+  constructor(hop: HopPlan, ring: Ring, smallRing: Ring, secret = ring.newSecretKey() as LockKey) {
     this.#hop = hop
     this.#ring = ring
     this.#smallRing = smallRing
@@ -32,7 +32,7 @@ export class Lock implements Disposable {
     this.#sampler.delete()
   }
 
-  secretKey(): SecretRows {
+  secretKey(): LockKey {
     if (this.#secret === undefined) throw new Error("the lock's key has been forgotten")
     return this.#secret
   }
@@ -48,8 +48,8 @@ export class Lock implements Disposable {
     this.#ring.subtractSecondHalf(ciphertext, this.#factor)
   }
 
-  /** The same lock on the public key, for the next manufacturer's step 7. */
-  lockPublicKey(wire: Uint8Array): Uint8Array {
-    return addToTravellingKey(this.#ring, this.secretKey(), wire, this.#hop.outLevel)
+  /** Adds the same lock to the public key, for the next manufacturer's step 7. */
+  lockPublicKey(key: TravellingKey): TravellingKey {
+    return addToTravellingKey(this.#ring, this.secretKey(), key, this.#hop.outLevel)
   }
 }

@@ -2,10 +2,19 @@
  * A manufacturer's step: out(group, t) = Σ_part in(group, part, t) × weights(part, t), blinded and
  * switched down.
  */
-import type { KeyObject } from 'node:crypto'
 import { jointCounts, type SurvivorCounts } from '../reliability/component.ts'
 import { makeChallenge } from './challenge.ts'
 import { toWeights } from './fixed-point.ts'
+import type {
+  Challenge,
+  LockKey,
+  RunPublicKey,
+  Share,
+  Signer,
+  SigningKey,
+  TravellingKey,
+  WireCiphertext
+} from './kinds.ts'
 import { Lock } from './lock.ts'
 import { Masks } from './masks.ts'
 import { reusesWeights, switchesDown } from './planning/cost.ts'
@@ -14,7 +23,7 @@ import { addsLock, arrivesLocked, type HopPlan, isLast, type Position } from './
 import { SPECIAL_PRIME } from './planning/primes.ts'
 import type { RunSecrets } from './run-secrets.ts'
 import { leaseRing } from './seal/ring-cache.ts'
-import type { Form, SecretRows } from './seal/seal-format.ts'
+import type { Form } from './seal/seal-format.ts'
 import type { Ciphertext, Plaintext, PublicKey, Ring } from './seal/seal.ts'
 import { loadTravellingKey } from './travelling-key.ts'
 import { Unlocker } from './unlock.ts'
@@ -25,7 +34,7 @@ function formOfInputs(hop: HopPlan): Form {
   return hop.source === 'manufacturer' ? 'ciphertext' : 'seeded'
 }
 
-function present<T>(value: T | undefined, name: string): T {
+function required<T>(value: T | undefined, name: string): T {
   if (value === undefined) throw new Error(`this thread has no ${name}`)
   return value
 }
@@ -38,19 +47,19 @@ function deleteAll(objects: Map<number, Ciphertext | Plaintext>): void {
 export class Manufacturer implements Disposable {
   readonly #hop: HopPlan
   readonly #types: readonly SurvivorCounts[]
-  readonly #signingKey: KeyObject | undefined
+  readonly #signingKey: SigningKey | undefined
   readonly #leases = new DisposableStack()
   readonly #ring: Ring
   /** For each residue, a ring that can pack its slots. */
   readonly #packers: Ring[]
   readonly #masks: Masks
   #key: PublicKey | undefined
-  #keyWire: Uint8Array | undefined
+  #travellingKey: TravellingKey | undefined
   #lock: Lock | undefined
   /** Only the thread that made the lock has one. */
   #unlocker: Unlocker | undefined
   /** The current residue's table, where the designer sends it once. */
-  readonly #held = new Map<number, Ciphertext>()
+  readonly #heldTable = new Map<number, Ciphertext>()
   readonly #plaintexts = new Map<number, Plaintext>()
   #weights: Float64Array[] = []
   #at: Position | undefined
@@ -69,7 +78,7 @@ export class Manufacturer implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    deleteAll(this.#held)
+    deleteAll(this.#heldTable)
     deleteAll(this.#plaintexts)
     this.#key?.delete()
     this.#sum?.delete()
@@ -77,61 +86,67 @@ export class Manufacturer implements Disposable {
     this.#leases.dispose()
   }
 
-  takePublicKey(wire: Uint8Array): void {
-    this.#keyWire = wire
-    this.#key =
-      this.#hop.locks === undefined
-        ? this.#ring.loadPublicKey(wire, 'public-key')
-        : loadTravellingKey(this.#ring, wire)
+  takePublicKey(key: RunPublicKey): void {
+    if (this.#hop.locks === undefined) {
+      this.#key = this.#ring.loadPublicKey(key, 'public-key')
+      return
+    }
+    this.#travellingKey = key as TravellingKey
+    this.#key = loadTravellingKey(this.#ring, this.#travellingKey)
   }
 
-  /** Gives the public key for the next manufacturer. */
-  makeLock(): Uint8Array {
+  /** Makes this run's lock, and gives the public key for the next manufacturer. */
+  makeLock(): TravellingKey {
     const lock = this.#holdLock(undefined)
     this.#unlocker = new Unlocker(this.#hop, this.#ring, lock, this.#masks)
-    return lock.lockPublicKey(present(this.#keyWire, 'public key'))
+    return lock.lockPublicKey(required(this.#travellingKey, 'public key'))
   }
 
-  /** For this manufacturer's other threads. */
-  lockSecret(): SecretRows {
-    return present(this.#lock, 'lock').secretKey()
+  /** The lock's key, which this manufacturer's other threads take with `copyLock`. */
+  lockSecret(): LockKey {
+    return required(this.#lock, 'lock').secretKey()
   }
 
-  copyLock(secret: SecretRows): void {
+  copyLock(secret: LockKey): void {
     this.#holdLock(secret)
   }
 
-  /** Its share of the next result. `signer` is the last manufacturer's key for this run. */
-  unlock(signer: string, challenge: Uint8Array): Uint8Array {
-    return present(this.#unlocker, 'lock to open').answer(signer, challenge)
+  /** Gives this manufacturer's share of the next result, if `signer` signed the challenge. */
+  unlock(signer: Signer, challenge: Challenge): Share {
+    return required(this.#unlocker, 'lock to open').answer(signer, challenge)
   }
 
   /**
    * Takes one part of a group, and after the last part gives the group's outgoing ciphertext.
    * `wire` may be left out if this object has had the same part of a repeated table before.
    */
-  multiply(position: Position, part: number, wire: Uint8Array | undefined): Uint8Array | undefined {
+  multiply(
+    position: Position,
+    part: number,
+    wire: WireCiphertext | undefined
+  ): WireCiphertext | undefined {
     const hop = this.#hop
     const ring = this.#ring
     this.#moveTo(position)
-    const heldAs = position.group * partCount(hop.axis) + part
+    const tableIndex = position.group * partCount(hop.axis) + part
     const form = formOfInputs(hop)
-    const input = this.#held.get(heldAs) ?? ring.loadTransformed(wire ?? new Uint8Array(), form)
+    const input =
+      this.#heldTable.get(tableIndex) ?? ring.loadTransformed(wire ?? new Uint8Array(), form)
     const weights =
       this.#plaintexts.get(part) ??
       ring.transformedPlaintext(this.#weightSlots(position, part), this.#packers[position.residue])
     this.#sum = ring.addProduct(this.#sum, input, weights)
-    if (hop.source === 'designer-once') this.#held.set(heldAs, input)
+    if (hop.source === 'designer-once') this.#heldTable.set(tableIndex, input)
     else input.delete()
     if (reusesWeights(hop)) this.#plaintexts.set(part, weights)
     else weights.delete()
     if (part < partCount(hop.axis) - 1) return undefined
     using sum = this.#sum
     this.#sum = undefined
-    return this.#release(sum, position)
+    return this.#blindAndSerialise(sum, position)
   }
 
-  #release(sum: Ciphertext, position: Position): Uint8Array {
+  #blindAndSerialise(sum: Ciphertext, position: Position): WireCiphertext {
     const hop = this.#hop
     const ring = this.#ring
     // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away
@@ -139,25 +154,25 @@ export class Manufacturer implements Disposable {
     if (isLast(hop)) this.#masks.addTo(sum, position)
     ring.transformBack(sum)
     // Step 7. Without it, dividing the output by the input would give the weights.
-    ring.addFreshZero(sum, present(this.#key, 'public key'))
+    ring.addFreshZero(sum, required(this.#key, 'public key'))
     if (isLast(hop) && hop.locks !== undefined) return this.#signedResult(sum, position)
     // Step 8 for the last manufacturer. For the others it only saves bytes.
     ring.switchDown(sum, hop.outLevel)
-    if (addsLock(hop)) present(this.#lock, 'lock').lock(sum)
-    return ring.toWire(sum)
+    if (addsLock(hop)) required(this.#lock, 'lock').lock(sum)
+    return ring.toWire(sum) as WireCiphertext
   }
 
-  /** Steps 8 and 11. The others round c1 only once they have multiplied it by their keys. */
-  #signedResult(sum: Ciphertext, position: Position): Uint8Array {
+  /** Steps 8 and 11. c1 is not rounded, since each key holder must first multiply it by its key. */
+  #signedResult(sum: Ciphertext, position: Position): WireCiphertext {
     const ring = this.#ring
     using unrounded = ring.transformedCopy(sum)
     const c1 = secondHalf(ring.toWire(unrounded))
-    const challenge = makeChallenge(present(this.#signingKey, 'signing key'), position, c1)
+    const challenge = makeChallenge(required(this.#signingKey, 'signing key'), position, c1)
     ring.switchDown(sum, 1)
-    return joined(firstHalf(ring.toWire(sum)), challenge)
+    return joined(firstHalf(ring.toWire(sum)), challenge) as WireCiphertext
   }
 
-  #holdLock(secret: SecretRows | undefined): Lock {
+  #holdLock(secret: LockKey | undefined): Lock {
     const { plainPrimes } = this.#hop
     const smallRing = this.#smallRing(plainPrimes[plainPrimes.length - 1])
     this.#lock = new Lock(this.#hop, this.#ring, smallRing, secret)
@@ -175,7 +190,7 @@ export class Manufacturer implements Disposable {
     this.#at = position
     const isNewResidue = before?.residue !== position.residue
     const isNewBlock = before?.block !== position.block
-    if (isNewResidue) deleteAll(this.#held)
+    if (isNewResidue) deleteAll(this.#heldTable)
     if (isNewResidue || isNewBlock) deleteAll(this.#plaintexts)
     if (isNewBlock) {
       this.#weights = timesOfBlock(this.#hop.layout, position.block).map(time =>

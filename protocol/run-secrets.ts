@@ -1,14 +1,14 @@
 /** What a manufacturer draws once for a run, since all of its threads must use the same. */
-import type { KeyObject } from 'node:crypto'
 import { drowningNoise } from './blinding.ts'
 import { newSigningKey } from './challenge.ts'
+import type { SigningKey } from './kinds.ts'
 import { type HopPlan, isLast } from './planning/plan.ts'
 
 export interface RunSecrets {
-  /** Step 9's. */
+  /** The drowning noise of step 9, for each time. */
   readonly noise: readonly bigint[]
-  /** For the last manufacturer of a locked run. */
-  readonly signingKey: KeyObject | undefined
+  /** Only the last manufacturer of a locked run has one. */
+  readonly signingKey: SigningKey | undefined
 }
 
 export function drawSecrets(hop: HopPlan): RunSecrets {

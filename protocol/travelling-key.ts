@@ -4,9 +4,10 @@
  * will not do, as they expand to other rows once primes are dropped.
  */
 import { createHash, randomBytes } from 'node:crypto'
+import type { DesignerKey, SecretKey, TravellingKey } from './kinds.ts'
 import { bitLength, SPECIAL_PRIME } from './planning/primes.ts'
 import { polynomialBytes, SEED_BYTES } from './planning/traffic.ts'
-import { rowOf, type SecretRows } from './seal/seal-format.ts'
+import { rowOf } from './seal/seal-format.ts'
 import type { PublicKey, Ring } from './seal/seal.ts'
 import { halvesOf, packed, unpackRows, viewOf } from './wire/bit-packing.ts'
 import { joined } from './wire/halves.ts'
@@ -42,18 +43,18 @@ function expandSeed(seed: Uint8Array, degree: number, prime: bigint): BigUint64A
   return new BigUint64Array(halves.buffer)
 }
 
-export function loadTravellingKey(ring: Ring, wire: Uint8Array): PublicKey {
+export function loadTravellingKey(ring: Ring, wire: TravellingKey): PublicKey {
   const { degree, primes } = ring.spec
   const seed = wire.subarray(-SEED_BYTES)
   const a = primes.map(prime => expandSeed(seed, degree, prime))
   return ring.loadPublicKey(joined(wire.subarray(0, -SEED_BYTES), packed(a, primes)), 'transformed')
 }
 
-/** The designer's is the pair (0, a) with its own key added. */
-export function newTravellingKey(ring: Ring, secret: SecretRows): Uint8Array {
+/** The key starts as the pair (0, a), with the designer's key added. */
+export function newTravellingKey(ring: Ring, secret: DesignerKey): TravellingKey {
   const { degree, primes } = ring.spec
   const empty = joined(new Uint8Array(polynomialBytes(degree, primes)), randomBytes(SEED_BYTES))
-  return addToTravellingKey(ring, secret, empty, primes.length - 1)
+  return addToTravellingKey(ring, secret, empty as TravellingKey, primes.length - 1)
 }
 
 /**
@@ -63,10 +64,10 @@ export function newTravellingKey(ring: Ring, secret: SecretRows): Uint8Array {
  */
 export function addToTravellingKey(
   ring: Ring,
-  secret: SecretRows,
-  wire: Uint8Array,
+  secret: SecretKey,
+  wire: TravellingKey,
   level: number
-): Uint8Array {
+): TravellingKey {
   const { degree, primes } = ring.spec
   const seed = wire.subarray(-SEED_BYTES)
   const b = new BigUint64Array(degree * primes.length)
@@ -87,5 +88,5 @@ export function addToTravellingKey(
     }
     return row
   })
-  return joined(packed(rows, onwardPrimes), seed)
+  return joined(packed(rows, onwardPrimes), seed) as TravellingKey
 }

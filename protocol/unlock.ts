@@ -1,9 +1,9 @@
 /** Step 12: each holder of a key s gives its share of the result, round(c1·s + its masks). */
 import { c1Of, checkChallenge } from './challenge.ts'
+import type { Challenge, SecretKey, Share, Signer } from './kinds.ts'
 import type { Lock } from './lock.ts'
 import type { Masks } from './masks.ts'
 import { type HopPlan, type Position, resultLevelOf, resultPositions } from './planning/plan.ts'
-import type { SecretRows } from './seal/seal-format.ts'
 import type { Ciphertext, Ring } from './seal/seal.ts'
 import { firstHalf } from './wire/halves.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
@@ -12,10 +12,10 @@ import { ProtocolError } from './wire/protocol-error.ts'
 export function shareOf(
   ring: Ring,
   level: number,
-  secret: SecretRows,
-  challenge: Uint8Array,
+  secret: SecretKey,
+  challenge: Challenge,
   addMasks: (product: Ciphertext) => void = () => {}
-): Uint8Array {
+): Share {
   using c1 = ring.loadAlone(c1Of(challenge), level)
   using factor = ring.secretFactor(secret, level)
   using share = ring.addProduct(undefined, c1, factor)
@@ -23,7 +23,7 @@ export function shareOf(
   addMasks(share)
   ring.transformBack(share)
   ring.switchDown(share, 1)
-  return firstHalf(ring.toWire(share))
+  return firstHalf(ring.toWire(share)) as Share
 }
 
 /** Answers each result of one run once, in their order, and then has the lock forget its key. */
@@ -42,7 +42,7 @@ export class Unlocker {
     this.#unanswered = [...resultPositions(hop)].reverse()
   }
 
-  answer(signer: string, challenge: Uint8Array): Uint8Array {
+  answer(signer: Signer, challenge: Challenge): Share {
     const position = this.#unanswered.pop()
     if (position === undefined) throw new ProtocolError('a lock opens only once')
     try {

@@ -6,6 +6,8 @@ import { checkedCounts, type ComponentModel, type SurvivorCounts } from './compo
 import type { Curve } from './curve.ts'
 import { binomial } from './inference/binomial.ts'
 import { type Reach, timesWithin } from './reach.ts'
+import { servedModel } from './service/served-model.ts'
+import type { Service } from './service/service.ts'
 
 export const MIN_CONFIDENCE = 0.5
 export const MAX_CONFIDENCE = 0.999
@@ -18,6 +20,8 @@ export interface BoundedCurve extends Curve {
 export interface Columns {
   readonly times: readonly number[]
   readonly confidence?: number
+  /** In the unit of the times. */
+  readonly service?: Service
 }
 
 export const columnCount = ({ times, confidence }: Columns): number =>
@@ -28,14 +32,15 @@ export const columnCount = ({ times, confidence }: Columns): number =>
  * in those.
  */
 export function countsByColumn(
-  model: ComponentModel,
+  unserved: ComponentModel,
   reach: Reach,
   components: number,
-  { times, confidence }: Columns
+  { times, confidence, service }: Columns
 ): SurvivorCounts {
+  const model = servedModel(unserved, service)
   const estimates = checkedCounts(model, components, times)
   if (confidence === undefined) return estimates
-  const supported = times.slice(0, timesWithin(times, reach.supported))
+  const supported = times.slice(0, timesWithin(times, reach.supported, service))
   const limits = model.limits?.(supported, confidence)
   if (
     limits?.some(

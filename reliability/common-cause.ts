@@ -3,7 +3,7 @@
  * members of a group fails together by an independent event, with a share of one member's
  * probability of failure.
  */
-import { InputError } from './input-error.ts'
+import { refusal } from './diagnostic.ts'
 import { constantLaw, shareOf } from './law.ts'
 import { allOf, anyOf, type Formula } from './structure/formula.ts'
 import type { System } from './system.ts'
@@ -53,10 +53,9 @@ export function checkEventCount({ members, shares }: CommonCause): void {
     0
   )
   if (events <= Math.max(MOST_EVENTS, members.length + 1)) return
-  throw new InputError(
-    `this common cause has more than ${MOST_EVENTS} ways for its members to fail together`,
-    'Use a beta factor, or split the group.'
-  )
+  const problem =
+    `this common cause has more than ${MOST_EVENTS} ways ` + `for its members to fail together`
+  throw refusal('design-too-large', problem, 'Use a beta factor, or split the group.')
 }
 
 /** Every set of `size` of the numbers below `end`. */

@@ -3,6 +3,9 @@ import type { Chances } from './law.ts'
 /** `counts[i][l]` is the probability that exactly l components work at the i-th time. */
 export type SurvivorCounts = readonly Float64Array[]
 
+/** Constant failure rates, each with a weight in proportion to its chance. */
+export type Rates = ReadonlyArray<{ readonly rate: number; readonly weight: number }>
+
 /** What is believed about the lifetimes of one type of component. */
 export interface ComponentModel {
   /** Whether components fail independently, so that the chances of one give all the counts. */
@@ -14,6 +17,8 @@ export interface ComponentModel {
    * brings no uncertainty, as with a data sheet.
    */
   readonly limits?: (times: readonly number[], confidence: number) => Chances[]
+  /** Where the law is exponential and its rate is uncertain. */
+  readonly rates?: () => Rates
 }
 
 /** The distribution over the rows of several independent types, the last type changing fastest. */

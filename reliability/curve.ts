@@ -2,6 +2,12 @@ import type { ComponentModel, SurvivorCounts } from './component.ts'
 import type { Signature } from './signature.ts'
 import type { SystemTable } from './system-table.ts'
 
+/**
+ * A system that is repaired or tested has an availability. Logic that is not coherent, in which a
+ * failure can mend the system, has only a probability.
+ */
+export type Measure = 'survival' | 'availability' | 'probability'
+
 export interface Curve {
   readonly times: readonly number[]
   readonly survival: readonly number[]

@@ -1,3 +1,5 @@
+import type { Service } from './service/service.ts'
+
 /**
  * That one part works, and that it has failed. Both are kept, so that a tiny one keeps its digits.
  */
@@ -13,6 +15,10 @@ export interface Law {
   readonly at: (time: number) => Chances
   /** Two laws with the same definition are the same at every time. */
   readonly definition: string
+  /** The tests and repairs by which its chance of being down can fall. One may have both. */
+  readonly restorations?: readonly Service[]
+  /** Whether tests renew it, though it is not exponential. */
+  readonly renewsWear?: boolean
 }
 
 export function constantLaw(failing: number, working = 1 - failing): Law {
@@ -29,7 +35,7 @@ export function shareOf(law: Law, share: number): Law {
     const { working, failing } = law.at(time)
     return { working: working + (1 - share) * failing, failing: share * failing }
   }
-  return { constant: law.constant, at, definition: `${share} of ${law.definition}` }
+  return { ...law, at, definition: `${share} of ${law.definition}` }
 }
 
 /** From a microsecond to the age of the Earth, in any usual unit. */
@@ -37,6 +43,7 @@ const PROBE_TIMES = [0, ...Array.from({ length: 81 }, (_, step) => 10 ** (step /
 
 /** Whether two laws agree at all times, but for rounding. */
 export function sameLaw(one: Law, other: Law): boolean {
+  if (one.definition === other.definition) return true
   return PROBE_TIMES.every(time => {
     const first = one.at(time).failing
     const second = other.at(time).failing

@@ -39,7 +39,7 @@ const NEGLIGIBLE_SURVIVAL = 0.001
 /** The largest ratio of two times between which a life is interpolated. It admits 1, 2, 5, 10. */
 const WIDEST_STEP = 2.5 + 1e-9
 /** The most that a curve's course between the times may be able to move a mean, as a share of it. */
-const MOST_MEAN_DOUBT = 0.15
+const MOST_MEAN_ERROR = 0.15
 /** The most that the last time, times its survival, may be as a share of a mean. */
 const MOST_TAIL = 0.02
 
@@ -110,7 +110,7 @@ function meanLife(curve: BoundedCurve, errorBound: number): MeanLife {
   const endsEarly = left > NEGLIGIBLE_SURVIVAL
   const whole = area + first * (survival.at(0) ?? 0)
   const [least, most] = areaLimits(curve, errorBound)
-  const isFine = Math.max(whole - least, most - whole) <= MOST_MEAN_DOUBT * whole
+  const isFine = Math.max(whole - least, most - whole) <= MOST_MEAN_ERROR * whole
   const hasLongTail = left * (times.at(-1) ?? 0) > MOST_TAIL * whole
   const estimate = isFine && !endsEarly && !hasLongTail ? whole : null
   const lower = bound && { lower: areaLimits(bound, errorBound)[0] || null }

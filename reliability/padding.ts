@@ -14,7 +14,7 @@ export function padSignature(signature: Signature, counts: readonly number[]): S
       return values
     }, table)
   const padded = {
-    types: signature.types,
+    ...signature,
     counts,
     working: pad(signature.working),
     failing: pad(signature.failing)

@@ -1,5 +1,6 @@
 /** How far in time the evidence behind a curve goes. */
 import { isLater } from './component.ts'
+import { ageAt, type Service } from './service/service.ts'
 
 /** In a component's own unit, and Infinity where there is no limit. `tested` is never the later. */
 export interface Reach {
@@ -17,9 +18,10 @@ export interface GridReach {
   readonly testedUntil: number | null
 }
 
-/** How many of the ascending times are within a limit. */
-export function timesWithin(times: readonly number[], limit: number): number {
-  return times.findLastIndex(time => !isLater(time, limit)) + 1
+/** How many of the ascending times come before the first at which a part's age passes a limit. */
+export function timesWithin(times: readonly number[], limit: number, service?: Service): number {
+  const first = times.findIndex(time => isLater(ageAt(time, service), limit))
+  return first === -1 ? times.length : first
 }
 
 /** `supported` and `tested` are numbers of times. */

@@ -5,7 +5,9 @@
 export interface Signature {
   readonly types: readonly string[]
   readonly counts: readonly number[]
-  /** Never falls when one more component works. */
+  /** Whether a failure can mend the system, as in logic that is not coherent. */
+  readonly mayFall?: boolean
+  /** Unless it may fall, it never does when one more component works. */
   readonly working: Float64Array
   /** 1 − working, kept apart so that a tiny probability keeps its digits. */
   readonly failing: Float64Array
@@ -46,7 +48,8 @@ export function reorderTypes(signature: Signature, types: readonly string[]): Si
  * Evens out rounding, in place: raises each row to the highest of those with fewer components
  * working.
  */
-export function makeMonotone({ counts, working, failing }: Signature): void {
+export function makeMonotone({ counts, working, failing, mayFall }: Signature): void {
+  if (mayFall === true) return
   counts.forEach((count, type) => {
     const stride = rowCount(counts.slice(type + 1))
     const blockLength = (count + 1) * stride

@@ -1,4 +1,5 @@
-import { InputError } from './input-error.ts'
+import { refusal } from './diagnostic.ts'
+import type { InputError } from './input-error.ts'
 import { rowCount } from './signature.ts'
 
 /** The largest designs whose exact signature is computed. */
@@ -35,11 +36,10 @@ const withCommas = (value: number): string => value.toLocaleString('en-US')
 
 export function checkComponentCount(components: number): void {
   if (components <= SIZE_LIMITS.components) return
-  throw new InputError(
+  const problem =
     `the design has ${withCommas(components)} components, ` +
-      `and the limit is ${withCommas(SIZE_LIMITS.components)}`,
-    'Describe a subassembly as one component.'
-  )
+    `and the limit is ${withCommas(SIZE_LIMITS.components)}`
+  throw refusal('design-too-large', problem, 'Describe a subassembly as one component.')
 }
 
 /**
@@ -50,7 +50,8 @@ export function checkSignatureSize(counts: readonly number[]): void {
   checkComponentCount(counts.reduce((sum, count) => sum + count, 0))
   const rows = rowCount(counts)
   if (rows <= SIZE_LIMITS.rows) return
-  throw new InputError(
+  throw refusal(
+    'design-too-large',
     `the signature of these ${counts.length} types would have ${withCommas(rows)} rows, ` +
       `and the limit is ${withCommas(SIZE_LIMITS.rows)}`,
     'Each type multiplies the rows by its count plus one. ' +
@@ -65,7 +66,8 @@ export function checkEntangledCount(components: number): void {
 
 export function checkCells(rows: number, times: number): void {
   if (rows * times <= SIZE_LIMITS.cells) return
-  throw new InputError(
+  throw refusal(
+    'design-too-large',
     `with your own parts the table has ${withCommas(rows)} rows ` +
       `at each of ${withCommas(times)} times, ` +
       `and the limit is ${withCommas(SIZE_LIMITS.cells)} values in all`,
@@ -75,16 +77,16 @@ export function checkCells(rows: number, times: number): void {
 }
 
 export function tooDeep(): InputError {
-  return new InputError(
+  const problem =
     'the design is too large for an exact signature: ' +
-      'two of its branches have thousands of components each',
-    'Describe a subassembly as one component.'
-  )
+    'two of its branches have thousands of components each'
+  return refusal('design-too-large', problem, 'Describe a subassembly as one component.')
 }
 
 export function checkGateInputs(inputs: number): void {
   if (inputs <= SIZE_LIMITS.gateInputs) return
-  throw new InputError(
+  throw refusal(
+    'design-too-large',
     `the design's gates have ${withCommas(inputs)} inputs in all, ` +
       `and the limit is ${withCommas(SIZE_LIMITS.gateInputs)}`,
     'Give the tree itself, not a list of its cut sets, or describe a subassembly as one component.'
@@ -99,27 +101,27 @@ export function checkDiagramSize(width: number, size: number): void {
 }
 
 export function tooInterconnected(limit: number, unit: string): InputError {
-  return new InputError(
+  const problem =
     `the design is too interconnected for an exact signature: ` +
-      `its decision diagram passes the limit of ${withCommas(limit)} ${unit}`,
-    'Describe a densely linked subassembly as one component.'
-  )
+    `its decision diagram passes the limit of ${withCommas(limit)} ${unit}`
+  const hint = 'Describe a densely linked subassembly as one component.'
+  return refusal('design-too-large', problem, hint)
 }
 
 export function checkCountingEffort(held: number, passed: number, passes: number): void {
   const { countsHeld, countsPassed, countsPassedAtAllTimes } = SIZE_LIMITS
   if (held <= countsHeld && passed <= countsPassed) {
     if (passed * passes <= countsPassedAtAllTimes) return
-    throw new InputError(
-      `the design is too large to work out at ${withCommas(passes)} times`,
-      `Ask for at most ${withCommas(Math.floor(countsPassedAtAllTimes / passed))} times.`
-    )
+    const problem = `the design is too large to work out at ${withCommas(passes)} times`
+    const hint = `Ask for at most ${withCommas(Math.floor(countsPassedAtAllTimes / passed))} times.`
+    throw refusal('design-too-large', problem, hint)
   }
   const excess =
     held > countsHeld
       ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(countsHeld)}`
       : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(countsPassed)}`
-  throw new InputError(
+  throw refusal(
+    'design-too-large',
     `the design is too large for an exact signature with this many types: it would ${excess}`,
     'Merge types that are alike, or describe a subassembly as one component.'
   )

@@ -33,6 +33,8 @@ export interface TableRequest {
   readonly own: readonly OwnType[]
   /** In the unit of the system's laws. */
   readonly times: readonly number[]
+  /** False if a failure can mend the system. */
+  readonly isCoherent?: boolean
   readonly onProgress?: (fraction: number) => void
 }
 
@@ -122,7 +124,7 @@ function replacementsIn(system: System): ReadonlyMap<string, Formula> {
 function follow(
   { counting, diagrams, counted }: Route,
   system: System,
-  { made, own, times }: TableRequest
+  { made, own, times, isCoherent = true }: TableRequest
 ): SystemTable {
   const counter = new Counter(diagrams.main, counting)
   const survivors = counted.map(type => type.survivors(componentsOf(system, type.name).length))
@@ -143,10 +145,11 @@ function follow(
       if (chances === undefined) throw new Error('A component has neither a type nor a law.')
       return chances
     }
-    return counter.signature({
-      chancesOf: withModuleChances(diagrams, ofComponent),
-      averaged: averaged.map(type => type[index])
-    })
+    const chancesOf = withModuleChances(diagrams, ofComponent)
+    return counter.signature(
+      { chancesOf, averaged: averaged.map(type => type[index]) },
+      !isCoherent
+    )
   })
   return { signatures, inHouse }
 }

@@ -1,6 +1,9 @@
 /** A whole run on one machine. This process is the designer. */
+import type { Diagnostic } from '../reliability/diagnostic.ts'
+import { dataWarnings } from '../config/local-types.ts'
 import { plainCurve } from '../config/plain.ts'
-import type { LocalType, Study } from '../config/study.ts'
+import type { LocalType } from '../config/local-types.ts'
+import type { Study } from '../config/study.ts'
 import { type Job, makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { orAbort } from '../node/waiting.ts'
@@ -16,14 +19,14 @@ export interface Simulation extends RunResult {
 }
 
 export interface SimulateOptions extends RunOptions, Pick<Job, 'evidence'> {
-  readonly onWarning?: (warning: string) => void
+  readonly onWarning?: (warning: Diagnostic) => void
 }
 
 export async function simulate(study: Study, options: SimulateOptions = {}): Promise<Simulation> {
   // Bad input is found here, before any process starts.
   const { curve: plain, types } = await plainCurve(study)
   planRun(shapeOf(study))
-  for (const warning of types.flatMap(type => type.component.warnings)) options.onWarning?.(warning)
+  for (const warning of dataWarnings(types)) options.onWarning?.(warning)
 
   options.onEvent?.({
     kind: 'notice',

@@ -1,4 +1,5 @@
 import { accept } from '../../library/enrol/accept.ts'
+import { diagnosticText } from '../../reliability/diagnostic.ts'
 import type { Options } from '../options.ts'
 import { formatTable, print, printJson, tell, warn } from '../terminal.ts'
 
@@ -11,7 +12,7 @@ export async function acceptCommand(
   const { accepted, waiting, carried, daemonRunning, warnings } = outcome
   warnings.forEach(warn)
   if (options.json === true) {
-    printJson(outcome)
+    printJson({ ...outcome, warnings: warnings.map(diagnosticText) })
     return
   }
   const rows = accepted.map(({ name, fingerprint, relayed, address }) => [

@@ -4,7 +4,7 @@ import { shortFingerprint } from '../../node/evidence/fingerprint.ts'
 import { RunError } from '../../node/run-error.ts'
 import type { Options } from '../options.ts'
 import { tableProgress } from '../progress.ts'
-import { methodText } from '../report/fields.ts'
+import { methodText } from '../../views/method-text.ts'
 import { formatTable, print, printJson, warn } from '../terminal.ts'
 
 export async function auditCommand(folder: string, options: Options & AuditOptions): Promise<void> {

@@ -1,33 +1,20 @@
 /** The three commands that end in a curve. */
-import { resolve, sep } from 'node:path'
-import { notesOf } from '../../library/cautions.ts'
-import { plain, run, simulate } from '../../library/curves.ts'
-import { formatSmall } from '../../library/number-text.ts'
-import { type Outcome, warningsOf } from '../../library/outcome.ts'
-import { resultFields } from '../../library/result-fields.ts'
-import { curveUntil } from '../../library/shown-curve.ts'
-import type { Watcher } from '../../library/watcher.ts'
-import { InputError } from '../../reliability/input-error.ts'
+import { type Folders, plain, run, saveOutcome, simulate } from '../../library/curves.ts'
+import { formatBytes, formatSeconds, formatSmall } from '../../views/number-text.ts'
+import { messagesOf, type Outcome } from '../../views/outcome.ts'
+import { resultFields } from '../../views/result-fields.ts'
 import { curveText } from '../curve-text.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
-import { methodText, shortReachText } from '../report/fields.ts'
-import { type Headline, headlinesOf } from '../report/headlines.ts'
-import {
-  formatBytes,
-  formatSeconds,
-  formatTable,
-  labelled,
-  print,
-  printJson,
-  tell,
-  warn
-} from '../terminal.ts'
+import { methodText, shortReachText } from '../../views/method-text.ts'
+import type { Headline } from '../../views/headline.ts'
+import { headlinesOf } from '../../views/headlines.ts'
+import { formatTable, labelled, print, printJson, tell, warn } from '../terminal.ts'
 
-type CurveOptions = Options & { readonly out?: string; readonly evidence?: string }
+type CurveOptions = Options & Folders
 
 export async function plainCommand(file: string, options: CurveOptions): Promise<void> {
-  const outcome = await plain(file, watcherFor(options))
+  const outcome = await plain(file, options, terminalWatcher(options))
   await deliver(outcome, options, ['Computed on this machine, with no encryption.'])
 }
 
@@ -37,7 +24,7 @@ export async function simulateCommand(
 ): Promise<void> {
   if (file === undefined)
     tell("The bundled example: a car's braking system, with simulated test data.")
-  const outcome = await simulate(file, options, watcherFor(options))
+  const outcome = await simulate(file, options, terminalWatcher(options))
   const largest = formatSmall(outcome.largestDifference ?? 0)
   const difference = `Largest difference from the unencrypted curve: ${largest}.`
   if (options.json === true) tell(difference)
@@ -48,30 +35,8 @@ export async function runCommand(
   file: string,
   options: CurveOptions & { wait?: boolean }
 ): Promise<void> {
-  const outcome = await run(file, options, watcherFor(options))
+  const outcome = await run(file, options, terminalWatcher(options))
   await deliver(outcome, options, [runRemark(outcome)])
-}
-
-function watcherFor(options: CurveOptions): Watcher {
-  const { out, evidence } = options
-  if (
-    out !== undefined &&
-    evidence !== undefined &&
-    `${resolve(out)}${sep}`.startsWith(`${resolve(evidence)}${sep}`)
-  )
-    throw new InputError(
-      '--out would put the report among the secrets of --evidence',
-      'Give each a folder of its own.',
-      { file: out }
-    )
-  return {
-    ...terminalWatcher(options),
-    onStudy: async ({ files }) => {
-      if (out === undefined) return
-      const { prepareFolder } = await import('../report/output-folder.ts')
-      prepareFolder(out, files)
-    }
-  }
 }
 
 /** Prints first, so that a full disk does not lose a long run. */
@@ -82,13 +47,15 @@ async function deliver(
 ): Promise<void> {
   if (options.json === true) printJson(resultFields(outcome))
   else show(outcome, remarks)
-  warningsOf(outcome).forEach(warn)
-  if (options.evidence !== undefined) tell(evidenceText(options.evidence))
-  if (options.out === undefined) return
-  const { writeFolder } = await import('../report/output-folder.ts')
-  const { outputFiles } = await import('../report/files.ts')
-  writeFolder(options.out, outputFiles(outcome))
-  tell(`Wrote curve.csv, result.json and report.html in ${options.out}.`)
+  // Those about the design were shown in full when it was read.
+  outcome.diagnostics.filter(({ severity }) => severity === 'warning').forEach(warn)
+  const { evidenceError } = outcome
+  if (options.evidence !== undefined && !evidenceError) tell(evidenceText(options.evidence))
+  if (options.out !== undefined) {
+    await saveOutcome(options.out, outcome)
+    tell(`Wrote curve.csv, result.json and report.html in ${options.out}.`)
+  }
+  if (evidenceError) throw evidenceError
 }
 
 const evidenceText = (folder: string): string =>
@@ -96,8 +63,9 @@ const evidenceText = (folder: string): string =>
   "the design's survival signature and the system's curve. Guard it as you guard the design. " +
   "It shows no more of the manufacturers' data than you know already."
 
-function headlineRows({ name, value, isExtrapolated, bound, remark }: Headline): string[][] {
-  const lines = [isExtrapolated === true ? `${value}, extrapolated` : value, bound, remark]
+function headlineRows(headline: Headline): string[][] {
+  const { name, value, isExtrapolated, bound, remark, caveat } = headline
+  const lines = [isExtrapolated === true ? `${value}, extrapolated` : value, bound, remark, caveat]
   return labelled(
     name,
     lines.filter(line => line !== undefined)
@@ -105,7 +73,7 @@ function headlineRows({ name, value, isExtrapolated, bound, remark }: Headline):
 }
 
 function show(outcome: Outcome, remarks: readonly string[]): void {
-  const { title, supportedUntil } = outcome
+  const { title, supportedUntil, average } = outcome
   const methods = outcome.methods.map(entry => [
     entry.manufacturer,
     entry.type,
@@ -113,10 +81,11 @@ function show(outcome: Outcome, remarks: readonly string[]): void {
     shortReachText(entry, outcome) ?? ''
   ])
   if (title !== undefined) print(`\n${title}`)
-  print(`\n${curveText(curveUntil(outcome, supportedUntil), outcome)}\n`)
-  if (supportedUntil !== null) print(`${formatTable(headlinesOf(outcome).flatMap(headlineRows))}\n`)
+  print(`\n${curveText(outcome)}\n`)
+  if (supportedUntil !== null || average)
+    print(`${formatTable(headlinesOf(outcome).flatMap(headlineRows))}\n`)
   print(`${formatTable(methods)}\n`)
-  notesOf(outcome).forEach(print)
+  messagesOf(outcome.diagnostics, 'note').forEach(print)
   remarks.forEach(print)
 }
 

@@ -1,13 +1,11 @@
-import { homeAt } from '../../node/home/home.ts'
-import { initialiseHome } from '../../node/home/identity.ts'
+import { initHome } from '../../library/init.ts'
 import type { Options } from '../options.ts'
 import { print, printJson, tell } from '../terminal.ts'
 
 export async function initCommand(
   options: Options & { name: string; listen?: string[] }
 ): Promise<void> {
-  const home = homeAt(options.home)
-  const { id, newKey, newConfig } = await initialiseHome(home, options.name, options.listen ?? [])
+  const { home, id, newKey, newConfig } = await initHome(options.home, options.name, options.listen)
   tell(
     newKey
       ? `Made the key ${home.keyFile}. Keep it secret, and back it up.`

@@ -1,4 +1,5 @@
 import { invite, type InviteOptions } from '../../library/enrol/invite.ts'
+import { diagnosticText } from '../../reliability/diagnostic.ts'
 import type { Options } from '../options.ts'
 import { formatTable, print, printJson, tell, warn } from '../terminal.ts'
 
@@ -6,7 +7,7 @@ export async function inviteCommand(file: string, options: Options & InviteOptio
   const invited = await invite(file, options)
   invited.warnings.forEach(warn)
   if (options.json === true) {
-    printJson(invited)
+    printJson({ ...invited, warnings: invited.warnings.map(diagnosticText) })
     return
   }
   const rows = invited.invitations.map(({ name, file, fingerprint }) => [name, file, fingerprint])

@@ -1,13 +1,14 @@
 import { once } from 'node:events'
-import { startDaemon } from '../../node/daemon.ts'
+import { startHomeNode } from '../../library/daemon.ts'
+import type { DaemonEvent } from '../../node/daemon.ts'
 import { tuneHeap } from '../../node/threads/heap.ts'
-import { homeAt } from '../../node/home/home.ts'
+import { entryText } from '../log-text.ts'
 import type { Options } from '../options.ts'
-import { print, printJson, tell } from '../terminal.ts'
+import { print, printJson, tell, warn } from '../terminal.ts'
 
 export async function nodeCommand(options: Options): Promise<void> {
   const interrupted = once(options.interruption(), 'abort')
-  const node = await startDaemon(homeAt(options.home), tell)
+  const node = await startHomeNode(options.home, showEvent)
   tuneHeap()
   if (options.json === true) printJson({ id: node.id, addresses: node.addresses })
   // A node that listens nowhere has only its id to show.
@@ -15,4 +16,9 @@ export async function nodeCommand(options: Options): Promise<void> {
   tell('Ready. Stop with Ctrl-C.')
   await interrupted
   await node.stop()
+}
+
+function showEvent(event: DaemonEvent): void {
+  if (event.kind === 'warning') warn(event.diagnostic)
+  else tell(entryText(event.entry))
 }

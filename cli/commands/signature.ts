@@ -1,7 +1,7 @@
 import { once } from 'node:events'
-import { loadDesign } from '../../config/designs/design-table.ts'
+import { signatureOf } from '../../library/signature.ts'
 import { workingInRow } from '../../reliability/signature.ts'
-import { csvText } from '../csv.ts'
+import { csvText } from '../../views/csv.ts'
 import type { Options } from '../options.ts'
 import { tableProgress } from '../progress.ts'
 import { printJson, warn } from '../terminal.ts'
@@ -9,9 +9,8 @@ import { printJson, warn } from '../terminal.ts'
 const ROWS_AT_ONCE = 10_000
 
 export async function signatureCommand(file: string, options: Options): Promise<void> {
-  const { signature, warnings } = await loadDesign(file, tableProgress())
-  const { types, counts, working } = signature
-  warnings.forEach(warn)
+  const { types, counts, working, diagnostics } = await signatureOf(file, tableProgress())
+  diagnostics.forEach(warn)
   if (options.json === true) {
     printJson({ types, counts, probability: [...working] })
     return

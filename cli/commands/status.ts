@@ -1,48 +1,18 @@
 import { plural } from '../../config/formats/wording.ts'
-import { Approvals } from '../../node/home/approvals.ts'
-import { askDaemon, type Status } from '../../node/home/control.ts'
-import { existingHome, type Home } from '../../node/home/home.ts'
+import { checkReady, nodeStatus } from '../../library/status.ts'
+import type { Status } from '../../node/home/control.ts'
 import type { RunStatus } from '../../node/job.ts'
-import { RunError } from '../../node/run-error.ts'
 import type { Options } from '../options.ts'
 import { formatTable, labelled, print, printJson, warn } from '../terminal.ts'
+import { awaitedText } from '../waiting-text.ts'
 
 export async function statusCommand(options: Options & { check?: boolean }): Promise<void> {
-  const home = existingHome(options.home)
-  const status = await askDaemon(home, 'status', undefined)
-  if (status === undefined)
-    throw new RunError(
-      'failed',
-      `no node is running in ${home.folder}`,
-      'Start it with "survseal node".'
-    )
-  const waiting = waitingIn(home)
-  if (options.json === true) printJson({ ...status, waiting })
+  const { waiting, diagnostics, ...status } = await nodeStatus(options.home)
+  diagnostics.forEach(warn)
+  const warnings = status.warnings?.map(({ type, warning }) => ({ type, warning }))
+  if (options.json === true) printJson({ ...status, warnings, waiting })
   else show(status, waiting)
-  if (options.check !== true) return
-  if (status.warnings === undefined)
-    throw new RunError(
-      'failed',
-      'the running daemon is too old to say whether it could serve a run',
-      'Restart it.'
-    )
-  if (status.problems.length > 0)
-    throw new RunError(
-      'failed',
-      status.problems.join('\n'),
-      'The daemon is up, but has to have these mended.'
-    )
-}
-
-/** A damaged request is among the daemon's problems. */
-function waitingIn(home: Home): number {
-  try {
-    return new Approvals(home.requestsFolder).list().filter(({ state }) => state === 'pending')
-      .length
-  } catch (error) {
-    warn((error as Error).message)
-    return 0
-  }
+  if (options.check === true) checkReady(status)
 }
 
 function peerText({
@@ -72,11 +42,26 @@ function show(status: Status, waiting: number): void {
       ...section('addresses', status.addresses),
       ...section('peers', status.peers.map(peerText)),
       ...section('runs', status.runs.map(runText)),
+      ...labelled('waiting', waitingLines(status)),
       ['requests', waiting === 0 ? 'none waiting' : `${waiting} waiting; see "survseal requests"`],
       ...section('problems', status.problems),
       ...section('warnings', warnings)
     ])
   )
+}
+
+function waitingLines({ waitingRuns = [], waitingDesigners = [] }: Status): string[] {
+  return [
+    ...waitingRuns.flatMap(({ id, waitingFor }) => {
+      const run = id === undefined ? 'a run with --wait' : `the queued run ${id}`
+      if (waitingFor.length === 0) return `${run}, to be tried again; see "survseal runs"`
+      return waitingFor.map(attendee => `${run}, ${awaitedText(attendee)}`)
+    }),
+    ...waitingDesigners.map(
+      ({ name, since }) =>
+        `a run of ${name}, since ${since.slice(0, 16)}Z. Leave this node online until it has run.`
+    )
+  ]
 }
 
 function runText({ run, role, with: parties, fraction, since }: RunStatus): string {

@@ -1,5 +1,6 @@
 /** The commands that compute a curve, or examine its inputs and its evidence. */
-import { Argument } from 'commander'
+import type { ComponentFlags } from '../commands/component.ts'
+import { Argument, Option } from 'commander'
 import { type Declaring, once, repeatable } from './declaring.ts'
 
 const EVIDENCE =
@@ -8,7 +9,12 @@ const EVIDENCE =
 export function declareComputing({ command, options }: Declaring): void {
   command('example', 'copy a bundled example to start from', 'example cooling my-system')
     .addArgument(
-      new Argument('<name>', 'which example').choices(['braking', 'cooling', 'firewater'])
+      new Argument('<name>', 'which example').choices([
+        'braking',
+        'cooling',
+        'firewater',
+        'safety-function'
+      ])
     )
     .argument('<dir>', 'a new or empty folder')
     .action(async (name: string, folder: string) => {
@@ -48,6 +54,8 @@ export function declareComputing({ command, options }: Declaring): void {
     'component <type>',
     "show how a type's data are read and fitted, and the curve of one component",
     'component P',
+    'component P --declare',
+    'component P --out plots',
     'component P --chain chain.yaml --times 400,1150'
   )
     .option(
@@ -58,21 +66,42 @@ export function declareComputing({ command, options }: Declaring): void {
       '--times <list>',
       "the times to show, in the component's unit, with commas between them"
     )
-    .action(async (type: string, own: { chain?: string; times?: string }) => {
+    .option('--out <dir>', 'write component.html here: the data against the fit')
+    .option('--declare', 'ask whether the sheet was read rightly, and write that into the entry')
+    .option('--yes', 'with --declare: do not ask, and declare only what gave no warning')
+    .action(async (type: string, own: ComponentFlags) => {
       const { componentCommand } = await import('../commands/component.ts')
       await componentCommand(type, options(own))
     })
   command(
     'run <chain.yaml>',
     "compute the curve with the chain's manufacturers, as the designer",
-    'run chain.yaml'
+    'run chain.yaml',
+    'run chain.yaml --queue --out results'
   )
-    .option('--wait', 'wait for manufacturers that have yet to approve')
+    .option('--wait', 'wait for manufacturers that are offline, or have yet to approve')
+    .addOption(
+      new Option('--queue', 'hand the run to your daemon, which waits for up to 14 days').conflicts(
+        'wait'
+      )
+    )
     .option('--out <dir>', 'write curve.csv, result.json and report.html to this folder')
     .option('--evidence <dir>', EVIDENCE)
-    .action(async (file: string, own: { wait?: boolean; out?: string }) => {
+    .action(async (file: string, own: { wait?: boolean; queue?: boolean; out?: string }) => {
+      if (own.queue) return (await import('../commands/runs.ts')).queueCommand(file, options(own))
       const { runCommand } = await import('../commands/curves.ts')
       await runCommand(file, options(own))
+    })
+  command(
+    'runs',
+    'list the queued runs, and whom each is waiting for',
+    'runs',
+    'runs --cancel 3f9a01c2'
+  )
+    .option('--cancel <id>', 'cancel this run', once)
+    .action(async (own: { cancel?: string }) => {
+      const { runsCommand } = await import('../commands/runs.ts')
+      await runsCommand(options(own))
     })
   command(
     'check <chain.yaml>',

@@ -10,7 +10,7 @@ export interface Declaring {
 
 export const repeatable = (value: string, earlier: string[] = []): string[] => [...earlier, value]
 
-/** Where passing over the first of two would mislead. */
+/** Refuses an option that is given twice, where ignoring the first would mislead. */
 export function once(value: string, earlier: string | undefined): string {
   if (earlier !== undefined) throw new InvalidArgumentError('Give this option once.')
   return value

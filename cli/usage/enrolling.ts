@@ -5,6 +5,9 @@ import { type Declaring, once, repeatable } from './declaring.ts'
 const ADDRESS =
   'where others reach this node, behind NAT or a reverse proxy: ' +
   'a host, host:port, wss://host or a multiaddr'
+const ONE_FILE =
+  'only one file is given, and "accept" takes the chain file and then the replies\n' +
+  'hint: Write it like "survseal accept chain.yaml pads-reply.json".'
 
 export function declareEnrolling({ command, options }: Declaring): void {
   command(
@@ -85,10 +88,16 @@ export function declareEnrolling({ command, options }: Declaring): void {
     'accept <chain.yaml> <reply...>',
     "put manufacturers' replies in the chain file, and set up the relay if they need it",
     'accept chain.yaml pads-reply.json masters-reply.json'
-  ).action(async (file: string, replies: string[]) => {
-    const { acceptCommand } = await import('../commands/accept.ts')
-    await acceptCommand(file, replies, options())
-  })
+  )
+    .configureOutput({
+      // One file alone may be the reply, and then it is not the reply that is missing.
+      outputError: (text, write) =>
+        write(text.replace(/missing required argument 'reply'/, ONE_FILE))
+    })
+    .action(async (file: string, replies: string[]) => {
+      const { acceptCommand } = await import('../commands/accept.ts')
+      await acceptCommand(file, replies, options())
+    })
 
   const trust = command(
     'trust',
@@ -124,7 +133,7 @@ export function declareEnrolling({ command, options }: Declaring): void {
     })
   trust
     .command('remove <name>')
-    .description('remove a peer, by its name, id or address')
+    .description('remove a peer, by its name, id or address, and stop using it as a relay')
     .action(async (name: string) => {
       const { removePeerCommand } = await import('../commands/trust.ts')
       removePeerCommand(name, options())

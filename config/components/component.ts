@@ -2,8 +2,10 @@
  * From an entry to its model. Readers and fits are imported late, so that a party loads only what
  * its entries need.
  */
+import { type Diagnostic, refusal, warning } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { UNLIMITED } from '../../reliability/reach.ts'
+import { readingOf } from '../sheets/mapping.ts'
 import type {
   ComponentEntry,
   CurveEntry,
@@ -32,7 +34,7 @@ export async function inspectComponent(entry: ComponentEntry): Promise<Inspectio
   }
 }
 
-const DATA_SHEET = { method: 'data sheet', reach: UNLIMITED, warningsAt: (): string[] => [] }
+const DATA_SHEET = { method: 'data sheet', reach: UNLIMITED, warningsAt: (): Diagnostic[] => [] }
 const NOTICEABLE_SHARE = 0.001
 
 async function fromProbability({ probability, unit }: ProbabilityEntry): Promise<Inspection> {
@@ -49,23 +51,33 @@ async function fromDataSheet(entry: DataSheetEntry): Promise<Inspection> {
     await import('../../reliability/inference/data-sheet.ts')
   const parameters = completeParameters(distribution, entry.parameters)
   if ('b10' in parameters && !Object.values(parameters).every(Number.isFinite)) {
-    throw new InputError('this "shape" is too small to go with "b10"', 'Check it, or give "scale".')
+    throw refusal(
+      'out-of-range',
+      'this "shape" is too small to go with "b10"',
+      'Check it, or give "scale".'
+    )
   }
   const model = dataSheetModel(distribution, parameters)
   const warnings = [...(entry.warnings ?? [])]
   const [[failedAtStart]] = model.survivorCounts(1, [0])
   if (failedAtStart > NOTICEABLE_SHARE) {
     const share = `${Number((100 * failedAtStart).toPrecision(2))}%`
-    warnings.push(
-      `${place.file}, line ${place.line}: ${share} of this normal distribution lies ` +
-        'below time 0, and counts as failed from the start; ' +
-        'a weibull or lognormal has no such share'
-    )
+    const text =
+      `${share} of this normal distribution lies below time 0, and counts as failed from the ` +
+      'start; a weibull or lognormal has no such share'
+    warnings.push(warning('failed-at-start', text, place))
   }
   const timeless = parameters.rate === 0
   const hash = hashOf({ distribution, parameters, unit })
   return {
-    component: { ...DATA_SHEET, model, unit, hash, timeless, warnings },
+    component: {
+      ...DATA_SHEET,
+      model,
+      unit,
+      hash,
+      timeless,
+      warnings
+    },
     notes: [],
     parameters
   }
@@ -74,7 +86,7 @@ async function fromDataSheet(entry: DataSheetEntry): Promise<Inspection> {
 async function fromCurve(entry: CurveEntry): Promise<Inspection> {
   const { curve: file, unit } = entry
   const [{ readCurve }, { curveTableModel }] = await Promise.all([
-    import('./curve-file.ts'),
+    import('../readers/curve/reader.ts'),
     import('../../reliability/inference/curve-table.ts')
   ])
   const table = await readCurve(file, entry)
@@ -91,6 +103,7 @@ async function fromCurve(entry: CurveEntry): Promise<Inspection> {
     },
     file,
     notes: table.notes,
+    reading: readingOf(table),
     span: [table.times[0], table.times[table.times.length - 1]]
   }
 }

@@ -1,16 +1,19 @@
 /** The `commonCause` of design.yaml, and the checks on groups from there and from a fault tree. */
 import * as z from 'zod'
 import { betaFactorShares, checkEventCount } from '../../reliability/common-cause.ts'
-import { InputError } from '../../reliability/input-error.ts'
+import { refusal } from '../../reliability/diagnostic.ts'
+import type { InputError } from '../../reliability/input-error.ts'
 import { sameLaw } from '../../reliability/law.ts'
 import type { ComponentTypes } from '../../reliability/structure/counting.ts'
-import { closest, quote } from '../formats/wording.ts'
+import { firstRepeat } from '../formats/repeats.ts'
+import { quote } from '../formats/wording.ts'
 import { name, oneOrMore } from '../formats/yaml/yaml-file.ts'
 import { share } from '../formats/yaml/yaml-values.ts'
 import { type CauseGroup, type PlaceOf, type Structure, withPlace } from './design-structure.ts'
-import { expand } from './design-types.ts'
+import { componentsNamed } from './design-types.ts'
 import type { OwnPart } from './own-parts.ts'
-import { isPattern } from './patterns.ts'
+
+const MUST_BE_ALIKE = 'the members of a common cause must be alike'
 
 export const commonCauseSchema = z.array(
   z.strictObject({
@@ -25,26 +28,14 @@ export function writtenGroups(
   placeOf: PlaceOf
 ): CauseGroup[] {
   return written.map(({ of, beta }, group) => {
-    const members = of.flatMap((entry, index) => {
-      const place = placeOf('commonCause', group, 'of', index)
-      if (isPattern(entry)) return expand(entry, structure, place)
-      if (structure.used.has(entry) || structure.spare?.has(entry) === true) return [entry]
-      const meant = closest(entry, structure.used.keys())
-      throw new InputError(
-        `the ${structure.kind} has no component ${quote(entry)}`,
-        meant === undefined
-          ? 'List components, not types. A pattern such as pump* will do.'
-          : `Did you mean ${quote(meant)}?`,
-        place
-      )
-    })
+    const members = of.flatMap((entry, index) =>
+      componentsNamed(entry, structure, placeOf('commonCause', group, 'of', index))
+    )
     const place = placeOf('commonCause', group)
-    if (members.length < 2)
-      throw new InputError(
-        'a common cause needs two components or more',
-        'List them under "of", as in of: [pump1, pump2].',
-        place
-      )
+    if (members.length < 2) {
+      const hint = 'List them under "of", as in of: [pump1, pump2].'
+      throw refusal('bad-common-cause', 'a common cause needs two components or more', hint, place)
+    }
     return { members, shares: betaFactorShares(members.length, beta), model: 'beta factor', place }
   })
 }
@@ -55,58 +46,45 @@ export function checkGroups(
   types: ComponentTypes,
   parts: ReadonlyMap<string, OwnPart>
 ): void {
-  const typeOf = new Map(
-    [...types].flatMap(([type, components]) =>
-      components.map(component => [component, type] as const)
-    )
-  )
+  for (const group of groups) withPlace(group.place, () => checkEventCount(group))
+  checkNoSharedMember(groups)
+  const typeOf = new Map<string, string>()
+  for (const [type, names] of types) for (const name of names) typeOf.set(name, type)
   const described = (member: string): string => {
     const type = typeOf.get(member)
-    if (type === undefined) return `${quote(member)} has no type`
-    return `${quote(member)} is of type ${quote(type)}`
+    return `${quote(member)} ${type === undefined ? 'has no type' : `is of type ${quote(type)}`}`
   }
-  const groupOf = new Map<string, CauseGroup>()
-  for (const group of groups) {
-    const { members, place } = group
-    withPlace(place, () => checkEventCount(group))
-    for (const member of members) {
-      const earlier = groupOf.get(member)
-      if (earlier === group)
-        throw new InputError(
-          `${quote(member)} is listed twice in this common cause`,
-          'List each component once.',
-          place
-        )
-      if (earlier !== undefined)
-        throw new InputError(
-          `${quote(member)} is already in the common cause on line ${earlier.place.line} of ` +
-            `${earlier.place.file}`,
-          'A component can be in one group. Remove it from the other.',
-          place
-        )
-      groupOf.set(member, group)
-    }
-
+  for (const { members, place } of groups) {
+    const unlike = (how: string, hint: string): InputError =>
+      refusal('unlike-members', `${MUST_BE_ALIKE}, but ${how}`, hint, place)
     const [first, ...others] = members.filter(member => typeOf.has(member) || parts.has(member))
     for (const member of others) {
       if (typeOf.get(member) !== typeOf.get(first)) {
-        throw new InputError(
-          'the members of a common cause must be alike, ' +
-            `but ${described(first)} and ${described(member)}`,
-          'Give them all one type, or none of them.',
-          place
-        )
+        const hint = 'Give them all one type, or none of them.'
+        throw unlike(`${described(first)} and ${described(member)}`, hint)
       }
-      const one = parts.get(first)
-      const other = parts.get(member)
-      if (one !== undefined && other !== undefined && !sameLaw(one.law, other.law)) {
-        throw new InputError(
-          'the members of a common cause must be alike, ' +
-            `but ${quote(first)} and ${quote(member)} have different laws`,
-          'Give them one law, or make the cause a part of its own, in series with each.',
-          place
-        )
-      }
+      const [one, other] = [parts.get(first), parts.get(member)]
+      if (one === undefined || other === undefined || sameLaw(one.law, other.law)) continue
+      const hint = 'Give them one law, or make the cause a part of its own, in series with each.'
+      throw unlike(`${quote(first)} and ${quote(member)} have different laws`, hint)
     }
   }
+}
+
+function checkNoSharedMember(groups: readonly CauseGroup[]): void {
+  const members = groups.flatMap(({ members, place }) => members.map(name => ({ name, place })))
+  const repeat = firstRepeat(members, ({ name }) => name)
+  if (repeat === undefined) return
+  const { name, place } = repeat.later
+  const { file, line } = repeat.earlier.place
+  if (repeat.earlier.place === place) {
+    const problem = `${quote(name)} is listed twice in this common cause`
+    throw refusal('listed-twice', problem, 'List each component once.', place)
+  }
+  throw refusal(
+    'listed-twice',
+    `${quote(name)} is already in the common cause on line ${line} of ${file}`,
+    'A component can be in one group. Remove it from the other.',
+    place
+  )
 }

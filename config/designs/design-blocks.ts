@@ -1,12 +1,14 @@
 import * as z from 'zod'
-import { atLeast, type Formula } from '../../reliability/structure/formula.ts'
-import { InputError, type Place } from '../../reliability/input-error.ts'
-import type { Block } from './block.ts'
-import type { Structure } from './design-structure.ts'
-import { repeatsInBlocks } from './slips/block-repeats.ts'
-import { report } from './slips/slip.ts'
+import { atLeast } from '../../reliability/structure/formula.ts'
+import { refusal } from '../../reliability/diagnostic.ts'
+import type { Place } from '../../reliability/input-error.ts'
+import type { Structure, WrittenBlock } from './design-structure.ts'
+import { numbering } from '../formats/repeats.ts'
 import { closest, quote } from '../formats/wording.ts'
 import { name, wholeNumber, type YamlFile } from '../formats/yaml/yaml-file.ts'
+
+/** A block diagram, as design.yaml writes it. */
+type Block = string | { series?: Block[]; parallel?: Block[]; atLeast?: number; of?: Block[] }
 
 const blockList = z.lazy(() => z.array(blockSchema)).optional()
 const blockKeys = {
@@ -46,39 +48,51 @@ const LIST_KEYS: Partial<Record<string, 'series' | 'parallel' | 'of'>> = {
 
 export function readBlocks(top: Block, design: YamlFile<unknown>): Structure {
   const used = new Map<string, Place>()
+  const numberOf = numbering()
   // The YAML reader limits the depth, so this recursion is safe.
-  const read = (block: Block, path: Array<string | number>): Formula => {
+  const read = (block: Block, path: Array<string | number>): WrittenBlock => {
+    const place = design.place(...path)
     if (typeof block === 'string') {
-      if (!used.has(block)) used.set(block, design.place(...path))
-      return block
+      if (!used.has(block)) used.set(block, place)
+      const identity = numberOf(`name ${block}`)
+      return { kind: 'name', name: block, parts: [], formula: block, identity, place }
     }
     const keys = design.keys(...path).sort()
     const key = LIST_KEYS[keys.join()]
     if (key === undefined) {
-      throw new InputError(`this block ${describeKeys(keys)}`, HOW_TO_WRITE, design.place(...path))
+      throw refusal('bad-block', `this block ${describeKeys(keys)}`, HOW_TO_WRITE, place)
     }
     const parts = block[key] ?? []
-    if (parts.length === 0)
-      throw new InputError(
-        `"${key}" is empty`,
-        'List its blocks, or remove it.',
-        design.place(...path, key)
-      )
+    if (parts.length === 0) {
+      const hint = 'List its blocks, or remove it.'
+      throw refusal('missing-value', `"${key}" is empty`, hint, design.place(...path, key))
+    }
     const needed = { series: parts.length, parallel: 1, of: block.atLeast }[key]
     if (needed === undefined || needed > parts.length) {
       const problem =
         needed === undefined
           ? '"atLeast" has no value'
           : `"atLeast" is ${needed}, but "of" lists only ${parts.length}`
-      throw new InputError(problem, hintForAtLeast(parts), design.place(...path, 'atLeast'))
+      throw refusal('bad-block', problem, hintForAtLeast(parts), design.place(...path, 'atLeast'))
     }
     const inputs = parts.map((part, index) => read(part, [...path, key, index]))
-    return atLeast(needed, inputs)
+    const formula = atLeast(
+      needed,
+      inputs.map(input => input.formula)
+    )
+    if (inputs.length === 1) return { ...inputs[0], formula }
+    const members = inputs.map(input => input.identity).sort((a, b) => a - b)
+    const identity = numberOf(`${needed} of ${members.join()}`)
+    const kind = kindOf(needed, inputs.length)
+    return { kind, name: inputs[0].name, parts: inputs, formula, identity, place }
   }
-  const formula = read(top, ['blocks'])
-  const place = design.place('blocks')
-  const warnings = report(repeatsInBlocks(top, design.place))
-  return { kind: 'block diagram', used, place, warnings, logic: () => ({ formula }) }
+  const blocks = read(top, ['blocks'])
+  return { kind: 'block diagram', used, blocks, logic: () => ({ formula: blocks.formula }) }
+}
+
+function kindOf(needed: number, count: number): WrittenBlock['kind'] {
+  if (needed === 1) return 'parallel'
+  return needed === count ? 'series' : 'vote'
 }
 
 function describeKeys(keys: readonly string[]): string {
@@ -90,7 +104,9 @@ function describeKeys(keys: readonly string[]): string {
 /** A list is also too short when some of its names have run together. */
 function hintForAtLeast(parts: readonly Block[]): string {
   const hint = `Give the number of blocks that must work, from 1 to ${parts.length}.`
-  const glued = parts.filter(part => typeof part === 'string').find(part => /[\s,;:/+|]/.test(part))
-  if (glued === undefined) return hint
-  return `${hint} ${quote(glued)} counts as one: if it is several, list them as [A, B].`
+  const joined = parts
+    .filter(part => typeof part === 'string')
+    .find(part => /[\s,;:/+|]/.test(part))
+  if (joined === undefined) return hint
+  return `${hint} ${quote(joined)} counts as one: if it is several, list them as [A, B].`
 }

@@ -1,13 +1,14 @@
 import { networkOf, parseChains } from '../../reliability/structure/graph-notation.ts'
-import { InputError, type Place } from '../../reliability/input-error.ts'
+import { refusal } from '../../reliability/diagnostic.ts'
+import type { Place } from '../../reliability/input-error.ts'
 import { reachable, SOURCE, TARGET, type Network } from '../../reliability/structure/network.ts'
 import { withPlace, type PlaceOf, type Structure } from './design-structure.ts'
 import type { TypeLists } from './design-types.ts'
-import { repeatsInGraph } from './slips/graph-repeats.ts'
-import { report } from './slips/slip.ts'
+import { refuseForeignGraph } from '../formats/design-formats.ts'
 import { quote } from '../formats/wording.ts'
 
 export function readGraph(lines: readonly string[], lists: TypeLists, placeOf: PlaceOf): Structure {
+  refuseForeignGraph(lines.join('\n'), placeOf('graph'))
   checkEndsHaveNoType(lists, placeOf)
   const used = new Map<string, Place>()
   const chains = lines.flatMap((text, index) => {
@@ -22,39 +23,31 @@ export function readGraph(lines: readonly string[], lists: TypeLists, placeOf: P
   const place = placeOf('graph')
   const network = withPlace(place, () => networkOf(chains))
   checkEndsAreLinked(network, place)
-  return {
-    kind: 'graph',
-    used,
-    place,
-    warnings: report(repeatsInGraph(chains)),
-    logic: () => {
-      // Only now, since a mistyped name also breaks the path, and is the better thing to report.
-      checkPath(network, place)
-      return { network }
-    }
+  const logic = (): { network: Network } => {
+    // Only now, since a mistyped name also breaks the path, and is the better thing to report.
+    checkPath(network, place)
+    return { network }
   }
+  return { kind: 'graph', used, chains, logic }
 }
 
 function checkEndsHaveNoType(lists: TypeLists, placeOf: PlaceOf): void {
   for (const [type, entries] of lists) {
     const index = entries.findIndex(entry => entry === SOURCE || entry === TARGET)
     if (index < 0) continue
-    throw new InputError(
-      `${quote(entries[index])} is an end of the graph, which never fails and has no type`,
-      'Remove it from "types". If it is a component, rename it.',
-      placeOf('types', type, index)
-    )
+    const problem =
+      `${quote(entries[index])} is an end of the graph, ` + `which never fails and has no type`
+    const hint = 'Remove it from "types". If it is a component, rename it.'
+    throw refusal('reserved-name', problem, hint, placeOf('types', type, index))
   }
 }
 
 function checkEndsAreLinked({ links }: Network, place: Place): void {
   const missing = [SOURCE, TARGET].find(terminal => !links.some(link => link.includes(terminal)))
   if (missing === undefined) return
-  throw new InputError(
-    `the graph has no path from s to t: nothing is linked to ${missing}`,
-    'Start at s and end at t, in lower case, with two dashes for a link: s -- A -- t.',
-    place
-  )
+  const problem = `the graph has no path from s to t: nothing is linked to ${missing}`
+  const hint = 'Start at s and end at t, in lower case, with two dashes for a link: s -- A -- t.'
+  throw refusal('no-path', problem, hint, place)
 }
 
 function checkPath({ links }: Network, place: Place): void {
@@ -66,9 +59,6 @@ function checkPath({ links }: Network, place: Place): void {
     furthest.length === 0
       ? 'no link leaves s'
       : `from s it gets no further than ${furthest.join(', ')}`
-  throw new InputError(
-    `the graph has no path from s to t: ${cause}`,
-    'Add the missing link, and check which way each arrow points.',
-    place
-  )
+  const hint = 'Add the missing link, and check which way each arrow points.'
+  throw refusal('no-path', `the graph has no path from s to t: ${cause}`, hint, place)
 }

@@ -1,7 +1,7 @@
 /** The `rest` of design.yaml: the components that have no type, each with a law of its own. */
-import { InputError } from '../../reliability/input-error.ts'
+import { type Diagnostic, refusal, diagnosticText, warning } from '../../reliability/diagnostic.ts'
 import { closest, plural, quote, someOf } from '../formats/wording.ts'
-import { type Structure, warningAt } from './design-structure.ts'
+import type { Structure } from './design-structure.ts'
 import type { TypeLists } from './design-types.ts'
 import type { LawSource, OwnPart } from './own-parts.ts'
 import { isPattern, matches } from './patterns.ts'
@@ -19,7 +19,8 @@ export function ownParts(
   const parts = new Map<string, OwnPart>()
   const lacking: string[] = []
   for (const name of names) {
-    const part = partCalled(name, source)
+    const part = source.partCalled(name)
+    if (part?.refusal !== undefined) throw part.refusal
     if (part === undefined) lacking.push(name)
     else parts.set(name, part)
   }
@@ -33,60 +34,67 @@ export function ownParts(
     : 'Add a row, or add it to one of the "types".'
   const lack = inFile ? 'fault tree has no law' : 'parts list has no row'
   const others = lacking.length === 1 ? '' : ` (nor for ${someOf(lacking.slice(1))})`
-  throw new InputError(
+  throw refusal(
+    'no-law',
     `component ${quote(lacking[0])} has no type, and the ${lack} for it${others}`,
     meant === undefined || inFile ? mend : `Is it the list's ${quote(meant)}? ${mend}`,
     used.get(lacking[0])
   )
 }
 
-function partCalled(name: string, source: LawSource): OwnPart | undefined {
-  try {
-    return source.partCalled(name)
-  } catch (error) {
-    if (!(error instanceof InputError) || error.problem.includes(quote(name))) throw error
-    throw new InputError(`in the law of ${quote(name)}, ${error.problem}`, error.hint, error.place)
-  }
-}
-
-export function restWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
-  const ofParts = [...new Set([...parts.values()].flatMap(part => part.warnings ?? []))]
+/** With "service: file", the designer has said that the file's fixed times are meant. */
+export function restWarnings(
+  parts: ReadonlyMap<string, OwnPart>,
+  lists: TypeLists,
+  hasServicesFromFile: boolean
+): Diagnostic[] {
+  const all = [...parts.values()].flatMap(part => part.warnings ?? [])
+  const ofParts = [...new Map(all.map(found => [diagnosticText(found), found])).values()]
   const warnings = ofParts.slice(0, MOST_WARNINGS)
   if (ofParts.length > MOST_WARNINGS) {
-    warnings.push(`The parts list has ${plural(ofParts.length - MOST_WARNINGS, 'more warning')}.`)
+    warnings.push(
+      warning(
+        'more-warnings',
+        `The parts list has ${plural(ofParts.length - MOST_WARNINGS, 'more warning')}.`
+      )
+    )
   }
-  return [...warnings, ...fixedTimeWarnings(parts), ...nearMissWarnings(parts, lists)]
+  const ofFixedTimes = hasServicesFromFile ? [] : fixedTimeWarnings(parts)
+  return [...warnings, ...ofFixedTimes, ...nearMissWarnings(parts, lists)]
 }
 
 /** One warning about all of `parts`, at the place of the first. None if there are none. */
 function warnOfAll(
+  code: string,
   parts: ReadonlyArray<[string, OwnPart]>,
   textFor: (names: string) => string
-): string[] {
+): Diagnostic[] {
   if (parts.length === 0) return []
   const [, { place }] = parts[0]
   const names = someOf(parts.map(([name]) => name))
-  return [warningAt(place, textFor(names))]
+  return [warning(code, textFor(names), place)]
 }
 
-function fixedTimeWarnings(parts: ReadonlyMap<string, OwnPart>): string[] {
+function fixedTimeWarnings(parts: ReadonlyMap<string, OwnPart>): Diagnostic[] {
   const fixed = [...parts].filter(([, part]) => part.fixedTime === true)
   return warnOfAll(
+    'fixed-time',
     fixed,
     names =>
       `the law of ${names} has a fixed time, so its probability is the same at every time of ` +
-      'the curve. If it should grow, use <system-mission-time/>.'
-  )
+      'the curve. If it should grow, use <system-mission-time/>. If it is meant, add "service: file".'
+  ).map(found => ({ ...found, about: 'A law has a fixed time, so its probability never grows.' }))
 }
 
 /** With `rest`, a component that a type was meant to take is no longer an error. */
-function nearMissWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): string[] {
+function nearMissWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists): Diagnostic[] {
   const patterns = [...lists].flatMap(([type, entries]) =>
     entries.filter(isPattern).map(pattern => ({ type, pattern }))
   )
   return patterns.flatMap(({ type, pattern }) => {
     const missed = [...parts].filter(([name]) => matches(pattern.toLowerCase(), name.toLowerCase()))
     return warnOfAll(
+      'pattern-capitals',
       missed,
       names =>
         `but for its capitals, the pattern ${quote(pattern)} would match ${names}, ` +
@@ -99,11 +107,14 @@ function nearMissWarnings(parts: ReadonlyMap<string, OwnPart>, lists: TypeLists)
 export function wornOutWarnings(
   parts: ReadonlyMap<string, OwnPart>,
   times: readonly number[]
-): string[] {
+): Diagnostic[] {
   const first = times.find(time => time > 0) ?? 0
-  const wornOut = [...parts].filter(([, { law }]) => !law.constant && law.at(first).failing > 0.999)
+  const wornOut = [...parts].filter(
+    ([, { law }]) => !law.constant && !law.restorations && law.at(first).failing > 0.999
+  )
   const verb = wornOut.length === 1 ? 'has' : 'have'
   return warnOfAll(
+    'worn-out',
     wornOut,
     names =>
       `${names} ${verb} all but surely failed at every time after 0. Check the law and its unit.`
@@ -120,24 +131,28 @@ export function checkLaws(parts: ReadonlyMap<string, OwnPart>, asked: readonly n
     (_, step) => (last * (step + 0.5)) / EXTRA_TIMES
   )
   const times = [...asked, ...between].sort((one, other) => one - other)
-  for (const [name, { law, place }] of parts) {
+  for (const [name, { law, place, service }] of parts) {
+    // A convolution is too inexact to be held to this.
+    const mayFall = (law.restorations ?? service?.spares) !== undefined
     let before = 0
     for (const time of law.constant ? [0] : times) {
       const { failing } = law.at(time)
       const when = (): string => (law.constant ? '' : ` at time ${Number(time.toPrecision(6))}`)
       if (!(failing >= 0 && failing <= 1)) {
         const given = Number.isNaN(failing) ? 'no number' : Number(failing.toPrecision(4))
-        throw new InputError(
+        throw refusal(
+          'not-a-probability',
           `the law of ${quote(name)} gives ${given}${when()}, which is no probability`,
           'Check its numbers and their unit. A rate belongs in <exponential>.',
           place
         )
       }
-      if (failing < before - ROUNDING) {
-        throw new InputError(
+      if (failing < before - ROUNDING && !mayFall) {
+        throw refusal(
+          'law-with-repair',
           `the probability of ${quote(name)} falls${when()}, ` +
-            'as with repair or periodic tests, so the result would be no survival curve',
-          'Give it a law that never falls, or a constant probability.',
+            'though nothing says that it is repaired or tested',
+          'Give it a law that never falls, and any repair or tests as its "service".',
           place
         )
       }

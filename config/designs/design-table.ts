@@ -1,37 +1,39 @@
 /** From a design to its table, with what only the diagram can show about it. */
-import { InputError } from '../../reliability/input-error.ts'
+import { checkedCounts } from '../../reliability/component.ts'
+import { type Diagnostic, refusal, warning } from '../../reliability/diagnostic.ts'
+import { modelOfLaw } from '../../reliability/service/served-law.ts'
+import { servedModel } from '../../reliability/service/served-model.ts'
 import { reorderTypes, type Signature } from '../../reliability/signature.ts'
 import { isNegation, partsOf, substitute } from '../../reliability/structure/formula.ts'
 import {
-  type Findings,
   type OwnType,
   type SystemTable,
   systemTable,
   type TableRequest
 } from '../../reliability/system-table.ts'
 import { switchesIn } from '../../reliability/system.ts'
-import { quote, someOf } from '../formats/wording.ts'
+import { quote } from '../formats/wording.ts'
 import { checkLaws, wornOutWarnings } from './design-rest.ts'
-import { warningAt, withPlace } from './design-structure.ts'
+import { type OwnPool, withPlace } from './design-structure.ts'
 import { type Design, readDesign, type StructuredDesign } from './design.ts'
+import { applyRules } from '../rule.ts'
+import { RULES } from './rules/table.ts'
 
-const MOST_WARNINGS = 10
-
-/** How many components each type has in the table. A common cause adds some. */
-export function typeCounts(design: Design): Map<string, number> {
+/** By its key, how many components each axis has in the table. A common cause adds some. */
+export function axisCounts(design: Design): Map<string, number> {
   if ('signature' in design) {
     const { types, counts } = design.signature
     return new Map(types.map((type, index) => [type, counts[index]]))
   }
-  return new Map([...design.system.types].map(([type, components]) => [type, components.length]))
+  return new Map(design.axes.map(({ key }) => [key, design.system.types.get(key)?.length ?? 0]))
 }
 
 export function tableOf(
   design: Design,
   request: TableRequest
-): { table: SystemTable; warnings: string[] } {
+): { table: SystemTable; warnings: Diagnostic[] } {
   if ('signature' in design) {
-    const counts = typeCounts(design)
+    const counts = axisCounts(design)
     const order = [...request.made, ...request.own.map(type => type.name)]
     const signature = reorderTypes(design.signature, order)
     return {
@@ -43,86 +45,79 @@ export function tableOf(
     }
   }
   checkLaws(design.parts, request.times)
-  checkCoherent(design, request.own)
-  const findings = withPlace(design.placeOf('types'), () => systemTable(design.system, request))
+  const own = [...request.own, ...design.pools.map(pool => poolType(pool, request.times))]
+  const isCoherent = negatedPart(design, own) === undefined
+  const findings = withPlace(design.placeOf('types'), () =>
+    systemTable(design.system, { ...request, own, isCoherent })
+  )
+  const warnings = applyRules(RULES.solved, { ...design, ...findings })
   return {
     table: findings.table,
-    warnings: [
-      ...wornOutWarnings(design.parts, request.times),
-      ...irrelevanceWarnings(findings, design)
-    ]
+    warnings: [...wornOutWarnings(design.parts, request.times), ...warnings]
   }
+}
+
+function poolType({ key, law, service, place }: OwnPool, times: readonly number[]): OwnType {
+  const model = servedModel(modelOfLaw(law), service)
+  const survivors: OwnType['survivors'] = count =>
+    withPlace(place, () => checkedCounts(model, count, times))
+  return { name: key, independent: false, constant: false, survivors }
 }
 
 /** A design's signature over all its types. Parts of constant probability are folded in. */
 export async function loadDesign(
   file: string,
   onProgress?: TableRequest['onProgress']
-): Promise<{ signature: Signature; warnings: string[] }> {
+): Promise<{ signature: Signature; warnings: Diagnostic[] }> {
   const design = await readDesign(file)
   const ageing =
     'parts' in design ? [...design.parts].find(([, { law }]) => !law.constant) : undefined
   if (ageing !== undefined) {
-    throw new InputError(
-      `the design has no one signature, as the law of ${quote(ageing[0])} changes with time`,
+    const problem =
+      `the design has no one signature, ` + `as the law of ${quote(ageing[0])} changes with time`
+    const hint =
       'See how the design is read with "survseal check chain.yaml", ' +
-        'and its curve with "survseal plain chain.yaml".',
-      { file }
-    )
+      'and its curve with "survseal plain chain.yaml".'
+    throw refusal('no-single-signature', problem, hint, { file })
+  }
+  if ('structure' in design && design.structure.tree !== undefined) {
+    const negated = negatedPart(design, [])
+    if (negated !== undefined) throw design.structure.tree.notCoherent(negated)
   }
   const { table, warnings } = tableOf(design, {
-    made: [...typeCounts(design).keys()],
+    made: [...axisCounts(design).keys()],
     own: [],
     times: [0],
     onProgress
   })
-  return { signature: table.signatures[0], warnings: [...design.warnings, ...warnings] }
+  return {
+    signature: table.signatures[0],
+    warnings: [...design.warnings, ...warnings, ...lostServices(design)]
+  }
 }
 
-/** Whatever the constant events turn out to be, the rest of the system is then coherent. */
-function checkCoherent(
-  { system, structure, types, parts }: StructuredDesign,
+function lostServices({ axes }: Design): Diagnostic[] {
+  const message =
+    'a signature holds no services, so a design that reads this one would lose them. A type has a column for each of its services.'
+  const served = axes.filter(({ service }) => service !== undefined)
+  return served.slice(0, 1).map(({ place }) => warning('unused-service', message, place))
+}
+
+/**
+ * A part that is negated, and whose chances change with time. With none, the system is coherent
+ * whatever its constant events turn out to be.
+ */
+function negatedPart(
+  { system, axes, parts }: StructuredDesign,
   own: readonly OwnType[]
-): void {
-  if (structure.tree === undefined || !('formula' in system.logic)) return
+): string | undefined {
+  if (!('formula' in system.logic)) return undefined
+  const constantKeys = new Set(own.filter(type => type.constant).map(type => type.name))
   const constants = new Set(
-    own.filter(type => type.constant).flatMap(type => types.get(type.name) ?? [])
+    axes.flatMap(({ key, components = [] }) => (constantKeys.has(key) ? components : []))
   )
   const negations = partsOf(substitute(system.logic.formula, switchesIn(system))).filter(isNegation)
-  const changing = negations.find(
-    ({ negated }) => !constants.has(negated) && parts.get(negated)?.law.constant !== true
-  )
-  if (changing !== undefined) throw structure.tree.notCoherent(changing.negated)
-}
-
-function irrelevanceWarnings(
-  { fate, matter }: Findings,
-  { structure, system, types, parts, files: [file] }: StructuredDesign
-): string[] {
-  const { kind, used, spare } = structure
-  if (fate === true) {
-    const cause = kind === 'graph' ? 's is linked straight to t' : 'the top event cannot occur'
-    return [warningAt({ file }, `${cause}, so the system never fails and no component matters.`)]
-  }
-  if (fate === false) {
-    const text =
-      'the system never works, and no component matters. ' +
-      'Check the parts and events whose probability is 1.'
-    return [warningAt({ file }, text)]
-  }
-  // A real tree has many events that its switches cut off, and a drawn design should have none.
-  const checked = [...[...types.values()].flat(), ...(kind === 'fault tree' ? [] : parts.keys())]
-  const switches = switchesIn(system)
-  const idle = checked.filter(component => !matter.has(component) && !switches.has(component))
-  const warnings = idle.slice(0, MOST_WARNINGS).map(component => {
-    const place = used.get(component) ?? spare?.get(component) ?? { file }
-    const text =
-      `component ${quote(component)} never matters: ` +
-      `the system works or fails regardless of it. Check its place in the ${kind}.`
-    return warningAt(place, text)
-  })
-  const rest = idle.slice(MOST_WARNINGS)
-  return rest.length === 0
-    ? warnings
-    : [...warnings, warningAt({ file }, `these never matter either: ${someOf(rest, 200)}.`)]
+  return negations
+    .map(({ negated }) => negated)
+    .find(name => !constants.has(name) && parts.get(name)?.law.constant !== true)
 }

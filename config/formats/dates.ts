@@ -1,5 +1,6 @@
 // Dates and durations as people write them. Cells may be secret, so no message repeats one.
-import { InputError, type Place } from '../../reliability/input-error.ts'
+import { refusal } from '../../reliability/diagnostic.ts'
+import type { Place } from '../../reliability/input-error.ts'
 
 const DAY_MS = 86_400_000
 const DAY_SECONDS = 86_400
@@ -135,17 +136,18 @@ function settleOrder(dates: ReadonlyArray<WrittenDate | undefined>, placeOf: Pla
   const monthFirst = firstOpen(({ day, month }) => month > 12 && day <= 12)
   if (dayFirst !== -1 && monthFirst !== -1) {
     const problem = 'some dates have the day first, and others the month'
-    throw new InputError(problem, WRITE_ISO, placeOf(Math.max(dayFirst, monthFirst)))
+    throw refusal('ambiguous-date', problem, WRITE_ISO, placeOf(Math.max(dayFirst, monthFirst)))
   }
   // Dates with points and dates with slashes come from different hands, so each needs its proof.
   const proven = new Set(dates.filter(showsOrder).map(date => date?.openOrder))
   const unsettled = firstOpen(date => !proven.has(date.openOrder) && date.day !== date.month)
   if (unsettled !== -1) {
     const problem = 'nothing shows whether the dates have the day or the month first'
-    throw new InputError(problem, WRITE_ISO, placeOf(unsettled))
+    throw refusal('ambiguous-date', problem, WRITE_ISO, placeOf(unsettled))
   }
   if (isHalfConverted(dates.filter(date => date !== undefined))) {
-    throw new InputError(
+    throw refusal(
+      'ambiguous-date',
       'only the dates with a day up to 12 are stored as dates, ' +
         'so a spreadsheet has probably swapped their day and month',
       `Check them against their source. ${WRITE_ISO}`,
@@ -175,7 +177,7 @@ function daysOf(date: WrittenDate, isMonthFirst: boolean, place: Place | undefin
   const midnight = new Date(Date.UTC(year, month - 1, day))
   const exists = midnight.getUTCFullYear() === year && midnight.getUTCMonth() === month - 1
   if (!exists || Number.isNaN(date.seconds))
-    throw new InputError('a date or its time of day does not exist', WRITE_ISO, place)
+    throw refusal('bad-date', 'a date or its time of day does not exist', WRITE_ISO, place)
   return midnight.getTime() / DAY_MS + date.seconds / DAY_SECONDS
 }
 
@@ -185,5 +187,5 @@ function fullYear(written: string, place: Place | undefined): number {
   if (year >= 50) return 1900 + year
   if (2000 + year <= new Date().getUTCFullYear() + 1) return 2000 + year
   const problem = 'a year of two digits lies in the future, so the year may be what comes first'
-  throw new InputError(problem, WRITE_ISO, place)
+  throw refusal('ambiguous-date', problem, WRITE_ISO, place)
 }

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
+import { refusal } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { either } from './patterns.ts'
 
@@ -24,62 +25,43 @@ export function decodeText(bytes: Buffer, file: string): string {
   const decoded = decode(bytes, file).replace(/^\ufeff+/, '')
   const text = decoded.endsWith('\x1a') ? decoded.slice(0, -1) : decoded
   if (text.includes('\0') || text.startsWith('PK\x03\x04')) {
-    throw new InputError(
-      'this is not a text file',
-      'Save it as plain text in UTF-8; from a spreadsheet, choose CSV.',
-      { file }
-    )
+    const hint = 'Save it as plain text in UTF-8; from a spreadsheet, choose CSV.'
+    throw refusal('wrong-format', 'this is not a text file', hint, { file })
   }
   return text.replace(/\r\r\n|\r\n?/g, '\n').replace(CODE_FENCE, '$1')
 }
 
 export function readBytes(file: string, maxBytes: number): Buffer {
+  const unreadable = (problem: string, hint: string): InputError =>
+    refusal('unreadable-file', problem, hint, { file })
   try {
     const stats = statSync(file)
     if (stats.isDirectory())
-      throw new InputError('this is a folder, not a file', 'Name a file inside it.', { file })
+      throw unreadable('this is a folder, not a file', 'Name a file inside it.')
     // A pipe or a device has no size to check, and may never end.
     if (!stats.isFile())
-      throw new InputError(
+      throw unreadable(
         'this is not an ordinary file',
-        'Save its contents to a file, and name that.',
-        { file }
+        'Save its contents to a file, and name that.'
       )
-    if (stats.size > maxBytes) {
-      throw new InputError(
-        `the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`,
-        'Check that it is the file you meant.',
-        { file }
-      )
-    }
-    return readFileSync(file)
+    if (stats.size <= maxBytes) return readFileSync(file)
   } catch (error) {
-    throw error instanceof InputError
-      ? error
-      : unreadable(file, (error as NodeJS.ErrnoException).code)
+    if (error instanceof InputError) throw error
+    const { code } = error as NodeJS.ErrnoException
+    if (code === 'ENOENT' || code === 'ENOTDIR') {
+      const hint =
+        'Check the spelling. A path written in a YAML file starts from the folder of that file.'
+      throw refusal('missing-file', 'there is no such file', hint, { file })
+    }
+    if (code === 'EACCES' || code === 'EPERM') {
+      const hint = 'Change its permissions, or run as its owner.'
+      throw unreadable('you are not allowed to read this file', hint)
+    }
+    const hint = 'Check the path, and that no other program has locked the file.'
+    throw unreadable(`the file cannot be read (${code})`, hint)
   }
-}
-
-function unreadable(file: string, code: string | undefined): InputError {
-  if (code === 'ENOENT' || code === 'ENOTDIR') {
-    return new InputError(
-      'there is no such file',
-      'Check the spelling. A path written in a YAML file starts from the folder of that file.',
-      { file }
-    )
-  }
-  if (code === 'EACCES' || code === 'EPERM') {
-    return new InputError(
-      'you are not allowed to read this file',
-      'Change its permissions, or run as its owner.',
-      { file }
-    )
-  }
-  return new InputError(
-    `the file cannot be read (${code})`,
-    'Check the path, and that no other program has locked the file.',
-    { file }
-  )
+  const problem = `the file is larger than the limit of ${maxBytes / MEBIBYTE} MiB`
+  throw refusal('too-large', problem, 'Check that it is the file you meant.', { file })
 }
 
 function decode(bytes: Buffer, file: string): string {
@@ -88,11 +70,8 @@ function decode(bytes: Buffer, file: string): string {
     return new TextDecoder(encoding ?? 'utf-8', { fatal: true }).decode(bytes)
   } catch {
     if (encoding === undefined) return decodeByLine(bytes)
-    throw new InputError(
-      `the file starts as ${encoding.toUpperCase()} text but is damaged`,
-      'Save it again in UTF-8.',
-      { file }
-    )
+    const problem = `the file starts as ${encoding.toUpperCase()} text but is damaged`
+    throw refusal('bad-encoding', problem, 'Save it again in UTF-8.', { file })
   }
 }
 
@@ -120,12 +99,10 @@ export function refuseOtherCodePages(bytes: Buffer, file: string): void {
     const content = line.replace(/(^|\s)#.*/, '').replace(/(?<!\xc2|\xc3)\xa0/g, ' ')
     return NOT_WESTERN.test(content) && !isUtf8(Buffer.from(content, 'latin1'))
   })
-  if (index !== -1)
-    throw new InputError(
-      'this line is in a code page that the file does not name',
-      'Save the file in UTF-8.',
-      { file, line: index + 1 }
-    )
+  if (index !== -1) {
+    const problem = 'this line is in a code page that the file does not name'
+    throw refusal('bad-encoding', problem, 'Save the file in UTF-8.', { file, line: index + 1 })
+  }
 }
 
 /**

@@ -22,6 +22,12 @@ export function closest(word: string, known: Iterable<string>): string | undefin
   return best
 }
 
+/** A hint, if `word` looks like a mistyping of a known word. */
+export function didYouMean(word: string, known: Iterable<string>): string | undefined {
+  const meant = closest(word, known)
+  return meant === undefined ? undefined : `Did you mean ${quote(meant)}?`
+}
+
 /** Insertions, deletions, replacements and swaps of neighbours each count as one edit. */
 function editDistance(a: string, b: string): number {
   let older: number[] = []

@@ -1,9 +1,9 @@
 import { SaxesParser } from 'saxes'
-import { InputError, type Place } from '../../reliability/input-error.ts'
-import { decodeText, MEBIBYTE, readBytes } from './text-file.ts'
+import { refusal } from '../../reliability/diagnostic.ts'
+import type { Place } from '../../reliability/input-error.ts'
+import { MAX_TREE_BYTES } from './design-formats.ts'
+import { decodeText, readBytes } from './text-file.ts'
 import { quote } from './wording.ts'
-
-const MAX_BYTES = 32 * MEBIBYTE
 
 export interface XmlElement {
   /** Without its namespace prefix. */
@@ -23,16 +23,11 @@ export function readXmlFile(file: string): XmlElement {
   const whole = readDeclaredText(file)
   // XML forbids blank lines before its declaration, but pasting leaves them and they mean nothing.
   const text = whole.trimStart()
-  if (text === '') throw new InputError('the file is empty', 'Check that it was saved.', { file })
+  if (text === '')
+    throw refusal('empty-file', 'the file is empty', 'Check that it was saved.', { file })
   const skippedLines = whole.slice(0, whole.length - text.length).split('\n').length - 1
   const parser = new SaxesParser()
   const here = (): Place => ({ file, line: parser.line + skippedLines })
-  if (!text.startsWith('<'))
-    throw new InputError(
-      'this is not an XML file',
-      'Export the fault tree in the Open-PSA Model Exchange Format.',
-      here()
-    )
 
   const roots: XmlElement[] = []
   const open: XmlElement[] = []
@@ -45,15 +40,12 @@ export function readXmlFile(file: string): XmlElement {
     const hint = /entity/.test(cause)
       ? 'Write & as &amp;, and other characters as themselves.'
       : 'Check the tags, quotes and any & on this line and before it, and that the file is complete.'
-    throw new InputError(`this is not well-formed XML: ${quote(cause)}`, hint, here())
+    throw refusal('bad-xml', `this is not well-formed XML: ${quote(cause)}`, hint, here())
   })
   parser.on('doctype', doctype => {
     if (/<!(ENTITY|ATTLIST)/.test(doctype)) {
-      throw new InputError(
-        'the DOCTYPE declares entities or default attributes, which are not expanded',
-        'Write them out in full, and remove the DOCTYPE.',
-        here()
-      )
+      const problem = 'the DOCTYPE declares entities or default attributes, which are not expanded'
+      throw refusal('bad-xml', problem, 'Write them out in full, and remove the DOCTYPE.', here())
     }
   })
   parser.on('opentagstart', () => {
@@ -86,7 +78,7 @@ export function readXmlFile(file: string): XmlElement {
 
 /** Unicode is told from the bytes. A code page cannot be, so there the declaration decides. */
 function readDeclaredText(file: string): string {
-  const bytes = readBytes(file, MAX_BYTES)
+  const bytes = readBytes(file, MAX_TREE_BYTES)
   // A byte order mark or UTF-16 fails this match, and so wins over a declaration that an editor
   // left behind.
   const opening = bytes.toString('latin1', 0, 1024)
@@ -95,10 +87,8 @@ function readDeclaredText(file: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n')
   } catch {
-    throw new InputError(
-      `the file cannot be read in the encoding that it declares, ${quote(encoding)}`,
-      'Save it in UTF-8, and declare encoding="UTF-8".',
-      { file, line: 1 }
-    )
+    const problem = `the file cannot be read in the encoding that it declares, ${quote(encoding)}`
+    const hint = 'Save it in UTF-8, and declare encoding="UTF-8".'
+    throw refusal('bad-encoding', problem, hint, { file, line: 1 })
   }
 }

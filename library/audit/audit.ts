@@ -2,12 +2,13 @@
  * Holds a run's evidence against a design. It needs no home, no network and no manufacturer's data.
  */
 import { existsSync, statSync } from 'node:fs'
+import { refuseMisplaced } from '../../config/formats/own-files.ts'
 import type { Study } from '../../config/study.ts'
 import { tableToEncrypt } from '../../node/job.ts'
 import type { Plan } from '../../protocol/planning/plan.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { listText } from '../number-text.ts'
+import { listText } from '../../views/number-text.ts'
 import type { Audit, AuditOptions } from '../public/types.ts'
 import { openStudy, type Watcher } from '../watcher.ts'
 import { checkKeys, checkTable, decryptedCurve } from './ciphertexts.ts'
@@ -31,7 +32,7 @@ class Tally {
   readonly failures: string[] = []
   readonly unchecked: string[] = []
 
-  /** `claim` is what holds if the check passes. Gives its value in a box, or nothing. */
+  /** `claim` is what holds if the check passes. Gives undefined if it fails. */
   async check<T>(
     claim: string | undefined,
     check: () => T | Promise<T>
@@ -64,6 +65,8 @@ export async function audit(
         { file }
       )
   }
+  for (const file of receipts) refuseMisplaced(file, 'receipt')
+  if (options.result !== undefined) refuseMisplaced(options.result, 'result')
   const study = await openStudy(options.chain, watcher)
   const tally = new Tally()
   const opened = await tally.check(
@@ -145,7 +148,7 @@ async function checkWhatWasAsked(
   study: Study
 ): Promise<Plan | undefined> {
   const sameTerms = await tally.check(
-    "the types, counts, times and precision are the chain file's and the design's",
+    "the types, counts, services, times and precision are the chain file's and the design's",
     () => checkTerms(evidence, study)
   )
   await tally.check("each manufacturer was given this design's fingerprint", () =>
@@ -183,7 +186,7 @@ async function checkWhatWasSent(
     async () => checkTable(read, plan, table, onProgress)
   )
   const curve = await tally.check('what came back decrypts to a curve', () =>
-    decryptedCurve(read, plan, table, study.chain.times)
+    decryptedCurve(read, plan, table, study.columns.times)
   )
   if (curve === undefined) return
   if (resultFile === undefined) {

@@ -11,6 +11,7 @@ import {
 import { Designer } from '../../protocol/designer.ts'
 import { recombine, toProbabilities } from '../../protocol/fixed-point.ts'
 import { type Flaw, Inspector } from '../../protocol/inspection.ts'
+import type { DesignerKey, RunPublicKey, Share, WireCiphertext } from '../../protocol/kinds.ts'
 import {
   addsLock,
   hopPlans,
@@ -32,11 +33,14 @@ const FLAWS: Record<Flaw, string> = {
   noise: "the table was sent with oversized noise, which can carry the manufacturers' numbers back"
 }
 
-function secretIn(read: Reader, plan: Plan): SecretRows {
+function secretIn(read: Reader, plan: Plan): DesignerKey {
   const primes = keyPrimesOf(plan)
   const [wire] = read(SECRET_KEY)
   const rows = unpacked(wire, plan.degree, primes)
-  return new Map(primes.map((prime, row) => [prime, new Uint8Array(rows[row].slice().buffer)]))
+  const byPrime: SecretRows = new Map(
+    primes.map((prime, row) => [prime, new Uint8Array(rows[row].slice().buffer)])
+  )
+  return byPrime as DesignerKey
 }
 
 export function checkKeys(read: Reader, plan: Plan): void {
@@ -44,7 +48,7 @@ export function checkKeys(read: Reader, plan: Plan): void {
   if (!inspector.secretKeyIsHonest())
     throw new AuditFailure('the secret key is dishonest: it is not one that survseal makes')
   const [publicKey] = read(PUBLIC_KEY)
-  if (!inspector.publicKeyIsHonest(publicKey))
+  if (!inspector.publicKeyIsHonest(publicKey as RunPublicKey))
     throw new AuditFailure(
       'the public key is dishonest: it was not made from this secret key as survseal makes it, ' +
         "and may have exposed the manufacturers' numbers"
@@ -63,7 +67,7 @@ export async function checkTable(
   using ciphertexts = read(TABLE)
   let done = 0
   for (const { position, part } of sentParts(first)) {
-    const flaw = inspector.flawIn(table, position, part, nextIn(ciphertexts))
+    const flaw = inspector.flawIn(table, position, part, nextIn<WireCiphertext>(ciphertexts))
     done++
     if (flaw !== undefined)
       throw new AuditFailure(`${FLAWS[flaw]} (first seen in ciphertext ${done} of ${inputs})`)
@@ -85,10 +89,13 @@ export function decryptedCurve(
   const results = cleanup.use(read(RESULTS))
   const shares = hops.filter(addsLock).map((_, hop) => cleanup.use(read(sharesFile(hop))))
   const sums = plainPrimes.map((): number[] => [])
-  for (const position of resultPositions(hops[0]))
-    sums[position.residue].push(...designer.decrypt(position, nextIn(results), shares.map(nextIn)))
+  for (const position of resultPositions(hops[0])) {
+    const result = nextIn<WireCiphertext>(results)
+    sums[position.residue].push(...designer.decrypt(position, result, shares.map(nextIn<Share>)))
+  }
   return curveOfColumns(times, toProbabilities(shape, recombine(shape, plainPrimes, sums)))
 }
 
 /** The plan says how many there are, and the reader holds a file to that. */
-const nextIn = (records: ReturnType<Reader>): Uint8Array => records.next().value ?? new Uint8Array()
+const nextIn = <Piece extends WireCiphertext | Share>(records: ReturnType<Reader>): Piece =>
+  (records.next().value ?? new Uint8Array()) as Piece

@@ -6,7 +6,7 @@ import { columnCount } from '../../reliability/bound.ts'
 import { swings } from '../../reliability/influence.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { variesWithTime } from '../../reliability/system-table.ts'
-import { formatSmall, timeText } from '../number-text.ts'
+import { formatSmall, timeText } from '../../views/number-text.ts'
 
 /**
  * A type that moves the table less than this, beside the type that moves it most, hides nothing.
@@ -20,13 +20,16 @@ interface Column {
   readonly swings: readonly number[]
 }
 
-/** A bound's too. One stands for all that are alike, and time 0 shows nothing of a test. */
-function columnsOf({ chain, made, table: system }: Study, table: Table): Column[] {
+/**
+ * The table's columns, a bound's included. If they are all alike, one is enough. Time 0 is left
+ * out, as it shows nothing of a test.
+ */
+function columnsOf({ columns, made, table: system }: Study, table: Table): Column[] {
   const counts = made.flat().map(({ count }) => count)
   const values = new Float64Array(rowCount(counts))
-  const timeOf = (column: number): number => chain.times[column % chain.times.length]
-  const all = Array.from({ length: columnCount(chain) }, (_, column) => column)
-  const telling = all.filter(column => timeOf(column) > 0 || chain.times.length === 1)
+  const timeOf = (column: number): number => columns.times[column % columns.times.length]
+  const all = Array.from({ length: columnCount(columns) }, (_, column) => column)
+  const telling = all.filter(column => timeOf(column) > 0 || columns.times.length === 1)
   return telling.slice(0, variesWithTime(system) ? undefined : 1).map(column => {
     const valueIn = columnOf(table, column)
     for (let row = 0; row < values.length; row++) values[row] = valueIn(row)

@@ -3,6 +3,7 @@ import { createHash } from 'node:crypto'
 import { join } from 'node:path'
 import { evidenceFiles, PUBLIC_KEY, RESULTS, sharesFile, TABLE } from '../../node/evidence/files.ts'
 import { splitResult } from '../../protocol/challenge.ts'
+import type { WireCiphertext } from '../../protocol/kinds.ts'
 import { addsLock, hopPlans, type Plan } from '../../protocol/planning/plan.ts'
 import type { Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
@@ -36,7 +37,7 @@ export function checkHashes(evidence: Evidence, plan: Plan): void {
       throw new AuditFailure(`${join(folder, returned)} is not what ${name} returned in this run`)
     const supplies = hop === 0 ? [read(PUBLIC_KEY), read(TABLE)] : []
     const challenges = isLocker
-      ? read(RESULTS).map(result => splitResult(last, result).challenge)
+      ? read(RESULTS).map(result => splitResult(last, result as WireCiphertext).challenge)
       : []
     if (hashOf(...supplies, challenges) !== part.fromDesigner)
       throw new AuditFailure(

@@ -3,18 +3,22 @@ import { isDeepStrictEqual } from 'node:util'
 import { someOf } from '../../config/formats/wording.ts'
 import type { Study } from '../../config/study.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
-import type { Plan } from '../../protocol/planning/plan.ts'
+import { type Plan, protocolFor } from '../../protocol/planning/plan.ts'
 import type { BoundedCurve } from '../../reliability/bound.ts'
-import { cautionsOf } from '../cautions.ts'
+import { diagnosticFields } from '../../views/diagnostic-fields.ts'
+import { resultDiagnostics } from '../result-diagnostics.ts'
 import { outcomeOf } from '../outcome-of.ts'
-import type { Outcome } from '../outcome.ts'
-import { resultFields, resultRecord } from '../result-fields.ts'
+import { messagesOf, type Outcome } from '../../views/outcome.ts'
+import { resultFields, resultRecord } from '../../views/result-fields.ts'
 import { VERSION } from '../version.ts'
 import type { Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 import { jsonIn } from './untrusted-file.ts'
 
-const FROM_THE_CHAIN = ['title', 'mission']
+const FROM_THE_CHAIN = ['title', 'mission', 'average']
+const FIRST_VERSION = '0.1.0'
+/** The releases with that version number wrote none of these. */
+const LATER_FIELDS = ['diagnostics', 'measure']
 
 /** What the designer's own command would have made of this curve. */
 export async function trueOutcome(
@@ -24,11 +28,13 @@ export async function trueOutcome(
   curve: BoundedCurve
 ): Promise<Outcome> {
   const { manifest, terms, methods } = evidence
+  const protocol = protocolFor(study.made.flat())
   const parties = [
-    { name: 'designer', id: terms.designer },
+    { name: 'designer', id: terms.designer, protocol },
     ...manifest.manufacturers.map(({ name, attestation }) => ({
       name,
-      id: attestation.terms.manufacturer
+      id: attestation.terms.manufacturer,
+      protocol: protocolFor(attestation.terms.types)
     }))
   ]
   const result = {
@@ -36,9 +42,9 @@ export async function trueOutcome(
     ...manifest.summary,
     errorBound: errorBound(plan.shape),
     methods: methods.flat(),
-    protocol: 2 as const,
+    protocol,
     run: terms.run,
-    parties: parties.map(party => ({ ...party, protocol: 2 as const })),
+    parties,
     hasEvidence: true
   }
   return outcomeOf(study, result, [])
@@ -48,12 +54,33 @@ export async function trueOutcome(
 export const canRepeatWarnings = ({ manifest }: Evidence): boolean =>
   !manifest.simulated && manifest.survseal === VERSION
 
-function keepsCautions(warnings: unknown, { manifest }: Evidence, outcome: Outcome): boolean {
-  if (manifest.survseal !== VERSION) return true
-  return Array.isArray(warnings) && cautionsOf(outcome).every(text => warnings.includes(text))
+/**
+ * The fields of warnings that need not equal ours. Another version may word them otherwise.
+ * A simulation may have more than we do, but must have all that the evidence and the design give.
+ */
+function excusedFields(
+  given: Record<string, unknown>,
+  evidence: Evidence,
+  outcome: Outcome
+): string[] {
+  if (canRepeatWarnings(evidence)) return []
+  if (evidence.manifest.survseal !== VERSION) return ['warnings', 'diagnostics']
+  const certain = [...outcome.redactedDesignWarnings, ...resultDiagnostics(outcome)]
+  const required = {
+    warnings: messagesOf(certain, 'warning'),
+    diagnostics: certain.map(diagnosticFields)
+  }
+  return Object.entries(required)
+    .filter(([field, items]) => includesAll(given[field], items))
+    .map(([field]) => field)
 }
 
-/** What --json printed is taken too. It has no "version". */
+function includesAll(list: unknown, items: readonly unknown[]): boolean {
+  if (!Array.isArray(list)) return false
+  return items.every(item => list.some(listed => isDeepStrictEqual(listed, item)))
+}
+
+/** Also takes what --json printed, which has no "version". */
 export function checkResult(file: string, evidence: Evidence, outcome: Outcome): void {
   const given = Object(jsonIn(file)) as Record<string, unknown>
   if (!('survival' in given)) throw new AuditFailure(`${file} is not a result of survseal's`)
@@ -66,14 +93,15 @@ export function checkResult(file: string, evidence: Evidence, outcome: Outcome):
       `${file} is not the result of this run: it has another run's id, or none`
     )
   const fields = new Set([...Object.keys(truth), ...Object.keys(given)])
-  if (!canRepeatWarnings(evidence) && keepsCautions(given.warnings, evidence, outcome))
-    fields.delete('warnings')
+  if (evidence.manifest.survseal === FIRST_VERSION)
+    for (const field of LATER_FIELDS) if (!(field in given)) fields.delete(field)
+  for (const field of excusedFields(given, evidence, outcome)) fields.delete(field)
   const edited = [...fields].filter(
     field => !isDeepStrictEqual(comparable(given, field), comparable(truth, field))
   )
   if (edited.length === 0) return
   const ofChain = edited.some(field => FROM_THE_CHAIN.includes(field))
-  const or = ofChain ? ", unless the chain file's title or mission has changed since" : ''
+  const or = ofChain ? ", unless the chain file's title, mission or average has changed since" : ''
   throw new AuditFailure(`${file} is not the true result${or}: it differs in ${someOf(edited, 8)}`)
 }
 

@@ -1,11 +1,12 @@
 /** Whether what the manufacturers were told is what the chain file and the design say. */
 import { isDeepStrictEqual } from 'node:util'
 import { designHash } from '../../config/design-hash.ts'
-import { plural, quote } from '../../config/formats/wording.ts'
-import type { Study, TypeCount } from '../../config/study.ts'
+import { plural } from '../../config/formats/wording.ts'
+import type { Study } from '../../config/study.ts'
+import type { TypeCount } from '../../config/study-axes.ts'
 import { fingerprintOf, shortFingerprint } from '../../node/evidence/fingerprint.ts'
 import { shapeOf } from '../../node/job.ts'
-import { boundText, timesText } from '../../node/manufacturer/terms.ts'
+import { boundText, timesText, typeText } from '../../node/manufacturer/terms.ts'
 import { parseDestination } from '../../node/network/address.ts'
 import { canonicalHash } from '../../node/evidence/signing.ts'
 import { isSoundChain } from '../../protocol/planning/chain-check.ts'
@@ -14,10 +15,9 @@ import { bytesByParty } from '../../protocol/planning/traffic.ts'
 import type { Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 
-const typesText = (types: readonly TypeCount[]): string =>
-  types.map(({ name, count }) => `${count} × ${quote(name)}`).join(' and ')
-
-export function checkTerms({ manifest, terms }: Evidence, { chain, made }: Study): void {
+export function checkTerms({ manifest, terms }: Evidence, { chain, made, columns }: Study): void {
+  const typesText = (types: readonly TypeCount[]): string =>
+    types.map(type => typeText(type, chain.unit)).join(' and ')
   const differ = (ofRun: string, ofChain: string): AuditFailure =>
     new AuditFailure(
       `the run was not of this design and chain: ${ofRun}, and ${chain.file} gives ${ofChain}`
@@ -29,10 +29,12 @@ export function checkTerms({ manifest, terms }: Evidence, { chain, made }: Study
     if (!isDeepStrictEqual(told.types, made[hop]))
       throw differ(`${name} was asked for ${typesText(told.types)}`, typesText(made[hop]))
   })
-  const [asRun, asWritten] = [terms, chain].map(({ times, unit, precision, confidence }) => ({
-    values: JSON.stringify([times, unit ?? null, precision, confidence ?? null]),
-    text: `${timesText(times, unit)}, precision ${precision}${boundText(confidence ?? undefined)}`
-  }))
+  const [asRun, asWritten] = [terms, { ...chain, ...columns }].map(
+    ({ times, unit, precision, confidence }) => ({
+      values: JSON.stringify([times, unit ?? null, precision, confidence ?? null]),
+      text: `${timesText(times, unit)}, precision ${precision}${boundText(confidence ?? undefined)}`
+    })
+  )
   if (asRun.values !== asWritten.values)
     throw differ(
       `it was for ${asRun.text}`,

@@ -1,17 +1,20 @@
 /** The designer's second step: replies become addresses in the chain, and peers of its relay. */
 import { type Chain, loadChain } from '../../config/chain.ts'
-import { freePeerName } from '../../config/editing/peers.ts'
-import { YamlDraft } from '../../config/editing/yaml-draft.ts'
+import { forgetting, freePeerName } from '../editing/peers.ts'
+import { YamlDraft } from '../editing/yaml-draft.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { loadNodeConfig, type NodeConfig, type Peer } from '../../config/node-config.ts'
 import { askDaemon } from '../../node/home/control.ts'
 import { existingHome } from '../../node/home/home.ts'
 import { idOf, loadIdentity } from '../../node/home/identity.ts'
 import { type Destination, parseDestination } from '../../node/network/address.ts'
+import { nodeWarning } from '../../node/node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { type Answer, readAnswers, termsWarnings } from './answers.ts'
 import { spokenFingerprint } from './documents.ts'
-import { endpointsIn } from './own-address.ts'
+import { isSamePlace } from './endpoint.ts'
+import { endpointsIn, oldKeyWarnings } from './own-address.ts'
 
 export interface Accepted {
   readonly accepted: readonly {
@@ -21,12 +24,12 @@ export interface Accepted {
     readonly relayed: boolean
     readonly fingerprint: string
   }[]
-  /** Those of the chain that still have no address. */
+  /** The manufacturers that still have no address. */
   readonly waiting: readonly string[]
-  /** Those that this node's relay carries, if the chain needs it. */
+  /** The manufacturers that this node's relay carries, if the chain needs it. */
   readonly carried: readonly string[]
   readonly daemonRunning: boolean
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 type Stops = readonly (Destination | undefined)[]
@@ -43,20 +46,25 @@ export async function accept(
   const chainDraft = YamlDraft.of(chainFile)
   const configDraft = YamlDraft.of(home.configFile)
   const answers = await readAnswers(replyFiles, chain, id)
-  const stops = chain.manufacturers.map(({ address }, hop) =>
-    parseDestination(answers.get(hop)?.reply.address ?? address ?? '')
-  )
+  const stops = stopsOf(chain, answers, id)
   checkDistinct(stops, answers, chain)
 
   const accepted = []
   const warnings = []
+  const replaced: string[] = []
   for (const [hop, answer] of answers) {
     const manufacturer = chain.manufacturers[hop]
     const { reply } = answer
     if (manufacturer.address !== reply.address)
       chainDraft.apply({ path: ['chain', hop, 'address'], set: reply.address })
     const former = parseDestination(manufacturer.address ?? '')?.id ?? reply.id
-    if (former !== reply.id) warnings.push(newNodeWarning(manufacturer.name, former, config))
+    if (former !== reply.id) {
+      const isReplaced =
+        isOnlyListedAs(manufacturer.name, former, config) &&
+        !stops.some(stop => stop?.id === former || stop?.relay === former)
+      if (isReplaced) replaced.push(former)
+      warnings.push(newNodeWarning(manufacturer.name, former, isReplaced, config))
+    }
     warnings.push(...termsWarnings(answer, manufacturer, chain))
     accepted.push({
       name: manufacturer.name,
@@ -66,11 +74,18 @@ export async function accept(
       fingerprint: spokenFingerprint(reply)
     })
   }
+  for (const edit of forgetting(config, replaced).edits) configDraft.apply(edit)
+  const peers = config.peers.filter(peer => !replaced.includes(peer.id))
   const carried = carriedBy(id, stops, chain)
   if (carried.length > 0) {
-    setUpRelay(configDraft, config, carried)
+    setUpRelay(configDraft, { ...config, peers }, carried)
     if (endpointsIn(config.listen).length === 0)
-      warnings.push(`${home.configFile} has no port in "listen", so nobody can reach the relay.`)
+      warnings.push(
+        nodeWarning(
+          'relay-without-port',
+          `${home.configFile} has no port in "listen", so nobody can reach the relay.`
+        )
+      )
   }
 
   using stagedConfig = configDraft.isChanged ? configDraft.stage(loadNodeConfig) : undefined
@@ -80,14 +95,32 @@ export async function accept(
 
   // Being asked makes a daemon read node.yaml now, so that a run can follow at once.
   const status = await askDaemon(home, 'status', undefined)
+  warnings.push(...oldKeyWarnings(status?.id, id))
   const waiting = chain.manufacturers.filter((_, hop) => stops[hop] === undefined)
   return {
     accepted,
     waiting: waiting.map(({ name }) => name),
     carried: carried.map(({ name }) => name),
-    daemonRunning: status !== undefined,
+    daemonRunning: status?.id === id,
     warnings
   }
+}
+
+/** An address through this node's relay under an earlier key leads nowhere, and counts as none. */
+function stopsOf(chain: Chain, answers: ReadonlyMap<number, Answer>, id: string): Stops {
+  const own = [...answers.values()].map(({ reply }) => reply.invitation.designer.address ?? '')
+  return chain.manufacturers.map(({ address }, hop) => {
+    const answered = answers.get(hop)?.reply.address
+    const stop = parseDestination(answered ?? address ?? '')
+    if (answered !== undefined || stop?.relay === undefined || stop.relay === id) return stop
+    return own.some(place => isSamePlace(stop.address, place)) ? undefined : stop
+  })
+}
+
+/** Whether a node is among the peers just as `accept` would have put it there for this name. */
+function isOnlyListedAs(name: string, id: string, { peers }: NodeConfig): boolean {
+  const entries = peers.filter(peer => peer.id === id)
+  return entries.length === 1 && entries[0].role === 'manufacturer' && entries[0].name === name
 }
 
 function checkDistinct(stops: Stops, answers: ReadonlyMap<number, Answer>, chain: Chain): void {
@@ -103,13 +136,20 @@ function checkDistinct(stops: Stops, answers: ReadonlyMap<number, Answer>, chain
   }
 }
 
-function newNodeWarning(name: string, former: string, { peers }: NodeConfig): string {
-  const removal = peers.some(peer => peer.id === former)
-    ? ` The old one is still a peer: "survseal trust remove ${former}" removes it.`
-    : ''
-  return (
+function newNodeWarning(
+  name: string,
+  former: string,
+  isReplaced: boolean,
+  { peers }: NodeConfig
+): Diagnostic {
+  const fate = isReplaced
+    ? ' The old one is no longer a peer.'
+    : ` The old one is still a peer: "survseal trust remove ${former}" removes it.`
+  const removal = peers.some(peer => peer.id === former) ? fate : ''
+  return nodeWarning(
+    'changed-id',
     `${quote(name)} was another node until now (${former}). ` +
-    `Do compare the fingerprint before a run.${removal}`
+      `Do compare the fingerprint before a run.${removal}`
   )
 }
 

@@ -2,6 +2,8 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { Chain, Manufacturer } from '../../config/chain.ts'
 import { quote, someOf } from '../../config/formats/wording.ts'
+import { nodeWarning } from '../../node/node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { readReply } from './document-files.ts'
 import type { Reply } from './documents.ts'
@@ -11,7 +13,7 @@ export interface Answer {
   readonly reply: Reply
 }
 
-/** By the manufacturer's place in the chain. */
+/** Gives each reply under its manufacturer's position in the chain. */
 export async function readAnswers(
   files: readonly string[],
   chain: Chain,
@@ -41,7 +43,8 @@ function hopOf({ file, reply }: Answer, chain: Chain, designer: string): number 
     throw new InputError(
       `this answers an invitation of another designer, ${quote(invitation.designer.name)} ` +
         `(${invitation.designer.id})`,
-      'Name the home that wrote the invitation with --home, or ask for the reply to yours.',
+      'Name the home that wrote the invitation with --home, or ask for the reply to yours. ' +
+        'After a new key, invite everyone again.',
       { file }
     )
   if (reply.id === designer)
@@ -64,21 +67,33 @@ function hopOf({ file, reply }: Answer, chain: Chain, designer: string): number 
   )
 }
 
-/** Where the chain now asks for something other than what the manufacturer agreed to. */
-export function termsWarnings({ reply }: Answer, { name }: Manufacturer, chain: Chain): string[] {
+/** Warns where the chain now asks for something other than what the manufacturer agreed to. */
+export function termsWarnings(
+  { reply }: Answer,
+  { name }: Manufacturer,
+  chain: Chain
+): Diagnostic[] {
   const { terms } = reply.invitation
   const keys = ['times', 'unit', 'precision', 'confidence'] as const
-  const changed = keys.filter(key => !isDeepStrictEqual(terms[key], chain[key]))
+  // The terms of an average have its nodes among their times.
+  const times = chain.average ? terms.times.filter(time => chain.times.includes(time)) : terms.times
+  const changed = keys.filter(key => !isDeepStrictEqual({ ...terms, times }[key], chain[key]))
   const warnings = []
   if (changed.length > 0)
     warnings.push(
-      `${quote(name)} was invited with other ${someOf(changed)} than the chain has now. ` +
-        '"survseal check" says whether it would still accept.'
+      nodeWarning(
+        'changed-terms',
+        `${quote(name)} was invited with other ${someOf(changed)} than the chain has now. ` +
+          '"survseal check" says whether it would still accept.'
+      )
     )
   if (chain.confidence !== undefined && reply.bounds === false)
     warnings.push(
-      `${quote(name)} does not contribute to a confidence bound, and will refuse a run ` +
-        'while the chain has "confidence".'
+      nodeWarning(
+        'bound-declined',
+        `${quote(name)} does not contribute to a confidence bound, and will refuse a run ` +
+          'while the chain has "confidence".'
+      )
     )
   return warnings
 }

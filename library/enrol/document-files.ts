@@ -2,8 +2,9 @@
 import { accessSync, constants, existsSync } from 'node:fs'
 import { dirname } from 'node:path'
 import * as z from 'zod'
-import { StagedFile } from '../../config/editing/staged-file.ts'
+import { StagedFile } from '../editing/staged-file.ts'
 import { causeOf } from '../../config/formats/file-cause.ts'
+import { misplaced, nounOf } from '../../config/formats/own-files.ts'
 import { MEBIBYTE, readTextFile } from '../../config/formats/text-file.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -20,14 +21,7 @@ import {
 /** Holds the most times that a chain may have, even in UTF-16. */
 const MAX_BYTES = MEBIBYTE
 
-const KINDS = {
-  invitation: {
-    noun: 'an invitation',
-    maker: 'invite',
-    taker: 'A manufacturer gives it to "survseal join".'
-  },
-  reply: { noun: 'a reply', maker: 'join', taker: 'The designer gives it to "survseal accept".' }
-}
+const MAKERS = { invitation: 'invite', reply: 'join' }
 
 const headSchema = z.object({
   format: z.enum(['survseal invitation', 'survseal reply']),
@@ -53,16 +47,16 @@ async function read<Document extends Invitation | Reply>(
   kind: Kind,
   schema: z.ZodType<Document>
 ): Promise<Document> {
-  const { noun, maker } = KINDS[kind]
-  const askAgain = `Ask for the file that "survseal ${maker}" wrote, as an attachment.`
-  const value = parsed(readTextFile(file, MAX_BYTES))
+  const noun = nounOf(kind)
+  const askAgain = `Ask for the file that "survseal ${MAKERS[kind]}" wrote, as an attachment.`
+  const text = readTextFile(file, MAX_BYTES)
+  const value = parsed(text)
   const head = headSchema.safeParse(value).data
-  if (head === undefined)
-    throw new InputError(`this is not ${noun}, or not the whole of one`, askAgain, { file })
-  if (head.format !== `survseal ${kind}`) {
-    const other = KINDS[kind === 'reply' ? 'invitation' : 'reply']
-    throw new InputError(`this is ${other.noun}, not ${noun}`, other.taker, { file })
-  }
+  if (head?.format !== `survseal ${kind}`)
+    throw (
+      misplaced(text, noun, file) ??
+      new InputError(`this is not ${noun}, or not the whole of one`, askAgain, { file })
+    )
   if (typeof head.version === 'number' && head.version > VERSION)
     throw new InputError(
       `this ${kind} was written by a newer survseal`,
@@ -83,7 +77,7 @@ async function read<Document extends Invitation | Reply>(
 export function checkWritable(file: string, kind: Kind): void {
   const hint = `Choose another ${kind === 'reply' ? 'file with --reply' : 'folder with --out'}.`
   if (existsSync(file) && !isReplaceable(file, kind))
-    throw new InputError(`this is already there, and is not ${KINDS[kind].noun}`, hint, { file })
+    throw new InputError(`this is already there, and is not ${nounOf(kind)}`, hint, { file })
   try {
     accessSync(dirname(file), constants.W_OK)
   } catch (error) {

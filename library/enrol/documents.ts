@@ -5,9 +5,13 @@ import { name } from '../../config/formats/yaml/yaml-values.ts'
 import { parseId } from '../../config/peer-id.ts'
 import { canonicalHash, isSignedBy, sign } from '../../node/evidence/signing.ts'
 import { parseDestination } from '../../node/network/address.ts'
-import { invitation2, peerId, signature } from '../../protocol/wire/messages.ts'
+import { invitation3, peerId, signature } from '../../protocol/wire/messages.ts'
+import { areDistinctAxes, hasServices } from '../../reliability/service/service.ts'
 
-export const VERSION = 1
+export const VERSION = 2
+const version = z.literal([1, VERSION])
+/** Version 2 adds services. Terms with none keep version 1, which earlier releases read. */
+const versionFor = ({ types }: Terms): 1 | 2 => (hasServices(types) ? 2 : 1)
 
 export type Kind = 'invitation' | 'reply'
 
@@ -18,12 +22,12 @@ const [GROUPS, GROUP_LENGTH] = [5, 4]
 
 const id = peerId.refine(text => parseId(text) === text)
 const address = z.string().max(1000)
-const onWire = invitation2.shape
+const onWire = invitation3.shape
 
 const termsSchema = z.strictObject({
   types: onWire.types
     .refine(types => types.every(type => name().safeParse(type.name).success))
-    .refine(types => new Set(types.map(type => type.name)).size === types.length),
+    .refine(areDistinctAxes),
   times: onWire.times.refine(times => times.slice(1).every((time, index) => time > times[index])),
   unit: name().optional(),
   precision: onWire.plan.shape.precision,
@@ -32,7 +36,7 @@ const termsSchema = z.strictObject({
 
 export const invitationSchema = z.strictObject({
   format: z.literal('survseal invitation'),
-  version: z.literal(VERSION),
+  version,
   designer: z.strictObject({ name: name(), id, address: address.optional() }).refine(
     ({ id, address }) => {
       if (address === undefined) return true
@@ -50,7 +54,7 @@ export const invitationSchema = z.strictObject({
 export const replySchema = z
   .strictObject({
     format: z.literal('survseal reply'),
-    version: z.literal(VERSION),
+    version,
     id,
     address,
     /** Whether it contributes to the bound, where the invitation asks for one. */
@@ -72,12 +76,20 @@ export async function signInvitation(
   identity: PrivateKey,
   content: Content<Invitation>
 ): Promise<Invitation> {
-  const unsigned = { format: 'survseal invitation', version: VERSION, ...content } as const
+  const unsigned = {
+    format: 'survseal invitation',
+    version: versionFor(content.terms),
+    ...content
+  } as const
   return { ...unsigned, signature: await sign(identity, 'invitation', unsigned) }
 }
 
 export async function signReply(identity: PrivateKey, content: Content<Reply>): Promise<Reply> {
-  const unsigned = { format: 'survseal reply', version: VERSION, ...content } as const
+  const unsigned = {
+    format: 'survseal reply',
+    version: versionFor(content.invitation.terms),
+    ...content
+  } as const
   return { ...unsigned, signature: await sign(identity, 'reply', unsigned) }
 }
 

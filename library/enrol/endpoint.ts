@@ -14,6 +14,8 @@ export interface Endpoint {
 }
 
 const DIRECT = /^\/(ip[46]|dns[46]?)\/([^/]+)\/tcp\/(\d+)(|\/ws|\/tls\/ws|\/wss)(?:\/p2p\/\w+)?$/
+const SCHEME = /^(wss?|https?):\/\//i
+const HTTPS_PORT = 443
 const ADDRESS_HINT =
   'Write it like pads.example, pads.example:4100, wss://pads.example or /dns4/pads.example/tcp/4100.'
 
@@ -27,6 +29,10 @@ export function endpointOf(address: string): Endpoint | undefined {
 
 export const endpointText = ({ family, host, port, over }: Endpoint): string =>
   multiaddr(`/${family}/${host}/tcp/${port}${over}`).toString()
+
+/** Whether two addresses, each with an id, are first dialled at the same host and port. */
+export const isSamePlace = (one: string, other: string): boolean =>
+  one.includes('/p2p/') && one.split('/p2p/')[0] === other.split('/p2p/')[0]
 
 export const isWildcard = ({ host }: Endpoint): boolean => ['0.0.0.0', '::'].includes(host)
 export const isLoopback = ({ host }: Endpoint): boolean =>
@@ -52,7 +58,7 @@ function fromMultiaddr(text: string): Endpoint | undefined {
 }
 
 function fromHost(text: string, listening: readonly Endpoint[]): Endpoint | undefined {
-  const isUrl = /^(wss?|https?):\/\//i.test(text)
+  const isUrl = SCHEME.test(text)
   const authority = isIP(text) === 6 ? `[${text}]` : text
   const url = URL.parse(isUrl ? text : `ws://${authority}`)
   if (url === null || url.port === '0') return undefined
@@ -68,11 +74,31 @@ function fromHost(text: string, listening: readonly Endpoint[]): Endpoint | unde
   const family = isIP(host) === 0 ? 'dns' : `ip${isIP(host)}`
   if (isUrl) {
     const isSecure = ['wss:', 'https:'].includes(url.protocol)
-    const port = Number(url.port || (isSecure ? 443 : 80))
+    const port = Number(url.port || (isSecure ? HTTPS_PORT : 80))
     return { family, host, port, over: isSecure ? '/tls/ws' : '/ws' }
   }
   // A URL drops port 80, so the port is read from the text.
   const port = /:(\d+)\/?$/.exec(authority)?.[1]
-  const like = listening.find(own => own.port === Number(port)) ?? listening[0]
-  return { family, host, port: Number(port ?? like.port), over: like.over }
+  const own = listening.find(other => other.port === Number(port))
+  // Where the node has not that port itself, it is a reverse proxy's, and those speak TLS on it.
+  const isBehindTls =
+    own === undefined && Number(port) === HTTPS_PORT && listening.some(({ over }) => over !== '')
+  const like = own ?? listening[0]
+  return {
+    family,
+    host,
+    port: Number(port ?? like.port),
+    over: isBehindTls ? '/tls/ws' : like.over
+  }
+}
+
+/** Whether --address leaves open what is spoken there, at a port where a web server may answer. */
+export function isTransportGuessed(
+  given: string,
+  { port, over }: Endpoint,
+  listening: readonly Endpoint[]
+): boolean {
+  if (given.trim().startsWith('/') || SCHEME.test(given.trim())) return false
+  const isOwnPort = listening.some(own => own.port === port && !isLoopback(own))
+  return !isOwnPort && (over !== '' || port === HTTPS_PORT)
 }

@@ -1,12 +1,14 @@
 /**
  * What joining changes in `peers` and `policy`: enough for this designer, and nothing for others.
  */
-import { freePeerName } from '../../config/editing/peers.ts'
-import type { Edit } from '../../config/editing/yaml-draft.ts'
+import { freePeerName } from '../editing/peers.ts'
+import type { Edit } from '../editing/yaml-draft.ts'
 import { quote } from '../../config/formats/wording.ts'
 import type { NodeConfig, Peer } from '../../config/node-config.ts'
 import type { OwnPolicy, Policy } from '../../config/policy.ts'
 import { NO_SETTINGS, ownNameOf, policyFor } from '../../node/settings.ts'
+import { nodeWarning } from '../../node/node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import type { Invitation, Terms } from './documents.ts'
 import type { OfferedType } from './offered-types.ts'
 
@@ -18,13 +20,13 @@ export interface Grants {
   /** The designer's name among the peers. */
   readonly name: string
   readonly isListed: boolean
-  /** For this designer, before the edits. */
+  /** The policy for this designer, before the edits. */
   readonly policy: Policy
   readonly edits: readonly Edit[]
   /** Sets `bounds` for this designer, after the edits. */
   readonly boundsEdit: (bounds: boolean) => Edit
   readonly notes: readonly string[]
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 export function grantsFor(
@@ -65,13 +67,20 @@ export function grantsFor(
   const warnings = limitWarnings(terms, policy)
   if (listed === undefined && name !== designer.name)
     warnings.push(
-      `Another id is already listed as ${quote(designer.name)}. This invitation is not from that ` +
-        `node, and its sender will be listed as ${quote(name)}. Do compare the fingerprint.`
+      nodeWarning(
+        'name-taken',
+        `Another id is already listed as ${quote(designer.name)}. This invitation is not from that ` +
+          `node, and its sender will be listed as ${quote(name)}. Do compare the fingerprint. ` +
+          'If it is the same designer with a new key, take the old id away with "survseal trust remove".'
+      )
     )
   if (hasJoined && policy.neighbours === 'listed')
     warnings.push(
-      'Your policy keeps "neighbours: listed", so add the manufacturers next to you in the chain ' +
-        'with "survseal trust add".'
+      nodeWarning(
+        'neighbours-must-be-listed',
+        'Your policy keeps "neighbours: listed", so add the manufacturers next to you in the chain ' +
+          'with "survseal trust add".'
+      )
     )
   const ofPeer =
     listed === undefined ? [newPeer(name, designer.id, types)] : widened(listed, at, types)
@@ -115,7 +124,7 @@ function widened(peer: Peer, at: Edit['path'], types: readonly OfferedType[]): E
   ]
 }
 
-function limitWarnings({ types, times, precision }: Terms, policy: Policy): string[] {
+function limitWarnings({ types, times, precision }: Terms, policy: Policy): Diagnostic[] {
   const asked = [
     ['maxTimes', times.length],
     ['maxComponents', types.reduce((sum, { count }) => sum + count, 0)],
@@ -123,9 +132,11 @@ function limitWarnings({ types, times, precision }: Terms, policy: Policy): stri
   ] as const
   return asked
     .filter(([rule, amount]) => amount > policy[rule])
-    .map(
-      ([rule, amount]) =>
+    .map(([rule, amount]) =>
+      nodeWarning(
+        'over-policy-limit',
         `Your policy has "${rule}: ${policy[rule]}", and these terms need ${amount}. ` +
-        'The limit stays, so the run will be refused unless one of you gives way.'
+          'The limit stays, so the run will be refused unless one of you gives way.'
+      )
     )
 }

@@ -3,15 +3,18 @@ import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { causeOf } from '../../config/formats/file-cause.ts'
 import { loadNodeConfig } from '../../config/node-config.ts'
+import { averageNotes } from '../average.ts'
 import { loadStudy } from '../../config/study.ts'
 import { askDaemon } from '../../node/home/control.ts'
 import { existingHome, type Home } from '../../node/home/home.ts'
 import { idOf, loadIdentity } from '../../node/home/identity.ts'
+import { nodeWarning } from '../../node/node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { checkWritable, stageDocument } from './document-files.ts'
 import { signInvitation, spokenFingerprint } from './documents.ts'
 import { invitationFileNames } from './file-names.ts'
-import { endpointsIn, ownAddress, servedAs } from './own-address.ts'
+import { endpointsIn, oldKeyWarnings, ownAddress, servedAs } from './own-address.ts'
 
 export interface InviteOptions {
   readonly home?: string
@@ -28,7 +31,7 @@ export interface Invited {
     readonly file: string
     readonly fingerprint: string
   }[]
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 export async function invite(chainFile: string, options: InviteOptions): Promise<Invited> {
@@ -37,8 +40,10 @@ export async function invite(chainFile: string, options: InviteOptions): Promise
   const id = idOf(identity)
   const config = loadNodeConfig(home.configFile)
   const { address, warnings } = await designerAddress(home, id, config.listen, options.address)
-  const { chain, made, warnings: ofStudy } = await loadStudy(chainFile)
-  const { times, unit, precision, confidence } = chain
+  const study = await loadStudy(chainFile)
+  const { chain, made } = study
+  const { unit, precision, confidence } = chain
+  const times = [...study.columns.times]
   const names = chain.manufacturers.map(({ name }) => name)
   const files = invitationFileNames(names).map(file => join(options.out, file))
 
@@ -58,7 +63,12 @@ export async function invite(chainFile: string, options: InviteOptions): Promise
     invitations.push({ name, file, fingerprint: spokenFingerprint(invitation) })
   }
   for (const file of staged) file.commit()
-  return { id, address: address ?? null, invitations, warnings: [...ofStudy, ...warnings] }
+  return {
+    id,
+    address: address ?? null,
+    invitations,
+    warnings: [...study.warnings, ...averageNotes(study), ...warnings]
+  }
 }
 
 async function designerAddress(
@@ -66,7 +76,7 @@ async function designerAddress(
   id: string,
   listen: readonly string[],
   given: string | undefined
-): Promise<{ address?: string; warnings: string[] }> {
+): Promise<{ address?: string; warnings: Diagnostic[] }> {
   const direct = endpointsIn(listen)
   if (direct.length === 0) {
     if (given === undefined) return { warnings: [] }
@@ -76,10 +86,17 @@ async function designerAddress(
       { file: home.configFile }
     )
   }
-  const running = (await askDaemon(home, 'status', undefined))?.addresses
+  const status = await askDaemon(home, 'status', undefined)
+  const running = status?.addresses
   const { address, warnings } = ownAddress(id, listen, running, given)
+  warnings.push(...oldKeyWarnings(status?.id, id))
   if (running !== undefined && direct.some(entry => servedAs(entry, running) === undefined))
-    warnings.push('The running node does not listen on all of "listen" yet. Restart it.')
+    warnings.push(
+      nodeWarning(
+        'needs-restart',
+        'The running node does not listen on all of "listen" yet. Restart it.'
+      )
+    )
   return { address: `${address}/p2p/${id}`, warnings }
 }
 

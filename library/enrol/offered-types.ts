@@ -1,29 +1,43 @@
 /** Reads the data for each type of an invitation, and holds them against its terms. */
 import { isAbsolute, relative, resolve, sep } from 'node:path'
 import { type ComponentEntry, DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
-import { inspectComponent, type Inspection } from '../../config/components/component.ts'
-import { readLifeData } from '../../config/components/life-data/read.ts'
+import {
+  inUnitOf,
+  type Request,
+  requestFor,
+  statementOf,
+  survivorsOf
+} from '../../config/components/contribution.ts'
+import {
+  type Component,
+  inspectComponent,
+  type Inspection
+} from '../../config/components/component.ts'
+import { readLifeData } from '../../config/readers/life-data/reader.ts'
 import { quote, someOf } from '../../config/formats/wording.ts'
-import { CONVERTIBLE_UNITS, convertTimes, sameUnit } from '../../config/units.ts'
+import { sameUnit } from '../../config/units.ts'
 import type { Home } from '../../node/home/home.ts'
-import { countsByColumn } from '../../reliability/bound.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { FAMILIES, type FamilyName } from '../../reliability/inference/families.ts'
 import { UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { type GridReach, gridReach, timesWithin } from '../../reliability/reach.ts'
+import { type GridReach, gridReach } from '../../reliability/reach.ts'
+import { type ComponentSummary, summariseComponent } from '../component-summary.ts'
+import { canApply, type DeclarationEdits, declarationEdits } from '../declaration.ts'
 import type { Terms } from './documents.ts'
 import type { AskedType } from './type-flags.ts'
 
 const NONPARAMETRIC = 'nonparametric'
 
-export interface OfferedType extends Pick<AskedType, 'name' | 'own' | 'count'> {
+export interface OfferedType extends Pick<AskedType, 'name' | 'own'> {
   readonly entry: ComponentEntry
   /** What goes under `components`, unless the type is there already. */
   readonly added?: object
-  readonly inspection: Inspection
+  readonly declaration: DeclarationEdits
+  readonly summary: ComponentSummary
   /** In the invitation's times. */
   readonly reach: GridReach
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 export async function offeredType(
@@ -32,28 +46,54 @@ export async function offeredType(
   home: Home,
   components: ReadonlyMap<string, ComponentEntry>
 ): Promise<OfferedType> {
-  const { name, own, count } = asked
+  const { name, own } = asked
   const kept = components.get(own)
   if (kept !== undefined) checkUnchanged(asked, kept)
   const { entry, added, inspection } =
     kept === undefined
       ? await newComponent(asked, terms, home, [...components.keys()])
       : { entry: kept, added: undefined, inspection: await inspectComponent(kept) }
-  const { model, reach, timeless, warnings, warningsAt } = inspection.component
-  const times = timeless === true ? terms.times : ownTimes(own, terms, entry, kept === undefined)
-  // Whatever would stop a run at these times stops the joining.
-  countsByColumn(model, reach, 1, { times, confidence: terms.confidence })
-  const supported = timesWithin(times, reach.supported)
-  const tested = timesWithin(times, reach.tested)
+  const { component } = inspection
+  const axes = terms.types.filter(type => type.name === name)
+  const statements = axes.map(({ count }, at) => {
+    const request = requestFor(axes, at, terms)
+    const inOwnUnit = ownRequest(
+      own,
+      request,
+      terms.unit,
+      { ...entry, ...component },
+      kept === undefined
+    )
+    // Whatever would stop a run with these terms stops the joining.
+    checkContribution(own, () => survivorsOf(component, count, inOwnUnit))
+    return statementOf(component, inOwnUnit)
+  })
+  const supported = Math.min(...statements.map(stated => stated.supported))
+  const tested = Math.min(...statements.map(stated => stated.tested))
+  const declaration = await declarationEdits(own, entry)
+  const isEditable =
+    kept === undefined || canApply(home.configFile, declaration.confirmed ?? declaration.quiet)
   return {
     name,
     own,
-    count,
     entry,
     added,
-    inspection,
+    declaration: isEditable ? declaration : { quiet: [] },
+    summary: summariseComponent(inspection),
     reach: gridReach(terms.times, supported, tested),
-    warnings: [...warnings, ...warningsAt(times)]
+    warnings: [...component.warnings, ...statements.flatMap(({ warnings }) => warnings)]
+  }
+}
+
+function checkContribution(type: string, contribute: () => unknown): void {
+  try {
+    contribute()
+  } catch (error) {
+    if (!(error instanceof InputError) || !error.code.includes('service')) throw error
+    throw error.with({
+      problem: `the invitation cannot be met for ${quote(type)}: ${error.problem}`,
+      hint: `Agree on a change with the designer. ${error.hint}`
+    })
   }
 }
 
@@ -80,7 +120,7 @@ async function newComponent(
   terms: Terms,
   home: Home,
   present: readonly string[]
-): Promise<Pick<OfferedType, 'entry' | 'added' | 'inspection'>> {
+): Promise<Pick<OfferedType, 'entry' | 'added'> & { inspection: Inspection }> {
   if (asked.data === undefined) {
     const mapping = `, or --type ${quote(`${asked.name}=YOURS`)} if it is one of ${someOf(present)}`
     throw new InputError(
@@ -103,19 +143,19 @@ async function newComponent(
     return { entry, added, inspection: await inspectComponent(entry) }
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    throw new InputError(error.problem, hintForFlags(error.hint), error.place ?? { file: data })
+    throw error.with({ hint: hintForFlags(error) }).at({ file: data })
   }
 }
 
 /** The readers' hints speak of an entry in node.yaml, which here has yet to be written. */
-function hintForFlags(hint: string): string {
-  if (hint.includes('YAML file')) return 'Check the spelling of the file in --data.'
-  if (/\b(sheet|where|columns|states|ignore|observedUntil|failedCode)[:"`]/.test(hint))
-    return (
-      `${hint}\nSuch keys go in the type's entry under "components" in node.yaml, ` +
-      'which "survseal init" makes. Then join without --data.'
-    )
-  return /["`]unit[:"]/.test(hint) ? `${hint}\nHere, --unit gives the unit.` : hint
+function hintForFlags({ code, hint, fix }: InputError): string {
+  if (code === 'missing-file') return 'Check the spelling of the file in --data.'
+  if (code === 'needs-unit') return `${hint}\nHere, --unit gives the unit.`
+  if (fix === undefined) return hint
+  return (
+    `${hint}\nSuch keys go in the type's entry under "components" in node.yaml, ` +
+    'which "survseal init" makes. Then join without --data.'
+  )
 }
 
 function familyOf(given: string | undefined): FamilyName | undefined {
@@ -134,25 +174,31 @@ function pathFrom({ folder }: Home, file: string): string {
   return path.split(sep)[0] === '..' || isAbsolute(path) ? file : path
 }
 
-function ownTimes(
+/** What the invitation asks, in the unit of the entry. `isNew` if the flags have made the entry. */
+function ownRequest(
   type: string,
-  { times, unit }: Terms,
-  entry: ComponentEntry,
+  request: Request,
+  unit: string | undefined,
+  entry: Pick<ComponentEntry, 'unit' | 'place'> & Pick<Component, 'timeless'>,
   isNew: boolean
-): readonly number[] {
+): Request {
+  const data = isNew && entry.unit === undefined ? 'the file' : quote(type)
   try {
-    return convertTimes(times, unit, entry.unit)
+    return inUnitOf(entry, request, unit, { times: 'the invitation', data })
   } catch (error) {
     if (!(error instanceof InputError)) throw error
-    const problem = error.problem
-      .replace('the chain', 'the invitation')
-      .replace("the component's", `those of ${quote(type)}`)
-      .replace('the component', isNew && entry.unit === undefined ? 'the file' : quote(type))
-    let hint = error.hint
-    if (hint === CONVERTIBLE_UNITS) hint += ' Agree on a unit with the designer.'
-    if (unit === undefined)
-      hint = 'Ask the designer to add "unit:" to its chain, and invite you again.'
-    if (entry.unit === undefined && isNew) hint = 'Give the unit of your own data with --unit.'
-    throw new InputError(problem, hint, entry.place)
+    const rewordings: Record<string, { problem?: string; hint?: string }> = {
+      'no-chain-unit': {
+        hint: 'Ask the designer to add "unit:" to its chain, and invite you again.'
+      },
+      'no-unit': isNew ? { hint: 'Give the unit of your own data with --unit.' } : {},
+      'units-differ': {
+        problem:
+          `the invitation's times are in ${quote(unit ?? '')} and those of ${data} in ` +
+          `${quote(entry.unit ?? '')}, which cannot be converted`,
+        hint: `${error.hint} Agree on a unit with the designer.`
+      }
+    }
+    throw error.with({ ...rewordings[error.code], place: entry.place })
   }
 }

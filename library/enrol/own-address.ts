@@ -1,5 +1,7 @@
 /** Where others can dial a node that listens. */
 import { networkInterfaces } from 'node:os'
+import { nodeWarning } from '../../node/node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import {
   type Endpoint,
@@ -7,6 +9,7 @@ import {
   endpointText,
   givenEndpoint,
   isLoopback,
+  isTransportGuessed,
   isWildcard
 } from './endpoint.ts'
 
@@ -16,7 +19,7 @@ const VIRTUAL_INTERFACE = /^(docker|br-|veth|virbr|vmnet|vboxnet|cni|podman)/i
 export interface OwnAddress {
   /** Without the node's id. */
   readonly address: string
-  readonly warnings: string[]
+  readonly warnings: Diagnostic[]
 }
 
 export const endpointsIn = (addresses: readonly string[]): Endpoint[] =>
@@ -34,7 +37,7 @@ export function servedAs(wanted: Endpoint, running: readonly string[]): Endpoint
 }
 
 /**
- * Those of `listen` that are direct, the likeliest first. Only a daemon can fill in a port of 0.
+ * The direct entries of `listen`, the most reachable first. Only a daemon can fill in a port of 0.
  */
 export function listeningAt(
   listen: readonly string[],
@@ -69,10 +72,23 @@ export function ownAddress(
   const chosen = { ...endpoint, host }
   const warnings =
     given === undefined ? guessWarnings(endpoint, chosen) : fitWarnings(chosen, listening)
+  if (given !== undefined && isTransportGuessed(given, chosen, listening))
+    warnings.push(transportWarning(chosen))
   const isFixed = endpointsIn(listen).some(({ port }) => port !== 0 && port === listening[0].port)
   if (!isFixed)
-    warnings.push('"listen" has port 0, so the port changes whenever the node starts again.')
+    warnings.push(
+      nodeWarning(
+        'changing-port',
+        '"listen" has port 0, so the port changes whenever the node starts again.'
+      )
+    )
   return { address: endpointText(chosen), warnings }
+}
+
+/** A daemon keeps the key that it started with. `running` is its id, if it is up. */
+export function oldKeyWarnings(running: string | undefined, id: string): Diagnostic[] {
+  if (running === undefined || running === id) return []
+  return [nodeWarning('needs-restart', 'The running node still has the old key. Restart it.')]
 }
 
 function interfaceAddress(family: string): string {
@@ -84,16 +100,37 @@ function interfaceAddress(family: string): string {
   return found?.address ?? (family === 'ip6' ? '::1' : '127.0.0.1')
 }
 
-function guessWarnings(listening: Endpoint, chosen: Endpoint): string[] {
+function guessWarnings(listening: Endpoint, chosen: Endpoint): Diagnostic[] {
   const mend = 'Behind NAT or a reverse proxy, run this again with --address and the public name.'
-  if (isLoopback(chosen)) return [`${chosen.host} can be reached only from this machine. ${mend}`]
-  return isWildcard(listening) ? [`${chosen.host} is this machine's own address. ${mend}`] : []
+  if (isLoopback(chosen))
+    return [
+      nodeWarning(
+        'loopback-address',
+        `${chosen.host} can be reached only from this machine. ${mend}`
+      )
+    ]
+  if (!isWildcard(listening)) return []
+  return [nodeWarning('guessed-address', `${chosen.host} is this machine's own address. ${mend}`)]
 }
 
-function fitWarnings(given: Endpoint, listening: readonly Endpoint[]): string[] {
+function transportWarning({ family, host, port, over }: Endpoint): Diagnostic {
+  const authority = `${family === 'ip6' ? `[${host}]` : host}:${port}`
+  const readings: Record<string, string> = {
+    '': `plain TCP. If a reverse proxy answers there, listen on /ws, and give wss://${authority}`,
+    '/ws': `WebSockets without TLS. If a reverse proxy adds TLS, give its wss:// address`,
+    '/tls/ws': `WebSockets over TLS, wss://${authority}. If it has no TLS, give ws://${authority}`
+  }
+  return nodeWarning(
+    'guessed-transport',
+    `--address is taken as ${readings[over] ?? readings['/tls/ws']}.`
+  )
+}
+
+function fitWarnings(given: Endpoint, listening: readonly Endpoint[]): Diagnostic[] {
   const isPlain = ({ over }: Endpoint): boolean => over === ''
   if (listening.some(own => isPlain(own) === isPlain(given))) return []
   const fitting = endpointText({ ...listening[0], over: isPlain(given) ? '' : '/ws' })
   const kind = isPlain(given) ? 'plain TCP' : 'WebSockets'
-  return [`--address is for ${kind}, which this node does not listen for. Listen on ${fitting}.`]
+  const problem = `--address is for ${kind}, which this node does not listen for.`
+  return [nodeWarning('transport-mismatch', `${problem} Listen on ${fitting}.`)]
 }

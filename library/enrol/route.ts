@@ -1,11 +1,12 @@
 /** How a manufacturer that joins is to be reached: directly, or through the designer's relay. */
 import { listenAddress } from '../../config/addresses.ts'
-import type { Edit } from '../../config/editing/yaml-draft.ts'
+import type { Edit } from '../editing/yaml-draft.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { parseDestination } from '../../node/network/address.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import type { Invitation } from './documents.ts'
-import { type Endpoint, endpointOf, isLoopback, isWildcard } from './endpoint.ts'
+import { type Endpoint, endpointOf, isLoopback, isSamePlace, isWildcard } from './endpoint.ts'
 import { endpointsIn, listeningAt, ownAddress, servedAs } from './own-address.ts'
 
 const VIA_RELAY = '/p2p-circuit'
@@ -20,15 +21,16 @@ export interface Route {
   /** Without the node's id, which a new home has yet to get. */
   readonly address: string
   readonly relayed: boolean
-  /** Of `listen`. */
+  /** The changes that `listen` needs. */
   readonly edits: readonly Edit[]
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 /** The node as it is. `running` are its daemon's addresses, if that is up. */
 export interface Listener {
   readonly id: string | undefined
   readonly listen: readonly string[]
+  readonly peers: readonly { readonly id: string }[]
   readonly running: readonly string[] | undefined
 }
 
@@ -70,11 +72,16 @@ function staysDirect(designer: Invitation['designer'], node: Listener, flags: Ro
   return !usesRelay && own.port !== 0 && (!isLoopback(own) || isLoopback(relay))
 }
 
-function throughRelay(entry: string, relay: string, { listen }: Listener): Route {
+function throughRelay(entry: string, relay: string, { listen, peers }: Listener): Route {
   const route = { address: entry, relayed: true, warnings: [] }
   if (listen.includes(entry)) return { ...route, edits: [] }
   // A relay that has moved is no longer at its old address.
-  const old = listen.findIndex(other => relayOf(other) === relay)
+  const moved = listen.findIndex(other => relayOf(other) === relay)
+  // One that has a new key is no longer there under its old id, unless that is still trusted.
+  const rekeyed = listen.findIndex(
+    other => isSamePlace(other, entry) && !peers.some(({ id }) => id === relayOf(other))
+  )
+  const old = moved === -1 ? rekeyed : moved
   const edit = old === -1 ? { path: ['listen'], add: entry } : { path: ['listen', old], set: entry }
   return { ...route, edits: [edit] }
 }

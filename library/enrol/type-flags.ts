@@ -1,7 +1,7 @@
 /** What --type, --data, --unit and --method say of each type of an invitation. */
 import { closest, quote, someOf } from '../../config/formats/wording.ts'
 import { NAME_HINT, nameProblem } from '../../config/formats/yaml/yaml-values.ts'
-import type { TypeCount } from '../../config/study.ts'
+import type { TypeCount } from '../../config/study-axes.ts'
 import { type Listed, ownNameOf } from '../../node/settings.ts'
 import { InputError } from '../../reliability/input-error.ts'
 
@@ -13,7 +13,7 @@ export interface TypeFlags {
   readonly method?: readonly string[]
 }
 
-export interface AskedType extends TypeCount {
+export interface AskedType extends Pick<TypeCount, 'name'> {
   /** The owner's name for it, where `name` is the designer's. */
   readonly own: string
   readonly data?: string
@@ -23,10 +23,12 @@ export interface AskedType extends TypeCount {
 
 /** `designer` has the names that an earlier join has mapped. */
 export function askedTypes(
-  types: readonly TypeCount[],
+  axes: readonly TypeCount[],
   flags: TypeFlags,
   designer: Pick<Listed, 'names'> = {}
 ): AskedType[] {
+  // A type comes once for each of its services.
+  const types = [...new Set(axes.map(({ name }) => name))].map(name => ({ name }))
   const theirs = new Map(types.map(({ name }) => [name, [name]]))
   const mapped = byType('--type', flags.type, theirs, types.length === 1)
   for (const own of mapped.values()) checkName('--type', own)
@@ -42,9 +44,9 @@ export function askedTypes(
   const methods = byType('--method', flags.method, meanings, true)
   for (const unit of units.values()) checkName('--unit', unit)
 
-  return types.map(({ name, count }) => {
+  return types.map(({ name }) => {
     const own = ownOf(name)
-    return { name, count, own, data: data.get(own), unit: units.get(own), method: methods.get(own) }
+    return { name, own, data: data.get(own), unit: units.get(own), method: methods.get(own) }
   })
 }
 

@@ -2,45 +2,53 @@
  * What the library does, on a Node that is new enough. Arguments and results are plain data, so
  * that they can cross to another process.
  */
-import { loadDesign } from '../../config/designs/design-table.ts'
-import { homeAt } from '../../node/home/home.ts'
+import { type Diagnostic, diagnosticText, isWarning } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { examineComponent } from '../component.ts'
+import { diagnosticFields } from '../../views/diagnostic-fields.ts'
+import { fitComponent } from '../component.ts'
 import { plain, run, simulate } from '../curves.ts'
-import type { Outcome } from '../outcome.ts'
-import { resultFields } from '../result-fields.ts'
+import type { Outcome } from '../../views/outcome.ts'
+import { resultFields } from '../../views/result-fields.ts'
+import { signatureOf } from '../signature.ts'
 import type { Watcher } from '../watcher.ts'
 import type * as Api from './types.ts'
 
 export interface Context {
   readonly signal?: AbortSignal
-  /** For what outlives the call. */
+  /** Registers how to stop something that outlives the call, such as a node. */
   readonly onStop: (stop: () => Promise<void>) => void
 }
 
-type Warned = Outcome & { readonly warnings: readonly string[] }
-
-async function withWarnings(
+/** Its caller holds the design, so it is given the warnings about that in full. */
+async function curveResult(
   { signal }: Context,
   work: (watcher: Watcher) => Promise<Outcome>
-): Promise<Warned> {
-  const warnings: string[] = []
+): Promise<Api.EncryptedResult & Pick<Outcome, 'largestDifference'>> {
+  const ofInputs: Diagnostic[] = []
   const outcome = await work({
-    onWarning: warning => warnings.push(warning),
+    onWarning: warning => ofInputs.push(warning),
     cancellation: () => signal
   })
-  return { ...outcome, warnings: [...warnings, ...outcome.cautions] }
-}
-
-function fieldsOf(outcome: Warned): Api.EncryptedResult {
-  return { ...resultFields(outcome), methods: outcome.methodsAsRun, warnings: outcome.warnings }
+  const { methodsAsRun, largestDifference } = outcome
+  if (outcome.evidenceError) throw outcome.evidenceError
+  const diagnostics = [...ofInputs, ...outcome.diagnostics]
+  // The library's `warnings` have never had the one about precision.
+  const warnings = diagnostics.filter(
+    ({ severity, code }) => severity === 'warning' && code !== 'low-precision'
+  )
+  return {
+    ...resultFields(outcome),
+    ...(largestDifference !== undefined && { largestDifference }),
+    methods: methodsAsRun,
+    warnings: warnings.map(diagnosticText),
+    diagnostics: diagnostics.map(diagnosticFields)
+  }
 }
 
 export const calls = {
   async signature(_: Context, designFile: string): Promise<Api.SignatureTable> {
-    const { signature, warnings } = await loadDesign(designFile)
-    const { types, counts, working } = signature
-    return { types, counts, probability: [...working], warnings }
+    const { types, counts, working, diagnostics } = await signatureOf(designFile)
+    return { types, counts, probability: [...working], warnings: diagnostics.map(diagnosticText) }
   },
 
   async component(
@@ -50,33 +58,43 @@ export const calls = {
   ): Promise<Api.ComponentCurve> {
     if (options.times?.every(time => Number.isFinite(time) && time >= 0) === false)
       throw new InputError('"times" has a value that is no time', 'Give numbers of at least 0.')
-    const { inspection, curve, reach, warnings } = await examineComponent(type, options)
+    const { inspection, curve, reach, diagnostics } = await fitComponent(type, options)
     const { component, totals, parameters } = inspection
     const { method, smoothing, unit } = component
-    return { method, smoothing, unit, ...totals, parameters, ...curve, ...reach, warnings }
+    return {
+      method,
+      smoothing,
+      unit,
+      ...totals,
+      parameters,
+      ...curve,
+      ...reach,
+      warnings: diagnostics.filter(isWarning).map(diagnosticText),
+      diagnostics: diagnostics.map(diagnosticFields)
+    }
   },
 
   async plain(context: Context, chainFile: string): Promise<Api.PlainResult> {
-    return fieldsOf(await withWarnings(context, async watcher => plain(chainFile, watcher)))
+    return curveResult(context, async watcher => plain(chainFile, {}, watcher))
   },
 
   async simulate(
     context: Context,
     chainFile: string | undefined,
-    options: Pick<Api.RunOptions, 'evidence'>
+    { evidence }: Pick<Api.RunOptions, 'evidence'>
   ): Promise<Api.SimulatedResult> {
-    const outcome = await withWarnings(context, async watcher =>
-      simulate(chainFile, options, watcher)
+    const result = await curveResult(context, async watcher =>
+      simulate(chainFile, { evidence }, watcher)
     )
-    return { ...fieldsOf(outcome), largestDifference: outcome.largestDifference ?? 0 }
+    return { ...result, largestDifference: result.largestDifference ?? 0 }
   },
 
   async run(
     context: Context,
     chainFile: string,
-    options: Omit<Api.RunOptions, 'signal'>
+    { home, wait, evidence }: Omit<Api.RunOptions, 'signal'>
   ): Promise<Api.EncryptedResult> {
-    return fieldsOf(await withWarnings(context, async watcher => run(chainFile, options, watcher)))
+    return curveResult(context, async watcher => run(chainFile, { home, wait, evidence }, watcher))
   },
 
   async audit(_: Context, folder: string, options: Api.AuditOptions): Promise<Api.Audit> {
@@ -90,16 +108,13 @@ export const calls = {
     { onStop }: Context,
     { home, init }: Api.NodeOptions
   ): Promise<Omit<Api.NodeHandle, 'stop'>> {
-    const [{ initialiseHome }, { startDaemon }] = await Promise.all([
-      import('../../node/home/identity.ts'),
-      import('../../node/daemon.ts')
-    ])
-    if (init !== undefined) await initialiseHome(homeAt(home), init.name, [...(init.listen ?? [])])
-    // Events are in the home's log. Warnings are for the owner, and there is nowhere else to put
-    // them.
-    const { id, addresses, stop } = await startDaemon(homeAt(home), line => {
-      if (line.startsWith('warning: '))
-        process.emitWarning(line.slice('warning: '.length), 'SurvsealWarning')
+    const { initHome } = await import('../init.ts')
+    const { startHomeNode } = await import('../daemon.ts')
+    if (init !== undefined) await initHome(home, init.name, init.listen)
+    // The home's log has the other events, but warnings are for the owner alone.
+    const { id, addresses, stop } = await startHomeNode(home, event => {
+      if (event.kind === 'warning')
+        process.emitWarning(diagnosticText(event.diagnostic), 'SurvsealWarning')
     })
     onStop(stop)
     return { id, addresses }

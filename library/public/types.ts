@@ -15,12 +15,24 @@ export interface SignatureTable {
   readonly warnings: readonly string[]
 }
 
+/** A warning or a note, as data. */
+interface Diagnostic {
+  /** Names the kind of problem. Unlike the message, it stays the same from release to release. */
+  readonly code: string
+  readonly severity: 'note' | 'warning' | 'error'
+  readonly message: string
+  readonly place?: { readonly file: string; readonly line?: number }
+  /** The keys that would settle it, to add to the entry that names the file. */
+  readonly fix?: Readonly<Record<string, unknown>>
+}
+
 export interface SurvivalCurve {
   readonly times: readonly number[]
   readonly survival: readonly number[]
   /** 1 − survival, with the digits of a small probability kept. */
   readonly failure: readonly number[]
   readonly warnings: readonly string[]
+  readonly diagnostics: readonly Diagnostic[]
 }
 
 /**
@@ -63,10 +75,26 @@ export interface TypeMethod extends Reach {
   readonly digest?: string
 }
 
+export interface Average {
+  readonly until: number
+  /** The mean of the curve's `failure` from 0 to `until`: PFDavg, or the mean unavailability. */
+  readonly failure: number
+  /** Of the integration and the encryption together. It is no confidence interval. */
+  readonly error: number
+}
+
 export interface PlainResult extends SurvivalCurve, Reach {
+  /**
+   * `survival` and `failure` are the chances of being up and down at each time. They are an
+   * availability if anything is repaired or tested, and only a probability if the logic is not
+   * coherent. Either may rise and fall.
+   */
+  readonly measure: 'survival' | 'availability' | 'probability'
+  /** With an `average` in the chain file. It is null if the data do not reach that far. */
+  readonly average?: Average | null
   /** With a `confidence` in the chain file: the lower bound on survival at each time. */
   readonly lower?: readonly number[]
-  readonly protocol?: 1 | 2
+  readonly protocol?: 1 | 2 | 3
   readonly methods?: readonly TypeMethod[]
 }
 

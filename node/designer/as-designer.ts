@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs'
 import { askDaemon, type Controls } from '../home/control.ts'
 import type { Home } from '../home/home.ts'
 import type { Job, RunOptions } from '../job.ts'
+import { RunError } from '../run-error.ts'
 import type { Settings } from '../settings.ts'
 
 /**
@@ -16,14 +17,22 @@ export async function asDesigner<Task extends 'run' | 'check'>(
 ): Promise<Awaited<ReturnType<Controls[Task]>>> {
   const result = await askDaemon(home, task, job as never, options)
   if (result !== undefined) return result
-  const [{ loadIdentity }, { startNode }] = await Promise.all([
+  const [{ idOf, loadIdentity }, { startNode }] = await Promise.all([
     import('../home/identity.ts'),
     import('../node.ts')
   ])
   const { Records } = await import('../home/records.ts')
+  const key = loadIdentity(home)
+  const relayed = job.stops.filter(({ relay }) => relay === idOf(key)).map(({ name }) => name)
+  if (relayed.length > 0)
+    throw new RunError(
+      'failed',
+      `your own node is not running, and it is the relay through which you reach ${relayed.join(', ')}`,
+      'Start it with "survseal node", and leave it running.'
+    )
   const settings = await settingsIn(home)
   const node = await startNode({
-    key: loadIdentity(home),
+    key,
     circuits: job.stops.some(({ address }) => /\/(p2p-circuit|wss?)\//.test(address)),
     settings: () => settings,
     records: new Records(home)

@@ -1,6 +1,7 @@
-/** From all that came back to the curve, once the links are closed. */
+/** Decrypts the results and shares into the curve, once the links are closed. */
 import type { Designer } from '../../protocol/designer.ts'
 import { recombine, toProbabilities } from '../../protocol/fixed-point.ts'
+import type { Share, WireCiphertext } from '../../protocol/kinds.ts'
 import { hopPlan, type Plan, resultPositions } from '../../protocol/planning/plan.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { type BoundedCurve, curveOfColumns } from '../../reliability/bound.ts'
@@ -9,9 +10,9 @@ import { RunError } from '../run-error.ts'
 import type { Remote } from '../threads/workers.ts'
 
 export interface Ciphertexts {
-  readonly results: readonly Uint8Array[]
+  readonly results: readonly WireCiphertext[]
   /** For each manufacturer that has a lock, its share of each result. */
-  readonly shares: readonly (readonly Uint8Array[])[]
+  readonly shares: readonly (readonly Share[])[]
 }
 
 export async function decryptCurve(
@@ -25,7 +26,7 @@ export async function decryptCurve(
   const failures: unknown[] = []
   for (const [index, position] of [...resultPositions(hopPlan(plan, 0))].entries()) {
     const shares = returned.shares.map(ofParty => ofParty[index])
-    // It goes on past a failure, or the moment at which this node hangs up would give it away.
+    // Decryption goes on after a failure, so that no peer can tell the failure from the timing.
     await keyHolder.call('decrypt', position, returned.results[index], shares).then(
       values => sums[position.residue].push(...values),
       (error: unknown) => failures.push(error)

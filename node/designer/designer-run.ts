@@ -1,6 +1,7 @@
 /** The designer's side of one run, under one fresh key. */
 import type { PrivateKey } from '@libp2p/interface'
 import { splitResult } from '../../protocol/challenge.ts'
+import type { Share, WireCiphertext } from '../../protocol/kinds.ts'
 import { designerEffort } from '../../protocol/planning/cost.ts'
 import type { Designer } from '../../protocol/designer.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
@@ -33,20 +34,26 @@ import type { Remote, Workers } from '../threads/workers.ts'
 /** All that the manufacturers send back. */
 interface Returned extends Ciphertexts {
   readonly attestations: readonly Attestation[]
-  /** Of every link of the run. */
+  /** The bytes that crossed all the links of the run. */
   readonly bytes: number
 }
 
-interface Occasion extends Pick<RunOptions, 'keep'> {
+interface PerformOptions extends Pick<RunOptions, 'keep'> {
+  /** The run's id. */
   readonly run: string
+  /** When the run began, by `performance.now()`. */
   readonly began: number
   readonly idleMinutes: number
 }
 
-async function readAll(link: Link, count: number, bytesEach: number): Promise<Uint8Array[]> {
+async function readAll<Piece extends WireCiphertext | Share>(
+  link: Link,
+  count: number,
+  bytesEach: number
+): Promise<Piece[]> {
   link.expect(count * bytesEach)
-  const pieces: Uint8Array[] = []
-  while (pieces.length < count) pieces.push(await link.read(bytesEach))
+  const pieces: Piece[] = []
+  while (pieces.length < count) pieces.push((await link.read(bytesEach)) as Piece)
   return pieces
 }
 
@@ -85,7 +92,7 @@ export class DesignerRun {
   }
 
   async perform(
-    { run, began, idleMinutes, keep }: Occasion,
+    { run, began, idleMinutes, keep }: PerformOptions,
     signal: AbortSignal
   ): Promise<RunResult> {
     const job = this.#job
@@ -136,7 +143,7 @@ export class DesignerRun {
       protocol,
       run,
       parties: [
-        { name: 'designer', id: this.#id, protocol: 2 },
+        { name: 'designer', id: this.#id, protocol: protocol === 3 ? 3 : 2 },
         ...job.stops.map(({ name, id }, hop) => ({ name, id, protocol: spoken[hop] }))
       ]
     }
@@ -149,7 +156,7 @@ export class DesignerRun {
     const signed = await sendStarts(this.#identity, this.#job, this.#accepted)
     try {
       const [results, , ...linkBytes] = await Promise.all([
-        readAll(links[links.length - 1], outputs, outputBytes),
+        readAll<WireCiphertext>(links[links.length - 1], outputs, outputBytes),
         this.#supply(keyHolder, cleanup),
         ...links.map(async (link, hop) => this.#follow(link, hop))
       ])
@@ -248,7 +255,7 @@ export class DesignerRun {
   }
 
   /** One manufacturer's share of each result. */
-  async #unlock(hop: number, results: readonly Uint8Array[]): Promise<Uint8Array[]> {
+  async #unlock(hop: number, results: readonly WireCiphertext[]): Promise<Share[]> {
     const link = this.#links[hop]
     const last = this.#hops[this.#hops.length - 1]
     const challenge = async (): Promise<void> => {
@@ -261,11 +268,15 @@ export class DesignerRun {
       link.checkAllCame()
     }
     const { unlocks, shareBytes } = traffic(this.#hops[hop])
-    const [shares] = await Promise.all([readAll(link, unlocks, shareBytes), challenge(), confirm()])
+    const [shares] = await Promise.all([
+      readAll<Share>(link, unlocks, shareBytes),
+      challenge(),
+      confirm()
+    ])
     return shares
   }
 
-  /** Those that have yet to pass the table on or, after that, all. */
+  /** The hops that have yet to pass the table on, or every hop once all have done so. */
   #waitedFor(): number[] {
     const hops = [...this.#hops.keys()]
     const unfinished = hops.filter(hop => !(hop + 1 in this.#summaries))

@@ -1,12 +1,11 @@
-/** A designer's runs from request to outcome: waiting for approval, the one retry, and the log. */
-import { randomBytes } from 'node:crypto'
-import { setTimeout as sleep } from 'node:timers/promises'
+/** A designer's runs from request to outcome: waiting, retries, and the log. */
 import type { PrivateKey } from '@libp2p/interface'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { DesignerRun } from './designer-run.ts'
-import { askAll } from './invitations.ts'
+import { Attendance, pause } from './attendance.ts'
+import { askAll, newRunId } from './invitations.ts'
 import { openSessions } from './sessions.ts'
-import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
+import type { Attendee, Job, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
 import type { LogEvent } from '../home/log.ts'
 import type { Network } from '../network/network.ts'
 import type { Records } from '../home/records.ts'
@@ -16,10 +15,14 @@ import type { Settings } from '../settings.ts'
 import { follow, sharedController } from '../waiting.ts'
 import type { Workers } from '../threads/workers.ts'
 
-const POLL_MS = 2000
-const GRACE_POLLS = 15
+/** By how often a run has broken. Each try that starts counts towards a manufacturer's limits. */
+const RETRY_SECONDS = [1, 1, 3, 10, 30, 60, 300, 1800, 7200]
+/** For --wait, at which a person is waiting. */
+const MOST_BREAKS = 4
 /** Time for a party whose connection to its relay dropped to make a new one. */
 const REJOIN_MS = 3000
+
+type Options = RunOptions & Required<Pick<RunOptions, 'signal' | 'onEvent'>>
 
 interface Surroundings {
   readonly identity: PrivateKey
@@ -36,6 +39,7 @@ export class DesignerService {
   readonly #records: Records
   readonly #settings: () => Settings
   readonly #runs = new Map<string, RunStatus>()
+  readonly #waiting = new Map<Job, readonly Attendee[]>()
   readonly #stopping = sharedController()
 
   constructor({ identity, network, workers, records, settings }: Surroundings) {
@@ -56,44 +60,73 @@ export class DesignerService {
     return [...this.#runs.values()]
   }
 
+  /** Whom each run with --wait is waiting for. */
+  get waiting(): Array<readonly Attendee[]> {
+    return [...this.#waiting.values()]
+  }
+
   async check(job: Job, options: RunOptions): Promise<Verdict[]> {
     using cleanup = new DisposableStack()
-    return await this.#ask(job, this.#signalOf(options, cleanup))
+    const asked = { run: newRunId(), idleMinutes: this.#settings().policy.maxIdleMinutes }
+    return await askAll(this.#network, this.#identity, job, asked, this.#signalOf(options, cleanup))
   }
 
   async run(job: Job, options: RunOptions): Promise<RunResult> {
-    const { onEvent = () => {}, keep } = options
     using cleanup = new DisposableStack()
-    const signal = this.#signalOf(options, cleanup)
+    const { onEvent = () => {} } = options
+    const own = { ...options, onEvent, signal: this.#signalOf(options, cleanup) }
     // A run that no plan can carry is refused before anyone is dialled.
     planRun(job.shape)
-    let retried = false
-    for (;;) {
+    if (job.wait === true || options.queued !== undefined) return await this.#runPatiently(job, own)
+    try {
+      return await this.#attempt(job, own)
+    } catch (error) {
+      own.signal.throwIfAborted()
+      if (!(error instanceof RunError) || error.remedy !== 'retry') throw error
+      own.onEvent({ kind: 'notice', text: `${error.message}.\nTrying once more, under a new key.` })
+      if (job.stops.some(stop => stop.relay !== undefined)) await pause(REJOIN_MS, own.signal)
+      return await this.#attempt(job, own)
+    }
+  }
+
+  async #runPatiently(job: Job, options: Options): Promise<RunResult> {
+    const { signal, onEvent, queued } = options
+    const mayPass = ({ outcome, remedy, causes }: RunError): boolean => {
+      if (causes !== undefined) return causes.every(mayPass)
+      return queued
+        ? outcome === 'failed' || remedy !== undefined
+        : remedy !== undefined && remedy !== 'queue'
+    }
+    const idleMinutes = (): number => this.#settings().policy.maxIdleMinutes
+    const around = { identity: this.#identity, network: this.#network, idleMinutes, mayPass }
+    const attendance = new Attendance(job, around, queued?.attendees)
+    let told = ''
+    const onRound = (attendees: readonly Attendee[]): void => {
+      if (queued) return queued.onWaiting(attendees)
+      const awaited = attendees.filter(({ why }) => why !== undefined)
+      this.#waiting.set(job, awaited)
+      const text = awaited.map(({ name, why }) => `Waiting for ${name}: ${why}.`).join('\n')
+      if (text !== told) onEvent({ kind: 'notice', text })
+      told = text
+    }
+    for (let tries = 0, breaks = 0; ; tries++) {
+      if (queued || tries > 0)
+        await attendance.untilAllReady(signal, onRound).finally(() => this.#waiting.delete(job))
       try {
-        return await this.#attempt(job, signal, onEvent, keep)
+        return await this.#attempt(job, options)
       } catch (error) {
         signal.throwIfAborted()
-        if (!(error instanceof RunError)) throw error
-        if (error.remedy === 'wait' && job.wait === true) {
-          onEvent({ kind: 'notice', text: `${error.message}.\nWaiting. Stop with Ctrl-C.` })
-          await this.#awaitDecisions(job, signal)
-        } else if (error.remedy === 'retry' && !retried) {
-          onEvent({ kind: 'notice', text: `${error.message}.\nTrying once more, under a new key.` })
-          retried = true
-          if (job.stops.some(stop => stop.relay !== undefined)) await sleep(REJOIN_MS)
-        } else {
-          throw error
-        }
+        if (!(error instanceof RunError) || !mayPass(error)) throw error
+        if (error.remedy !== 'wait') breaks++
+        if (!queued && breaks > MOST_BREAKS) throw error
+        onEvent({ kind: 'notice', text: `${error.message}.\nWaiting. Stop with Ctrl-C.` })
+        queued?.onWaiting(attendance.attendees, error.message)
+        await pause(1000 * RETRY_SECONDS[Math.min(breaks, RETRY_SECONDS.length - 1)], signal)
       }
     }
   }
 
-  async #attempt(
-    job: Job,
-    signal: AbortSignal,
-    onEvent: (event: RunEvent) => void,
-    keep: RunOptions['keep']
-  ): Promise<RunResult> {
+  async #attempt(job: Job, { signal, onEvent, keep, queued }: Options): Promise<RunResult> {
     const run = newRunId()
     const began = performance.now()
     const entry = (event: LogEvent['event'], text: string): LogEvent => ({
@@ -124,6 +157,7 @@ export class DesignerService {
       })
       const idleMinutes = this.#settings().policy.maxIdleMinutes
       const result = await attempt.perform({ run, began, idleMinutes, keep }, signal)
+      await queued?.onResult(result)
       this.#records.tryLog(
         entry(
           'done',
@@ -140,28 +174,6 @@ export class DesignerService {
     }
   }
 
-  /**
-   * Until all would accept, or one refuses. A node that is down may only be restarting, so it gets
-   * a while.
-   */
-  async #awaitDecisions(job: Job, signal: AbortSignal): Promise<void> {
-    let pollsLeft = GRACE_POLLS
-    while (pollsLeft > 0) {
-      await sleep(POLL_MS, undefined, { signal }).catch(() => {
-        signal.throwIfAborted()
-      })
-      const verdicts = await this.#ask(job, signal)
-      const statuses = verdicts.map(verdict => verdict.status)
-      if (statuses.includes('refuses') || statuses.every(status => status === 'accepts')) return
-      pollsLeft = statuses.includes('needs approval') ? GRACE_POLLS : pollsLeft - 1
-    }
-  }
-
-  async #ask(job: Job, signal: AbortSignal): Promise<Verdict[]> {
-    const idleMinutes = this.#settings().policy.maxIdleMinutes
-    return askAll(this.#network, this.#identity, job, { run: newRunId(), idleMinutes }, signal)
-  }
-
   #signalOf({ signal }: RunOptions, cleanup: DisposableStack): AbortSignal {
     const ended = sharedController()
     cleanup.use(follow(this.#stopping.signal, ended))
@@ -174,5 +186,3 @@ function eventFor(error: unknown): LogEvent['event'] {
   if (!(error instanceof RunError)) return 'failed'
   return error.remedy === 'wait' ? 'waiting' : error.outcome
 }
-
-const newRunId = (): string => randomBytes(16).toString('hex')

@@ -20,6 +20,9 @@ const POLICY_HINTS: Record<Rule, string> = {
   maxDesigns: 'Run a design that it has run before'
 }
 
+/** Refusals that are not of the terms, and may end by themselves. */
+const PASSING = ['runsPerDay', 'runsAtOnce', 'too-many-requests', 'internal']
+
 export function explainRefusal(
   job: Job,
   hop: number,
@@ -33,7 +36,7 @@ export function explainRefusal(
     return new RunError(
       'refused',
       `${name} has yet to approve these terms (its request ${refusal.request ?? 'has no id'})`,
-      'Run again once it has, or add --wait.',
+      'Run again once it has, or add --wait or --queue.',
       'wait'
     )
   }
@@ -98,6 +101,15 @@ export function explainRefusal(
       `it cannot compute the probabilities of "${type}" at these times`,
       `Ask ${name} to look at its node's messages.`
     ],
+    'unusable-service': [
+      `the law of "${type}" does not suit its service`,
+      'Shared or warm spares need a constant failure rate, and repair needs a law of time. ' +
+        `Change the service, or ask ${name} to look at its node's messages.`
+    ],
+    'service-bound': [
+      `"${type}" is inferred from a test, and so has no confidence bound with repair or spares`,
+      'Remove "confidence" from the chain file.'
+    ],
     parameters: [
       'it does not accept the encryption parameters',
       'Check that both nodes run the same version of survseal.'
@@ -105,7 +117,8 @@ export function explainRefusal(
     size: ['its part of the run is too large', 'Lower the number of times, or of components.']
   }
   const [cause, hint] = words[refusal.reason]
-  return new RunError('refused', `${name} refused: ${cause}`, hint)
+  const mayPass = PASSING.includes(refusal.rule ?? refusal.reason) && refusal.limit !== 0
+  return new RunError('refused', `${name} refused: ${cause}`, hint, mayPass ? 'queue' : undefined)
 }
 
 export function explainFailure(job: Job, hop: number, reason: FailureReason): RunError {
@@ -159,6 +172,7 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
   }
   const [message, hint] = words[reason]
   const mayPass = ['link-in', 'link-out', 'unreachable'].includes(reason)
+  if (reason === 'stopping') return new RunError('failed', message, hint, 'later')
   return new RunError('failed', message, hint, mayPass ? 'retry' : undefined)
 }
 
@@ -190,7 +204,8 @@ export function explainFault(job: Job, hop: number, error: unknown, designer: st
       'refused',
       `${name} refused: it does not list this node as a designer, ` +
         `unless something between you cuts each connection after its handshake`,
-      `${hint} Its log shows whom it has turned away.`
+      `${hint} Its log shows whom it has turned away.`,
+      'queue'
     )
   }
   if (error.fault === 'version')
@@ -204,11 +219,7 @@ export function explainFault(job: Job, hop: number, error: unknown, designer: st
       ? 'Check the address, that its node is up, and that its firewall lets you in.'
       : 'Check that its node and the relay are up, ' +
         'and that the relay has "relay: true" and lists you both.'
-  const remedy = error.fault === 'dropped' ? 'retry' : undefined
-  return new RunError(
-    'failed',
-    `cannot reach ${name} at ${address}: ${error.message}`,
-    hint,
-    remedy
-  )
+  const remedy = error.fault === 'dropped' ? 'retry' : 'later'
+  const problem = `cannot reach ${name} at ${address}: ${error.message}`
+  return Object.assign(new RunError('failed', problem, hint, remedy), { cause: error })
 }

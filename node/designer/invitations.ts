@@ -1,5 +1,5 @@
 /** Step 1: every manufacturer is asked, and told only its own part. */
-import { hash } from 'node:crypto'
+import { hash, randomBytes } from 'node:crypto'
 import { serialize } from 'node:v8'
 import type { PrivateKey } from '@libp2p/interface'
 import { hopPlan, type Plan, shapeUnder } from '../../protocol/planning/plan.ts'
@@ -9,6 +9,7 @@ import {
   type DeepReadonly,
   type Invitation,
   type Method,
+  type Reason,
   type Statement
 } from '../../protocol/wire/messages.ts'
 import { fingerprintKey, fingerprintOf } from '../evidence/fingerprint.ts'
@@ -20,7 +21,7 @@ import { combineErrors, RunError } from '../run-error.ts'
 import { orAbort, within } from '../waiting.ts'
 import { explainRefusal } from './explanations.ts'
 import { methodsIn } from './stated-methods.ts'
-import { asRunError, openSessions, type Sessions } from './sessions.ts'
+import { asRunError, openSessions, protocolOf, type Sessions } from './sessions.ts'
 
 /** The others wait this long for a run to start. */
 const ANSWER_MINUTES = 10
@@ -35,6 +36,15 @@ export interface Acceptance {
 
 type Invite = DeepReadonly<Invitation>
 
+interface Asking {
+  readonly run: string
+  readonly trial: boolean
+  readonly idleMinutes: number
+  readonly onRefusal?: (hop: number, reasons: readonly Reason[]) => void
+}
+
+export const newRunId = (): string => randomBytes(16).toString('hex')
+
 export function invitationFor(
   job: Job,
   plan: Plan,
@@ -47,7 +57,11 @@ export function invitationFor(
     kind: 'invite',
     run,
     trial,
-    types: job.stops[hop].types.map(({ name, count }) => ({ name, count })),
+    types: job.stops[hop].types.map(({ name, count, service }) => ({
+      name,
+      count,
+      ...(service && { service })
+    })),
     times: job.times,
     unit: job.unit ?? null,
     plan: hopPlan(plan, hop),
@@ -77,7 +91,7 @@ export async function inviteAll(
   identity: PrivateKey,
   job: Job,
   sessions: Sessions,
-  { run, trial, idleMinutes }: { run: string; trial: boolean; idleMinutes: number },
+  { run, trial, idleMinutes, onRefusal }: Asking,
   signal: AbortSignal
 ): Promise<(Acceptance | RunError)[]> {
   const { protocol, links, spoken } = sessions
@@ -100,11 +114,12 @@ export async function inviteAll(
       )
     const reply = await within(
       60_000 * minutes,
-      orAbort(link.receive(ANSWERS[protocol]), signal),
+      orAbort(link.receive(ANSWERS[protocolOf(link)]), signal),
       unanswered
     )
     if (reply.kind === 'refuse') {
       const reasons = [reply, ...('others' in reply ? (reply.others ?? []) : [])]
+      onRefusal?.(hop, reasons)
       return combineErrors(reasons.map(reason => explainRefusal(job, hop, reason, designer, older)))
     }
     const methods = methodsIn(reply.methods, job.stops[hop], job.times)
@@ -132,10 +147,11 @@ export async function askAll(
   const answers = await inviteAll(identity, job, sessions, { ...asked, trial: true }, signal)
   return answers.map(outcome => {
     if (!(outcome instanceof RunError)) return { status: 'accepts', methods: outcome.methods }
-    if (outcome.remedy === 'wait') return { status: 'needs approval' }
-    return {
-      status: outcome.outcome === 'refused' ? 'refuses' : 'unreachable',
-      problem: { kind: outcome.outcome, message: outcome.message, hint: outcome.hint }
-    }
+    const others = (outcome.causes ?? [outcome]).filter(({ remedy }) => remedy !== 'wait')
+    if (others.length === 0) return { status: 'needs approval' }
+    const { outcome: kind, message, hint } = combineErrors(others)
+    // One that is still deciding has refused nothing, whatever keeps it from its neighbour.
+    const ifFailed = outcome.remedy === 'wait' ? 'needs approval' : 'unreachable'
+    return { status: kind === 'refused' ? 'refuses' : ifFailed, problem: { kind, message, hint } }
   })
 }

@@ -1,8 +1,10 @@
-/** The designer's link to each manufacturer, all in the highest protocol that every one speaks. */
+/** The designer's link to each manufacturer. If one speaks only protocol 1, all use that. */
 import type { Protocol } from '../../protocol/wire/messages.ts'
 import type { Job, Stop } from '../job.ts'
 import type { Link } from '../network/link.ts'
 import type { Network } from '../network/network.ts'
+import { hasServices } from '../../reliability/service/service.ts'
+import { protocolFor } from '../../protocol/planning/plan.ts'
 import { RUN_PROTOCOLS } from '../network/protocols.ts'
 import { RunError } from '../run-error.ts'
 import { explainFault } from './explanations.ts'
@@ -15,16 +17,18 @@ export interface Sessions {
   readonly spoken: readonly Protocol[]
 }
 
-/** The links close with `cleanup`. */
+/** The links close with `cleanup`. A manufacturer that is known to be `absent` is not dialled. */
 export async function openSessions(
   network: Network,
   job: Job,
   cleanup: DisposableStack,
-  signal: AbortSignal
+  signal: AbortSignal,
+  absent: ReadonlyArray<RunError | undefined> = []
 ): Promise<Sessions> {
   const open = async (hop: number, protocols: string[]): Promise<Link | RunError> => {
     const stop = job.stops[hop]
     if (stop.id === network.id) return ownNode(stop)
+    if (absent[hop] !== undefined) return absent[hop]
     try {
       const link = await network.open(stop, protocols, signal)
       if (cleanup.disposed) link.close()
@@ -34,27 +38,34 @@ export async function openSessions(
       return asRunError(job, hop, error, network.id)
     }
   }
-  const isOlder = (link: Link | RunError): boolean =>
-    !(link instanceof RunError) && link.protocol === RUN_PROTOCOLS[1]
 
-  const offered = await Promise.all(
-    job.stops.map(async (_, hop) => open(hop, [RUN_PROTOCOLS[2], RUN_PROTOCOLS[1]]))
+  // Only a manufacturer with a service needs protocol 3, so the others need not have upgraded.
+  const wanted = job.stops.map(({ types }) => protocolFor(types))
+  const upTo = (highest: Protocol): string[] =>
+    Object.values(RUN_PROTOCOLS).slice(0, highest).reverse()
+  const offered = await Promise.all(wanted.map(async (protocol, hop) => open(hop, upTo(protocol))))
+  const spoken = offered.map((link, hop) =>
+    link instanceof RunError ? wanted[hop] : protocolOf(link)
   )
-  const spoken = offered.map(link => (isOlder(link) ? 1 : 2))
-  if (!spoken.includes(1)) return { protocol: 2, links: offered, spoken }
-  if (job.confidence !== undefined || job.evidence !== undefined) {
+  const protocol = wanted.includes(3) ? 3 : 2
+  if (!spoken.includes(1) || protocol === 3 || (job.confidence ?? job.evidence) !== undefined) {
     // The others are still asked, so that all that stands in the way is known at once.
-    const links = offered.map((link, hop) => (isOlder(link) ? tooOld(job, job.stops[hop]) : link))
-    return { protocol: 2, links, spoken }
+    const links = offered.map((link, hop) =>
+      spoken[hop] < wanted[hop] ? tooOld(job, job.stops[hop], spoken[hop]) : link
+    )
+    return { protocol, links, spoken }
   }
 
   const reopened = offered.map(async (link, hop) => {
-    if (link instanceof RunError || isOlder(link)) return link
+    if (link instanceof RunError || protocolOf(link) === 1) return link
     link.close()
     return open(hop, [RUN_PROTOCOLS[1]])
   })
   return { protocol: 1, links: await Promise.all(reopened), spoken }
 }
+
+export const protocolOf = (link: Link): Protocol =>
+  ([3, 2] as const).find(protocol => RUN_PROTOCOLS[protocol] === link.protocol) ?? 1
 
 /** Throws what is no fault of the link's. */
 export function asRunError(job: Job, hop: number, error: unknown, designer: string): RunError {
@@ -71,14 +82,19 @@ function ownNode({ name }: Stop): RunError {
   )
 }
 
-function tooOld({ confidence }: Job, { name }: Stop): RunError {
-  const [lack, without] =
-    confidence === undefined
-      ? ['leaves no evidence', 'run without --evidence']
-      : ['has no confidence bound', 'remove "confidence" from the chain file']
+function tooOld(job: Job, { name, types }: Stop, spoken: Protocol): RunError {
+  const [lack, without] = whatIsLacking(job, hasServices(types))
   return new RunError(
     'refused',
-    `${name} speaks only protocol 1, which ${lack}`,
+    `${name} speaks only protocol ${spoken}, which ${lack}`,
     `Ask ${name} to upgrade survseal, or ${without}.`
   )
+}
+
+function whatIsLacking({ confidence, evidence }: Job, hasOwnServices: boolean): [string, string] {
+  if (hasOwnServices) return ['has no services, such as tests or repair', 'give its types none']
+  if (confidence !== undefined)
+    return ['has no confidence bound', 'remove "confidence" from the chain file']
+  if (evidence !== undefined) return ['leaves no evidence', 'run without --evidence']
+  return ['cannot share a chain with services', 'remove "service" from the design']
 }

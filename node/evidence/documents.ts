@@ -6,19 +6,25 @@ import {
   hex,
   hopPlan,
   type Invitation,
-  invitation2,
+  invitation3,
   label,
   layout2,
   peerId,
   signature,
   statement
 } from '../../protocol/wire/messages.ts'
+import { hasServices } from '../../reliability/service/service.ts'
 
-export const FORMAT_VERSION = 1
+export const FORMAT_VERSION = 2
+const version = z.literal([1, FORMAT_VERSION])
+
+/** Version 2 adds services. A run with none keeps version 1, which earlier releases read. */
+export const versionFor = (all: readonly Pick<RunTerms, 'types'>[]): 1 | 2 =>
+  all.some(terms => hasServices(terms.types)) ? 2 : 1
 
 const sha256 = hex(32)
 const date = z.iso.datetime({ precision: 3 })
-const { run, types, times, unit, confidence, fingerprint } = invitation2.shape
+const { run, types, times, unit, confidence, fingerprint } = invitation3.shape
 
 /** The designer's word to one manufacturer, for one run. */
 const runTerms = z.strictObject({
@@ -55,7 +61,7 @@ const attestation = z.strictObject({ terms: runTerms, part, signature })
 export type Attestation = DeepReadonly<z.infer<typeof attestation>>
 
 export const receiptSchema = z.strictObject({
-  version: z.literal(FORMAT_VERSION),
+  version,
   terms: runTerms,
   designerSignature: signature,
   /** By the manufacturer's clock. */
@@ -71,7 +77,7 @@ const amount = z.number().nonnegative()
 
 /** evidence.json, which lists the rest of the folder. */
 export const manifestSchema = z.strictObject({
-  version: z.literal(FORMAT_VERSION),
+  version,
   survseal: label,
   simulated: z.boolean(),
   plan: z.strictObject({

@@ -1,10 +1,11 @@
 /** Hands a run's evidence to its keeper as the run streams, and signs the list of it at the end. */
 import { createHash, type Hash } from 'node:crypto'
 import type { PrivateKey } from '@libp2p/interface'
+import type { DesignerKey } from '../../protocol/kinds.ts'
 import type { Plan } from '../../protocol/planning/plan.ts'
-import { rowOf, type SecretRows } from '../../protocol/seal/seal-format.ts'
+import { rowOf } from '../../protocol/seal/seal-format.ts'
 import { packed } from '../../protocol/wire/bit-packing.ts'
-import { documentText, FORMAT_VERSION, type Manifest } from './documents.ts'
+import { documentText, versionFor, type Manifest } from './documents.ts'
 import { type EvidenceKeeper, keyPrimesOf, MANIFEST, SECRET_KEY } from './files.ts'
 import { sign } from './signing.ts'
 
@@ -32,7 +33,7 @@ export class Recorder {
   /** The key goes last, so that nothing which a run leaves half written can be opened. */
   async finish(
     identity: PrivateKey,
-    secret: SecretRows,
+    secret: DesignerKey,
     facts: Pick<Manifest, 'survseal' | 'simulated' | 'manufacturers' | 'summary'>
   ): Promise<void> {
     const { degree, primes, plainPrimes, layout, axes, levels, repeated } = this.#plan
@@ -42,7 +43,7 @@ export class Recorder {
     for (const row of [...rows.map(row => new Uint8Array(row.buffer)), ...secret.values()])
       row.fill(0)
     const content = {
-      version: FORMAT_VERSION,
+      version: versionFor(facts.manufacturers.map(({ attestation }) => attestation.terms)),
       ...facts,
       plan: { degree, primes: primes.map(String), plainPrimes, layout, axes, levels, repeated },
       files: Object.fromEntries(

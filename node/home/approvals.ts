@@ -5,12 +5,14 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { canonical, hasServices } from '../../reliability/service/service.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { store } from './store.ts'
 import type { Terms } from '../manufacturer/terms.ts'
 
-/** Version 2 adds a confidence, and 3 a design. Terms with neither keep their version and id. */
-function versionOf({ confidence, fingerprint }: Terms): number {
+/** Version 2 adds a confidence, 3 a design, and 4 services. Terms without keep their version and id. */
+function versionOf({ types, confidence, fingerprint }: Terms): number {
+  if (hasServices(types)) return 4
   if (fingerprint !== undefined) return 3
   return confidence === undefined ? 1 : 2
 }
@@ -27,7 +29,9 @@ export interface Request {
 
 export function idOfTerms(terms: Terms): string {
   const { designer, types, times, unit, precision, previous, next, confidence, fingerprint } = terms
-  const counts = types.map(({ name, count }) => [name, count])
+  const counts = types.map(({ name, count, service }) =>
+    service === undefined ? [name, count] : [name, count, canonical(service)]
+  )
   const added = [confidence, fingerprint].filter(term => term !== undefined)
   const text = JSON.stringify([designer, counts, times, unit, precision, previous, next, ...added])
   return createHash('sha256').update(text).digest('hex')
@@ -78,16 +82,24 @@ export class Approvals {
 
   /** Oldest first. */
   list(): Request[] {
-    const names = existsSync(this.#folder) ? readdirSync(this.#folder) : []
-    return names
-      .filter(name => /^[0-9a-f]{64}\.json$/.test(name))
-      .map(name => this.#read(name.slice(0, 64)))
+    return this.#ids()
+      .map(id => this.#read(id))
       .sort((one, other) => one.asked.localeCompare(other.asked))
+  }
+
+  startingWith(shortId: string): Request | undefined {
+    const id = this.#ids().find(whole => whole.startsWith(shortId))
+    return id === undefined ? undefined : this.#read(id)
   }
 
   save({ id, ...request }: Request): void {
     const text = `${JSON.stringify({ version: versionOf(request.terms), ...request })}\n`
     store(this.#fileOf(id), text, 'the request')
+  }
+
+  #ids(): string[] {
+    const names = existsSync(this.#folder) ? readdirSync(this.#folder) : []
+    return names.filter(name => /^[0-9a-f]{64}\.json$/.test(name)).map(name => name.slice(0, 64))
   }
 
   #fileOf(id: string): string {

@@ -10,11 +10,14 @@ import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
 import { deserialize, serialize } from 'node:v8'
 import { Uint8ArrayList } from 'uint8arraylist'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
+import { hasServices } from '../../reliability/service/service.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { errorCode, type Home } from './home.ts'
 import type { EvidenceKeeper, EvidencePiece } from '../evidence/files.ts'
-import type { Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
+import type { Attendee, Job, RunEvent, RunOptions, RunResult, RunStatus, Verdict } from '../job.ts'
 import { fromPortable, type PortableError, toPortable } from '../portable-error.ts'
+import type { WaitingDesigner } from '../manufacturer/waiting-designers.ts'
 import { RunError } from '../run-error.ts'
 
 const VERSION = 1
@@ -22,7 +25,7 @@ const VERSION = 1
  * Rises when a job gains something that an older daemon, still running after an upgrade, would not
  * understand.
  */
-const REVISION = 2
+const REVISION = 3
 const TOKEN_BYTES = 32
 const HEARTBEAT_MS = 1000
 const SILENT_BEATS = 20
@@ -34,6 +37,8 @@ export interface Controls {
   run: (job: Job, options: RunOptions) => Promise<RunResult>
   check: (job: Job, options: RunOptions) => Promise<Verdict[]>
   status: (nothing: undefined) => Promise<Status>
+  /** The library keeps the queue, and so says what may be asked of it. */
+  queue: (request: unknown) => Promise<unknown>
 }
 
 export interface Status {
@@ -50,9 +55,20 @@ export interface Status {
     readonly designs?: number
   }[]
   readonly runs: readonly RunStatus[]
+  /** This node's own runs that wait. Only a queued one has an id. Older daemons leave out both. */
+  readonly waitingRuns?: ReadonlyArray<{
+    readonly id?: string
+    readonly waitingFor: readonly Attendee[]
+  }>
+  readonly waitingDesigners?: readonly WaitingDesigner[]
   readonly problems: readonly string[]
   /** About the data on offer. A daemon of the first release leaves them out. */
-  readonly warnings?: readonly { readonly type: string; readonly warning: string }[]
+  readonly warnings?: readonly {
+    readonly type: string
+    readonly warning: string
+    /** A daemon before version 0.3 gives only the text. */
+    readonly diagnostic?: Diagnostic
+  }[]
 }
 
 interface Request {
@@ -204,6 +220,7 @@ async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined>
 
 function revisionFor(job: Job | undefined): number {
   if (job === undefined) return 0
+  if (job.shape.mayFall === true || job.stops.some(({ types }) => hasServices(types))) return 3
   if (job.evidence !== undefined) return 2
   return 'columns' in job.table || job.confidence !== undefined ? 1 : 0
 }
@@ -221,7 +238,7 @@ export async function askDaemon<Command extends keyof Controls>(
   argument: Parameters<Controls[Command]>[0],
   { signal, onEvent, keep }: RunOptions = {}
 ): Promise<Awaited<ReturnType<Controls[Command]>> | undefined> {
-  const socket = await reach(home, revisionFor(argument))
+  const socket = await reach(home, command === 'queue' ? 3 : revisionFor(argument as Job))
   if (socket === undefined) return undefined
   if (signal?.aborted === true) socket.destroy()
   signal?.addEventListener('abort', () => socket.destroy())

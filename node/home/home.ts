@@ -12,6 +12,7 @@ export interface Home {
   readonly requestsFolder: string
   readonly receiptsFolder: string
   readonly usageFolder: string
+  readonly queueFolder: string
   /** Says how to reach the running daemon. */
   readonly controlFile: string
 }
@@ -26,6 +27,7 @@ export function homeAt(given?: string): Home {
     requestsFolder: join(folder, 'requests'),
     receiptsFolder: join(folder, 'receipts'),
     usageFolder: join(folder, 'usage'),
+    queueFolder: join(folder, 'queue'),
     controlFile: join(folder, 'control.json')
   }
 }

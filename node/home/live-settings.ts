@@ -6,6 +6,7 @@ import { statSync } from 'node:fs'
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { ComponentEntry } from '../../config/components/component-entry.ts'
 import { loadNodeConfig, type NodeConfig } from '../../config/node-config.ts'
+import { type Diagnostic, diagnosticOf, diagnosticText } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import type { DataRequest, Loaded } from '../threads/data-thread.ts'
 import type { Contribution, Offer } from '../manufacturer/offer.ts'
@@ -18,17 +19,17 @@ import { Thread } from '../threads/thread.ts'
  */
 const SETTLE_MS = 300
 
-export interface Watcher {
-  /** With the type, where it is its data that have changed. */
+export interface SettingsListener {
+  /** Is given a type if it is that type's data that have changed. */
   readonly changed: (type?: string) => void
-  readonly problem: (text: string) => void
-  readonly warning: (text: string) => void
+  readonly problem: (diagnostic: Diagnostic) => void
+  readonly warning: (diagnostic: Diagnostic) => void
 }
 
 interface HeldOffer extends Offer {
   readonly key: number
   readonly disclosure: string
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 function stampOf(file: string): string {
@@ -50,15 +51,18 @@ const entryStamp = (entry: ComponentEntry, file = fileOf(entry)): string =>
 /** What decides how much of the data a designer can learn. */
 const disclosureOf = (entry: ComponentEntry): string =>
   JSON.stringify(['curve' in entry, 'distribution' in entry, entry], ['method', 'fit', 'smoothing'])
-const describe = (error: unknown): string =>
-  error instanceof InputError ? `${error.message}. ${error.hint}` : String(error)
+
+function describe(error: unknown): Diagnostic {
+  if (error instanceof InputError) return diagnosticOf(error)
+  return { code: 'internal-fault', severity: 'error', message: String(error), affectsCurve: true }
+}
 
 export class LiveSettings {
   config: NodeConfig
   /** What is broken now: node.yaml under the key null, and the types under their names. */
   readonly problems = new Map<string | null, string>()
   readonly #file: string
-  readonly #watcher: Watcher
+  readonly #listener: SettingsListener
   readonly #offers = new Map<string, HeldOffer>()
   readonly #stamps = new Map<string, string>()
   #configStamp: string
@@ -67,9 +71,9 @@ export class LiveSettings {
   #loading = Promise.resolve()
   #stopped = false
 
-  constructor(file: string, watcher: Watcher) {
+  constructor(file: string, listener: SettingsListener) {
     this.#file = file
-    this.#watcher = watcher
+    this.#listener = listener
     this.#configStamp = stampOf(file)
     this.config = loadNodeConfig(file)
   }
@@ -84,7 +88,7 @@ export class LiveSettings {
     await this.#thread?.stop()
   }
 
-  /** With the peers and policy of node.yaml as it is at this moment. */
+  /** Reads node.yaml again if it has changed, but not the data files. */
   current(): Settings {
     const stamp = stampOf(this.#file)
     if (stamp !== this.#configStamp) {
@@ -92,7 +96,7 @@ export class LiveSettings {
       try {
         this.config = loadNodeConfig(this.#file)
         this.problems.delete(null)
-        queueMicrotask(this.#watcher.changed)
+        queueMicrotask(this.#listener.changed)
       } catch (error) {
         this.#report(null, error)
       }
@@ -101,17 +105,17 @@ export class LiveSettings {
     return { peers, policy, relay, proxy, offers: this.#offers }
   }
 
-  /** With the data files as they are, too. */
+  /** Reads node.yaml and the data files again if they have changed. */
   async refreshed(): Promise<Settings> {
     this.#loading = this.#loading.then(async () => this.#loadChanges())
     await this.#loading
     return this.current()
   }
 
-  /** Those that stand against the data now on offer. */
-  warnings(): { type: string; warning: string }[] {
+  /** The warnings about the data now on offer. */
+  warnings(): { type: string; warning: string; diagnostic: Diagnostic }[] {
     return [...this.#offers].flatMap(([type, { warnings }]) =>
-      warnings.map(warning => ({ type, warning }))
+      warnings.map(diagnostic => ({ type, warning: diagnosticText(diagnostic), diagnostic }))
     )
   }
 
@@ -141,7 +145,7 @@ export class LiveSettings {
         }
         await this.#load(type, entry)
         this.problems.delete(type)
-        this.#watcher.changed(type)
+        this.#listener.changed(type)
       } catch (error) {
         if (this.#stopped) return
         // An owner who has just asked for more smoothing must not go on offering less.
@@ -161,7 +165,7 @@ export class LiveSettings {
     const key = this.#nextKey++
     this.#stamps.set(type, entryStamp(entry))
     const described = (await thread.ask({ offer: key, load: entry })) as Loaded
-    described.warnings.forEach(this.#watcher.warning)
+    described.warnings.forEach(this.#listener.warning)
     this.#replace(type, {
       ...described,
       key,
@@ -179,8 +183,9 @@ export class LiveSettings {
   }
 
   #report(what: string | null, error: unknown, consequence = ''): void {
-    const text = describe(error) + consequence
-    this.problems.set(what, text)
-    this.#watcher.problem(text)
+    const cause = describe(error)
+    const diagnostic = { ...cause, message: cause.message + consequence }
+    this.problems.set(what, diagnosticText(diagnostic))
+    this.#listener.problem(diagnostic)
   }
 }

@@ -32,6 +32,7 @@ export interface LogEvent {
     | 'approved'
     | 'rejected'
     | 'turned-away'
+    | 'queue'
     | 'settings'
     | 'node'
   /** This node's part in the run. */
@@ -49,11 +50,6 @@ export interface LogEvent {
 export interface LogEntry extends LogEvent {
   readonly version: number
   readonly time: string
-}
-
-export function entryText({ time, run, event, text }: LogEntry): string {
-  const shortRun = run?.slice(0, 8) ?? '-'.padEnd(8)
-  return `${time}  ${shortRun}  ${event.padEnd(11)}  ${text.replaceAll('\n', '; ')}`
 }
 
 /**

@@ -6,7 +6,7 @@ import { InputError } from '../../reliability/input-error.ts'
 /**
  * Writes a file of the home for its owner alone, whole or not at all. `what` names it in errors.
  */
-export function store(file: string, text: string, what: string): void {
+export function store(file: string, text: string | Uint8Array, what: string): void {
   const draft = `${file}.${process.pid}.tmp`
   try {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 })

@@ -1,6 +1,6 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
 import type { PrivateKey } from '@libp2p/interface'
-import { convertTimes } from '../../config/units.ts'
+import { inUnitOf, type Request, requestFor } from '../../config/components/contribution.ts'
 import type { Invitation, Protocol, Reason, Statement } from '../../protocol/wire/messages.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { InputError } from '../../reliability/input-error.ts'
@@ -16,6 +16,8 @@ import {
 } from './objections.ts'
 import type { Offer } from './offer.ts'
 import { termsOf } from './terms.ts'
+import { nodeWarning } from '../node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 
 export interface Admission {
   readonly kind: 'accept'
@@ -40,14 +42,14 @@ export interface Circumstances extends Load {
   /** Whether the run's id has served before. It would count once, and share one receipt. */
   readonly isRepeat: boolean
   /** For what the owner should know and the designer must not. */
-  readonly tellOwner: (text: string) => void
+  readonly tellOwner: (diagnostic: Diagnostic) => void
 }
 
 interface Ask {
   readonly offer: Offer
   readonly count: number
   /** In the offer's unit. */
-  readonly times: readonly number[]
+  readonly asked: Request
 }
 
 /** Gives every reason at once. The data are touched only for terms that pass all other checks. */
@@ -86,7 +88,7 @@ function destinationOf({ next }: Invitation, settings: Settings): Destination | 
 /** Of a type that a designer may not use, it learns nothing else. */
 function askOf(
   designer: string,
-  { types, times, unit }: Invitation,
+  { types, times, unit, confidence }: Invitation,
   type: number,
   settings: Settings
 ): Ask | Reason {
@@ -97,11 +99,8 @@ function askOf(
   const offer = settings.offers.get(ownName)
   if (offer === undefined) return { reason: 'type', type }
   try {
-    return {
-      offer,
-      count,
-      times: offer.timeless ? times : convertTimes(times, unit ?? undefined, offer.unit)
-    }
+    const asked = requestFor(types, type, { times, confidence })
+    return { offer, count, asked: inUnitOf(offer, asked, unit ?? undefined) }
   } catch (error) {
     if (error instanceof InputError) return { reason: 'unit', type }
     throw error
@@ -132,28 +131,30 @@ function objectionsOfOwner(
 
 async function contributions(
   designer: string,
-  { types, confidence }: Invitation,
+  { types }: Invitation,
   asks: readonly Ask[],
   { identity, tellOwner }: Circumstances
 ): Promise<Omit<Admission, 'next'> | Denial> {
   const outcomes = await Promise.allSettled(
-    asks.map(async ({ offer, count, times }) => offer.contribute(count, { times, confidence }))
+    asks.map(async ({ offer, count, asked }) => offer.contribute(count, asked))
   )
   const reasons: Reason[] = []
   const survivors = []
   const statements = []
   for (const [type, outcome] of outcomes.entries()) {
     if (outcome.status === 'rejected') {
-      tellOwner(`${types[type].name}: ${(outcome.reason as Error).message}`)
-      reasons.push({ reason: 'data', type })
+      const problem = `${types[type].name}: ${(outcome.reason as Error).message}`
+      tellOwner(nodeWarning('cannot-contribute', problem))
+      const { code } = outcome.reason as Partial<InputError>
+      const isOfService = code === 'unusable-service' || code === 'service-bound'
+      reasons.push({ reason: isOfService ? code : 'data', type })
       continue
     }
-    const { supported, tested, unsettledWarnings, hash, warnings } = outcome.value
-    const { method, smoothing } = asks[type].offer
+    const { survivors: counts, hash, warnings, ...stated } = outcome.value
     warnings.forEach(tellOwner)
-    survivors.push(outcome.value.survivors)
+    survivors.push(counts)
     const digest = digestOf(identity, designer, types[type].name, hash)
-    statements.push({ method, smoothing, supported, tested, unsettledWarnings, digest })
+    statements.push({ ...stated, smoothing: asks[type].offer.smoothing, digest })
   }
   return reasons.length > 0
     ? { kind: 'refuse', reasons }

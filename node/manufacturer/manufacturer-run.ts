@@ -1,5 +1,6 @@
 /** A manufacturer's side of one run that it has accepted. */
 import { signerOf } from '../../protocol/challenge.ts'
+import type { Challenge, RunPublicKey, Signer } from '../../protocol/kinds.ts'
 import { hopEffort } from '../../protocol/planning/cost.ts'
 import type { Manufacturer } from '../../protocol/manufacturer.ts'
 import {
@@ -35,13 +36,13 @@ import type { Remote, Workers } from '../threads/workers.ts'
  */
 const START_MS = 600_000
 const ARRIVAL_MS = 120_000
-/** For the rest of the chain to finish. A lock's key is not kept longer. */
+/** How long the rest of the chain may take to finish. A lock's key is not kept longer. */
 const UNLOCK_MS = 24 * 3600 * 1000
 
 class Stall extends Error {}
 
 export class ManufacturerRun implements Disposable {
-  /** Of its outgoing ciphertexts, how many it has sent. */
+  /** The fraction of its outgoing ciphertexts that it has sent. */
   fraction = 0
   readonly invitation: Invitation
   readonly #session: Link
@@ -49,7 +50,7 @@ export class ManufacturerRun implements Disposable {
   readonly #cleanup = new DisposableStack()
   /** The lanes hold the memory, so they go as soon as the work ends. The links may linger. */
   readonly #laneCleanup = new DisposableStack()
-  /** The first makes the lock, and is the only one that opens it. */
+  /** A lane is one worker thread. The first makes the lock, and is the only one that opens it. */
   readonly #lanes: Remote<Manufacturer>[]
   readonly #secrets: RunSecrets
   readonly #ended = new AbortController()
@@ -58,10 +59,10 @@ export class ManufacturerRun implements Disposable {
   readonly #served = new Set<Link>()
   #incoming: Link | undefined
   #outgoing: Link | undefined
-  /** Which reason a fault in a peer's data has, at this point of the run. */
+  /** The reason to report if a peer's data are faulty at this point of the run. */
   #reading: 'bad-signature' | 'bad-key' | 'bad-table' | 'bad-unlock' = 'bad-signature'
 
-  /** Starts on its contexts at once, while the others are still answering. */
+  /** Builds its SEAL contexts at once, while the other manufacturers are still answering. */
   constructor(session: Link, invitation: Invitation, admission: Admission, workers: Workers) {
     this.#session = session
     this.invitation = invitation
@@ -110,7 +111,7 @@ export class ManufacturerRun implements Disposable {
     await orAbort(work, stopping)
   }
 
-  /** For once it has been performed. */
+  /** What this manufacturer signs for. It is complete only once `perform` has ended. */
   get part(): Part {
     return {
       plan: canonicalHash('plan', this.invitation.plan),
@@ -125,7 +126,7 @@ export class ManufacturerRun implements Disposable {
   /** What to tell the designer of an error from `perform`. */
   reasonFor(error: unknown): FailureReason {
     if (error instanceof DialError) return error.fault === 'dropped' ? 'unreachable' : error.fault
-    // Protocol 1 has no name for it.
+    // Protocol 1 has no reason for a stall.
     if (error instanceof Stall)
       return this.invitation.fingerprint === undefined ? 'internal' : 'stalled'
     if (error instanceof ProtocolError) return this.#reading
@@ -157,12 +158,14 @@ export class ManufacturerRun implements Disposable {
     if (addsLock(plan) && resultSigner !== undefined) await this.#unlock(resultSigner)
   }
 
-  /** Each takes its next neighbour's word, so that the designer cannot name a signer of its own. */
-  async #passSignerBack(incoming: Link, outgoing: Link): Promise<string | undefined> {
+  /** The signer comes from the next manufacturer, so that the designer cannot name its own. */
+  async #passSignerBack(incoming: Link, outgoing: Link): Promise<Signer | undefined> {
     if (this.invitation.plan.locks === undefined) return undefined
     const { signingKey } = this.#secrets
     const key =
-      signingKey === undefined ? (await outgoing.receive(signer)).key : signerOf(signingKey)
+      signingKey === undefined
+        ? ((await outgoing.receive(signer)).key as Signer)
+        : signerOf(signingKey)
     if (incoming !== this.#session) incoming.send({ kind: 'signer', key })
     return key
   }
@@ -170,7 +173,7 @@ export class ManufacturerRun implements Disposable {
   async #setUpKeys(incoming: Link, outgoing: Link): Promise<void> {
     const { plan } = this.invitation
     const source = arrivesLocked(plan) ? incoming : this.#session
-    const key = await source.read(traffic(plan).keyBytes)
+    const key = (await source.read(traffic(plan).keyBytes)) as RunPublicKey
     await Promise.all(this.#lanes.map(async lane => lane.call('takePublicKey', key)))
     this.#reading = 'bad-table'
     if (!addsLock(plan)) return
@@ -211,7 +214,7 @@ export class ManufacturerRun implements Disposable {
     link.send({ kind: 'received' })
   }
 
-  async #unlock(resultSigner: string): Promise<void> {
+  async #unlock(resultSigner: Signer): Promise<void> {
     const session = this.#session
     const [keeper, ...others] = this.#lanes
     for (const lane of others) lane[Symbol.dispose]()
@@ -223,12 +226,12 @@ export class ManufacturerRun implements Disposable {
     )
   }
 
-  async #answerChallenges(keeper: Remote<Manufacturer>, resultSigner: string): Promise<void> {
+  async #answerChallenges(keeper: Remote<Manufacturer>, resultSigner: Signer): Promise<void> {
     const session = this.#session
     await session.receive(unlock)
     const { unlocks, challengeBytes } = traffic(this.invitation.plan)
     for (let answered = 0; answered < unlocks; answered++) {
-      const challenge = await session.read(challengeBytes)
+      const challenge = (await session.read(challengeBytes)) as Challenge
       await session.write(await keeper.call('unlock', resultSigner, challenge))
     }
     session.send({ kind: 'unlocked' })
@@ -259,7 +262,7 @@ export class ManufacturerRun implements Disposable {
     return this.#outgoing
   }
 
-  /** The run ends with any link that it still needs, and all of them with it. */
+  /** Ends the run if a link that it still needs ends, and closes the link when the run ends. */
   #watch(link: Link): Link {
     if (this.#cleanup.disposed) link.close()
     else

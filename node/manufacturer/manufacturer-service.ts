@@ -1,14 +1,15 @@
-/** Answers the two protocols: a designer's invitation, and a predecessor's table. */
+/** Answers a designer's invitation, a predecessor's table, and a designer that waits. */
 import { setTimeout as sleep } from 'node:timers/promises'
 import { INVITATIONS, type Protocol, tableStart } from '../../protocol/wire/messages.ts'
 import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import { patience } from '../network/patience.ts'
-import { RUN_PROTOCOLS, TABLE_PROTOCOLS } from '../network/protocols.ts'
+import { RUN_PROTOCOLS, TABLE_PROTOCOLS, WAITING_PROTOCOL } from '../network/protocols.ts'
 import type { Settings } from '../settings.ts'
 import { orAbort, sharedController } from '../waiting.ts'
 import { objectionsToParties } from './objections.ts'
 import { Session, type Surroundings } from './session.ts'
+import { WaitingDesigners } from './waiting-designers.ts'
 
 const OPENING_SECONDS = 30
 const STOPPING_MS = 1000
@@ -16,6 +17,7 @@ const STOPPING_MS = 1000
 const NAMED_MS = 30_000
 
 export class ManufacturerService {
+  readonly waitingDesigners: WaitingDesigners
   readonly #around: Surroundings
   /** Until their links have closed, which is after their work has ended. */
   readonly #sessions = new Map<Session, Promise<void>>()
@@ -24,16 +26,25 @@ export class ManufacturerService {
 
   constructor(surroundings: Surroundings) {
     this.#around = surroundings
+    this.waitingDesigners = new WaitingDesigners(surroundings.records)
   }
 
   async start(): Promise<void> {
-    const { network } = this.#around
-    for (const protocol of [1, 2] as const) {
+    const { network, settings } = this.#around
+    await network.handle(WAITING_PROTOCOL, (link, peer) => {
+      void settings()
+        .then(async now => this.#opening(this.waitingDesigners.serve(link, peer, now)))
+        .catch(() => {})
+        .finally(() => link.close())
+    })
+    for (const protocol of [1, 2, 3] as const) {
       await network.handle(RUN_PROTOCOLS[protocol], (link, peer) => {
         void this.#serveRun(link, protocol, peer)
           .catch(() => {})
           .finally(() => link.close())
       })
+    }
+    for (const protocol of [1, 2] as const) {
       await network.handle(TABLE_PROTOCOLS[protocol], (link, peer) => {
         this.#serveTable(link, protocol, peer).catch(() => link.close())
       })
@@ -89,6 +100,8 @@ export class ManufacturerService {
     const session = new Session({ link, protocol, designer, invited }, settings, this.#around)
     const serving = session.serve(others, this.#stopping.signal)
     this.#sessions.set(session, serving)
+    // One that still waits after this will say so again.
+    if (!invited.trial) this.waitingDesigners.forget(designer)
     await serving.finally(() => this.#sessions.delete(session))
   }
 

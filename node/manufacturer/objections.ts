@@ -4,6 +4,7 @@ import { isSoundPlan } from '../../protocol/planning/plan-check.ts'
 import { bytesReceivedBy, bytesSentBy } from '../../protocol/planning/traffic.ts'
 import type { Invitation, Protocol, Reason, Rule } from '../../protocol/wire/messages.ts'
 import { columnCount } from '../../reliability/bound.ts'
+import { areDistinctAxes, MOST_IN_POOL } from '../../reliability/service/service.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { peerIn, policyFor, type Settings } from '../settings.ts'
 
@@ -75,16 +76,18 @@ export function objectionsToPlan(invitation: Invitation, protocol: Protocol): Re
   const columns = columnCount(invitation)
   const hasNeighbour = previous !== null || next !== null
   const consistent =
-    (plan.locks !== undefined) === (protocol === 2 && hasNeighbour) &&
+    (plan.locks !== undefined) === (protocol > 1 && hasNeighbour) &&
     (next === null) === (plan.drownedDigits !== null) &&
     (previous === null) === (plan.source !== 'manufacturer') &&
     plan.axis.size === rowCount(types.map(type => type.count)) &&
-    new Set(types.map(type => type.name)).size === types.length &&
+    areDistinctAxes(types) &&
     plan.layout.timeCount === columns &&
     times.every((time, index) => index === 0 || time > times[index - 1])
   if (!consistent || !isSoundPlan(plan)) return [{ reason: 'parameters' }]
   const probabilities = types.reduce((sum, type) => sum + (type.count + 1) * columns, 0)
   const weights = plan.axis.size * plan.layout.timesPerBlock
-  if (weights > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES) return [{ reason: 'size' }]
+  const hasLargePool = types.some(({ count, service }) => service?.spares && count > MOST_IN_POOL)
+  if (weights > MAX_WEIGHTS || probabilities > MAX_PROBABILITIES || hasLargePool)
+    return [{ reason: 'size' }]
   return []
 }

@@ -1,20 +1,20 @@
 import type { Component } from '../../config/components/component.ts'
-import { hasDoubts } from '../../config/components/doubts.ts'
+import {
+  type Request,
+  type Stated,
+  statementOf,
+  survivorsOf
+} from '../../config/components/contribution.ts'
 import type { Method } from '../../protocol/wire/messages.ts'
-import { type Columns, countsByColumn } from '../../reliability/bound.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
-import { timesWithin } from '../../reliability/reach.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 
-export interface Contribution {
+export interface Contribution extends Stated {
   readonly survivors: SurvivorCounts
-  /** How many of the times its data support, and how many its test reaches. */
-  readonly supported: number
-  readonly tested: number
-  readonly unsettledWarnings: boolean
   /** Of its data, and as secret as they are. */
   readonly hash: Uint8Array
   /** For the owner alone. */
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 /** A type that a node offers to designers. Its model may live in another thread. */
@@ -23,18 +23,15 @@ export interface Offer extends Method {
   /** Whether it takes times in any unit. */
   readonly timeless?: boolean
   /** The times are in `unit`. */
-  readonly contribute: (count: number, columns: Columns) => Promise<Contribution>
+  readonly contribute: (count: number, asked: Request) => Promise<Contribution>
 }
 
 export function offerOf(component: Component): Offer {
-  const { model, method, smoothing, unit, timeless, reach, hash, warningsAt } = component
-  const contribute: Offer['contribute'] = async (count, columns) => ({
-    survivors: countsByColumn(model, reach, count, columns),
-    supported: timesWithin(columns.times, reach.supported),
-    tested: timesWithin(columns.times, reach.tested),
-    unsettledWarnings: hasDoubts(component),
-    hash,
-    warnings: warningsAt(columns.times)
+  const { method, smoothing, unit, timeless, hash } = component
+  const contribute: Offer['contribute'] = async (count, asked) => ({
+    survivors: survivorsOf(component, count, asked),
+    ...statementOf(component, asked),
+    hash
   })
   return { method, smoothing, unit, timeless, contribute }
 }

@@ -20,6 +20,8 @@ export function refusalForOwner(
     unit: `the unit of ${name} does not go with the designer's`,
     data: `${name} has no answer at these times`,
     parameters: "the encryption parameters are not sound, or the run's id has been used before",
+    'unusable-service': `the law of ${name} does not suit the service that was asked for`,
+    'service-bound': `${name} is inferred from a test, and has no bound with repair or spares`,
     size: 'the run is too large',
     policy:
       rule === undefined
@@ -73,9 +75,9 @@ export function statementsText(
   const texts = statements.map((statement, index) => {
     const { method, supported, tested, unsettledWarnings, digest } = statement
     const reach = `supports ${supported} and was tested to ${tested} of the ${times.length} times`
-    const doubts = unsettledWarnings ? ' and unsettled warnings' : ''
+    const unsettled = unsettledWarnings ? ' and unsettled warnings' : ''
     const name = JSON.stringify(types[index].name)
-    return `${name} is ${method}, ${reach}, and has the digest ${digest}${doubts}`
+    return `${name} is ${method}, ${reach}, and has the digest ${digest}${unsettled}`
   })
   return texts.join('; ')
 }

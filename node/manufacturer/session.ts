@@ -14,6 +14,8 @@ import { ManufacturerRun } from './manufacturer-run.ts'
 import { failureForOwner, protocol1Text, refusalForOwner, statementsText } from './owner-wording.ts'
 import { termsOf, termsText } from './terms.ts'
 import { Witness } from './witness.ts'
+import { nodeWarning } from '../node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 
 /**
  * After a failure, or the designer's leaving. The links to the neighbours stay up meanwhile, or
@@ -29,16 +31,16 @@ export interface Surroundings {
   readonly workers: Workers
   readonly records: Records
   readonly settings: () => Promise<Settings>
-  readonly warn: (text: string) => void
+  readonly warn: (diagnostic: Diagnostic) => void
 }
 
 /** Protocol 1 has room for one reason, and for less of each method. */
 function messageOf(answer: Admission | Denial, protocol: Protocol): Message {
   if (answer.kind === 'refuse') {
     const [first, ...others] = answer.reasons
-    return { kind: 'refuse', ...first, ...(protocol === 2 && others.length > 0 && { others }) }
+    return { kind: 'refuse', ...first, ...(protocol > 1 && others.length > 0 && { others }) }
   }
-  if (protocol === 2) return { kind: 'accept', methods: answer.statements }
+  if (protocol > 1) return { kind: 'accept', methods: answer.statements }
   return {
     kind: 'accept',
     methods: answer.statements.map(({ method, smoothing }) => ({ method, smoothing }))
@@ -96,7 +98,7 @@ export class Session {
   }
 
   offerTable(link: Link, protocol: Protocol, from: string): boolean {
-    return protocol === this.#protocol && this.#run?.offerTable(link, from) === true
+    return protocol === Math.min(this.#protocol, 2) && this.#run?.offerTable(link, from) === true
   }
 
   async serve(others: readonly Session[], stopping: AbortSignal): Promise<void> {
@@ -109,7 +111,7 @@ export class Session {
       link.send(messageOf(answer, this.#protocol))
       if (answer.kind === 'accept' && !invited.trial) {
         const run = new ManufacturerRun(link, invited, answer, workers)
-        if (invited.previous !== null && this.#protocol === 2)
+        if (invited.previous !== null && this.#protocol > 1)
           links.use(network.admitGuest({ id: invited.previous, isAwaited: () => !run.hasTable }))
         this.#run = links.use(run)
         didItsPart = await this.#perform(this.#run, stopping)
@@ -160,7 +162,7 @@ export class Session {
       else records.log(this.#entry(eventFor(answer), why))
       return answer
     } catch (error) {
-      warn((error as Error).message)
+      warn(nodeWarning('cannot-decide', (error as Error).message))
       records.logSparingly(
         this.#entry('refused', 'this node has a fault; "survseal status" says which')
       )

@@ -1,4 +1,6 @@
-import type { TypeCount } from '../../config/study.ts'
+import { plural } from '../../config/formats/wording.ts'
+import type { TypeCount } from '../../config/study-axes.ts'
+import type { Service } from '../../reliability/service/service.ts'
 import type { Invitation } from '../../protocol/wire/messages.ts'
 import { shortFingerprint } from '../evidence/fingerprint.ts'
 import type { Listed } from '../settings.ts'
@@ -24,7 +26,7 @@ export function termsOf(
 ): Terms {
   return {
     designer,
-    types: types.map(({ name, count }) => ({ name, count })),
+    types: types,
     times,
     unit,
     precision: plan.precision,
@@ -41,10 +43,35 @@ export function timesText(times: readonly number[], unit: string | null | undefi
   return `${times.length} times from ${times[0]} to ${times[times.length - 1]}${inUnit}`
 }
 
+/** Completes "2 × pump". */
+export function serviceText(service: Service, unit: string | null | undefined): string {
+  const { duty, exposure, proofTest, firstTest, repair, spares, dormancy } = service
+  const time = (value: number): string => `${value}${unit ? ` ${unit}` : ''}`
+  const first = firstTest ? `, first at ${time(firstTest)}` : ''
+  const waiting = dormancy
+    ? `failing at ${dormancy} of the working rate while waiting`
+    : 'cold while waiting'
+  const phrases = [
+    exposure && `run for ${time(exposure)}, whatever the time`,
+    proofTest && `proof-tested every ${time(proofTest)}${first}, and then as good as new`,
+    repair && `repaired on failure, in ${time(repair)} on average`,
+    spares && `backed by ${plural(spares, 'spare')}, ${waiting}`,
+    duty && `ageing at ${duty} times the calendar`
+  ]
+  return phrases.filter(Boolean).join('; ')
+}
+
+export function typeText(
+  { name, count, service }: TypeCount,
+  unit: string | null | undefined
+): string {
+  return `${count} × ${JSON.stringify(name)}${service ? ` (${serviceText(service, unit)})` : ''}`
+}
+
 export function termsText(terms: Terms, peers: readonly Listed[]): string {
   const nameOf = (id: string | null): string =>
     id === null ? 'the designer' : (peers.find(peer => peer.id === id)?.name ?? id)
-  const types = terms.types.map(({ name, count }) => `${count} × ${JSON.stringify(name)}`)
+  const types = terms.types.map(type => typeText(type, terms.unit))
   const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
   const route = `the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
   const detail = `precision ${terms.precision}${boundText(terms.confidence)}`

@@ -4,7 +4,7 @@
 import type { PrivateKey } from '@libp2p/interface'
 import type { Invitation, Message, Start } from '../../protocol/wire/messages.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
-import { FORMAT_VERSION, type Part, type RunTerms, runTermsOf } from '../evidence/documents.ts'
+import { versionFor, type Part, type RunTerms, runTermsOf } from '../evidence/documents.ts'
 import { isSignedBy, sign } from '../evidence/signing.ts'
 import { idOf } from '../home/identity.ts'
 import type { Receipts } from '../home/receipts.ts'
@@ -43,7 +43,7 @@ export class Witness {
   async keepReceipt(receipts: Receipts | undefined, part: Part | null): Promise<void> {
     if (receipts === undefined) return
     const content = {
-      version: FORMAT_VERSION,
+      version: versionFor([this.#terms]),
       terms: this.#terms,
       designerSignature: this.#designerSignature,
       started: this.#started,

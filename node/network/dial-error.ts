@@ -9,8 +9,9 @@ export class DialError extends Error {
    */
   readonly fault: 'unreachable' | 'dropped' | 'turned-away' | 'version'
 
-  constructor(fault: DialError['fault'], detail: string) {
-    super(detail)
+  /** Neither text ends in a full stop, as the message goes into other sentences. */
+  constructor(fault: DialError['fault'], detail: string, mend?: string) {
+    super(mend === undefined ? detail : `${detail}. ${mend}`)
     this.fault = fault
   }
 }

@@ -8,7 +8,7 @@ import { type Destination, relayIn } from './address.ts'
 import { ConnectionPool } from './connection-pool.ts'
 import { DIAL_SECONDS, DialError, explainDial } from './dial-error.ts'
 import { borrowedLink, Link } from './link.ts'
-import { patience } from './patience.ts'
+import { CALLER_STRETCH, patience } from './patience.ts'
 import { MAX_STREAMS, PRESENCE_PROTOCOL } from './protocols.ts'
 
 /** A kept connection may have died unnoticed, and then a new one is dialled. */
@@ -56,7 +56,7 @@ export class Dialler {
       return this.#openToOwnClient(destination, protocol, signal)
     const kept = this.#pool.idleTo(destination.address)
     if (kept !== undefined) {
-      using wait = patience(REUSE_SECONDS, signal)
+      using wait = patience(REUSE_SECONDS, signal, { on: kept, stretch: CALLER_STRETCH })
       const reused = await this.#linkOn(kept, destination, protocol, wait.signal).catch(
         () => undefined
       )
@@ -108,7 +108,7 @@ export class Dialler {
       const why = this.#relays() ? '' : ', and must be running as a daemon with "relay: true"'
       throw new DialError('dropped', `it is not connected to this node, which is its relay${why}`)
     }
-    using wait = patience(DIAL_SECONDS, cancelled)
+    using wait = patience(DIAL_SECONDS, cancelled, { on: connection, stretch: CALLER_STRETCH })
     try {
       const stream = await connection.newStream(protocol, {
         signal: wait.signal,
@@ -131,12 +131,14 @@ export class Dialler {
     const watch = (id: string): void => {
       shookHands ||= id === destination.id
     }
-    using wait = patience(DIAL_SECONDS, cancelled)
+    using wait = patience(DIAL_SECONDS, cancelled, { stretch: CALLER_STRETCH })
     this.#dials.add(watch)
     try {
       connection = await this.#libp2p.dial(multiaddr(destination.address), {
         force: true,
-        signal: wait.signal
+        signal: wait.signal,
+        // A dial through a relay takes some ten round trips, so each step has its own time.
+        onProgress: wait.renew
       })
       return await this.#linkOn(connection, destination, protocol, wait.signal)
     } catch (error) {
@@ -167,7 +169,7 @@ export class Dialler {
         maxOutboundStreams: MAX_STREAMS
       })
       this.#pool.noteServed(connection)
-      return new Link(stream, release)
+      return new Link(stream, connection, release)
     } catch (error) {
       release(connection.streams.length === 0)
       throw error

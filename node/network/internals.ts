@@ -3,11 +3,23 @@
  * package.json, and each function here throws if what it needs has gone.
  */
 import { Server, Socket } from 'node:net'
-import type { Listener, MultiaddrConnection, PeerId, Transport } from '@libp2p/interface'
+import type {
+  Connection,
+  Listener,
+  MultiaddrConnection,
+  PeerId,
+  Stream,
+  Transport
+} from '@libp2p/interface'
 import type { Multiaddr } from '@multiformats/multiaddr'
 import type { WebSocket, WebSocketServer } from 'ws'
 import { sharedController } from '../waiting.ts'
 
+/**
+ * yamux's own is 256 KiB. Neither side announces this one, so it is part of our protocol: each
+ * assumes it of the other, and it can change only with a new id for the muxer.
+ */
+export const STREAM_WINDOW_BYTES = 8 * 2 ** 20
 const SOCKET_BUFFER_BYTES = 2 ** 20
 const YEAR_SECONDS = 365 * 24 * 3600
 
@@ -116,4 +128,43 @@ export function batchWrites(connection: MultiaddrConnection): void {
     write(chunk)
     return socket.writableLength < SOCKET_BUFFER_BYTES || !socket.writableNeedDrain
   }
+}
+
+const receivedBytes = new WeakMap<Connection, number>()
+
+/** Since this was first asked. It counts parts of frames too, and circuits that we only carry. */
+export function bytesReceivedOn(connection: Connection): number {
+  if (!receivedBytes.has(connection)) {
+    const { maConn } = connection as { maConn?: MultiaddrConnection }
+    insist(maConn !== undefined, 'connection no longer has its transport')
+    receivedBytes.set(connection, 0)
+    maConn.addEventListener('message', ({ data }) => {
+      receivedBytes.set(connection, bytesReceivedOn(connection) + data.byteLength)
+    })
+  }
+  return receivedBytes.get(connection) ?? 0
+}
+
+interface YamuxStream {
+  sendWindowCapacity: number
+  handleWindowUpdate: (frame: unknown) => void
+}
+
+/**
+ * Gives a function that counts the bytes which have yet to reach the far end, through any relay.
+ * yamux there gives each frame's room back as it arrives, in every release, and `onArrival` is
+ * then called.
+ */
+export function watchArrivals(stream: Stream, onArrival: () => void): () => number {
+  insist(
+    'sendWindowCapacity' in stream && 'handleWindowUpdate' in stream,
+    'stream no longer has a window'
+  )
+  const yamux = stream as YamuxStream
+  const update = yamux.handleWindowUpdate.bind(yamux)
+  yamux.handleWindowUpdate = frame => {
+    update(frame)
+    onArrival()
+  }
+  return () => STREAM_WINDOW_BYTES - yamux.sendWindowCapacity + stream.writeBufferLength
 }

@@ -1,21 +1,19 @@
 /**
  * One stream to a peer, carrying messages and data both ways. libp2p buffers without bound, so data
- * is sent only against credit. Heartbeats tell a slow peer from a frozen one.
+ * is sent only against credit, and at the line's pace. Heartbeats tell a slow peer from a frozen
+ * one.
  */
 import { createHash } from 'node:crypto'
 import type { Connection, Stream } from '@libp2p/interface'
 import type { z } from 'zod'
 import { viewOf } from '../../protocol/wire/bit-packing.ts'
-import {
-  encodeFrame,
-  type Frame,
-  FrameDecoder,
-  MAX_DATA_BYTES
-} from '../../protocol/wire/frames.ts'
+import { encodeFrame, type Frame, FrameDecoder } from '../../protocol/wire/frames.ts'
 import { decodeMessage, encodeMessage, type Message } from '../../protocol/wire/messages.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { ByteQueue } from './byte-queue.ts'
-import { noteBulk, Silence } from './patience.ts'
+import { watchArrivals } from './internals.ts'
+import { Pace } from './pace.ts'
+import { CALLER_STRETCH, noteBulk, Silence } from './patience.ts'
 
 const WINDOW_BYTES = 4 * 2 ** 20
 const MAX_UNREAD_MESSAGES = 64
@@ -54,7 +52,9 @@ export class Link {
   #data = new ByteQueue(0)
   #changed = Promise.withResolvers<void>()
   #sequence = 0
-  readonly #silence = new Silence()
+  readonly #silence: Silence
+  readonly #pace = new Pace()
+  readonly #bytesOnTheWay: () => number
   /** Data that we may still send. */
   #credit = 0
   /** Data that the peer may still send, and data that the plan expects beyond that. */
@@ -64,9 +64,15 @@ export class Link {
   /**
    * `release` is called once, when the link has ended; with true if the peer has stopped answering.
    */
-  constructor(stream: Stream, release: (dead: boolean) => void) {
+  constructor(stream: Stream, connection: Connection, release: (dead: boolean) => void) {
     this.#stream = stream
     this.#release = release
+    const stretch = stream.direction === 'outbound' ? CALLER_STRETCH : undefined
+    this.#silence = new Silence({ on: connection, stretch })
+    this.#bytesOnTheWay = watchArrivals(stream, () => {
+      this.#pace.noteArrived(this.bytesSent - this.#bytesOnTheWay(), performance.now())
+      this.#wake()
+    })
     this.#heartbeat = setInterval(() => {
       this.#beat()
     }, HEARTBEAT_MS)
@@ -105,12 +111,14 @@ export class Link {
   async write(bytes: Uint8Array): Promise<void> {
     this.#written.update(bytes)
     for (let sent = 0; sent < bytes.length;) {
-      await this.#until(() => this.#credit > 0)
+      await this.#until(() => this.#credit > 0 && this.#pace.hasRoom(this.#bytesOnTheWay()))
       this.signal.throwIfAborted()
-      const payload = bytes.subarray(sent, sent + Math.min(MAX_DATA_BYTES, this.#credit))
+      const payload = bytes.subarray(sent, sent + Math.min(this.#pace.frameBytes, this.#credit))
       this.#credit -= payload.length
       sent += payload.length
       this.#sendFrame({ kind: 'data', payload })
+      this.#pace.noteSent(this.bytesSent, this.#bytesOnTheWay(), performance.now())
+      noteBulk()
     }
     this.moves++
   }
@@ -247,7 +255,7 @@ export class Link {
  * silent.
  */
 export function borrowedLink(stream: Stream, connection: Connection): Link {
-  return new Link(stream, dead => {
+  return new Link(stream, connection, dead => {
     if (dead) connection.abort(new Error('the peer stopped answering'))
   })
 }

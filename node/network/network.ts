@@ -2,32 +2,36 @@
  * libp2p as we use it: TCP or WebSockets, Noise and yamux; no discovery; only listed peers get in.
  */
 import { noise } from '@chainsafe/libp2p-noise'
-import type { ConnectionGater, Libp2p, PrivateKey } from '@libp2p/interface'
+import type { ConnectionGater, Libp2p, PrivateKey, StreamHandler } from '@libp2p/interface'
 import { tcp } from '@libp2p/tcp'
 import { yamux } from '@libp2p/yamux'
 import { createLibp2p } from 'libp2p'
+import { nodeWarning } from '../node-warning.ts'
+import { orAbort } from '../waiting.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { type Destination, relayIn, VIA_RELAY } from './address.ts'
 import { DialError } from './dial-error.ts'
 import { Dialler } from './dialler.ts'
-import { batchWrites, connectWith } from './internals.ts'
+import { batchWrites, connectWith, STREAM_WINDOW_BYTES } from './internals.ts'
 import { borrowedLink, type Link } from './link.ts'
 import { Listeners } from './listeners.ts'
+import { LocalTwin } from './local-twin.ts'
 import {
   HANDSHAKE_MS,
   LIBP2P_WAIT_MS,
   MAX_STREAMS,
   PRESENCE_PROTOCOL,
-  TABLE_PROTOCOLS
+  TABLE_PROTOCOLS,
+  TWIN_PROTOCOL
 } from './protocols.ts'
 import type { Circuits } from './relay.ts'
 import { connectTo, endpointOf } from './sockets.ts'
+import { Twins } from './twins.ts'
 
-/**
- * yamux's own is 256 KiB. Neither side announces this one, so it is part of our protocol: each
- * assumes it of the other, and it can change only with a new id for the muxer.
- */
-const STREAM_WINDOW_BYTES = 8 * 2 ** 20
+const STREAM_LIMITS = { maxInboundStreams: MAX_STREAMS, maxOutboundStreams: MAX_STREAMS }
+/** These are no requests of a designer's, so they need not wait to hear of twins. */
+const UNCHECKED_PROTOCOLS: unknown[] = [PRESENCE_PROTOCOL, ...Object.values(TABLE_PROTOCOLS)]
 
 export interface NetworkOptions {
   readonly key: PrivateKey
@@ -39,7 +43,7 @@ export interface NetworkOptions {
   readonly relays: () => boolean
   readonly proxy?: () => string | undefined
   readonly turnedAway: (id: string) => void
-  readonly warn: (text: string) => void
+  readonly warn: (diagnostic: Diagnostic) => void
 }
 
 /** A node that a run has named as the one before this. */
@@ -64,6 +68,8 @@ export class Network {
   readonly #ownRelays: Destination[]
   readonly #local: string[]
   readonly #listeners: Listeners
+  readonly #twins: Twins
+  readonly #localTwin: LocalTwin
   /** One entry for each run that awaits a table from a node which need not be listed. */
   readonly #guests = new Set<Guest>()
   #libp2p!: Libp2p
@@ -75,6 +81,14 @@ export class Network {
     this.#ownRelays = options.listen.filter(address => address.includes(VIA_RELAY)).map(ownRelayIn)
     this.#local = options.listen.filter(address => !address.includes(VIA_RELAY))
     this.#listeners = new Listeners(this.#local)
+    this.#localTwin = new LocalTwin(options.key, options.warn)
+    this.#twins = new Twins({
+      isDaemon: options.listen.length > 0,
+      connections: () => this.#libp2p.getConnections(),
+      connectionsTo: id => this.#dialler.connectionsTo(id),
+      relaysBetween: (from, to) => this.#relaysBetween(from, to),
+      warn: options.warn
+    })
   }
 
   static async create(options: NetworkOptions): Promise<Network> {
@@ -152,11 +166,13 @@ export class Network {
 
   get problems(): string[] {
     const ofListeners = this.#listeners.problems.map(problem => `${problem}.`)
-    return [...ofListeners, ...(this.#circuits?.problems.values() ?? [])]
+    const ofTwins = [...this.#localTwin.problems, ...this.#twins.problems]
+    return [...ofTwins, ...ofListeners, ...(this.#circuits?.problems.values() ?? [])]
   }
 
   async start(): Promise<void> {
     await this.handle(PRESENCE_PROTOCOL, () => {})
+    await this.#libp2p.handle(TWIN_PROTOCOL, this.#answerOnTwins, STREAM_LIMITS)
     try {
       await this.#libp2p.start()
     } catch (error) {
@@ -167,7 +183,9 @@ export class Network {
         'Change "listen" in node.yaml, or stop the program that has the port.'
       )
     }
-    this.problems.forEach(problem => this.#options.warn(problem))
+    this.problems.forEach(problem => this.#options.warn(nodeWarning('cannot-listen', problem)))
+    this.#twins.start()
+    if (this.#options.listen.length > 0) this.#localTwin.start()
     const staying = this.#ownRelays.map(async relay => {
       const open = async (signal: AbortSignal): Promise<Link> =>
         this.open(relay, PRESENCE_PROTOCOL, signal)
@@ -178,6 +196,8 @@ export class Network {
 
   async stop(): Promise<void> {
     this.#circuits?.stop()
+    this.#twins.stop()
+    this.#localTwin.stop()
     for (const connection of this.#libp2p.getConnections())
       connection.abort(new Error('the node is stopping'))
     await this.#libp2p.stop()
@@ -225,7 +245,7 @@ export class Network {
         else if (this.#mayStay(peer)) stream.abort(new Error('only a guest'))
         else connection.abort(new Error('not listed'))
       },
-      { maxInboundStreams: MAX_STREAMS, maxOutboundStreams: MAX_STREAMS }
+      STREAM_LIMITS
     )
   }
 
@@ -235,7 +255,19 @@ export class Network {
     protocol: string | string[],
     signal: AbortSignal
   ): Promise<Link> {
-    return this.#dialler.open(destination, protocol, signal)
+    const opening = this.#dialler.open(destination, protocol, signal)
+    if (UNCHECKED_PROTOCOLS.includes(protocol)) return opening
+    const link = await opening.catch(async (error: unknown) => {
+      // A relay that refuses a circuit does not say that twins are why.
+      if (error instanceof DialError && error.fault === 'dropped')
+        await orAbort(this.#twins.insistOnOne(destination), signal)
+      throw error
+    })
+    await orAbort(this.#twins.insistOnOne(destination), signal).catch((error: unknown) => {
+      link.close()
+      throw error
+    })
+    return link
   }
 
   /** Whether the peer's node answers there, even if only to turn us away. */
@@ -247,9 +279,21 @@ export class Network {
     } catch (error) {
       if (!(error instanceof DialError)) return false
       if (error.fault === 'turned-away') return true
-      this.#options.warn(`cannot reach ${destination.address}: ${error.message}`)
+      const problem = `cannot reach ${destination.address}: ${error.message}`
+      this.#options.warn(nodeWarning('peer-unreachable', problem))
       return false
     }
+  }
+
+  readonly #answerOnTwins: StreamHandler = async (stream, { remotePeer }) => {
+    const peer = remotePeer.toString()
+    if (this.#options.admits(peer) || this.#isOwnRelay(peer)) await this.#twins.serve(stream, peer)
+    else stream.abort(new Error('not listed'))
+  }
+
+  #relaysBetween(from: string, to: string): boolean {
+    const { relays, admits } = this.#options
+    return relays() && admits(from) && admits(to)
   }
 
   #isOwnRelay(id: string): boolean {
@@ -282,8 +326,8 @@ export class Network {
         return false
       },
       denyInboundRelayReservation: peer => !(relays() && admits(peer.toString())),
-      denyOutboundRelayedConnection: (from, to) =>
-        !(relays() && admits(from.toString()) && admits(to.toString())),
+      denyOutboundRelayedConnection: async (from, to) =>
+        !this.#relaysBetween(from.toString(), to.toString()) || this.#twins.has(to.toString()),
       denyInboundRelayedConnection: relay => !this.#isOwnRelay(relay.toString())
     }
   }

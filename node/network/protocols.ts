@@ -1,7 +1,14 @@
-export const RUN_PROTOCOLS = { 1: '/survseal/run/1', 2: '/survseal/run/2' } as const
+export const RUN_PROTOCOLS = {
+  1: '/survseal/run/1',
+  2: '/survseal/run/2',
+  3: '/survseal/run/3'
+} as const
+/** Protocol 3 passes the table on as protocol 2 does. */
 export const TABLE_PROTOCOLS = { 1: '/survseal/table/1', 2: '/survseal/table/2' } as const
 /** Heartbeats alone, which show that a connection is alive. */
 export const PRESENCE_PROTOCOL = '/survseal/presence/1'
+/** One short question and its answer, to find two daemons with one key. */
+export const TWIN_PROTOCOL = '/survseal/twin/1'
 
 /** On one connection. Every limit of libp2p's on streams is set to this, above any policy's. */
 export const MAX_STREAMS = 1024
@@ -9,3 +16,5 @@ export const MAX_STREAMS = 1024
 export const LIBP2P_WAIT_MS = 120_000
 /** Short, as strangers may hold these. */
 export const HANDSHAKE_MS = 30_000
+/** By which a designer that waits sees who is online, and says that it waits. */
+export const WAITING_PROTOCOL = '/survseal/waiting/1'

@@ -19,6 +19,8 @@ import { keepReservations, reserverOf } from './internals.ts'
 import type { Link } from './link.ts'
 import { patience } from './patience.ts'
 import { LIBP2P_WAIT_MS, MAX_STREAMS } from './protocols.ts'
+import { nodeWarning } from '../node-warning.ts'
+import type { Diagnostic } from '../../reliability/diagnostic.ts'
 
 const RETRY_MS = 2000
 /**
@@ -149,13 +151,14 @@ export class Circuits {
   async stayOn(
     relay: Destination,
     open: (signal: AbortSignal) => Promise<Link>,
-    warn: (text: string) => void
+    warn: (diagnostic: Diagnostic) => void
   ): Promise<void> {
     const { signal } = this.#stopping
     const tried = Promise.withResolvers<void>()
     const report = (cause: string): void => {
       const problem = `cannot use the relay ${relay.address}: ${cause}. Still trying.`
-      if (!signal.aborted && this.problems.get(relay.address) !== problem) warn(problem)
+      if (!signal.aborted && this.problems.get(relay.address) !== problem)
+        warn(nodeWarning('relay-unusable', problem))
       this.problems.set(relay.address, problem)
     }
     const keep = async (): Promise<void> => {
@@ -193,7 +196,8 @@ export class Circuits {
     using _stop = follow(this.#stopping.signal, ended)
     for (;;) {
       {
-        using wait = patience(DIAL_SECONDS, ended.signal)
+        const [on] = this.#peers.connectionsTo(relay.id)
+        using wait = patience(DIAL_SECONDS, ended.signal, { on })
         await orAbort(this.#reserve(peerIdFromString(relay.id)), wait.signal)
       }
       this.problems.delete(relay.address)

@@ -7,7 +7,8 @@ import { WebSocket } from 'ws'
 import { DialError } from './dial-error.ts'
 import { connectWith, webSocketOf, webSocketServersOf } from './internals.ts'
 import { HANDSHAKE_MS } from './protocols.ts'
-import { connectTo, endpointOf, secured } from './sockets.ts'
+import { connectTo, endpointOf } from './sockets.ts'
+import { secured } from './tls.ts'
 
 /** The same as libp2p's TCP. Heartbeats keep a connection that is in use from idling. */
 const IDLE_MS = 120_000
@@ -22,7 +23,7 @@ export function webSocketTransport(proxy: () => string | undefined): Factory {
     connectWith(transport, async (address, signal) => {
       const endpoint = endpointOf(address)
       const plain = await connectTo(endpoint, proxy(), signal)
-      const socket = endpoint.secure ? await secured(plain, endpoint, signal) : plain
+      const socket = endpoint.secure ? await secured(plain, endpoint.host, signal) : plain
       const webSocket = new WebSocket(
         `${endpoint.secure ? 'wss' : 'ws'}://${endpoint.authority}/`,
         {
@@ -85,7 +86,8 @@ async function opened(webSocket: WebSocket, signal: AbortSignal): Promise<void> 
       throw new DialError('dropped', `its reverse proxy cannot reach it (HTTP ${status})`)
     throw new DialError(
       'unreachable',
-      `a web server answers there, and passes no WebSocket on (HTTP ${status})`
+      `a web server answers there, and passes no WebSocket on (HTTP ${status})`,
+      'Its reverse proxy must pass on the Upgrade header, and if it has TLS, so must the address'
     )
   }
 }

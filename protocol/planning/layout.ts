@@ -3,7 +3,7 @@
  * of an axis is packed into the slots of a ciphertext and the rest is spread across ciphertexts:
  * index = part × packed + position. A block is the ciphertexts of `timesPerBlock` times.
  */
-export interface Layout {
+export interface SlotLayout {
   readonly timeCount: number
   readonly timesPerBlock: number
   /** slot = time in block × packedRows + Σ position × stride. */
@@ -21,24 +21,24 @@ export interface Axis {
  */
 export const SPARE_SLOTS = 2
 
-export const blockCount = (layout: Layout): number =>
+export const blockCount = (layout: SlotLayout): number =>
   Math.ceil(layout.timeCount / layout.timesPerBlock)
 
 /** How many ciphertexts the axis is spread across. Its owner sums them into one. */
 export const partCount = (axis: Axis): number => Math.ceil(axis.size / axis.packed)
 
-/** Ciphertexts in a block that still has these axes. */
+/** How many ciphertexts a block has while these axes are still to be summed. */
 export const ciphertextsPerBlock = (axes: readonly Axis[]): number =>
   axes.reduce((count, axis) => count * partCount(axis), 1)
 
 /**
- * Then a whole ciphertext is multiplied by one number, which adds far less noise. The last
- * manufacturer never does that, for it must clear the slots that its masks do not cover.
+ * Whether a whole ciphertext is multiplied by one number, which adds far less noise. The last
+ * manufacturer never does that, because it must clear the slots that its masks do not cover.
  */
-export const isScalar = (layout: Layout, axis: Axis, last: boolean): boolean =>
+export const isScalar = (layout: SlotLayout, axis: Axis, last: boolean): boolean =>
   layout.timesPerBlock === 1 && axis.packed === 1 && !last
 
-export function timesOfBlock(layout: Layout, block: number): number[] {
+export function timesOfBlock(layout: SlotLayout, block: number): number[] {
   const first = block * layout.timesPerBlock
   const length = Math.min(layout.timesPerBlock, layout.timeCount - first)
   return Array.from({ length }, (_, offset) => first + offset)
@@ -57,7 +57,7 @@ export function indexOnAxis(axis: Axis, part: number, packedRow: number): number
  * first axis's parts follow one another, so that its owner can sum them as they arrive.
  */
 export function rowsOfCiphertext(
-  layout: Layout,
+  layout: SlotLayout,
   axes: readonly Axis[],
   ciphertext: number
 ): Int32Array {

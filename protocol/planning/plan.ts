@@ -1,4 +1,4 @@
-import { type Axis, blockCount, ciphertextsPerBlock, type Layout, partCount } from './layout.ts'
+import { type Axis, blockCount, ciphertextsPerBlock, partCount, type SlotLayout } from './layout.ts'
 
 export const MAX_MANUFACTURERS = 10
 export const MAX_PRECISION = 12
@@ -21,12 +21,18 @@ export interface Shape {
   readonly inHouse: boolean
   /** Whether each manufacturer but the last adds a lock. */
   readonly locked?: boolean
+  /** Whether the table may fall where one more component works. It changes only the error bound. */
+  readonly mayFall?: boolean
 }
 
+/** The protocol that a run asks for. */
+export const protocolFor = (types: ReadonlyArray<{ readonly service?: object }>): 2 | 3 =>
+  types.some(({ service }) => service !== undefined) ? 3 : 2
+
 /** A manufacturer that is alone has nobody to lock its numbers against. */
-export const shapeUnder = (protocol: 1 | 2, shape: Shape): Shape => ({
+export const shapeUnder = (protocol: number, shape: Shape): Shape => ({
   ...shape,
-  locked: protocol === 2 && shape.counts.length > 1
+  locked: protocol >= 2 && shape.counts.length > 1
 })
 
 /** The whole plan, which only the designer sees. */
@@ -37,7 +43,7 @@ export interface Plan {
   readonly primes: readonly bigint[]
   /** The moduli of the residues, largest first. */
   readonly plainPrimes: readonly number[]
-  readonly layout: Layout
+  readonly layout: SlotLayout
   readonly axes: readonly Axis[]
   /** How many primes each hop receives. */
   readonly levels: readonly number[]
@@ -53,7 +59,7 @@ export interface HopPlan {
   readonly outLevel: number
   readonly plainPrimes: readonly number[]
   readonly precision: number
-  readonly layout: Layout
+  readonly layout: SlotLayout
   readonly axis: Axis
   /** Ciphertexts that it sends per block and residue. */
   readonly groups: number
@@ -72,7 +78,7 @@ export interface Locks {
 
 export const isLast = (hop: HopPlan): boolean => hop.drownedDigits !== null
 export const addsLock = (hop: HopPlan): boolean => hop.locks !== undefined && !isLast(hop)
-/** Then the key comes with the table, and the table comes transformed. */
+/** Whether the table arrives locked. It then comes transformed, and with the public key. */
 export const arrivesLocked = (hop: HopPlan): boolean =>
   hop.locks !== undefined && hop.source === 'manufacturer'
 export const resultLevelOf = (hop: HopPlan): number => hop.locks?.resultLevel ?? hop.primes.length
@@ -117,7 +123,7 @@ export function* outputPositions(hop: HopPlan): Generator<Position> {
   }
 }
 
-/** Those of the last manufacturer's outputs. */
+/** The positions of the last manufacturer's outputs. */
 export const resultPositions = (hop: HopPlan): Generator<Position> =>
   outputPositions({ ...hop, groups: 1 })
 

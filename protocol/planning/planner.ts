@@ -4,7 +4,14 @@ import { InputError } from '../../reliability/input-error.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { heldBytes, MAX_HELD_BYTES, predict } from './cost.ts'
 import { resultModulus } from './scale.ts'
-import { type Axis, blockCount, isScalar, type Layout, packAxes, SPARE_SLOTS } from './layout.ts'
+import {
+  type Axis,
+  blockCount,
+  isScalar,
+  packAxes,
+  type SlotLayout,
+  SPARE_SLOTS
+} from './layout.ts'
 import { gapBits, growthBits, headroomByHop, lastPrimeBits } from './noise.ts'
 import { hopPlan, MAX_PRIMES, MAX_RESIDUES, MAX_RUN_BYTES, type Plan, type Shape } from './plan.ts'
 import {
@@ -116,7 +123,7 @@ function* residueChoices(resultBits: number): Generator<{ residues: number; plai
  * For each amount of packing, the layout with the most times to a block; and those of one time,
  * which are scalar.
  */
-function* layouts(shape: Shape, degree: number): Generator<{ layout: Layout; axes: Axis[] }> {
+function* layouts(shape: Shape, degree: number): Generator<{ layout: SlotLayout; axes: Axis[] }> {
   const sizes = shape.counts.map(rowCount)
   const { timeCount } = shape
   const slots = degree - SPARE_SLOTS

@@ -1,7 +1,7 @@
 /** How large the integers of a run get. */
 import type { Shape } from './plan.ts'
 
-export type Digits = Pick<Shape, 'counts' | 'precision' | 'locked'>
+export type Digits = Pick<Shape, 'counts' | 'precision' | 'locked' | 'mayFall'>
 
 /** The integer that stands for probability 1, and one unit of its κ-th digit. */
 export function scaleOf(shape: Digits): { one: bigint; unit: bigint } {

@@ -4,6 +4,7 @@
  */
 import { decode, encode } from 'cborg'
 import * as z from 'zod'
+import { isUsable, MOST_SPARES } from '../../reliability/service/service.ts'
 import {
   MAX_MANUFACTURERS,
   MAX_PRECISION,
@@ -12,10 +13,10 @@ import {
   MAX_TIMES
 } from '../planning/plan.ts'
 import { MAX_CONFIDENCE, MIN_CONFIDENCE } from '../../reliability/bound.ts'
-import type { Layout } from '../planning/layout.ts'
+import type { SlotLayout } from '../planning/layout.ts'
 import { ProtocolError } from './protocol-error.ts'
 
-export type Protocol = 1 | 2
+export type Protocol = 1 | 2 | 3
 
 export const MAX_MESSAGE_BYTES = 256 * 1024
 const MAX_TYPES = 32
@@ -31,12 +32,12 @@ export const peerId = z.string().regex(/^[1-9A-Za-z]{40,100}$/)
 export const hex = (bytes: number): z.ZodString =>
   z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`))
 const runId = hex(16)
-/** By a node's identity key. */
+/** A signature by a node's identity key, in hexadecimal. */
 export const signature = z.string().regex(/^([0-9a-f]{2}){1,128}$/)
 /** CBOR gives a number for an integer that fits in one. */
 const prime = z.union([z.int().positive(), z.bigint().positive()]).transform(BigInt)
 
-const layout = (mostColumns: number): z.ZodType<Layout> =>
+const layout = (mostColumns: number): z.ZodType<SlotLayout> =>
   z.strictObject({
     timeCount: count(mostColumns),
     timesPerBlock: count(mostColumns),
@@ -95,10 +96,31 @@ export const invitation2 = invitation.extend({
   confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional(),
   fingerprint: hex(32)
 })
-export type Invitation = Omit<z.infer<typeof invitation2>, 'fingerprint'> & { fingerprint?: string }
+const positive = z.number().positive().optional()
+const service = z
+  .strictObject({
+    duty: positive,
+    exposure: positive,
+    proofTest: positive,
+    firstTest: positive,
+    repair: positive,
+    spares: count(MOST_SPARES).optional(),
+    dormancy: z.number().positive().max(1).optional()
+  })
+  .refine(isUsable)
+
+/** Protocol 3 names a type once for each of its services, whose times are in the run's unit. */
+export const invitation3 = invitation2.extend({
+  types: z
+    .array(invitation.shape.types.element.extend({ service: service.optional() }))
+    .min(1)
+    .max(MAX_TYPES)
+})
+export type Invitation = Omit<z.infer<typeof invitation3>, 'fingerprint'> & { fingerprint?: string }
 export const INVITATIONS: Record<Protocol, z.ZodType<Invitation>> = {
   1: invitation,
-  2: invitation2
+  2: invitation2,
+  3: invitation3
 }
 
 const rule = z.enum([
@@ -148,12 +170,23 @@ const reason2 = refusal.omit({ kind: true }).extend({
   reason: z.enum([...refusal.shape.reason.options, 'bounds']),
   rule: rule2.optional()
 })
-export type Reason = z.infer<typeof reason2>
+const reason3 = reason2.extend({
+  reason: z.enum([...reason2.shape.reason.options, 'unusable-service', 'service-bound'])
+})
+export type Reason = z.infer<typeof reason3>
 /** Protocol 2 gives every reason at once. */
 const refusal2 = reason2.extend({
   kind: refusal.shape.kind,
   others: z
     .array(reason2)
+    .max(4 * MAX_TYPES)
+    .optional()
+})
+
+const refusal3 = reason3.extend({
+  kind: refusal.shape.kind,
+  others: z
+    .array(reason3)
     .max(4 * MAX_TYPES)
     .optional()
 })
@@ -166,23 +199,31 @@ export const answer = z.discriminatedUnion('kind', [
   refusal
 ])
 
-export const statement = method.extend({
+const statement2 = method.extend({
   /** How many of the times its data support, and how many its test reaches. */
   supported: z.int().min(0).max(MAX_TIMES),
   tested: z.int().min(0).max(MAX_TIMES),
-  /** That its owner has been warned of how the data were read or fitted, and not of what. */
+  /** Whether its owner was warned of how the data were read or fitted. No warning is sent. */
   unsettledWarnings: z.boolean(),
   digest: hex(8)
 })
-/** What a manufacturer says of one type under protocol 2. */
+export const statement = statement2.extend({
+  renewsWear: z.literal(true).optional(),
+  priorDecides: z.literal(true).optional()
+})
+/** What a manufacturer says of one type from protocol 2 on. Only a service brings the last two. */
 export type Statement = z.infer<typeof statement>
 
 const answer2 = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('accept'), methods: z.array(statement).max(MAX_TYPES) }),
+  z.strictObject({ kind: z.literal('accept'), methods: z.array(statement2).max(MAX_TYPES) }),
   refusal2
 ])
-type Answer = z.infer<typeof answer | typeof answer2>
-export const ANSWERS: Record<Protocol, z.ZodType<Answer>> = { 1: answer, 2: answer2 }
+const answer3 = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('accept'), methods: z.array(statement).max(MAX_TYPES) }),
+  refusal3
+])
+type Answer = z.infer<typeof answer | typeof answer3>
+export const ANSWERS: Record<Protocol, z.ZodType<Answer>> = { 1: answer, 2: answer2, 3: answer3 }
 
 /**
  * Designer to manufacturer, once all have accepted. The first then gets the public key and the
@@ -260,6 +301,14 @@ export const tableStart = z.strictObject({ kind: z.literal('table'), run: runId 
 export const tableEnd = z.strictObject({ kind: z.literal('end') })
 export const tableReceived = z.strictObject({ kind: z.literal('received') })
 
+/** Designer to manufacturer, while a run waits. `request` is the one that it has yet to approve. */
+export const waiting = z.strictObject({ kind: z.literal('waiting'), request: hex(4).optional() })
+/** The reply, with what has become of that request. */
+export const noted = z.strictObject({
+  kind: z.literal('noted'),
+  request: z.enum(['pending', 'decided', 'unknown'])
+})
+
 export type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
 export type Message =
   | DeepReadonly<Invitation>
@@ -267,7 +316,7 @@ export type Message =
       z.infer<
         | typeof attest
         | typeof answer
-        | typeof answer2
+        | typeof answer3
         | typeof start
         | typeof signedStart
         | typeof report
@@ -277,6 +326,8 @@ export type Message =
         | typeof tableStart
         | typeof tableEnd
         | typeof tableReceived
+        | typeof waiting
+        | typeof noted
       >
     >
 

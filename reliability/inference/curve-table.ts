@@ -1,6 +1,6 @@
 import { independentModel } from './binomial.ts'
 import { type ComponentModel, countAtMost, isLater } from '../component.ts'
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
 
 /** The times never fall. A repeated time is a step. */
 export interface CurveTable {
@@ -14,16 +14,15 @@ export function curveTableModel({ times, survival, failure }: CurveTable): Compo
   const last = times.length - 1
   function oddsAt(time: number): number {
     if (isLater(times[0], time) && failure[0] > 0) {
-      throw new InputError(
-        "a time that is asked for is before the curve table's first row",
-        'Add a row for time 0, usually with survival 1, or ask for later times.'
-      )
+      const problem = "a time that is asked for is before the curve table's first row"
+      const hint = 'Add a row for time 0, usually with survival 1, or ask for later times.'
+      throw refusal('outside-curve', problem, hint)
     }
     if (isLater(time, times[last]) && survival[last] > 0) {
-      throw new InputError(
-        "a time that is asked for is after the curve table's last row",
+      const problem = "a time that is asked for is after the curve table's last row"
+      const hint =
         'Extend the table, or ask for earlier times. Check that "unit" is that of the table.'
-      )
+      throw refusal('outside-curve', problem, hint)
     }
     const next = countAtMost(times, time)
     if (next === 0) return survival[0] / failure[0]

@@ -1,6 +1,6 @@
 /** The ages through which units were seen to work. */
 import type { Family, LogScale } from './families.ts'
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
 import { type LifeData, totals } from './life-data.ts'
 
 interface Exposure {
@@ -22,17 +22,16 @@ export function exposureOf(data: LifeData): Exposure {
   const reference = Math.max(lastSurvival, lastFailure)
   if (reference > 0) return { reference, times, outlived }
   if (data.intervals.length > 0) {
-    throw new InputError(
+    throw refusal(
+      'no-fit',
       'every unit had failed by its first inspection, so the lifetimes could be as short as ' +
         'anything and no distribution can be fitted',
       'Add the units that were found working, or the last time at which each failed unit ' +
         'was seen to work.'
     )
   }
-  throw new InputError(
-    'no unit was on test for any time, so no distribution can be fitted',
-    'Check that the right column holds the times.'
-  )
+  const problem = 'no unit was on test for any time, so no distribution can be fitted'
+  throw refusal('no-fit', problem, 'Check that the right column holds the times.')
 }
 
 /** Counting first lets an entry cancel a survival to the same time exactly. */

@@ -88,3 +88,14 @@ export const FAMILIES: Readonly<Record<FamilyName, Family>> = {
     })
   }
 }
+
+/** The family with its shape, or a lognormal's sdlog, taken as known where one is given. */
+export function familyOf(name: FamilyName, shape?: number): Family {
+  const family = FAMILIES[name]
+  if (shape === undefined) return family
+  // This is the exponential, which alone can explain a failure at time 0.
+  if (shape === 1 && name !== 'lognormal')
+    return { ...FAMILIES.exponential, toParameters: FAMILIES.weibull.toParameters }
+  const { spread } = family.fromParameters({ shape, sdlog: shape, scale: 1, meanlog: 0 })
+  return { ...family, fixedSpread: spread }
+}

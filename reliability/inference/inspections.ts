@@ -1,6 +1,7 @@
 /** How the non-parametric method takes failures that were only found at inspections. */
 import { countAtMost } from '../component.ts'
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
+import type { InputError } from '../input-error.ts'
 import { type Interval, type LifeData, type Observation, tally } from './life-data.ts'
 
 /** Where a failure of an interval from 0 is put. */
@@ -44,8 +45,8 @@ export function checkSchedule({ intervals, times, failed, entries }: LifeData): 
 }
 
 function offSchedule(cause: string): InputError {
-  return new InputError(
-    `${cause}, and the non-parametric method needs all units inspected at the same ages`,
-    'Fit a distribution, which takes any intervals: add "method: weibull", for example.'
-  )
+  const problem =
+    `${cause}, and the non-parametric method ` + `needs all units inspected at the same ages`
+  const hint = 'Fit a distribution, which takes any intervals: add "method: weibull", for example.'
+  return refusal('uneven-inspections', problem, hint)
 }

@@ -1,7 +1,7 @@
 /** The likelihood of a life test, at a cost that hardly grows with the number of units. */
 import { exposureOf } from './exposure.ts'
 import type { Family, LogScale } from './families.ts'
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
 import { intervalLikelihood } from './interval-likelihood.ts'
 import { type LifeData, totals } from './life-data.ts'
 import { byWidth, condense, logRatio, sampleOf, sumOver } from './sample.ts'
@@ -19,6 +19,8 @@ export interface Likelihood {
   readonly isField: boolean
   /** A spread to start a search from. */
   readonly roughSpread: number
+  /** What `atSpread` leaves out, since no parameter changes it. Families compare only with it. */
+  readonly constant: number
   /** The log likelihood as a function of the age. */
   readonly atSpread: (spread: number) => (age: number) => number
 }
@@ -38,11 +40,11 @@ export function likelihoodOf(family: Family, test: LifeData): Likelihood {
   const { reference, times, outlived } = exposureOf(data)
   const failedAtStart = data.times[0] === 0 ? data.failed[0] : 0
   if (failedAtStart > 0 && !isExponential) {
-    throw new InputError(
-      `a unit failed at time 0, which a ${family.name} distribution cannot explain`,
+    const problem = `a unit failed at time 0, which a ${family.name} distribution cannot explain`
+    const hint =
       'Give its true time, or remove it if it was never in service. ' +
-        'The non-parametric method accepts it: leave out "method".'
-    )
+      'The non-parametric method accepts it: leave out "method".'
+    throw refusal('failed-at-start', problem, hint)
   }
   const failures = sampleOf(data.times, data.failed, reference)
   const survivals = sampleOf(times, outlived, reference)
@@ -67,6 +69,7 @@ export function likelihoodOf(family: Family, test: LifeData): Likelihood {
     firstFailure,
     isField,
     roughSpread: firstFailure < 0 ? -firstFailure / (1 + Math.log(failed)) : 1,
+    constant: -sumOver(failures, position => position, 1, 0) - exact * Math.log(reference),
     atSpread: spread => {
       const { logDensity, logSurvival } = family.standard(spread)
       const [ofFailures, ofSurvivals] = condensed(spread)

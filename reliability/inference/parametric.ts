@@ -2,7 +2,7 @@
 import { independentModel, oddsOf } from './binomial.ts'
 import type { ComponentModel } from '../component.ts'
 import type { Family, LogScale } from './families.ts'
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
 import type { LifeData } from './life-data.ts'
 import { likelihoodOf, logScaleOf, surveyDepth } from './likelihood.ts'
 import { maximise, type Point, polish, survey } from './maximise.ts'
@@ -15,13 +15,16 @@ export function distributionModel(family: Family, { location, spread }: LogScale
 const LOG_SPREADS = [Math.log(1e-6), Math.log(1e3)] as const
 const NEWTON_STEP = 1e-4
 
-export function maximumLikelihood(family: Family, data: LifeData): LogScale {
+export interface Estimate extends LogScale {
+  readonly logLikelihood: number
+}
+
+export function maximumLikelihood(family: Family, data: LifeData): Estimate {
   const likelihood = likelihoodOf(family, data)
   const refuse = (reason: string): never => {
-    throw new InputError(
-      `there is no maximum-likelihood ${family.name} fit, because ${reason}`,
-      'Remove "fit: mle". The default, the posterior predictive, works with such a test.'
-    )
+    const problem = `there is no maximum-likelihood ${family.name} fit, because ${reason}`
+    const hint = 'Remove "fit: mle". The default, the posterior predictive, works with such a test.'
+    throw refusal('no-fit', problem, hint)
   }
   if (likelihood.failed === 0) refuse('no unit failed')
   const within = 1e-9 * likelihood.failed
@@ -62,5 +65,6 @@ export function maximumLikelihood(family: Family, data: LifeData): LogScale {
     return Math.exp(polish(profile, peak, NEWTON_STEP).at)
   }
   const spread = family.fixedSpread ?? bestSpread()
-  return logScaleOf(likelihood, spread, bestAge(spread).at)
+  const { at: age, value } = bestAge(spread)
+  return { ...logScaleOf(likelihood, spread, age), logLikelihood: value + likelihood.constant }
 }

@@ -3,7 +3,7 @@
  * parameters may be.
  */
 import { binomial, BinomialMixture, countScale, oddsOf } from './binomial.ts'
-import type { ComponentModel } from '../component.ts'
+import type { ComponentModel, Rates } from '../component.ts'
 import { interpolatedCounts } from './count-interpolation.ts'
 import type { Family, LogScale } from './families.ts'
 import { isStartUnseen } from './exposure.ts'
@@ -102,6 +102,7 @@ export function posteriorOf(family: Family, data: LifeData): Posterior {
   const size = Math.ceil(96 + 24 * Math.log(likelihood.tested / Math.max(1, likelihood.failed)))
   const mode = logScaleOf(likelihood, spread, peak.at)
   const shapeFromPrior = spreads !== undefined && likelihood.isField && isVague(spreads, likelihood)
+  const isExponential = family.fixedSpread === 1 && ['exponential', 'weibull'].includes(family.name)
   let predictive: ComponentModel | undefined
   let limits: Limits | undefined
   return {
@@ -116,13 +117,23 @@ export function posteriorOf(family: Family, data: LifeData): Posterior {
           likelihood
         )
         return limits(times, confidence)
-      }
+      },
+      ...(isExponential && {
+        rates: () => ratesIn(slicesOf(gaussLegendre, size, DEPTH)[0], likelihood.reference)
+      })
     },
     mode,
     shapeFromPrior,
     startUnseen: isStartUnseen(family, data, shapeFromPrior ? undefined : mode),
     atPriorLimit: best !== undefined && LOG_SPREADS.some(limit => Math.abs(best.at - limit) < 0.01)
   }
+}
+
+/** An exponential's age is the logarithm of its cumulative hazard at the reference time. */
+function ratesIn({ panels }: Slice, reference: number): Rates {
+  return panels.flatMap(({ nodes, masses }) =>
+    Array.from(nodes, (age, node) => ({ rate: Math.exp(age) / reference, weight: masses[node] }))
+  )
 }
 
 interface Spreads {

@@ -2,7 +2,8 @@
  * Smoothing, first half: the one function that sees the lifetimes. What it returns is all that a
  * designer could ever learn.
  */
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
+import type { InputError } from '../input-error.ts'
 import { batchesOf, type PlacedBatch } from './grouping.ts'
 import { type EntryGroup, groupsOfEntries } from './late-entry.ts'
 import { endOf, type LifeData, totals, unitsAtRisk } from './life-data.ts'
@@ -168,7 +169,8 @@ function withdrawalsBefore(end: number, data: LifeData, least: number): Withdraw
 
 function tooFewFailures(least: number, beforeGap: boolean): InputError {
   const where = beforeGap ? ' before an age at which next to no unit was under observation' : ''
-  return new InputError(
+  return refusal(
+    'too-few-failures',
     `the test has some failures${where}, ` +
       `but too few for a group of ${least}, which "smoothing" asks for`,
     'Choose one: add more test data; ' +

@@ -1,6 +1,6 @@
 /** The part of a test that the non-parametric method can use, in the form that it needs. */
 import { countAtMost } from '../component.ts'
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
 import { checkSchedule, startOf, withFailuresAt } from './inspections.ts'
 import { type Watch, watchOf } from './late-entry.ts'
 import { type LifeData, totals } from './life-data.ts'
@@ -19,7 +19,8 @@ export function usableTest(whole: LifeData): UsableTest {
   if (watch.gap === undefined) return { ...watch, recorded: whole, data }
   const recorded = stoppedAt(watch.gap, whole)
   if (totals(recorded).tested === 0) {
-    throw new InputError(
+    throw refusal(
+      'all-entered-late',
       'every unit came under observation late, the first well after time 0, ' +
         'so the data do not show how many fail before that age',
       'Fit a distribution, which extrapolates to the early ages: add "method: weibull", ' +

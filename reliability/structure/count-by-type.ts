@@ -8,8 +8,8 @@ import {
   turnsOf,
   WEIGHTED
 } from './counting.ts'
+import { type CountingSchedule, type CountingStep, EMPTY, scheduleOf } from './counting-schedule.ts'
 import type { DecisionDiagram } from './decision-diagram.ts'
-import { EMPTY, type Itinerary, itineraryOf, type Leg } from './itinerary.ts'
 import { diagramOf, layersOf } from './layers.ts'
 import { sift } from './sifting.ts'
 import type { Chances } from '../law.ts'
@@ -41,7 +41,7 @@ export interface Weights {
  */
 export class Counter {
   readonly #counting: Counting
-  readonly #itinerary: Itinerary
+  readonly #schedule: CountingSchedule
   readonly #wholeStates: boolean
   readonly #effort: number
   #spent = 0
@@ -55,34 +55,34 @@ export class Counter {
     const improved = inBetterOrder(diagram, counting)
     checkCountingEffort(0, countingEffort(improved, counting) / counting.passes, counting.passes)
     this.#counting = counting
-    this.#itinerary = itineraryOf(improved, turnsOf(improved, counting))
+    this.#schedule = scheduleOf(improved, turnsOf(improved, counting))
     this.#wholeStates = keptCounts.reduce((sum, count) => sum + count, 0) <= MOST_TO_COUNT_WHOLE
-    const { legs } = this.#itinerary
-    const held = legs.reduce((most, leg) => Math.max(most, leg.slots * grownRows(leg)), 1)
+    const { steps } = this.#schedule
+    const held = steps.reduce((most, step) => Math.max(most, step.slots * grownRows(step)), 1)
     checkCountingEffort(held, 0, 1)
-    this.#effort = counting.passes * legs.reduce((sum, leg) => sum + effortOf(leg), 0)
+    this.#effort = counting.passes * steps.reduce((sum, step) => sum + effortOf(step), 0)
     this.#tables = new Float64Array(held)
     this.#spare = new Float64Array(held)
   }
 
-  signature(weights: Weights): Signature {
+  signature(weights: Weights, mayFall = false): Signature {
     const { types, counts, kept } = this.#counting
     this.#tables[0] = 1
-    for (const leg of this.#itinerary.legs) {
+    for (const step of this.#schedule.steps) {
       this.#counting.onProgress?.(this.#spent / this.#effort)
-      this.#spent += effortOf(leg)
-      if (leg.type === WEIGHTED) {
-        passWeighted(leg, weights.chancesOf(leg.name), this.#tables)
+      this.#spent += effortOf(step)
+      if (step.type === WEIGHTED) {
+        passWeighted(step, weights.chancesOf(step.name), this.#tables)
         continue
       }
-      this.#passCounted(leg)
-      const isLastOfType = leg.decided[leg.type] + 1 === counts[leg.type]
-      if (leg.type >= kept && isLastOfType) this.#average(leg, weights.averaged[leg.type - kept])
+      this.#passCounted(step)
+      const isLastOfType = step.decided[step.type] + 1 === counts[step.type]
+      if (step.type >= kept && isLastOfType) this.#average(step, weights.averaged[step.type - kept])
     }
 
     const rows = rowCount(counts.slice(0, kept))
-    const working = this.#takeTable(this.#itinerary.works, rows)
-    const failing = this.#takeTable(this.#itinerary.fails, rows)
+    const working = this.#takeTable(this.#schedule.works, rows)
+    const failing = this.#takeTable(this.#schedule.fails, rows)
     for (let row = 0; row < rows; row++) {
       const states = working[row] + failing[row]
       working[row] /= states
@@ -92,7 +92,8 @@ export class Counter {
       types: [...types.keys()].slice(0, kept),
       counts: counts.slice(0, kept),
       working,
-      failing
+      failing,
+      ...(mayFall && { mayFall })
     }
     // Rounding can leave two equal rows out of order in the last digit.
     makeMonotone(signature)
@@ -100,7 +101,7 @@ export class Counter {
   }
 
   /** Adds each case's table to its two successors'. */
-  #passCounted({ type, decided, moves, rows }: Leg): void {
+  #passCounted({ type, decided, moves, rows }: CountingStep): void {
     // A table is a series of blocks, one for each row of the earlier types. Each block grows by one
     // stride.
     const axes = axesOf(decided, this.#counting)
@@ -132,9 +133,9 @@ export class Counter {
   }
 
   /** Sums a finished type's axis away, by the probability of each count. */
-  #average(leg: Leg, probabilities: Float64Array): void {
-    const stride = product(axesOf(leg.decided, this.#counting).slice(leg.type + 1))
-    const used = leg.slots * grownRows(leg)
+  #average(step: CountingStep, probabilities: Float64Array): void {
+    const stride = product(axesOf(step.decided, this.#counting).slice(step.type + 1))
+    const used = step.slots * grownRows(step)
     const from = this.#tables
     const to = this.#spare
     let cell = 0
@@ -161,10 +162,10 @@ export class Counter {
   }
 }
 
-const effortOf = ({ moves, rows }: Leg): number => 1 + moves.length * rows
+const effortOf = ({ moves, rows }: CountingStep): number => 1 + moves.length * rows
 
-/** The length of a table once the leg's component is counted in. */
-function grownRows({ type, decided, rows }: Leg): number {
+/** The length of a table once the step's component is counted in. */
+function grownRows({ type, decided, rows }: CountingStep): number {
   return type === WEIGHTED ? rows : (rows / (decided[type] + 1)) * (decided[type] + 2)
 }
 
@@ -206,7 +207,7 @@ function sharesOf(
 
 /** Shares each asking node's table between its two successors, and leaves its slot empty. */
 function passWeighted(
-  { moves, rows }: Leg,
+  { moves, rows }: CountingStep,
   { working, failing }: Chances,
   tables: Float64Array
 ): void {

@@ -1,4 +1,5 @@
-import { InputError } from '../input-error.ts'
+import { refusal } from '../diagnostic.ts'
+import type { InputError } from '../input-error.ts'
 import { SOURCE, TARGET, type Link, type Network } from './network.ts'
 import { checkComponentCount } from '../size-limits.ts'
 
@@ -58,29 +59,28 @@ function checkLinkCount(chains: readonly Chain[]): void {
   }
   if (links <= MAX_LINKS) return
   const [found, limit] = [links, MAX_LINKS].map(count => count.toLocaleString('en-US'))
-  throw new InputError(
-    `the graph has ${found} links, and the limit is ${limit}`,
+  const hint =
     'A link between two groups joins every pair. Write large groups in series as "blocks".'
-  )
+  throw refusal('design-too-large', `the graph has ${found} links, and the limit is ${limit}`, hint)
 }
 
 function parseLine(line: string): Chain[] {
   const text = line.trim()
-  const refusal = (problem: string): InputError =>
-    new InputError(`"${text}" ${problem}`, HOW_TO_WRITE)
+  const malformed = (problem: string): InputError =>
+    refusal('bad-graph', `"${text}" ${problem}`, HOW_TO_WRITE)
   const chains: Chain[] = []
   // The separator still waiting for its name, if any. A line starts as if after a comma.
   let pending: string | undefined = ','
 
   for (const [token, separator, quoted, bare] of text.matchAll(TOKEN)) {
     if (separator !== undefined) {
-      if (pending !== undefined) throw refusal(`lacks a name before "${separator}"`)
+      if (pending !== undefined) throw malformed(`lacks a name before "${separator}"`)
       pending = separator
       continue
     }
-    if (pending === undefined) throw refusal(`lacks a link before ${token.trim()}`)
+    if (pending === undefined) throw malformed(`lacks a link before ${token.trim()}`)
     if (bare !== undefined && NOT_A_NAME.test(bare))
-      throw refusal(`has "${bare.trim()}", which is neither a name nor a link`)
+      throw malformed(`has "${bare.trim()}", which is neither a name nor a link`)
 
     if (pending === ',') chains.push({ groups: [[]], arrows: [] })
     const { groups, arrows } = chains[chains.length - 1]
@@ -91,7 +91,7 @@ function parseLine(line: string): Chain[] {
     groups[groups.length - 1].push(quoted?.slice(1, -1) ?? bare.trim())
     pending = undefined
   }
-  if (pending !== undefined && pending !== ',') throw refusal(`lacks a name after "${pending}"`)
+  if (pending !== undefined && pending !== ',') throw malformed(`lacks a name after "${pending}"`)
   return chains
 }
 

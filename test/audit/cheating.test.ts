@@ -63,6 +63,11 @@ it('passes an honest run, with every receipt and its result', async () => {
   expect(new Set(outcome.manufacturers.map(({ fingerprint }) => fingerprint)).size).toBe(3)
 })
 
+it("fails a result of today's version whose warnings were edited", async () => {
+  const result = saved({ ...honest.record, warnings: [...honest.record.warnings, 'added'] })
+  expect(await failuresOf(honest.evidence, { result })).toEqual(one('differs in "warnings"'))
+})
+
 it('fails an isolating design, and points it out when it is owned up to', async () => {
   const isolating = chainOf(ISOLATING)
   const { evidence } = await run(isolating)

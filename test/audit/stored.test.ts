@@ -90,7 +90,10 @@ it.each([
   ['receipt', receipt],
   ['result', result]
 ])('fails every edit of the %s', async (option, file) => {
-  const all = [...edits(JSON.parse(readFileSync(file, 'utf8')))]
+  const original = JSON.parse(readFileSync(file, 'utf8'))
+  // The warnings are another version's, and so are listed as not checked.
+  const all = [...edits(original)].filter(edited => edited.warnings === original.warnings)
+  expect((await auditOf(evidence, { chain, [option]: saved(original) })).failures).toEqual([])
   expect(all.length).toBeGreaterThan(25)
   for (const edited of all) {
     const { failures } = await auditOf(evidence, { chain, [option]: saved(edited) })

@@ -1,50 +1,53 @@
-// Today's source, on the files and homes that the release made, against the release's own answers.
-import { beforeAll, describe, expect, it } from 'vitest'
+// Today's source, on the files and homes that each release made, against the release's own answers.
+// answers.sweep.ts has those that need an encrypted run.
+import { describe, expect, it } from 'vitest'
 import * as library from '../../index.ts'
-import { checkedDifference } from '../../simulations/accuracy.ts'
-import { daemonAnswers, homeAnswers, studyAnswers } from '../../simulations/compat/answers.ts'
-import { shortfalls } from '../../simulations/compat/fields.ts'
-import { SOURCE } from '../../simulations/programs.ts'
-import { libraryAnswers } from './library-answers.ts'
-import { recorded, SITE } from './records.ts'
+import { homeAnswers, studyAnswers } from '../../tools/compat/answers.ts'
+import { documentAnswers } from '../../tools/compat/enrolment.ts'
+import { SOURCE } from '../../tools/programs.ts'
+import { RELEASES } from '../../tools/release.ts'
+import { libraryAnswers, libraryAuditAnswers } from './library-answers.ts'
+import { recorded, recordPath } from './records.ts'
+import { expectReleasedAnswers } from './released-answers.ts'
 
-const released = recorded('answers')
+describe.each(RELEASES)('release $name', release => {
+  const site = recordPath(release, 'site')
 
-/** Gives an object that holds today's answers once the group's tests run. */
-function expectReleasedAnswers(group, ask) {
-  const today = {}
-  beforeAll(async () => {
-    Object.assign(today, await ask())
-  })
-  it.each(Object.keys(released[group]))('%s', label => {
-    expect(shortfalls(released[group][label], today[label])).toEqual([])
-  })
-  return today
-}
-
-describe("commands on the release's study", () => {
-  expectReleasedAnswers('study', () => studyAnswers(SOURCE, SITE))
-})
-
-describe("commands on the release's home", () => {
-  expectReleasedAnswers('home', () => homeAnswers(SOURCE, SITE))
-})
-
-describe("daemons in the release's homes", () => {
-  const today = expectReleasedAnswers('daemons', () => daemonAnswers(SOURCE, SITE))
-
-  it('honour the stored approval, and give the right curve', () => {
-    const { code, json } = today['run of approved terms']
-    expect(code).toBe(0)
-    expect(checkedDifference(json, released.study.plain.json)).toBeLessThan(1e-4)
+  describe('commands on its study', () => {
+    expectReleasedAnswers(release, 'study', () => studyAnswers(SOURCE, site))
   })
 
-  it('write every field of the stored result.json', () => {
-    const stored = recorded('site/result/result')
-    expect(shortfalls(stored, today['result.json of run'].json)).toEqual([])
+  describe('commands on its home', () => {
+    expectReleasedAnswers(release, 'home', () => homeAnswers(SOURCE, site))
+  })
+
+  describe('the library', () => {
+    expectReleasedAnswers(release, 'library', () => libraryAnswers(library, site))
   })
 })
 
-describe('the library', () => {
-  expectReleasedAnswers('library', () => libraryAnswers(library, SITE))
+describe.each(RELEASES.filter(({ protocol }) => protocol >= 2))('release $name', release => {
+  const site = recordPath(release, 'enrolled')
+
+  describe('commands on its invitations, replies, receipts and evidence', () => {
+    const today = expectReleasedAnswers(release, 'documents', () => documentAnswers(SOURCE, site))
+
+    it('pass its result, which has warnings', () => {
+      const { survseal, warnings } = recorded(release, 'enrolled/result/result')
+      expect(survseal).toBe(release.version)
+      expect(warnings).not.toEqual([])
+      expect(today['audit --result']).toMatchObject({ code: 0, json: { passed: true } })
+    })
+
+    it('write the very invitation and reply that it wrote', () => {
+      expect([today['the invitation'].json, today['the reply'].json]).toEqual([
+        recorded(release, 'enrolled/invitations/hydraulics'),
+        recorded(release, 'enrolled/controls-reply')
+      ])
+    })
+  })
+
+  describe('the library on its evidence', () => {
+    expectReleasedAnswers(release, 'libraryAudit', () => libraryAuditAnswers(library, site))
+  })
 })

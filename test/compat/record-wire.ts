@@ -1,17 +1,35 @@
-// Wire protocol 1 as the release encodes it.
-import { readFileSync } from 'node:fs'
+// The wire protocols as a release encodes them.
+import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { RELEASE_FOLDER } from '../../simulations/release.ts'
+import { releasedCheckout } from '../../tools/release.ts'
 
 const RUN = '0123456789abcdef0123456789abcdef'
+const HASH = RUN.repeat(2)
+const SIGNATURE = RUN.repeat(4)
 const hex = bytes => Buffer.from(bytes).toString('hex')
-const load = file => import(join(RELEASE_FOLDER, 'dist/protocol', file))
+
+/** All that the release's modules of the wire and of planning export. */
+async function codeOf(release) {
+  const { wire, planning } = release.source
+  const files = [
+    ...['messages.ts', 'frames.ts', 'bit-packing.ts'].map(file => join(wire, file)),
+    ...['plan.ts', 'planner.ts'].map(file => join(planning, file))
+  ]
+  const modules = await Promise.all(
+    files.map(file => import(join(releasedCheckout(release), file)))
+  )
+  return Object.assign({}, ...modules)
+}
 
 /** The first, a middle and the last manufacturer's, from a real plan. */
-async function invitations([previous, next]) {
-  const { planRun } = await load('planner.js')
-  const { hopPlans } = await load('plan.js')
-  const plan = planRun({ counts: [[2], [1], [3]], timeCount: 3, precision: 6, inHouse: false })
+function invitations({ planRun, hopPlans }, [previous, next], changes = {}) {
+  const plan = planRun({
+    counts: [[2], [1], [3]],
+    timeCount: 3,
+    precision: 6,
+    inHouse: false,
+    ...changes
+  })
   return hopPlans(plan).map((ofHop, hop) => ({
     kind: 'invite',
     run: RUN,
@@ -25,12 +43,11 @@ async function invitations([previous, next]) {
   }))
 }
 
-async function messages(ids) {
-  const { answer, report, encodeMessage } = await load('messages.js')
-  const refusal = answer.options[1].shape
-  const failure = report.options[2].shape
-  const bySchema = {
-    invitation: await invitations(ids),
+function messagesOfProtocol1(code, ids) {
+  const refusal = code.answer.options[1].shape
+  const failure = code.report.options[2].shape
+  return {
+    invitation: invitations(code, ids),
     answer: [
       {
         kind: 'accept',
@@ -53,16 +70,47 @@ async function messages(ids) {
     tableEnd: [{ kind: 'end' }],
     tableReceived: [{ kind: 'received' }]
   }
-  const encoded = Object.entries(bySchema).map(([schema, list]) => [
-    schema,
-    list.map(encodeMessage).map(hex)
-  ])
-  return Object.fromEntries(encoded)
 }
 
-async function frames() {
-  const { encodeFrame } = await load('frames.js')
-  const { encodeMessage } = await load('messages.js')
+function messagesOfProtocol2(code, ids) {
+  const refusal = code.ANSWERS[2].options[1].shape
+  const stated = { supported: 3, tested: 2, digest: RUN.slice(0, 16) }
+  const bounded = invitations(code, ids, { locked: true, timeCount: 6 })
+  return {
+    invitation2: [
+      ...invitations(code, ids, { locked: true }),
+      ...bounded.map(invitation => ({ ...invitation, confidence: 0.9 }))
+    ].map(invitation => ({ ...invitation, fingerprint: HASH })),
+    answer2: [
+      {
+        kind: 'accept',
+        methods: [
+          { method: 'weibull', ...stated, unsettledWarnings: false },
+          { method: 'nonparametric', smoothing: 5, ...stated, unsettledWarnings: true }
+        ]
+      },
+      ...refusal.reason.options.map(reason => ({ kind: 'refuse', reason })),
+      ...refusal.rule
+        .unwrap()
+        .options.map(rule => ({ kind: 'refuse', reason: 'policy', rule, limit: 7 })),
+      { kind: 'refuse', reason: 'type', type: 1, others: [{ reason: 'bounds' }] },
+      { kind: 'refuse', reason: 'pending', request: '3f9a01c2' }
+    ],
+    signedStart: [
+      { kind: 'start', date: '2020-01-02T03:04:05.678Z', evidence: true, signature: SIGNATURE }
+    ],
+    signer: [{ kind: 'signer', key: HASH }],
+    unlock: [{ kind: 'unlock' }],
+    unlockReport: [{ kind: 'unlocked' }, { kind: 'failed', reason: 'bad-unlock' }],
+    attest: [
+      { kind: 'attest', fromPrevious: null, toNext: HASH, signature: SIGNATURE },
+      { kind: 'attest', fromPrevious: HASH, toNext: null, signature: SIGNATURE },
+      { kind: 'failed', reason: 'bad-signature' }
+    ]
+  }
+}
+
+function frames({ encodeFrame, encodeMessage }) {
   const payloads = {
     message: encodeMessage({ kind: 'start' }),
     data: Uint8Array.of(1, 2, 3, 254, 255),
@@ -76,8 +124,7 @@ async function frames() {
   }))
 }
 
-async function packing() {
-  const { packRows } = await load('bit-packing.js')
+function packing({ packRows }) {
   const degree = 32
   const primes = [2n ** 19n - 1n, 2n ** 59n - 55n]
   const rows = primes.flatMap(prime =>
@@ -89,15 +136,27 @@ async function packing() {
   return { degree, primes: primes.map(String), wide: hex(wide), packed: hex(packed) }
 }
 
-export async function recordWire(ids) {
-  const network = readFileSync(join(RELEASE_FOLDER, 'node/network/network.ts'), 'utf8')
-  const { MAX_DATA_BYTES } = await load('frames.js')
-  const { MAX_MESSAGE_BYTES } = await load('messages.js')
+function protocolIds(release) {
+  const folder = join(releasedCheckout(release), 'node/network')
+  const sources = readdirSync(folder).map(file => readFileSync(join(folder, file), 'utf8'))
+  return [...new Set(sources.join('').match(/\/survseal\/\w+\/\d+/g))]
+}
+
+export async function recordWire(release, ids) {
+  const code = await codeOf(release)
+  const bySchema = {
+    ...messagesOfProtocol1(code, ids),
+    ...(release.protocol >= 2 && messagesOfProtocol2(code, ids))
+  }
+  const encoded = Object.entries(bySchema).map(([schema, list]) => [
+    schema,
+    list.map(code.encodeMessage).map(hex)
+  ])
   return {
-    ids: network.match(/\/survseal\/\w+\/1/g),
-    messages: await messages(ids),
-    frames: await frames(),
-    largestPayloads: { message: MAX_MESSAGE_BYTES, data: MAX_DATA_BYTES },
-    packing: await packing()
+    ids: protocolIds(release),
+    messages: Object.fromEntries(encoded),
+    frames: frames(code),
+    largestPayloads: { message: code.MAX_MESSAGE_BYTES, data: code.MAX_DATA_BYTES },
+    packing: packing(code)
   }
 }

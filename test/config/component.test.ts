@@ -37,11 +37,10 @@ test.each([
   ['curve: curve.csv', 'curve', 4, 0.8]
 ])('loads { %s }', async (text, method, time, expected) => {
   const component = await load(`${text}, unit: hours`)
-  expect(component).toMatchObject({
-    method,
-    unit: 'hours',
-    warnings: method === 'nonparametric' ? [expect.stringContaining('can work out')] : []
-  })
+  // Three failures so close together are no exponential's.
+  const codes = { nonparametric: ['test-exposed'], exponential: ['fit-rejected'] }
+  const warnings = (codes[method.split(' ')[0]] ?? []).map(code => ({ code }))
+  expect(component).toMatchObject({ method, unit: 'hours', warnings })
   expect(survival(component, [time])[0]).toBeCloseTo(expected, 8)
 })
 
@@ -51,7 +50,7 @@ test.each([
   ['data: a.csv, fit: mle', /"fit".*Add "method:"/],
   ['data: a.csv, method: weibul', /Did you mean "weibull"/],
   ['data: a.csv, method: ', /no value for "method"/],
-  ['data: a.csv, method: weibull, shape: 2', /"shape", which does not go with "method: weibull"/],
+  ['data: a.csv, method: weibull, scale: 2', /"scale", which does not go with "method: weibull"/],
   ['data: a.csv, method: gamma, smoothing: 5', /smooth already/],
   ['data: a.csv, method: gamma, prior: { alpha: 2 }', /only the non-parametric/],
   ['distribution: weibull, shape: 2', /no "scale"/],
@@ -75,7 +74,7 @@ test("a header's unit is checked, and never stands in for the entry's", async ()
   })
   expect(await load('data: hours.csv, method: exponential')).toMatchObject({
     unit: undefined,
-    warnings: [expect.stringMatching(/"hours".*add "unit:"/)]
+    warnings: [expect.objectContaining({ code: 'needs-unit', fix: { unit: 'hours' } })]
   })
 })
 
@@ -85,11 +84,11 @@ test('warns of what the test does not show', async () => {
     load('data: none.csv, method: weibull')
   ])
   expect(held.warningsAt([0, 731])).toEqual([])
-  expect(held.warningsAt([0, 732])).toEqual([expect.stringMatching(/past the end.*levels off/)])
-  expect(fitted.warningsAt([732])).toEqual([expect.stringMatching(/extrapolated/)])
+  expect(held.warningsAt([0, 732])).toEqual([expect.objectContaining({ code: 'past-end-of-test' })])
+  expect(fitted.warningsAt([732])).toEqual([expect.objectContaining({ code: 'past-end-of-test' })])
   expect(fitted).toMatchObject({
     method: 'weibull',
-    warnings: [expect.stringMatching(/leans on the prior/)]
+    warnings: [expect.objectContaining({ code: 'prior-decides' })]
   })
 })
 

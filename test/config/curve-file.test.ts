@@ -1,15 +1,13 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { parse } from 'yaml'
 import { expect, test } from 'vitest'
-import { readCurve } from '../../config/components/curve-file.ts'
+import { readCurve } from '../../config/readers/curve/reader.ts'
+import { diagnosticText } from '../../reliability/diagnostic.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { formatted, workbook } from '../support/workbook-fixture.ts'
 
 const read = (content, reading?) => readCurve(join(scratch({ curve: content }), 'curve'), reading)
-/** The keys that a message says to add to the entry. */
-const lineIn = (message, key) => parse(new RegExp(`${key}: (\\[.*?\\]|\\{.*?\\})`).exec(message)[0])
 
 test.each([
   'time,survival\n0,1\n2.5,0.75',
@@ -77,22 +75,6 @@ test.each([
     /each period/
   ],
   [
-    formatted('0"k"', cell => [
-      ['Cycles', 'Failure'],
-      [cell(5), 0.5]
-    ]),
-    1,
-    /factor/
-  ],
-  [
-    formatted('0,', cell => [
-      ['Cycles (x1000)', 'Failure'],
-      [cell(5000), 0.5]
-    ]),
-    1,
-    /factor/
-  ],
-  [
     formatted('0" days"', cell => [
       ['Hours', 'Failure'],
       [cell(5), 0.5]
@@ -117,7 +99,7 @@ test.each([
     'time,n.risk,n.event,survival,std.err,lower 95% CI,upper 95% CI\n1,10,1,0.9,0.09,0.7,1\n5,9,4,0.5,0.16,0.3,NA',
     0.5
   ],
-  ['Annual report 2024\nPoint,Part,Hours,Survival,Note\n1,K-7,0,1,new\n2,K-7,5,0.8,', 0.8],
+  ['Annual report 2024\nPoint,Hours,Survival\nP1,0,1\nP2,5,0.8', 0.8],
   [
     formatted('0.0"%"', cell => [
       ['Hours', 'Failure'],
@@ -154,7 +136,31 @@ test.each([
 ])('warns of %j', async (content, last, pattern) => {
   const { survival, warnings } = await read(content)
   expect(survival.at(-1)).toBeCloseTo(last, 12)
-  expect(warnings.join('\n')).toMatch(pattern)
+  expect(warnings.map(diagnosticText).join('\n')).toMatch(pattern)
+})
+
+test.each([
+  ['Cycles (k),Failure\n5,0.5', 'cycles', 5000],
+  ['Cycles (k),Failure\n5,0.5', '1000 cycles', 5],
+  ['Mcycles,Failure\n1.1,0.5', 'cycles', 1_100_000],
+  [
+    formatted('0"k"', cell => [
+      ['Cycles', 'Failure'],
+      [cell(5), 0.5]
+    ]),
+    'cycles',
+    5000
+  ],
+  [
+    formatted('0,', cell => [
+      ['Cycles (x1000)', 'Failure'],
+      [cell(5000), 0.5]
+    ]),
+    'cycles',
+    5000
+  ]
+])('applies the factor on the times in case %#', async (content, unit, time) => {
+  expect(await read(content, { unit })).toMatchObject({ times: [time], warnings: [] })
 })
 
 test('takes durations as hours, and a unit from the number format', async () => {
@@ -169,20 +175,20 @@ test('takes durations as hours, and a unit from the number format', async () => 
 
 test('the lines that the messages give settle them', async () => {
   const stacked = 'Part,time,survival\nA,0,1\nA,5,0.9\nB,0,1\nB,5,0.5'
-  const { hint } = await expectRefusal(() => read(stacked), 4, /several curves/)
-  expect(lineIn(hint, 'where')).toEqual({ where: { Part: 'A' } })
+  const { fix } = await expectRefusal(() => read(stacked), 4, /several curves/)
+  expect(fix).toEqual({ where: { Part: 'A' } })
   expect(await read(stacked, { where: { Part: ['B'] } })).toMatchObject({
     survival: [1, 0.5],
     warnings: []
   })
 
   const wide = 'time,survival,survival\n0,1,1\n5,0.9,0.5'
-  const twice = await expectRefusal(() => read(wide), 1, /could be the survival/)
-  expect((await read(wide, lineIn(twice.hint, 'ignore'))).survival).toEqual([1, 0.9])
+  const twice = await expectRefusal(() => read(wide), 1, /could give the survival/)
+  expect((await read(wide, twice.fix)).survival).toEqual([1, 0.9])
 
   const unknown = 'time,survival,Mark B\n0,1,1\n5,0.9,0.5'
   const { warnings } = await read(unknown)
-  expect((await read(unknown, lineIn(warnings[0], 'ignore'))).warnings).toEqual([])
+  expect((await read(unknown, warnings[0].fix)).warnings).toEqual([])
 
   const book = workbook({ A: [[0, 1]], B: [[5, 0.5]] })
   await expectRefusal(() => read(book), undefined, /sheet: "B"/)
@@ -195,7 +201,7 @@ test('a grouping column under any name is never passed over in silence', async (
   const property = fc.asyncProperty(names, groups, async (name, cells) => {
     const rows = cells.map((cell, index) => `${10 * index},${1 - index / 16},${cell}`)
     const { warnings } = await read([`time,survival,${name}`, ...rows].join('\n'))
-    expect(warnings).toHaveLength(new Set(cells).size > 1 ? 1 : 0)
+    expect(warnings).toMatchObject([{ code: 'unused-column' }])
   })
   await fc.assert(property, { seed: 1, numRuns: 40 })
 })

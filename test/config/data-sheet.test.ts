@@ -70,12 +70,18 @@ test.each([
 })
 
 test.each([
-  [`${EXPONENTIAL}, mttf: 50.000, unit: hours`, /line 5: "mttf".*separate thousands/],
-  [`${EXPONENTIAL}, rate: 1.500 FIT`, /separate thousands/],
-  ['distribution: normal, mean: 1, sd: 1', /16% .* below time 0/],
-  ['distribution: weibull, shape: 1.250, scale: 5, location: 9 h', /"scale".*read in hours/]
-])('warns of { %s }', async (text, pattern) => {
-  expect((await loadComponent(entry(text))).warnings).toEqual([expect.stringMatching(pattern)])
+  [`${EXPONENTIAL}, mttf: 50.000, unit: hours`, 'ambiguous-number', /"mttf".*separate thousands/],
+  [`${EXPONENTIAL}, rate: 1.500 FIT`, 'ambiguous-number', /separate thousands/],
+  ['distribution: normal, mean: 1, sd: 1', 'failed-at-start', /16% .* below time 0/],
+  [
+    'distribution: weibull, shape: 1.250, scale: 5, location: 9 h',
+    'assumed-unit',
+    /"scale".*read in hours/
+  ]
+])('warns of { %s }', async (text, code, pattern) => {
+  expect((await loadComponent(entry(text))).warnings).toMatchObject([
+    { code, message: expect.stringMatching(pattern), place: { line: 5 } }
+  ])
 })
 
 test.each([

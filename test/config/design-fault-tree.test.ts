@@ -165,9 +165,9 @@ test('warns of an event that a house event switches off, and of a probability us
       '<define-basic-event name="unused"/>'
     )
   )
-  expect(warnings).toEqual([
-    expect.stringMatching(/line 4: .*probabilities are not used.*"a"/),
-    expect.stringContaining('line 5: component "b" never matters')
+  expect(warnings).toMatchObject([
+    { code: 'unused-switch', place: { line: 4 } },
+    { code: 'irrelevant-component', place: { line: 5 } }
   ])
 })
 

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { csvText } from '../../cli/csv.ts'
+import { csvText } from '../../views/csv.ts'
 import { loadDesign } from '../../config/designs/design-table.ts'
 import { workingInRow } from '../../reliability/signature.ts'
 import { bruteForce } from '../support/brute-force.ts'
@@ -110,7 +110,7 @@ test('a fall in the seventh digit is evened out, and a fraction keeps a tiny pro
 
 test('warns of a type that never matters', async () => {
   expect((await load(['A,B,Probability', '0,0,0', '0,1,0', '1,0,1', '1,1,1'])).warnings).toEqual([
-    expect.stringContaining('type "B" never matters')
+    expect.objectContaining({ code: 'unlikely-signature' })
   ])
 })
 
@@ -131,7 +131,7 @@ test.each([
     5,
     ['T,Probability', '0,0', '1,0.5', '2,0.49999992', '3,0.49999984', '4,1']
   ],
-  ['no header with a column called Probability', 1, CLEAN.slice(1)],
+  ['no header with a column called Probability', undefined, CLEAN.slice(1)],
   ['two columns are headed "A"', 1, CLEAN.with(0, 'A,A,Probability')],
   ['column A is blank', 1, CLEAN.with(0, ',B,Probability')]
 ])('refuses: %s', async (problem, line, lines) => {

@@ -32,13 +32,13 @@ test('a component that never matters is warned of, and still counts towards its 
     '  - A -- B'
   )
   expect([...signature.working]).toEqual([0, 0.5, 1])
-  expect(warnings).toEqual([expect.stringContaining('line 4: component "B" never matters')])
+  expect(warnings).toMatchObject([{ code: 'irrelevant-component', place: { line: 4 } }])
 })
 
 test('a link from s straight to t is warned of', async () => {
   const { signature, warnings } = await load('types: { T: [A] }', 'graph: [s -- A -- t, s -- t]')
   expect([...signature.failing]).toEqual([0, 0])
-  expect(warnings).toEqual([expect.stringContaining('never fails')])
+  expect(warnings).toMatchObject([{ code: 'fixed-outcome' }])
 })
 
 test.each([
@@ -78,7 +78,7 @@ test('random block diagrams with recurring names equal brute force', async () =>
       )
       const { working, failing, matter } = bruteForce(types, works => holds(blocks, works))
       expect(signature).toMatchObject({ working, failing })
-      expect(warnings.filter(text => text.includes('never matters'))).toHaveLength(
+      expect(warnings.filter(({ code }) => code === 'irrelevant-component')).toHaveLength(
         names.size - matter.size
       )
     }),
@@ -87,123 +87,160 @@ test('random block diagrams with recurring names equal brute force', async () =>
 })
 
 test.each([
-  ['does not say how the components are joined', 'faultTree', 1, ['types: { T: A }']],
   [
+    'missing-key',
+    'does not say how the components are joined',
+    'faultTree',
+    1,
+    ['types: { T: A }']
+  ],
+  [
+    'conflicting-keys',
     'both "graph" and "blocks"',
     'Keep only one',
     3,
     ['types: { T: A }', 'graph: s -- A -- t', 'blocks: A']
   ],
-  ['"blocks" has no value', 'indent', 2, ['types: { T: A }', 'blocks:']],
-  ['"types" is missing', 'List each', 1, ['blocks: A']],
-  ['not a fault tree', 'Remove it', 3, ['types: { T: A }', 'blocks: A', 'top: A']],
+  ['missing-value', '"blocks" has no value', 'indent', 2, ['types: { T: A }', 'blocks:']],
+  ['missing-key', '"types" is missing', 'List each', 1, ['blocks: A']],
   [
+    'conflicting-keys',
+    'not a fault tree',
+    'Remove it',
+    3,
+    ['types: { T: A }', 'blocks: A', 'top: A']
+  ],
+  [
+    'unknown-key',
     'unknown key "paralel"',
     '"parallel"',
     5,
     ['types: { T: [A, B] }', 'blocks:', '  series:', '    - A', '    - paralel: [B]']
   ],
   [
+    'bad-block',
     'has "parallel" and "series" together',
     'list of a third',
     2,
     ['types: { T: [A, B] }', 'blocks:', '  series: [A]', '  parallel:']
   ],
-  ['has "of" alone', 'atLeast', 2, ['types: { T: [A, B] }', 'blocks: { of: [A, B] }']],
+  ['bad-block', 'has "of" alone', 'atLeast', 2, ['types: { T: [A, B] }', 'blocks: { of: [A, B] }']],
   [
+    'bad-block',
     '"atLeast" is 3, but "of" lists only 2',
     'from 1 to 2',
     2,
     ['types: { T: [A, B] }', 'blocks: { atLeast: 3, of: [A, B] }']
   ],
   [
+    'missing-value',
     '"series" is empty',
     'List its blocks',
     2,
     ['types: { T: A }', 'blocks: { parallel: [A, { series: [] }] }']
   ],
   [
+    'no-type',
     'component "B" is in the block diagram but has no type (nor has "C")',
     'Add it',
     2,
     ['types: { T: A }', 'blocks: { series: [A, B, C] }']
   ],
   [
+    'unmatched-pattern',
     'the pattern "Pump*" matches no component',
     'there is "pump1"',
     1,
     ['types: { T: Pump* }', 'blocks: pump1']
   ],
   [
+    'two-types',
     'component "p1" has two types',
     'The pattern "p*"',
     1,
     ['types: { T: p*, U: p1 }', 'blocks: { series: [p1, p2] }']
   ],
   [
+    'misplaced-pattern',
     'has the pattern "p*" in place of a component',
     'only in "types"',
     2,
     ['types: { T: p* }', 'blocks: { parallel: [p*] }']
   ],
   [
+    'several-as-one',
     '"p1, p2" is written as one component',
     'Write a list',
     4,
     ['types: { T: p* }', 'blocks:', '  parallel:', '    - p1, p2']
   ],
   [
+    'no-type',
     'component "pmup" is in the graph but has no type',
     'Did you mean "pump"?',
     4,
     ['types: { T: [A, pump] }', 'graph:', '  - s -- A', '  - A -- pmup -- t']
   ],
   [
+    'two-types',
     'component "A" has two types, "T" and "U"',
     'Remove it',
     3,
     ['types:', '  T: [A]', '  U: [B, A]', 'graph: s -- A -- B -- t']
   ],
   [
+    'listed-twice',
     'component "A" is listed twice',
     'name of its own',
     1,
     ['types: { T: [A, A] }', 'graph: s -- A -- t']
   ],
   [
+    'unknown-component',
     'unknown component "B"',
     'Link it',
     4,
     ['types:', '  T:', '    - A', '    - B', 'graph: s -- A -- t']
   ],
-  ['"t" is an end of the graph', 'rename', 1, ['types: { T: [A, t] }', 'graph: s -- A -- t']],
   [
+    'reserved-name',
+    '"t" is an end of the graph',
+    'rename',
+    1,
+    ['types: { T: [A, t] }', 'graph: s -- A -- t']
+  ],
+  [
+    'missing-value',
     'type "U" has no components',
     'remove the type',
     3,
     ['types:', '  T: [A]', '  U: []', 'graph: s -- A -- t']
   ],
-  ['"types" is empty', 'List each', 1, ['types: {}', 'graph: s -- t']],
+  ['missing-value', '"types" is empty', 'List each', 1, ['types: {}', 'graph: s -- t']],
   [
+    'no-path',
     'no path from s to t: from s it gets no further than "A"',
     'arrow',
     2,
     ['types: { T: [A, B] }', 'graph: s -> A <- B -> t']
   ],
   [
+    'no-path',
     'no path from s to t: nothing is linked to s',
     'lower case',
     2,
     ['types: { T: [A] }', 'graph: S -- A -- t']
   ],
   [
+    'bad-graph',
     'lacks a name after "--"',
     'Join names',
     4,
     ['types: { T: [A] }', 'graph:', '  - s -- A', '  - A --']
   ],
-  ['unknown key "grahp"', 'graph', 2, ['types: { T: [A] }', 'grahp: s -- A -- t']],
+  ['unknown-key', 'unknown key "grahp"', 'graph', 2, ['types: { T: [A] }', 'grahp: s -- A -- t']],
   [
+    'design-too-large',
     '8,388,608 rows',
     'Merge types',
     1,
@@ -213,9 +250,10 @@ test.each([
       `graph: s -- ${Array.from({ length: 23 }, (_, index) => `c${index}`).join(' -- ')} -- t`
     ]
   ]
-])('refuses: %s', async (problem, hint, line, lines) => {
+])('refuses as %s: %s', async (code, problem, hint, line, lines) => {
   const error = await load(...lines).catch(error => error)
   expect(error).toBeInstanceOf(InputError)
+  expect(error.code).toBe(code)
   expect(error.problem).toContain(problem)
   expect(error.hint).toContain(hint)
   expect(error.place).toEqual({ file: expect.stringMatching(/design\.yaml$/), line })

@@ -1,10 +1,11 @@
 import { expect, it, vi } from 'vitest'
 import { disclosureText } from '../../cli/disclosure-text.ts'
-import { readLifeData } from '../../config/components/life-data/read.ts'
+import { summariseComponent } from '../../library/component-summary.ts'
+import { readLifeData } from '../../config/readers/life-data/reader.ts'
 import { fromTest } from '../../config/components/tested-component.ts'
 import { tally } from '../../reliability/inference/life-data.ts'
 
-vi.mock('../../config/components/life-data/read.ts', () => ({ readLifeData: vi.fn() }))
+vi.mock('../../config/readers/life-data/reader.ts', () => ({ readLifeData: vi.fn() }))
 
 const failing = (time, quantity, entry = 0) => ({ time, failed: true, quantity, entry })
 const leaving = (time, quantity, entry = 0) => ({ time, failed: false, quantity, entry })
@@ -15,7 +16,13 @@ const UNSMOOTHED = { prior, smoothing: 0 }
 const FITTED = { method: 'weibull' }
 
 function inspect(units, method) {
-  vi.mocked(readLifeData).mockResolvedValue({ data: tally(units), notes: [], warnings: [] })
+  vi.mocked(readLifeData).mockResolvedValue({
+    data: tally(units),
+    notes: [],
+    reading: {},
+    allColumns: [],
+    warnings: []
+  })
   return fromTest({ data: 'a.csv', ...method })
 }
 
@@ -35,13 +42,15 @@ it.each([
 ])('keeps a limit if all failed, but with a gap: %j', async (method, reach) => {
   const { component } = await inspect([failing(100, 10), failing(900, 50, 500)], method)
   expect(component.reach).toEqual(reach)
-  expect(component.warnings.join()).toMatch(/no unit, or next to none/)
+  expect(component.warnings.map(({ code }) => code)).toContain('unobserved-ages')
 })
 
 it('warns that the curve is conditional, and keeps the age out of the warning', async () => {
   const { component, conditionalOn, lateEntries } = await inspect([leaving(900, 50, 7)], SMOOTHED)
   expect([conditionalOn, lateEntries, component.reach.supported]).toEqual([7, 50, 900])
-  expect(component.warnings).toEqual([expect.stringMatching(/^\D*conditional on reaching\D*$/)])
+  expect(component.warnings).toMatchObject([
+    { code: 'unseen-start', message: expect.stringMatching(/^\D*$/) }
+  ])
 })
 
 it('changes the hash with any part of an interval or an entry', async () => {
@@ -66,7 +75,7 @@ it('changes the hash with any part of an interval or an entry', async () => {
 
 it('shows the owner the groups of inspected failures and of entries', async () => {
   const units = [found(0, 10, 5), leaving(20, 12), leaving(20, 6, 10)]
-  const text = disclosureText(await inspect(units, SMOOTHED))
+  const text = disclosureText(summariseComponent(await inspect(units, SMOOTHED)))
   expect(text).toMatch(/just after 0 +5 +17 +12/)
   expect(text).toMatch(/entered late +fewest at risk as they came\s+6 +12/)
 })

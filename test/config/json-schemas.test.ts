@@ -11,7 +11,7 @@ import { nodeConfigTemplate, nodeKeysSchema } from '../../config/node-config.ts'
 
 const ROOT = join(import.meta.dirname, '../..')
 
-/** We read every scalar as text, take a lone value for a list, and a blank for a missing key. An editor must allow the same. */
+/** We read every scalar as text, take a lone value for a list or a sheet's keys, and a blank for a missing key. An editor must allow the same. */
 function forEditors({ zodSchema, jsonSchema }) {
   if (
     jsonSchema.type === 'string' &&
@@ -21,6 +21,8 @@ function forEditors({ zodSchema, jsonSchema }) {
     jsonSchema.type = ['string', 'number', 'boolean']
   if (jsonSchema.type === 'array' && zodSchema._zod.def.in?._zod.def.type === 'transform')
     jsonSchema.type = ['array', 'string', 'number']
+  if (jsonSchema.type === 'object' && zodSchema._zod.def.in?._zod.def.type === 'transform')
+    jsonSchema.type = ['object', 'string']
   delete jsonSchema.propertyNames
 }
 

@@ -1,9 +1,10 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { unitInHeader } from '../../config/components/column-names.ts'
-import { readLifeData } from '../../config/components/life-data/read.ts'
+import { unitInHeader } from '../../config/readers/times/headings.ts'
+import { readLifeData } from '../../config/readers/life-data/reader.ts'
 import { tally, totals } from '../../reliability/inference/life-data.ts'
+import { diagnosticText } from '../../reliability/diagnostic.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
@@ -85,7 +86,7 @@ test.each([
 })
 
 test.each([
-  ['time,status¶4711,1¶4712,0', 1, /failed: \[0\].*failed: \[1\]/],
+  ['time,status¶4711,1¶4712,0', 1, /failed: \[1\].*failed: \[0\]/],
   ['time,status¶4711,1¶4712,2', 1, /failed: \[1\].*failed: \[2\]/],
   ['time,censor¶4711,1¶4712,0', 1, /JMP/],
   ['time,status¶4711,TRUE¶4712,FALSE', 1, /programs disagree/],
@@ -142,14 +143,14 @@ test.each([
 })
 
 test.each([
-  ['time,state,w¶10,F,3¶20,S,5', /"w"\) is ignored.*quantity/],
-  ['time,verdict¶10,good¶20,bad', /"verdict"\) is ignored.*state/],
-  ['time,failure mode¶10,wear¶20,', /"failure mode"\) is ignored/],
+  ['time,state,w¶10,F,3¶20,S,5', /"w"\) is not used.*quantity/],
+  ['time,looks¶10,good¶20,bad', /"looks"\) is not used.*state/],
+  ['time,failure mode¶10,wear¶20,', /"failure mode"\) is not used/],
   ['time,type¶10,F¶20,S', /read as the states/],
   ['time,state,temp¶10,F,150¶20,S,170', /pooled/],
   ['time,censored¶10,¶20,x', /blank/],
   ['time¶10¶20¶35¶65', /line 5.*total/],
-  ['O.731¶20', /line 1: taken as a header/],
+  ['O.731¶20', /line 1: .*"731" in its heading/],
   [workbook({ about: [['Pump test']], data: [['time'], [10]] }), /"about" has no numbers/],
   ['time¶0¶20', /zero/],
   ['time,failures¶7,2¶3,1', /how many units were tested/],
@@ -157,7 +158,7 @@ test.each([
   ['Ten more were suspended¶time¶10', /line 1.*every unit is read as failed/],
   ['time¶10¶Source: rig 2', /footnote: line 3/]
 ])('warns about %j', async (text, pattern) => {
-  expect((await read(text)).warnings).toEqual([expect.stringMatching(pattern)])
+  expect((await read(text)).warnings.map(diagnosticText)).toEqual([expect.stringMatching(pattern)])
 })
 
 test.each([
@@ -180,17 +181,18 @@ test.each([
 })
 
 test('says how the file was read', async () => {
-  expect(await read('Pumps¶id;Time;state¶;h;¶a;1,5;F¶Sum;1,5')).toMatchObject({
+  expect(await read('Pumps¶id;Time;state¶;h;¶a1;1,5;F¶Sum;1,5')).toMatchObject({
     unit: 'hours',
     notes: [
       'Columns are separated by semicolons.',
       'Skipped as a title: line 1.',
       'The header is on line 2.',
       'Skipped as a total or a summary: line 5.',
-      'Ignored: column A ("id"), which is the same in every row.',
       'Numbers are read with a decimal comma.',
       'Times are in column B ("Time (h)"), in hours.',
-      'States are in column C ("state"), as letters or words.'
+      'States are in column C ("state"): "F" means failed.',
+      '1 unit: 1 failed, 0 had not.',
+      'Not used: "id".'
     ]
   })
 })

@@ -4,17 +4,18 @@ import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { parse } from 'yaml'
 import * as z from 'zod'
-import { readLifeData } from '../../config/components/life-data/read.ts'
-import { readingKeys } from '../../config/components/reading.ts'
+import { readLifeData } from '../../config/readers/life-data/reader.ts'
+import { lifeDataKeys } from '../../config/readers/life-data/keys.ts'
 import { FAMILIES } from '../../reliability/inference/families.ts'
 import { maximumLikelihood } from '../../reliability/inference/parametric.ts'
+import { diagnosticText } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
 
 const entryOf = yaml =>
   z
-    .object({ ...readingKeys, unit: z.string().default('hours') })
+    .object({ ...lifeDataKeys, unit: z.string().default('hours') })
     .parse(parse(`{ ${yaml} }`, { schema: 'failsafe' }))
 /** In a text, ¶ ends a line. */
 const saved = text => join(scratch({ data: text.replaceAll('¶', '\n') }), 'data')
@@ -23,7 +24,7 @@ const read = (text, yaml = '') => readLifeData(saved(text), entryOf(yaml))
 /** What the owner is told: the warnings, or the refusal. */
 const messageOf = (file, yaml = '') =>
   readLifeData(file, entryOf(yaml)).then(
-    ({ warnings }) => warnings.join('\n').replaceAll(file, ''),
+    ({ warnings }) => warnings.map(diagnosticText).join('\n').replaceAll(file, ''),
     error => {
       expect(error).toBeInstanceOf(InputError)
       return `${error.problem} | ${error.hint}`
@@ -141,16 +142,16 @@ test.each([
   ['Hours,Entry age¶10,20', 'columns: { entry: Entry age }', /not before/],
   ['Hours,State,Mode¶10,F,wear¶20,S,¶30,F,wear', '', /^(?!.*where).*state: Mode/],
   ['Hours (x50)¶10', '', /factor/],
-  ['log(hours)¶2.1', '', /suggests something else/],
+  ['log(hours)¶2.1', '', /"log" in its heading/],
   ['Hours¶120¶340¶900¶900¶900', '', /share the last time/],
   ['Hours¶120¶340¶410¶560¶¶2.1', '', /sets line 7 apart/],
-  ['Serial,Hours,State¶U1,120,F¶U2,340,F¶U3-U50,500,S', '', /stands for several/],
+  ['Serial,Hours,State¶U1,120,F¶U2,340,F¶U3-U50,500,S', '', /more than one kind/],
   ['Hours,State,Unit¶100,F,1¶200,F,2¶300,S,47', '', /quantity: Unit/],
   ['Hours,State¶120,F¶500,S¶# 48 more survived', '', /may have no row/],
   ['Hours,Failed,Suspended¶100,3,0¶300,2,5¶Total,5,45', '', /total is more/],
   ['Hours,Total failed,Suspended¶100,1,0¶200,3,0¶300,4,20', '', /running total/],
   ['Hours,Cumulative failures,Suspended¶100,1,0¶300,4,20', '', /running total/],
-  ['Hours,Start time¶1484,08:00¶2288,08:00', '', /^$/]
+  ['Hours,Start time¶1484,08:00¶2288,08:00', '', /"Start time"\) is not used/]
 ])('of %j with %j, names the cause', async (text, yaml, pattern) => {
   expect(await messageOf(saved(text), yaml)).toMatch(pattern)
 })
@@ -221,7 +222,6 @@ test.skipIf(noReference).each([
   ['pooled-celsius', 'where: { celsius: 85 }', 0.9103],
   ['pooled-stacked-blocks', 'where: { table: 1 }', 0.2527],
   ['status-complete', 'states: { suspended: [Complete] }', 0.7954],
-  ['index-read-as-count', 'ignore: [Failure No.]', 0.6225],
   ['count-called-no', 'columns: { quantity: No. }', 0.9588],
   ['late-entry', 'columns: { entry: truncation }', 0.2854],
   ['readout-unfailed', 'columns: { surviving: Unfailed }', 0.9613],

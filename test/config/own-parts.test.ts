@@ -1,23 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { curveWarnings } from '../../library/curve-warnings.ts'
+import { causeLimits, commonCauseWarnings } from '../../library/common-cause-warning.ts'
 import { plainCurve } from '../../config/plain.ts'
 import { loadStudy } from '../../config/study.ts'
-import { understoodIn } from '../../library/understood.ts'
+import { summariseDesign } from '../../library/design-summary.ts'
+import { event, events, model, parameter, ref, tag, TIME, top } from '../support/open-psa.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { studyOf } from '../support/study.ts'
-
-const TIME = '<system-mission-time/>'
-const tag = (name, ...inside) =>
-  `<${name}>${inside.map(part => (typeof part === 'number' ? `<float value="${part}"/>` : part)).join('')}</${name.split(' ')[0]}>`
-const ref = name => `<parameter name="${name}"/>`
-const parameter = (name, value, unit) =>
-  tag(`define-parameter name="${name}"${unit ? ` unit="${unit}"` : ''}`, value)
-const event = (name, ...law) => tag(`define-basic-event name="${name}"`, ...law)
-const events = (...names) => names.map(name => `<basic-event name="${name}"/>`).join('')
-const model = (...lines) => ['<opsa-mef>', ...lines, '</opsa-mef>'].join('\n')
-const top = formula => tag('define-gate name="top"', formula)
 
 /** The supplier's part never fails. */
 const chain = (more = {}) => ({
@@ -116,8 +106,6 @@ test("the chain's times are converted to the design's unit, which a chain with a
 })
 
 test.each([
-  ['<GLM> is a law with repair', 3, tag('GLM', 0, 1e-4, 0.1, TIME)],
-  ['<periodic-test> is a law with periodic tests', 3, tag('periodic-test', 1e-4, 720, 0, TIME)],
   ['probability of "x" falls', 3, tag('div', tag('mod', TIME, 300), 1000)],
   ['gives 2.5, which is no probability', 3, 2.5],
   ['no probability', 3, tag('exponential', -1, TIME)],
@@ -188,12 +176,19 @@ test.each([
 
 test.each([
   [
+    'fixed-time',
     'has a fixed time',
     [top(tag('or', events('p', 'x'))), event('x', tag('exponential', 1e-4, 24)), event('p')],
     {}
   ],
-  ['has the input "p" twice', [top(tag('and', events('p', 'p'))), event('p')], {}],
   [
+    'repeated-gate-input',
+    'has the input "p" twice',
+    [top(tag('and', events('p', 'p'))), event('p')],
+    {}
+  ],
+  [
+    'repeated-gate-input',
     'inputs "a" and "b", which come to the same',
     [
       top('<and><gate name="a"/><gate name="b"/></and>'),
@@ -204,6 +199,7 @@ test.each([
     {}
   ],
   [
+    'mixed-laws',
     'different laws.*"p3" differs from that of "p1", "p2"',
     [
       top(tag('or', events('p1', 'p2', 'p3'))),
@@ -214,6 +210,7 @@ test.each([
     { types: { P: 'p*' } }
   ],
   [
+    'unused-switch',
     '0 or 1 of "p2"',
     [
       top(tag('and', events('p1', 'p2'))),
@@ -223,21 +220,33 @@ test.each([
     ],
     { types: { P: 'p*' } }
   ],
-  ['repair for "p"', [top(events('p')), event('p', tag('GLM', 0, 1e-4, 0.1, TIME))], {}],
   [
+    'unused-service',
+    'repair for "p"',
+    [top(events('p')), event('p', tag('GLM', 0, 1e-4, 0.1, TIME))],
+    {}
+  ],
+  [
+    'pattern-capitals',
     'would match "P2"',
     [top(tag('or', events('p1', 'P2'))), event('p1'), event('P2', 0.1)],
     { types: { P: 'p*' } }
   ],
   [
+    'worn-out',
     '"x" has all but surely failed',
     [top(tag('and', events('p', 'x'))), event('x', tag('exponential', 0.05, TIME)), event('p')],
     {}
   ],
-  ['never works', [top(tag('or', events('p', 'x'))), event('x', 1), event('p')], {}]
-])('warns: %s', async (warning, lines, design) => {
-  expect((await ofTree(lines, design)).warnings).toEqual([
-    expect.stringMatching(new RegExp(warning))
+  [
+    'fixed-outcome',
+    'never works',
+    [top(tag('or', events('p', 'x'))), event('x', 1), event('p')],
+    {}
+  ]
+])('warns: %s', async (code, pattern, lines, design) => {
+  expect((await ofTree(lines, design)).warnings).toMatchObject([
+    { code, message: expect.stringMatching(new RegExp(pattern)) }
   ])
 })
 
@@ -262,7 +271,7 @@ test('several files make one model, and what cannot affect the top is passed ove
     'chain.yaml': chain({ unit: 'hours' })
   })
   expect(study.failure).toEqual([0.25, 0.25])
-  expect(understoodIn(study)).toMatchObject({
+  expect(summariseDesign(study)).toMatchObject({
     types: [{ name: 'P', manufacturer: 'maker', components: ['p'] }],
     rest: { parts: 1, constant: 1 },
     passedOver: [
@@ -273,27 +282,24 @@ test('several files make one model, and what cannot affect the top is passed ove
   })
 })
 
-test('only what is constant and your own may be negated', async () => {
+test('logic stays coherent only where what is negated is constant and your own', async () => {
   const negating = law => [
     top(tag('or', events('p'), tag('not', events('x')))),
     event('x', law),
     event('p')
   ]
-  expect((await ofTree(negating(0.25))).failure[1]).toBe(0.75)
-  await expectRefusal(
-    () => ofTree(negating(tag('exponential', 1e-4, TIME))),
-    2,
-    /not coherent.*over "x"/
-  )
+  const constant = await ofTree(negating(0.25))
+  expect([constant.measure, constant.failure[1]]).toEqual(['survival', 0.75])
+  const ageing = negating(tag('exponential', 1e-4, TIME))
+  expect((await ofTree(ageing)).measure).toBe('probability')
+  await expect(ofTree(ageing, {}, { confidence: 0.9 })).rejects.toMatchObject({
+    code: 'not-coherent'
+  })
   const typed = { types: { P: 'p', X: 'x' } }
   const components = { P: { probability: 0 }, X: { probability: 0.25 } }
   expect((await ofTree(negating(0.5), typed, { components })).failure[1]).toBeCloseTo(0.75, 14)
-  await expectRefusal(
-    () =>
-      ofTree(negating(0.5), typed, { components, chain: [{ name: 'maker', types: ['P', 'X'] }] }),
-    2,
-    /not coherent/
-  )
+  const chain = [{ name: 'maker', types: ['P', 'X'] }]
+  expect((await ofTree(negating(0.5), typed, { components, chain })).measure).toBe('probability')
 })
 
 describe('common causes in the file', () => {
@@ -365,10 +371,10 @@ test('a common cause of parts that are likely to have failed is warned of, howev
       ofTree(lines(rate), { commonCause: [{ of: ['a', 'b'], beta: '10%' }] })
     )
   )
-  expect(curveWarnings(low, low)).toEqual([])
-  expect(curveWarnings(high, high)).toEqual([
-    expect.stringContaining('from time 1000 on, the curve may be optimistic')
-  ])
+  expect(commonCauseWarnings(causeLimits(low, []), low, low.times)).toEqual([])
+  expect(
+    commonCauseWarnings(causeLimits(high, []), high, high.times).map(({ message }) => message)
+  ).toEqual([expect.stringContaining('from time 1000 on, the curve may be optimistic')])
 })
 
 test('30,000 parts from a list make no rows', async () => {

@@ -2,23 +2,27 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import type { LawSource } from '../../config/designs/own-parts.ts'
-import { readPartsList } from '../../config/designs/parts-list.ts'
+import { readPartsList } from '../../config/readers/parts-list/reader.ts'
 import { wordsOfFormat } from '../../config/formats/tables/format-words.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { scratch } from '../support/scratch.ts'
 import { workbook } from '../support/workbook-fixture.ts'
-import { asShown } from '../../config/designs/parts-list/sheets.ts'
+import { asShown } from '../../config/readers/parts-list/workbook-remarks.ts'
 
 const read = (parts: string | Buffer): Promise<LawSource> =>
-  readPartsList(join(scratch({ parts }), 'parts'), 'hours', new Set(['p', 'K1', 'K2', 'K3']))
+  readPartsList(
+    join(scratch({ parts }), 'parts'),
+    { unit: 'hours' },
+    new Set(['p', 'K1', 'K2', 'K3'])
+  )
 const RATES = [
   ['Ref', 'Failure rate'],
   ['K1', 0.5]
 ]
 
 test.each<[string, string | Buffer, number]>([
-  ['a column of parents', 'Feeds,Ref,FIT\nK1,X9,900\nK2,K1,50\np,K2,70', 5e-5],
-  ['item numbers', 'No.,Ref,Part no.,FIT\n7,K1,55,50\n3,K2,55,70', 5e-5],
+  ['a column of parents', 'Feeds,Ref,FIT\nK1,X9,900\nK2,K1,50\nK7,K2,70', 5e-5],
+  ['item numbers', 'No.,Ref,Part no.,FIT\n1,K1,55,50\n2,K2,56,70', 5e-5],
   ['a list of names', 'Ref,Qty,FIT\n"K2, K1",2 pcs,60', 6e-5],
   ['a list with no quantity', 'Ref,FIT\n"K1, K2",60', 6e-5],
   ['a range', 'Ref,FIT\nK1-K3,60', 6e-5],

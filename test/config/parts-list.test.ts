@@ -1,14 +1,15 @@
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import type { LawSource } from '../../config/designs/own-parts.ts'
-import { readPartsList } from '../../config/designs/parts-list.ts'
+import { readPartsList } from '../../config/readers/parts-list/reader.ts'
+import { diagnosticText } from '../../reliability/diagnostic.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { scratch } from '../support/scratch.ts'
 import { workbook } from '../support/workbook-fixture.ts'
 
 const saved = (content: string | Buffer): string => join(scratch({ parts: content }), 'parts')
 const read = (content: string | Buffer): Promise<LawSource> =>
-  readPartsList(saved(content), 'hours')
+  readPartsList(saved(content), { unit: 'hours' })
 
 /** The cumulative hazard at time 1000. */
 function expectHazard(source: LawSource, name: string, hazard: number): void {
@@ -17,10 +18,8 @@ function expectHazard(source: LawSource, name: string, hazard: number): void {
   expect(working).toBeCloseTo(Math.exp(-hazard), 12)
 }
 
-const warningsOf = (source: LawSource): string[] => [
-  ...source.warnings,
-  ...source.partCalled('P').warnings
-]
+const warningsOf = (source: LawSource): string[] =>
+  [...source.warnings, ...source.partCalled('P').warnings].map(diagnosticText)
 
 test.each([
   ['name,rate\nP,2e-6', 2e-3],
@@ -46,7 +45,7 @@ test.each([
   ['Name,Rate,Unit\nQ,1,1/h\nP,50,FIT', 5e-5],
   ['Name,Rate,Basis\nP,8.766,1/year', 1],
   ['Name,MTBF,Unit\nP,2,years', 1000 / 17532],
-  ['Name,Qty,Unit,FIT\nP,1,pcs,50', 5e-5],
+  ['Name,Qty,FIT\nP,1 pcs,50', 5e-5],
   ['Pump skid\nName,Rate\nP,50 FIT\nQ,2 fpmh', 5e-5],
   ['Name;Rate\nP;2,5 FIT', 2.5e-6],
   ['Failure rates in FIT\nName,Rate\nP,50', 5e-5],
@@ -79,7 +78,7 @@ test('reads a workbook in which rows use different columns', async () => {
         ]
       })
     ),
-    undefined,
+    { ignore: ['Name', 'Supplier'] },
     new Set(['P', 'F', 'V', 'S'])
   )
   expect(source).toMatchObject({ names: new Set('PFVSX'), unit: 'hours', warnings: [] })
@@ -92,14 +91,14 @@ test('reads a workbook in which rows use different columns', async () => {
 })
 
 test("converts to the design's unit, and states none of its own then", async () => {
-  const source = await readPartsList(saved('Name,FIT\nP,50'), 'years')
+  const source = await readPartsList(saved('Name,FIT\nP,50'), { unit: 'years' })
   expectHazard(source, 'P', 5e-5 * 8766)
   expect(source.unit).toBeUndefined()
 })
 
 test.each([
   ['Name,FIT,Duty cycle\nP,50,30%', /"Duty cycle".*not used/],
-  ['Name,FIT,MTTR (h)\nP,50,8', /nothing is repaired/],
+  ['Name,FIT,MTTR (h)\nP,50,8', /repair: MTTR \(h\)/],
   ['Name,FIT,beta\nP,50,0.1', /commonCause/],
   ['Name,FIT\nP,50\n,20', /no name.*line 3/],
   ['Name,FIT\nP,50\nP,50', /listed again/],

@@ -1,7 +1,9 @@
 import { join } from 'node:path'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
-import { formatUnit, numberReader, readTable } from '../../config/formats/tables/table-file.ts'
+import { readTable } from '../../config/formats/tables/table-file.ts'
+import { numberReader } from '../../config/formats/tables/table-numbers.ts'
+import { formatUnit } from '../../config/formats/tables/table.ts'
 import { scratch } from '../support/scratch.ts'
 import { expectRefusal } from '../support/refusal.ts'
 import { formatted, workbook, zip } from '../support/workbook-fixture.ts'
@@ -99,7 +101,7 @@ describe('numbers', () => {
   ])('warns where only custom decides: %j', async (text, values) => {
     expect(await firstColumn(text)).toEqual({
       values,
-      warnings: [expect.stringMatching(/is read as/)]
+      warnings: [expect.objectContaining({ code: 'decimal-mark' })]
     })
   })
 
@@ -185,8 +187,8 @@ describe('what a workbook shows', () => {
   })
 
   test.each([
-    ['0 "h"', { words: 'h', divisor: 1, bareLine: 2 }],
-    ['0"k"', { words: 'k', divisor: 1, bareLine: 2 }],
+    ['0 "h"', { words: 'h', divisor: 1 }],
+    ['0"k"', { words: 'k', divisor: 1 }],
     ['0,"k"', { words: '', divisor: 1000 }],
     ['#,##0', { words: '', divisor: 1 }]
   ])('the unit of %s', async (code, unit) => {

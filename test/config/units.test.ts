@@ -56,11 +56,19 @@ test.each([
 })
 
 test.each([
-  ['years', undefined, /component states no unit/],
-  [undefined, 'h', /chain states no unit/],
-  ['km', 'miles', /cannot be converted/],
-  ['years', 'cycles', /cannot be converted/],
-  ['m', 'm', /minutes, months/]
-])('refuses %s against %s', (from, to, pattern) =>
-  expectRefusal(() => convertTimes([1], from, to), undefined, pattern)
-)
+  ['years', undefined, 'no-unit', /component states no unit/],
+  [undefined, 'h', 'no-chain-unit', /chain states no unit/],
+  ['km', 'miles', 'units-differ', /cannot be converted/],
+  ['years', 'cycles', 'units-differ', /cannot be converted/],
+  ['m', 'm', 'ambiguous-unit', /minutes, months/]
+])('refuses %s against %s as %s', async (from, to, code, pattern) => {
+  const error = await expectRefusal(() => convertTimes([1], from, to), undefined, pattern)
+  expect(error.code).toBe(code)
+})
+
+test('a refusal calls the two sides what its caller calls them', () => {
+  const sides = { times: 'the request', data: 'the sheet' }
+  expect(() => convertTimes([1], 'km', 'h', sides)).toThrow(
+    `the request's times are in "km" and the sheet's in "h"`
+  )
+})

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { describe, expect, it } from 'vitest'
+import { briefingText } from '../../cli/proposal-text.ts'
 import { loadChain } from '../../config/chain.ts'
 import { loadNodeConfig } from '../../config/node-config.ts'
 import { accept } from '../../library/enrol/accept.ts'
@@ -8,19 +9,26 @@ import { readInvitation } from '../../library/enrol/document-files.ts'
 import { spokenFingerprint } from '../../library/enrol/documents.ts'
 import { invitationFileNames } from '../../library/enrol/file-names.ts'
 import { invite } from '../../library/enrol/invite.ts'
-import { join as carryOut } from '../../library/enrol/join.ts'
+import { join as joinWith } from '../../library/enrol/join.ts'
 import { ownAddress } from '../../library/enrol/own-address.ts'
 import { proposeJoining } from '../../library/enrol/proposal.ts'
+import { tryRoute } from '../../library/enrol/route-trial.ts'
+import { addPeer, removePeer } from '../../library/trust.ts'
 import { homeAt } from '../../node/home/home.ts'
 import { idOf, initialiseHome, newIdentity } from '../../node/home/identity.ts'
 import { CHAIN, DESIGN, LIFE_TEST } from '../support/enrolment.ts'
+import { testNode } from '../support/nodes.ts'
 import { scratch } from '../support/scratch.ts'
 
+const carryOut = (proposal, bounds?) => joinWith(proposal, { bounds })
+
 const text = file => readFileSync(file, 'utf8')
+const warned = (code, words) =>
+  expect.objectContaining({ code, message: expect.stringContaining(words) })
 
 /** A designer that has invited pads and masters. Nothing listens or dials. */
-async function invited({ chain = CHAIN, listen = ['127.0.0.1:4100'] } = {}) {
-  const folder = scratch({ 'design.yaml': DESIGN, 'chain.yaml': chain, 'P.csv': LIFE_TEST })
+async function invited({ design = DESIGN, chain = CHAIN, listen = ['127.0.0.1:4100'] } = {}) {
+  const folder = scratch({ 'design.yaml': design, 'chain.yaml': chain, 'P.csv': LIFE_TEST })
   const at = (...path) => join(folder, ...path)
   const home = at('carmaker')
   const { id } = await initialiseHome(homeAt(home), 'carmaker', listen)
@@ -80,7 +88,7 @@ describe('an invitation', () => {
       ['null', /not an invitation/],
       [original.slice(0, 200), /not the whole/],
       [original.replace('1000', '1001'), /changed since it was signed/],
-      [original.replace('"version": 1', '"version": 2'), /newer survseal/],
+      [original.replace('"version": 1', '"version": 3'), /newer survseal/],
       [original.replace('"P"', '"\\u001b[2J"'), /damaged: "terms.types/],
       [original.replace('/tcp/', '/udp/'), /damaged: "designer.address/],
       [original + ' '.repeat(2 ** 20), /larger than/]
@@ -133,11 +141,27 @@ describe('--address', () => {
     expect(() => read(given)).toThrow(/--address/)
   })
 
+  it.each([
+    ['a:443', '127.0.0.1/tcp/2/ws', '443/tls/ws', 'wss://a:443'],
+    ['a:8443', '127.0.0.1/tcp/2/ws', '8443/ws', 'without TLS'],
+    ['a', '127.0.0.1/tcp/2/ws', '2/ws', 'without TLS'],
+    ['a:443', '0.0.0.0/tcp/2', '443', 'plain TCP'],
+    ['a:443', '0.0.0.0/tcp/443/ws', '443/ws', undefined],
+    ['ws://a:443', '127.0.0.1/tcp/2/ws', '443/ws', undefined]
+  ])('takes %s in front of %s for %s, and says if that is a guess', (given, own, end, words) => {
+    expect(read(given, `/ip4/${own}`)).toEqual({
+      address: `/dns/a/tcp/${end}`,
+      warnings: words ? [warned('guessed-transport', words)] : []
+    })
+  })
+
   it('follows the listener, and warns where they do not fit or it is a guess', () => {
     expect(read('a:1', '/ip4/127.0.0.1/tcp/2/ws').address).toBe('/dns/a/tcp/1/ws')
-    expect(read('wss://a').warnings).toEqual([expect.stringContaining('4100/ws')])
+    expect(read('wss://a').warnings).toEqual([warned('transport-mismatch', '4100/ws')])
     expect(read(undefined).address).not.toContain('0.0.0.0/')
-    expect(read(undefined).warnings).toEqual([expect.stringContaining('Behind NAT')])
+    expect(read(undefined).warnings).toEqual([
+      warned(expect.stringMatching(/^(guessed|loopback)-address$/), 'Behind NAT')
+    ])
   })
 })
 
@@ -194,6 +218,41 @@ describe('joining', () => {
     expect(existsSync(at('a'))).toBe(false)
   })
 
+  it('carries out a proposal that was kept as JSON', async () => {
+    const { propose, config } = await invited({ chain: `${CHAIN}confidence: 0.9\n` })
+    const proposal = await propose('pads')
+    const kept = JSON.parse(JSON.stringify(proposal))
+    expect(kept).toEqual(proposal)
+    const { changes } = await carryOut(kept, true)
+    const all = [...kept.changes, ...kept.readingChanges[0].quiet, ...kept.boundChanges.agreed]
+    expect(changes).toEqual(all.map(({ text }) => text))
+    expect(config('pads')).toMatchObject({ peers: [{ types: ['P'] }], policy: { bounds: true } })
+  })
+
+  it('refuses a proposal once node.yaml has changed, and writes nothing', async () => {
+    const { at, propose } = await invited()
+    await initialiseHome(homeAt(at('pads')), 'pads', [])
+    const proposal = await propose('pads')
+    writeFileSync(at('pads', 'node.yaml'), 'name: renamed\n')
+    await expect(carryOut(proposal)).rejects.toMatchObject({ code: 'file-changed' })
+    expect(text(at('pads', 'node.yaml'))).toBe('name: renamed\n')
+    expect(existsSync(at('pads-reply.json'))).toBe(false)
+  })
+
+  it('words a hint for the flags, by the code of the refusal', async () => {
+    const { at, propose } = await invited()
+    await expect(propose('pads', { data: [at('nowhere.csv')] })).rejects.toMatchObject({
+      code: 'missing-file',
+      hint: expect.stringContaining('--data')
+    })
+    writeFileSync(at('bare.csv'), LIFE_TEST.replace('Time (h)', 'Time'))
+    await expect(propose('pads', { data: [at('bare.csv')] })).rejects.toMatchObject({
+      code: 'no-unit',
+      problem: expect.stringMatching(/^the invitation's times .* the file states no unit/),
+      hint: expect.stringContaining('--unit')
+    })
+  })
+
   it('needs --listen where the designer has no address', async () => {
     const { joins } = await invited({ listen: [] })
     await expect(joins('pads')).rejects.toThrow(/--listen is needed/)
@@ -219,7 +278,7 @@ policy: {approval: manual, maxTimes: 1}
     writeFileSync(at('pads', 'node.yaml'), before)
     const { warnings, notes } = await propose('pads')
     expect(warnings).toContainEqual(
-      expect.stringContaining('"maxTimes: 1", and these terms need 2')
+      warned('over-policy-limit', '"maxTimes: 1", and these terms need 2')
     )
     expect(notes).toEqual([expect.stringContaining('"trucks" could use every type')])
     expect((await joins('pads', {}, true)).address).toMatch(/^.ip4.127.0.0.1.tcp.4200.p2p.\w+$/)
@@ -248,7 +307,7 @@ policy: {approval: manual, maxTimes: 1}
     expect(peers[1]).toMatchObject({ name: 'carmaker-2', policy: { bounds: false } })
     expect(listen).toHaveLength(2)
     expect((await second.accepts('pads')).warnings).toEqual([
-      expect.stringContaining('will refuse')
+      warned('bound-declined', 'will refuse')
     ])
   })
 })
@@ -316,8 +375,106 @@ describe('accepting', () => {
     }
     await expect(withChain('pads', 'linings')).rejects.toThrow(/has only "linings"/)
     await expect(withChain('[P]', '[P, Q]')).rejects.toThrow(/not invited for "Q"/)
-    expect((await withChain('1000', '900')).warnings).toEqual([expect.stringContaining('"times"')])
+    expect((await withChain('1000', '900')).warnings).toEqual([warned('changed-terms', '"times"')])
     await joins('pads', { home: at('new') })
-    expect((await accepts('pads')).warnings[0]).toContain('was another node until now')
+    expect((await accepts('pads')).warnings[0]).toEqual(
+      warned('changed-id', 'was another node until now')
+    )
   })
+})
+
+describe('a lost key', () => {
+  async function afterDesignersLoss() {
+    const party = await invited()
+    const { at, joins, accepts } = party
+    const [pads, masters] = [await joins('pads'), await joins('masters')]
+    await accepts('pads', 'masters')
+    rmSync(at('carmaker', 'identity.key'))
+    const { id } = await initialiseHome(homeAt(at('carmaker')), 'carmaker', [])
+    await invite(at('chain.yaml'), { home: at('carmaker'), out: at() })
+    return {
+      ...party,
+      pads,
+      masters,
+      old: party.id,
+      listen: [`/ip4/127.0.0.1/tcp/4100/p2p/${id}/p2p-circuit`]
+    }
+  }
+
+  it("leaves no trace of a designer's, in either order", async () => {
+    const { at, joins, accepts, config, masters, old, listen } = await afterDesignersLoss()
+    addPeer(at('pads'), { addressOrId: masters.address, name: 'masters', role: 'manufacturer' })
+    expect(removePeer(at('pads'), 'carmaker')).toMatchObject({ rerouted: ['masters'] })
+    await joins('pads', { data: [] })
+    expect((await accepts('pads')).waiting).toEqual(['masters'])
+    await joins('masters', { data: [] })
+    removePeer(at('masters'), 'carmaker')
+    expect((await accepts('masters')).waiting).toEqual([])
+    for (const name of ['pads', 'masters']) {
+      expect(config(name).listen).toEqual(listen)
+      expect(text(at(name, 'node.yaml')) + text(at('chain.yaml'))).not.toContain(old)
+    }
+  })
+
+  it('clears a relay that is left in "listen" without its peer', async () => {
+    const { at, joins, config, old, listen } = await afterDesignersLoss()
+    const left = `name: a\nlisten: ${config('pads').listen[0]}\n`
+    for (const name of ['pads', 'masters']) writeFileSync(at(name, 'node.yaml'), left)
+    await joins('pads')
+    expect(config('pads').listen).toEqual(listen)
+    removePeer(at('masters'), old)
+    expect(config('masters').listen).toEqual([])
+  })
+
+  it("of a manufacturer is replaced by the designer's accept", async () => {
+    const { at, joins, accepts, config } = await invited()
+    await joins('pads')
+    await accepts('pads')
+    rmSync(at('pads', 'identity.key'))
+    const { id } = await joins('pads', { data: [] })
+    expect((await accepts('pads')).warnings).toEqual([warned('changed-id', 'no longer a peer')])
+    expect(config('carmaker').peers).toMatchObject([{ name: 'pads', id }])
+  })
+})
+
+it('says where it dials and what stands in the way, and dials nothing for a direct route', async () => {
+  const other = await testNode('other')
+  const place = other.address.replace(/.p2p.*/, '')
+  const { propose } = await invited({ listen: [place] })
+  const ways = []
+  const trial = async flags => tryRoute(await propose('pads', flags), way => ways.push(way))
+  const blocked = words => ({ works: false, warnings: [warned('route-unusable', words)] })
+  expect(await trial({ listen: '4101', address: 'pads.invalid' })).toEqual({
+    works: null,
+    warnings: []
+  })
+  expect(ways).toEqual([])
+  expect(await trial({ listen: `${other.address}/p2p-circuit` })).toEqual({
+    works: true,
+    warnings: []
+  })
+  expect(ways).toEqual([other.address])
+  expect(await trial({})).toEqual(blocked('has another id'))
+  await other.node.stop()
+  expect(await trial({})).toEqual(blocked('nothing listens'))
+  expect(await trial({ proxy: `http://127.0.0.1:${place.split('/').at(-1)}` })).toEqual(
+    blocked('cannot be reached (ECONNREFUSED)')
+  )
+})
+
+it('shows a manufacturer its services, and leaves the others an invitation that older nodes read', async () => {
+  const design = `${DESIGN}service: [{ of: P1, proofTest: 20 days }, { of: P2, repair: 8 h }]\n`
+  const { at, sent, propose, joins, accepts } = await invited({
+    design,
+    chain: `${CHAIN}average: 960\n`
+  })
+  expect(sent.warnings).toContainEqual(warned('average-adds-times', 'test schedules'))
+  expect(['pads', 'masters'].map(name => JSON.parse(text(at(`${name}.json`))).version)).toEqual([
+    2, 1
+  ])
+  expect(briefingText(await propose('pads'))).toMatch(
+    /1 × P: proof-tested every 480 hours[^]*1 × P: repaired on failure, in 8 hours[^]*size of that drop/
+  )
+  await joins('pads')
+  expect((await accepts('pads')).warnings.map(({ code }) => code)).not.toContain('changed-terms')
 })

@@ -6,9 +6,11 @@ import { expect, test, vi } from 'vitest'
 import { parseDestination } from '../../node/network/address.ts'
 import {
   batchWrites,
+  bytesReceivedOn,
   connectWith,
   keepReservations,
   reserverOf,
+  watchArrivals,
   webSocketOf,
   webSocketServersOf
 } from '../../node/network/internals.ts'
@@ -48,7 +50,15 @@ test("the relay transport's store reserves a place when asked", async () => {
 })
 
 test('the loss of any is an error, not silence', () => {
-  for (const needs of [reserverOf, keepReservations, connectWith, webSocketOf, webSocketServersOf])
+  for (const needs of [
+    bytesReceivedOn,
+    watchArrivals,
+    reserverOf,
+    keepReservations,
+    connectWith,
+    webSocketOf,
+    webSocketServersOf
+  ])
     expect(() => needs({})).toThrow('no longer')
   expect(() => batchWrites({ remoteAddr: multiaddr('/ip4/127.0.0.1/tcp/1') })).toThrow(
     'no longer has a socket'

@@ -3,13 +3,14 @@ import dns from 'node:dns'
 import { once } from 'node:events'
 import { createServer as createHttpServer } from 'node:http'
 import { connect } from 'node:net'
-import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
+import { afterEach, expect, it, vi } from 'vitest'
 import { WebSocket } from 'ws'
 import { parseDestination } from '../../node/network/address.ts'
 import { Dialler } from '../../node/network/dialler.ts'
 import { PRESENCE_PROTOCOL } from '../../node/network/protocols.ts'
 import { NO_SETTINGS } from '../../node/settings.ts'
 import { arrange, largestDifference, peer, testNode } from '../support/nodes.ts'
+import { listening, startProxy } from '../support/proxy.ts'
 import { SHAPES } from '../support/shapes.ts'
 
 const never = new AbortController().signal
@@ -23,29 +24,6 @@ const portOf = ({ address }) => Number(/tcp\/(\d+)/.exec(address)[1])
 const open = (from, address) =>
   from.node.network.open(parseDestination(address), PRESENCE_PROTOCOL, never)
 afterEach(() => vi.restoreAllMocks())
-
-async function listening(server) {
-  await once(server.listen(0, '127.0.0.1'), 'listening')
-  onTestFinished(() => server.close())
-  return server.address().port
-}
-
-/** It reaches loopback alone, whatever name it is asked for. */
-async function startProxy(credentials) {
-  const asked = []
-  const server = createHttpServer().on('connect', (request, near) => {
-    near.on('error', () => {})
-    if (request.headers['proxy-authorization'] !== `Basic ${btoa(credentials)}`)
-      return near.end('HTTP/1.1 407 No\r\n\r\n')
-    asked.push(request.url)
-    const far = connect(request.url.split(':').at(-1), '127.0.0.1').on('error', () =>
-      near.destroy()
-    )
-    near.write('HTTP/1.1 200 OK\r\n\r\n')
-    near.pipe(far).pipe(near)
-  })
-  return { port: await listening(server), asked }
-}
 
 it('runs over WebSockets and TCP in one chain, both through the proxy, which looks the names up', async () => {
   const proxy = await startProxy('me:p@ss/word')
@@ -63,9 +41,7 @@ it('runs over WebSockets and TCP in one chain, both through the proxy, which loo
 
   behind.settings = { ...NO_SETTINGS, proxy: `http://me:hunter2@127.0.0.1:${proxy.port}` }
   const { message } = await open(behind, designer.address).catch(error => error)
-  expect(message).toBe(
-    `the proxy 127.0.0.1:${proxy.port} wants a user name and password, or other ones (HTTP 407)`
-  )
+  expect(message).toContain(`the proxy 127.0.0.1:${proxy.port} refused the user name and password`)
 })
 
 it('names a web server that passes no WebSocket on, and one that speaks no TLS', async () => {

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest'
 import { Designer } from '../../protocol/designer.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { leaseRing } from '../../protocol/seal/ring-cache.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { exactSums, passThrough, randomInputs, runSteps } from '../support/in-process.ts'
 import { SHAPES } from '../support/shapes.ts'
 

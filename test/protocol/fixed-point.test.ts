@@ -6,7 +6,7 @@ import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { polynomialBytes } from '../../protocol/planning/traffic.ts'
 import { averageLastTypes } from '../../reliability/curve.ts'
 import { workingInRow } from '../../reliability/signature.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { exactSums, randomInputs } from '../support/in-process.ts'
 import { SHAPES } from '../support/shapes.ts'
 

@@ -18,8 +18,8 @@ import { loadTravellingKey } from '../../protocol/travelling-key.ts'
 import { shareOf } from '../../protocol/unlock.ts'
 import { packRows } from '../../protocol/wire/bit-packing.ts'
 import { asPair, secondHalf } from '../../protocol/wire/halves.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
-import { LocalRun } from '../../simulations/steps.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
+import { LocalRun } from '../../tools/steps.ts'
 import {
   centred,
   exactSums,

@@ -6,7 +6,7 @@ import { likelihoodOf } from '../../reliability/inference/likelihood.ts'
 import { maximise, survey } from '../../reliability/inference/maximise.ts'
 import { maximumLikelihood } from '../../reliability/inference/parametric.ts'
 import { posteriorOf } from '../../reliability/inference/posterior.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 
 const NAMES = Object.keys(FAMILIES)

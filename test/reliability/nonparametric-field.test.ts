@@ -5,7 +5,7 @@ import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/n
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
 import { usableTest } from '../../reliability/inference/usable-test.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { drawFieldTest, FIELD_KINDS, usableFieldTests } from '../support/life-tests.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 

@@ -5,7 +5,7 @@ import { tally, totals } from '../../reliability/inference/life-data.ts'
 import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { drawTest, KINDS, weibull } from '../support/life-tests.ts'
 
 const smoothed = data => smoothedModel(summarise(data, 5), UNIFORM_PRIOR)

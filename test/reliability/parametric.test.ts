@@ -6,7 +6,7 @@ import { tally } from '../../reliability/inference/life-data.ts'
 import { likelihoodOf } from '../../reliability/inference/likelihood.ts'
 import { distributionModel, maximumLikelihood } from '../../reliability/inference/parametric.ts'
 import { logNormalSurvival } from '../../reliability/inference/special-functions.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 
 const expectDigits = (actual, expected, tolerance = 1e-9) =>
   expect(Math.abs(actual / expected - 1)).toBeLessThan(tolerance)

@@ -4,7 +4,7 @@ import { tally } from '../../reliability/inference/life-data.ts'
 import { distributionModel, maximumLikelihood } from '../../reliability/inference/parametric.ts'
 import { withPosteriorLimits } from '../../reliability/inference/posterior-limits.ts'
 import { posteriorOf } from '../../reliability/inference/posterior.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 
 const NAMES = Object.keys(FAMILIES)
 const dataOf = rows =>

@@ -4,7 +4,7 @@ import { FAMILIES } from '../../reliability/inference/families.ts'
 import { tally } from '../../reliability/inference/life-data.ts'
 import { distributionModel, maximumLikelihood } from '../../reliability/inference/parametric.ts'
 import { posteriorOf } from '../../reliability/inference/posterior.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 
 const NAMES = Object.keys(FAMILIES)
 const dataOf = rows =>

@@ -4,7 +4,7 @@ import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/n
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
 import { usableTest } from '../../reliability/inference/usable-test.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { drawTest, FIELD_KINDS, KINDS, usableFieldTests } from '../support/life-tests.ts'
 
 const failing = (time, quantity = 1) => ({ time, failed: true, quantity })

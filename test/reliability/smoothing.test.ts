@@ -8,7 +8,7 @@ import { tally, totals } from '../../reliability/inference/life-data.ts'
 import { nonparametricModel, UNIFORM_PRIOR } from '../../reliability/inference/nonparametric.ts'
 import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
 
@@ -173,8 +173,8 @@ it('stays close to the unsmoothed curve of a large, heavily censored test', () =
 
 it('warns the owner of smoothing 0', async () => {
   const file = `${scratch({ 'a.csv': '1\n2\n3\n4\n5\n' })}/a.csv`
-  expect([(await load(file, 0)).warnings, (await load(file, 5)).warnings]).toEqual([
-    [expect.stringContaining('a designer can work out')],
+  expect([(await load(file, 0)).warnings, (await load(file, 5)).warnings]).toMatchObject([
+    [{ message: expect.stringContaining('a designer can work out'), affectsCurve: false }],
     []
   ])
 })

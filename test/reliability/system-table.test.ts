@@ -15,8 +15,8 @@ import { chancesOfHazard, constantLaw } from '../../reliability/law.ts'
 import { atLeast, negate } from '../../reliability/structure/formula.ts'
 import { reachable } from '../../reliability/structure/network.ts'
 import { systemTable, variesWithTime } from '../../reliability/system-table.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
-import { runAllSteps } from '../../simulations/steps.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
+import { runAllSteps } from '../../tools/steps.ts'
 
 const TIMES = [1e-6, 0.7]
 const MADE = ['A', 'B']

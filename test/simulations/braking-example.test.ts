@@ -5,8 +5,8 @@ import { loadChain } from '../../config/chain.ts'
 import { loadComponent } from '../../config/components/component.ts'
 import { loadDesign } from '../../config/designs/design-table.ts'
 import { systemCurve } from '../../reliability/curve.ts'
-import { brakingExampleFiles, sampleWeibull } from '../../simulations/braking-lifetimes.ts'
-import { seededRandom } from '../../simulations/seeded-random.ts'
+import { brakingExampleFiles, sampleWeibull } from '../../tools/example-data/braking-lifetimes.ts'
+import { seededRandom } from '../../tools/seeded-random.ts'
 
 const folder = join(import.meta.dirname, '../../simulations/examples/braking')
 

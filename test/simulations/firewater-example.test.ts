@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { firewaterExampleFiles } from '../../simulations/field-tests.ts'
+import { firewaterExampleFiles } from '../../tools/example-data/field-tests.ts'
 import { json, survseal } from '../support/cli.ts'
 import { scratch } from '../support/scratch.ts'
 

@@ -5,7 +5,7 @@ import { drawSecrets } from '../../protocol/run-secrets.ts'
 import { unpackRows } from '../../protocol/wire/bit-packing.ts'
 import { jointCounts } from '../../reliability/component.ts'
 import { rowCount } from '../../reliability/signature.ts'
-import { LocalRun, multiplyAll } from '../../simulations/steps.ts'
+import { LocalRun, multiplyAll } from '../../tools/steps.ts'
 
 /** One hop by a new manufacturer, with secrets of its own. */
 export function passThrough(hop, types, publicKey, inputs) {

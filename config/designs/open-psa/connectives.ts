@@ -2,7 +2,7 @@
  * Open-PSA's gates. Each input and each result says when an event does not occur, so "and" is
  * parallel and "or" is series.
  */
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import {
   allOf,
   anyOf,
@@ -58,21 +58,18 @@ const alike = (one: Formula, other: Formula): Formula =>
 /** With more inputs, programs disagree on what these mean. */
 function pair(element: XmlElement, inputs: readonly Formula[]): [Formula, Formula] {
   if (inputs.length === 2) return [inputs[0], inputs[1]]
-  throw new InputError(
-    `${tagOf(element)} takes two inputs, and has ${inputs.length}`,
-    'Nest it, or write it with <and>, <or> and <not>.',
-    element.place
-  )
+  const problem = `${tagOf(element)} takes two inputs, and has ${inputs.length}`
+  const hint = 'Nest it, or write it with <and>, <or> and <not>.'
+  throw refusal('wrong-input-count', problem, hint, element.place)
 }
 
 function bound(element: XmlElement, attribute: string, least: number, most: number): number {
   const text = element.attributes.get(attribute) ?? ''
   if (/^\+?\d+(\.0*)?$/.test(text) && Number(text) >= least && Number(text) <= most)
     return Number(text)
-  throw new InputError(
+  const problem =
     `"${attribute}" of this ${tagOf(element)} must be a whole number from ${least} to ` +
-      `${most}, not ${quote(text)}`,
-    `Give the number of its inputs that ${attribute === 'min' ? 'must' : 'may'} occur.`,
-    element.place
-  )
+    `${most}, not ${quote(text)}`
+  const hint = `Give the number of its inputs that ${attribute === 'min' ? 'must' : 'may'} occur.`
+  throw refusal('bad-attribute', problem, hint, element.place)
 }

@@ -1,12 +1,13 @@
 /** Open-PSA's expressions, as functions of the mission time in the design's unit. */
-import { InputError } from '../../../reliability/input-error.ts'
-import { closest, quote } from '../../formats/wording.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
+import { didYouMean, quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
 import { parseDecimal } from '../../formats/yaml/yaml-values.ts'
 import { checkAttributes, contentOf, nameOf, tagOf, truthOf, unsupported } from './elements.ts'
+import type { Expression } from './expression.ts'
 import { type Definition, Names, type PsaModel, type Scoped } from './model.ts'
-import { type Expression, operationFor, repaired } from './operations.ts'
-import { UnitConverter, unitOf } from './units.ts'
+import { operationFor } from './operations.ts'
+import { isForeign, scaleOf, unitOf } from './units.ts'
 
 const MAX_DEPTH = 500
 const USUAL_TAGS = [
@@ -14,6 +15,8 @@ const USUAL_TAGS = [
   'parameter',
   'exponential',
   'Weibull',
+  'GLM',
+  'periodic-test',
   'system-mission-time',
   'add',
   'sub',
@@ -35,51 +38,41 @@ interface Parameter {
 
 export class Expressions {
   readonly #definitions: readonly Scoped[]
-  readonly #units: UnitConverter
+  readonly #unit: string | undefined
   readonly #parameters = new Map<Definition, Parameter | 'under way'>()
   #names: Names | undefined
 
   constructor(model: PsaModel, unit: string | undefined) {
     this.#definitions = model.parameters
-    this.#units = new UnitConverter(unit)
+    this.#unit = unit
   }
 
   /** The one expression in an element. */
-  inside(element: XmlElement, scope: string): Expression {
-    return this.#inside(element, { scope, depth: 0, asWritten: false })
-  }
-
-  #inside(element: XmlElement, context: Context): Expression {
+  inside(element: XmlElement, scope: string, depth = 0, asWritten = false): Expression {
     const content = contentOf(element)
-    if (content.length !== 1)
-      throw new InputError(
-        `${tagOf(element)} must hold one expression, and has ${content.length}`,
-        'Give it one, such as <float value="0.001"/>.',
-        element.place
-      )
-    return this.#read(content[0], context)
+    if (content.length !== 1) {
+      const problem = `${tagOf(element)} must hold one expression, and has ${content.length}`
+      const hint = 'Give it one, such as <float value="0.001"/>.'
+      throw refusal('wrong-input-count', problem, hint, element.place)
+    }
+    return this.#read(content[0], { scope, depth, asWritten })
   }
 
   #read(element: XmlElement, outer: Context): Expression {
     const context = { ...outer, depth: outer.depth + 1 }
     const { tag, place } = element
-    if (context.depth > MAX_DEPTH)
-      throw new InputError(
-        `this expression is nested more than ${MAX_DEPTH} deep`,
-        'Work part of it out.',
-        place
-      )
+    if (context.depth > MAX_DEPTH) {
+      const problem = `this expression is nested more than ${MAX_DEPTH} deep`
+      throw refusal('too-large', problem, 'Work part of it out.', place)
+    }
     if (['float', 'int', 'bool', 'constant'].includes(tag)) return constantIn(element)
     if (tag === 'parameter') return this.#parameter(element, context)
     if (tag === 'system-mission-time' || tag === 'mission-time') return this.#missionTime(element)
-    if (tag === 'periodic-test')
-      throw repaired('<periodic-test> is a law with periodic tests and repair', element)
-    if (tag === 'extern-function')
-      throw new InputError(
-        '<extern-function> calls a library, and none is loaded',
-        'Write the law with arithmetic, or give the event a type.',
-        place
-      )
+    if (tag === 'extern-function') {
+      const problem = '<extern-function> calls a library, and none is loaded'
+      const hint = 'Write the law with arithmetic, or give the event a type.'
+      throw refusal('unsupported-element', problem, hint, place)
+    }
     const operation = operationFor(element)
     if (operation === undefined) throw unsupported(element, USUAL_TAGS)
     checkAttributes(element, [])
@@ -90,17 +83,17 @@ export class Expressions {
   #missionTime(element: XmlElement): Expression {
     checkAttributes(element, ['unit'])
     const unit = unitOf(element)
-    if (unit !== undefined && this.#units.isForeign(unit)) {
-      throw new InputError(
-        `the mission time is in ${unit.time} here, which is not the design's unit`,
-        `Write "unit: ${unit.time}" in design.yaml. The chain's times are converted to it.`,
-        element.place
-      )
+    if (unit !== undefined && isForeign(unit, this.#unit)) {
+      const problem = `the mission time is in ${unit.time} here, which is not the design's unit`
+      const hint =
+        `Write "unit: ${unit.time}" in design.yaml. ` + `The chain's times are converted to it.`
+      throw refusal('units-differ', problem, hint, element.place)
     }
     return {
       at: time => time,
       constant: false,
       definition: 'time',
+      timeFactors: 0,
       power: 1,
       units: new Set(['mission'])
     }
@@ -111,19 +104,17 @@ export class Expressions {
     const parameter = this.#find(reference, context.scope)
     const { definition } = parameter
     if (unitOf(reference) !== undefined && unitOf(reference) !== unitOf(definition)) {
-      throw new InputError(
-        `the parameter ${quote(parameter.id)} is used in a unit that its definition does not state`,
-        'State the unit in the definition, and the same or none here.',
-        reference.place
-      )
+      const problem =
+        `the parameter ${quote(parameter.id)} is used in a unit ` +
+        `that its definition does not state`
+      const hint = 'State the unit in the definition, and the same or none here.'
+      throw refusal('units-differ', problem, hint, reference.place)
     }
     let known = this.#parameters.get(parameter)
-    if (known === 'under way')
-      throw new InputError(
-        `the parameter ${quote(parameter.id)} depends on itself`,
-        'Give one parameter of the cycle a value.',
-        reference.place
-      )
+    if (known === 'under way') {
+      const problem = `the parameter ${quote(parameter.id)} depends on itself`
+      throw refusal('cycle', problem, 'Give one parameter of the cycle a value.', reference.place)
+    }
     if (known === undefined) {
       this.#parameters.set(parameter, 'under way')
       try {
@@ -140,29 +131,23 @@ export class Expressions {
     checkAttributes(definition, ['name', 'role', 'unit'])
     const unit = unitOf(definition)
     const read = (asWritten: boolean): Expression =>
-      remembered(this.#inside(definition, { scope, depth, asWritten }))
+      remembered(this.inside(definition, scope, depth, asWritten))
     const written = read(true)
     if (unit === undefined) {
       let converted: Expression | undefined
-      const convertOnce = (): Expression => {
-        converted ??= read(false)
-        return converted
-      }
-      return { asWritten: written, converted: convertOnce }
+      return { asWritten: written, converted: () => (converted ??= read(false)) }
     }
-    const scale = this.#units.scaleOf(unit, definition)
+    const scale = scaleOf(unit, definition, this.#unit)
     // Its value is in its own unit, unless it takes in other units and does not convert them
     // itself.
     const isInOwnUnit =
       written.rescaled === true || [...(written.units ?? [])].every(inner => inner === unit)
     const inDesignUnit = isInOwnUnit ? scaled(written, scale) : read(false)
     const converted = {
-      at: inDesignUnit.at,
-      constant: inDesignUnit.constant,
-      definition: inDesignUnit.definition,
+      ...scaled(inDesignUnit, 1),
       power: unit.power,
       converted: scale !== 1,
-      foreign: this.#units.isForeign(unit)
+      foreign: isForeign(unit, this.#unit)
     }
     return {
       asWritten: { ...scaled(converted, 1 / scale), units: new Set([unit]) },
@@ -180,32 +165,34 @@ export class Expressions {
     const parameter = this.#names.find(name, scope)
     if (parameter !== undefined) return parameter
     const ids = this.#names.all.map(({ id }) => id)
-    const meant = closest(name.slice(0, 100), ids)
-    const hint =
-      meant === undefined
-        ? 'Define it, or list the file that does under "faultTree".'
-        : `Did you mean ${quote(meant)}?`
-    throw new InputError(`the parameter ${quote(name)} is not defined`, hint, reference.place)
+    const define = 'Define it, or list the file that does under "faultTree".'
+    const hint = didYouMean(name.slice(0, 100), ids) ?? define
+    const problem = `the parameter ${quote(name)} is not defined`
+    throw refusal('undefined-name', problem, hint, reference.place)
   }
 }
 
-const scaled = ({ at, constant, definition }: Expression, factor: number): Expression => ({
-  at: time => factor * at(time),
-  constant,
-  definition: factor === 1 ? definition : `${factor} × ${definition}`
-})
+function scaled(value: Expression, factor: number): Expression {
+  const { at, constant, definition, restorations, timeFactors, factored } = value
+  return {
+    at: time => factor * at(time),
+    constant,
+    definition: factor === 1 ? definition : `${factor} × ${definition}`,
+    restorations,
+    timeFactors,
+    factored
+  }
+}
 
 function constantIn(element: XmlElement): Expression {
   checkAttributes(element, ['value'])
   const text = element.attributes.get('value') ?? ''
   const isTruth = element.tag === 'bool' || element.tag === 'constant'
   const value = isTruth ? Number(truthOf(element)) : parseDecimal(text)
-  if (value === undefined)
-    throw new InputError(
-      `${quote(text)} is not a number`,
-      'Write it like value="2.5e-6", with a decimal point and no unit.',
-      element.place
-    )
+  if (value === undefined) {
+    const hint = 'Write it like value="2.5e-6", with a decimal point and no unit.'
+    throw refusal('bad-attribute', `${quote(text)} is not a number`, hint, element.place)
+  }
   return { at: () => value, constant: true, definition: String(value) }
 }
 
@@ -218,11 +205,9 @@ function argumentsOf(element: XmlElement): XmlElement[] {
   return content.flatMap((child, index) => {
     if (index === alone) return [child]
     if (child.tag === pairTag && contentOf(child).length === 2) return contentOf(child)
-    throw new InputError(
-      `${tagOf(element)} needs a <${pairTag}> with two expressions here`,
-      'Correct it, or write the value that is meant.',
-      child.place
-    )
+    const problem = `${tagOf(element)} needs a <${pairTag}> with two expressions here`
+    const hint = 'Correct it, or write the value that is meant.'
+    throw refusal('bad-element', problem, hint, child.place)
   })
 }
 

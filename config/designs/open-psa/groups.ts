@@ -4,7 +4,7 @@ import {
   betaFactorShares,
   greekLetterShares
 } from '../../../reliability/common-cause.ts'
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
 import type { CauseGroup } from '../design-structure.ts'
@@ -22,15 +22,13 @@ interface Model {
   readonly shares: (members: number, factors: readonly number[]) => number[]
 }
 
+const BETA: Model = {
+  spoken: 'beta factor',
+  firstLevel: 2,
+  shares: (members, [beta]) => betaFactorShares(members, beta)
+}
 const MODELS = new Map<string, Model>([
-  [
-    'beta-factor',
-    {
-      spoken: 'beta factor',
-      firstLevel: 2,
-      shares: (members, [beta]) => betaFactorShares(members, beta)
-    }
-  ],
+  ['beta-factor', BETA],
   ['mgl', { spoken: 'MGL', firstLevel: 2, shares: greekLetterShares }],
   ['alpha-factor', { spoken: 'alpha factor', firstLevel: 1, shares: alphaFactorShares }],
   ['phi-factor', { spoken: 'phi factor', firstLevel: 1, shares: (_, factors) => [...factors] }]
@@ -43,40 +41,30 @@ export function readGroup(group: PsaGroup, expressions: Expressions): CauseGroup
   checkAttributes(definition, ['name', 'model', 'role'])
   const subject = `the common-cause group ${quote(nameOf(definition))}`
   const model = MODELS.get(definition.attributes.get('model')?.toLowerCase() ?? '')
-  if (model === undefined)
-    throw new InputError(
-      `${subject} has no known model`,
-      'Write model="beta-factor", "MGL", "alpha-factor" or "phi-factor".',
-      place
-    )
+  if (model === undefined) {
+    const hint = 'Write model="beta-factor", "MGL", "alpha-factor" or "phi-factor".'
+    throw refusal('bad-common-cause', `${subject} has no known model`, hint, place)
+  }
   const stray = contentOf(definition).find(({ tag }) => !PARTS.includes(tag))
   if (stray !== undefined) throw unsupported(stray, PARTS)
 
   const members = group.members.map(({ id }) => id)
-  if (members.length < 2)
-    throw new InputError(
-      `${subject} has fewer than two members`,
-      'List them in <members>, or remove the group.',
-      place
-    )
+  if (members.length < 2) {
+    const hint = 'List them in <members>, or remove the group.'
+    throw refusal('bad-common-cause', `${subject} has fewer than two members`, hint, place)
+  }
   const elements = contentOf(definition).flatMap(factorElements)
-  const isBeta = model.spoken === 'beta factor'
+  const isBeta = model === BETA
   if (elements.length === 0 || (isBeta && elements.length > 1)) {
-    throw new InputError(
-      `${subject} has ${elements.length} factors`,
-      isBeta ? 'A beta factor is one <factor>.' : 'List them in <factors>.',
-      place
-    )
+    const hint = isBeta ? 'A beta factor is one <factor>.' : 'List them in <factors>.'
+    throw refusal('bad-common-cause', `${subject} has ${elements.length} factors`, hint, place)
   }
   const ordered = isBeta ? elements : byLevel(elements, model.firstLevel, members.length)
   const factors = ordered.map(element => factorIn(element, group.scope, expressions))
   const sum = factors.reduce((total, factor) => total + factor)
   if (model.firstLevel === 1 && Math.abs(sum - 1) > ROUNDING) {
-    throw new InputError(
-      `the factors of ${subject} sum to ${Number(sum.toPrecision(4))}, not to 1`,
-      'Give one for each level, from 1 member on.',
-      place
-    )
+    const problem = `the factors of ${subject} sum to ${Number(sum.toPrecision(4))}, not to 1`
+    throw refusal('bad-common-cause', problem, 'Give one for each level, from 1 member on.', place)
   }
   return { members, shares: model.shares(members.length, factors), model: model.spoken, place }
 }
@@ -100,12 +88,10 @@ function byLevel(
   levelled.sort((one, other) => one.level - other.level)
   return levelled.map(({ element, level }, index) => {
     if (level === firstLevel + index && level <= members) return element
-    throw new InputError(
-      `this factor is for level ${level}`,
+    const hint =
       `With ${members} members, give one for each level from ${firstLevel} on, ` +
-        `and none above ${members}.`,
-      element.place
-    )
+      `and none above ${members}.`
+    throw refusal('bad-common-cause', `this factor is for level ${level}`, hint, element.place)
   })
 }
 
@@ -114,9 +100,6 @@ function factorIn(element: XmlElement, scope: string, expressions: Expressions):
   checkAttributes(element, ['level'])
   const factor = expressions.inside(element, scope)
   if (factor.constant && factor.at(0) >= 0 && factor.at(0) <= 1) return factor.at(0)
-  throw new InputError(
-    'a common-cause factor must be a constant from 0 to 1',
-    'Write 10% as 0.1.',
-    element.place
-  )
+  const problem = 'a common-cause factor must be a constant from 0 to 1'
+  throw refusal('bad-common-cause', problem, 'Write 10% as 0.1.', element.place)
 }

@@ -1,6 +1,7 @@
 // The logic of an Open-PSA model: references followed, and failures turned into a formula for
 // working.
-import { InputError, type Place } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
+import type { InputError, Place } from '../../../reliability/input-error.ts'
 import { checkGateInputs } from '../../../reliability/size-limits.ts'
 import { inputsFirst, type Formula } from '../../../reliability/structure/formula.ts'
 import { closest, quote } from '../../formats/wording.ts'
@@ -10,30 +11,22 @@ import { COHERENT, combine, isConstant, NEGATING } from './connectives.ts'
 import {
   checkAttributes,
   contentOf,
+  EVENT_KINDS,
   lineOf,
   nameOf,
+  REFERENCES,
   tagOf,
   unsupported,
   withDescendants
 } from './elements.ts'
-import { type Definition, EVENT_KINDS, type PsaModel } from './model.ts'
+import type { Definition, PsaModel, Term } from './model.ts'
 
-export const REFERENCES = [...EVENT_KINDS, 'event']
 const FORMULAS = [...REFERENCES, ...COHERENT, ...NEGATING]
 const USUAL_FORMULAS = ['and', 'or', 'atleast', ...REFERENCES, 'constant']
 
-/** An event's definition, or an element of its formula. */
-export interface Term {
-  readonly element: XmlElement
-  readonly owner: Definition
-  readonly inputs: Term[]
-  /** For a basic event, or a reference to one that the model does not define. */
-  component?: string
-}
-
 /** The gates that no other uses. It refuses nothing, as a gate may be passed over. */
 export function topsOf({ events }: PsaModel): Definition[] {
-  const gates = events.all.filter(event => event.kind === 'gate')
+  const gates = events.ofKind('gate')
   const referred = new Set<Definition | undefined>()
   for (const { definition, scope } of gates) {
     for (const { tag, attributes } of withDescendants(definition)) {
@@ -80,7 +73,7 @@ export function termsBelow(roots: readonly Definition[], model: PsaModel): Term[
 /**
  * When the system works, which is when the last of `terms` does not occur. A basic event needs no
  * definition if the design has it `named` in full, or if the model defines none; otherwise it may
- * well be a slip.
+ * well be mistyped.
  */
 export function worksUnless(
   terms: readonly Term[],
@@ -112,32 +105,29 @@ export function notCoherent(component: string, terms: readonly Term[]): InputErr
     if (term.component === component || term.inputs.some(input => above.has(input))) above.add(term)
   const { element, owner } =
     [...above].find(term => NEGATING.includes(term.element.tag)) ?? terms[terms.length - 1]
-  return new InputError(
+  const problem =
     'the fault tree is not coherent: ' +
-      `gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`,
+    `gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`
+  const hint =
     'A survival curve needs a system that no failure can mend. ' +
-      'Negate only house events, and events of your own whose probability is constant.',
-    element.place
-  )
+    'Negate only house events, and events of your own whose probability is constant.'
+  return refusal('not-coherent', problem, hint, element.place)
 }
 
 /** Undefined for what may be a basic event without a definition. */
 function follow(reference: XmlElement, owner: Definition, model: PsaModel): Definition | undefined {
   checkAttributes(reference, ['name', 'type'])
   const [inside] = contentOf(reference)
-  if (inside !== undefined)
-    throw new InputError(
-      `${tagOf(reference)} only refers to an event, but has ${tagOf(inside)} inside`,
-      'Move that to the definition of the event.',
-      inside.place
-    )
+  if (inside !== undefined) {
+    const problem = `${tagOf(reference)} only refers to an event, but has ${tagOf(inside)} inside`
+    throw refusal('bad-element', problem, 'Move that to the definition of the event.', inside.place)
+  }
   const kind = kindOf(reference)
-  if (!REFERENCES.includes(kind))
-    throw new InputError(
-      `the event type ${quote(kind)} is unknown`,
-      `Use one of: ${EVENT_KINDS.join(', ')}.`,
-      reference.place
-    )
+  if (!REFERENCES.includes(kind)) {
+    const problem = `the event type ${quote(kind)} is unknown`
+    const hint = `Use one of: ${EVENT_KINDS.join(', ')}.`
+    throw refusal('bad-attribute', problem, hint, reference.place)
+  }
   const event = model.events.find(nameOf(reference), owner.scope)
   if (event === undefined && (kind === 'gate' || kind === 'house-event'))
     throw notDefined(reference, model)
@@ -146,11 +136,8 @@ function follow(reference: XmlElement, owner: Definition, model: PsaModel): Defi
     const problem =
       `${quote(event.id)} is used as a ${spoken(kind)}, ` +
       `but ${line} defines it as a ${spoken(event.kind)}`
-    throw new InputError(
-      problem,
-      `Refer to it with <${event.kind}>, or correct the name.`,
-      reference.place
-    )
+    const hint = `Refer to it with <${event.kind}>, or correct the name.`
+    throw refusal('wrong-event-kind', problem, hint, reference.place)
   }
   return event
 }
@@ -165,11 +152,9 @@ function notDefined(reference: XmlElement, model: PsaModel): InputError {
     kind === 'house-event' || kind === 'gate'
       ? define
       : `${define} If it is a component, you can also name it in full in "types".`
-  return new InputError(
-    `${spoken(kind)} ${quote(name)} is not defined`,
-    meant === undefined ? mend : `Did you mean ${quote(meant)}? ${mend}`,
-    reference.place
-  )
+  const problem = `${spoken(kind)} ${quote(name)} is not defined`
+  const hint = meant === undefined ? mend : `Did you mean ${quote(meant)}? ${mend}`
+  return refusal('undefined-name', problem, hint, reference.place)
 }
 
 const kindOf = (reference: XmlElement): string =>
@@ -190,18 +175,14 @@ function operandsOf(element: XmlElement, owner: Definition): XmlElement[] {
   const subject = isDefinition ? event : `${tagOf(element)} in ${event}`
   const most = mostOperands(element, isDefinition)
   if (operands.length > most) {
-    throw new InputError(
-      `${subject} has more inside it than ${most === 0 ? 'its value' : 'one formula'}`,
-      'Keep one, or join them with <and> or <or>.',
-      operands[most].place
-    )
+    const problem = `${subject} has more inside it than ${most === 0 ? 'its value' : 'one formula'}`
+    const hint = 'Keep one, or join them with <and> or <or>.'
+    throw refusal('wrong-input-count', problem, hint, operands[most].place)
   }
-  if (operands.length === 0 && most > 0 && !isHouse)
-    throw new InputError(
-      `${subject} is empty`,
-      'Give it its inputs. An undeveloped event is a basic event.',
-      element.place
-    )
+  if (operands.length === 0 && most > 0 && !isHouse) {
+    const hint = 'Give it its inputs. An undeveloped event is a basic event.'
+    throw refusal('wrong-input-count', `${subject} is empty`, hint, element.place)
+  }
   return operands
 }
 
@@ -221,9 +202,7 @@ function refuseCycle(cycle: Term[]): never {
     .filter(({ element, owner }) => element === owner.definition)
     .map(({ owner }) => quote(owner.id))
   const shown = gates.length > 8 ? [...gates.slice(0, 4), '...', ...gates.slice(-3)] : gates
-  throw new InputError(
-    `the fault tree has a cycle: ${[...shown, gates[0]].join(' -> ')}`,
-    'No gate may be its own input. Remove one of these links.',
-    cycle[cycle.length - 1].element.place
-  )
+  const problem = `the fault tree has a cycle: ${[...shown, gates[0]].join(' -> ')}`
+  const hint = 'No gate may be its own input. Remove one of these links.'
+  throw refusal('cycle', problem, hint, cycle[cycle.length - 1].element.place)
 }

@@ -1,10 +1,8 @@
 /** The definitions in the files of one model in the Open-PSA Model Exchange Format, by name. */
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { quote } from '../../formats/wording.ts'
 import { readXmlFile, type XmlElement } from '../../formats/xml-file.ts'
-import { contentOf, lineOf, nameOf, tagOf, unsupported } from './elements.ts'
-
-export const EVENT_KINDS = ['gate', 'basic-event', 'house-event']
+import { contentOf, EVENT_KINDS, lineOf, nameOf, tagOf, unsupported } from './elements.ts'
 
 const MAX_PATH_LENGTH = 1000
 const CONTAINERS = ['define-fault-tree', 'define-component', 'model-data']
@@ -16,21 +14,27 @@ const EXTERNAL = ['define-extern-library', 'define-extern-function']
 const EXTRA =
   /^define-(substitution|alignment|(event-tree|initiating-event|consequence|rule)(-group)?)$/
 
-/** Where an element stands. */
-interface Context {
+/** A definition, and where it stands. */
+export interface Scoped {
+  readonly definition: XmlElement
   /** The path of the fault tree or component that holds it, with a final dot. */
   readonly scope: string
   readonly inPrivate: boolean
-}
-
-export interface Scoped extends Context {
-  readonly definition: XmlElement
 }
 
 export interface Definition extends Scoped {
   readonly kind: string
   /** Its name if it is public, otherwise its path, such as tree.component.name. */
   readonly id: string
+}
+
+/** An event's definition, or an element of its formula. */
+export interface Term {
+  readonly element: XmlElement
+  readonly owner: Definition
+  readonly inputs: Term[]
+  /** For a basic event, or a reference to one that the model does not define. */
+  component?: string
 }
 
 export class Names {
@@ -41,9 +45,11 @@ export class Names {
     return [...this.#byId.values()]
   }
 
-  /**
-   * What a name means inside a scope: the scope's own first, then a public one, then a full path.
-   */
+  ofKind(wanted: string): Definition[] {
+    return this.all.filter(({ kind }) => kind === wanted)
+  }
+
+  /** What a name means in a scope: the scope's own first, then a public one, then a full path. */
   find(name: string, scope = ''): Definition | undefined {
     return (
       this.#byPath.get(scope + name) ??
@@ -59,11 +65,9 @@ export class Names {
     const earlier = this.#byId.get(defined.id) ?? this.#byPath.get(path)
     if (earlier !== undefined) {
       const line = lineOf(earlier.definition.place, definition.place)
-      throw new InputError(
-        `${quote(defined.id)} is already defined on ${line}`,
-        'Keep one definition, or rename one of the two.',
-        definition.place
-      )
+      const problem = `${quote(defined.id)} is already defined on ${line}`
+      const hint = 'Keep one definition, or rename one of the two.'
+      throw refusal('defined-twice', problem, hint, definition.place)
     }
     this.#byId.set(defined.id, defined)
     this.#byPath.set(path, defined)
@@ -84,12 +88,15 @@ export interface PsaModel {
   readonly extras: readonly Scoped[]
 }
 
-export function readOpenPsa(files: readonly string[]): PsaModel {
+export const readOpenPsa = (files: readonly string[]): PsaModel =>
+  modelOf(files.flatMap(definitionsIn))
+
+export function modelOf(definitions: readonly Scoped[]): PsaModel {
   const events = new Names()
   const parameters: Scoped[] = []
   const groups: Scoped[] = []
   const extras: Scoped[] = []
-  for (const scoped of files.flatMap(definitionsIn)) {
+  for (const scoped of definitions) {
     const { tag } = scoped.definition
     const kind = EVENT_KINDS.find(kind => tag === `define-${kind}`)
     if (kind !== undefined) events.define(kind, scoped)
@@ -98,23 +105,17 @@ export function readOpenPsa(files: readonly string[]): PsaModel {
     else if (EXTRA.test(tag)) extras.push(scoped)
     else if (!EXTERNAL.includes(tag)) throw unsupported(scoped.definition, USUAL_TAGS)
   }
-  return {
-    events,
-    parameters,
-    extras,
-    groups: groups.map(group => ({ ...group, members: defineMembers(group, events) }))
-  }
+  const withMembers = groups.map(group => ({ ...group, members: defineMembers(group, events) }))
+  return { events, parameters, extras, groups: withMembers }
 }
 
 /** All that a file's containers hold, in its order. */
 function definitionsIn(file: string): Scoped[] {
   const root = readXmlFile(file)
   if (root.tag !== 'opsa-mef' && root.tag !== 'open-psa') {
-    throw new InputError(
-      `this is not an Open-PSA model: it starts with ${tagOf(root)}, not <opsa-mef>`,
-      'Export the fault tree in the Open-PSA Model Exchange Format.',
-      root.place
-    )
+    const problem = `this is not an Open-PSA model: it starts with ${tagOf(root)}, not <opsa-mef>`
+    const hint = 'Export the fault tree in the Open-PSA Model Exchange Format.'
+    throw refusal('wrong-format', problem, hint, root.place)
   }
   const found: Scoped[] = []
   const waiting: Scoped[] = [{ definition: root, scope: '', inPrivate: false }]
@@ -128,12 +129,11 @@ function definitionsIn(file: string): Scoped[] {
     const scope = definition.tag.startsWith('define-')
       ? `${next.scope}${nameOf(definition)}.`
       : next.scope
-    if (scope.length > MAX_PATH_LENGTH)
-      throw new InputError(
-        `the path of this ${tagOf(definition)} is longer than ${MAX_PATH_LENGTH} characters`,
-        'Nest components less deeply.',
-        definition.place
-      )
+    if (scope.length > MAX_PATH_LENGTH) {
+      const problem =
+        `the path of this ${tagOf(definition)} ` + `is longer than ${MAX_PATH_LENGTH} characters`
+      throw refusal('too-large', problem, 'Nest components less deeply.', definition.place)
+    }
     for (const child of contentOf(definition).reverse())
       waiting.push({ definition: child, scope, inPrivate })
   }
@@ -149,22 +149,17 @@ function defineMembers(group: Scoped, events: Names): Definition[] {
     if (known === undefined || (group.inPrivate && known.scope !== group.scope))
       return events.define('basic-event', { ...group, definition: member })
     if (known.kind === 'basic-event') return known
-    throw new InputError(
-      `${quote(known.id)} is a member of a common-cause group, but is no basic event`,
-      'List only basic events.',
-      member.place
-    )
+    const problem = `${quote(known.id)} is a member of a common-cause group, but is no basic event`
+    throw refusal('wrong-event-kind', problem, 'List only basic events.', member.place)
   })
 }
 
 function isPrivate(element: XmlElement, inherited: boolean): boolean {
   const role = element.attributes.get('role')
   if (role === undefined) return inherited
-  if (role !== 'public' && role !== 'private')
-    throw new InputError(
-      `the role ${quote(role)} is unknown`,
-      'Write "public" or "private".',
-      element.place
-    )
+  if (role !== 'public' && role !== 'private') {
+    const hint = 'Write "public" or "private".'
+    throw refusal('bad-attribute', `the role ${quote(role)} is unknown`, hint, element.place)
+  }
   return role === 'private'
 }

@@ -8,18 +8,20 @@ export interface Operator {
   readonly alike?: boolean
 }
 
-const exactly = (count: number, apply: Operator['apply'], alike = false): Operator => ({
-  least: count,
-  most: count,
+type Apply = Operator['apply']
+
+const between = (least: number, most: number, apply: Apply, alike = false): Operator => ({
+  least,
+  most,
   apply,
   alike
 })
-const folding = (step: (all: number, next: number) => number, alike = false): Operator => ({
-  least: 1,
-  most: Infinity,
-  apply: (...values) => values.reduce((all, next) => step(all, next)),
-  alike
-})
+const exactly = (count: number, apply: Apply, alike = false): Operator =>
+  between(count, count, apply, alike)
+const atLeast = (least: number, apply: Apply, alike = false): Operator =>
+  between(least, Infinity, apply, alike)
+const folding = (step: (all: number, next: number) => number, alike = false): Operator =>
+  atLeast(1, (...values) => values.reduce((all, next) => step(all, next)), alike)
 const comparing = (holds: (one: number, other: number) => boolean): Operator =>
   exactly(2, (one, other) => Number(holds(one, other)), true)
 
@@ -55,23 +57,10 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
     pow: exactly(2, Math.pow),
     min: folding(Math.min, true),
     max: folding(Math.max, true),
-    mean: {
-      least: 1,
-      most: Infinity,
-      apply: (...values) => values.reduce((sum, value) => sum + value) / values.length,
-      alike: true
-    },
+    mean: atLeast(1, (...all) => all.reduce((sum, value) => sum + value) / all.length, true),
     not: exactly(1, value => Number(value === 0)),
-    and: {
-      least: 1,
-      most: Infinity,
-      apply: (...values) => Number(values.every(value => value !== 0))
-    },
-    or: {
-      least: 1,
-      most: Infinity,
-      apply: (...values) => Number(values.some(value => value !== 0))
-    },
+    and: atLeast(1, (...values) => Number(values.every(value => value !== 0))),
+    or: atLeast(1, (...values) => Number(values.some(value => value !== 0))),
     eq: comparing((one, other) => one === other),
     df: comparing((one, other) => one !== other),
     lt: comparing((one, other) => one < other),
@@ -79,19 +68,16 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
     leq: comparing((one, other) => one <= other),
     geq: comparing((one, other) => one >= other),
     ite: exactly(3, (condition, ifTrue, ifFalse) => (condition !== 0 ? ifTrue : ifFalse)),
-    switch: { least: 1, most: Infinity, apply: firstCase },
+    switch: atLeast(1, firstCase),
     'uniform-deviate': exactly(2, (low, high) => (low + high) / 2, true),
     'normal-deviate': exactly(2, mean => mean),
     // With three arguments the first is the mean. With two, they are those of the logarithm.
-    'lognormal-deviate': {
-      least: 2,
-      most: 3,
-      apply: (...values) =>
-        values.length === 3 ? values[0] : Math.exp(values[0] + values[1] ** 2 / 2)
-    },
+    'lognormal-deviate': between(2, 3, (...values) =>
+      values.length === 3 ? values[0] : Math.exp(values[0] + values[1] ** 2 / 2)
+    ),
     'gamma-deviate': exactly(2, (shape, scale) => shape * scale),
     'beta-deviate': exactly(2, (alpha, beta) => alpha / (alpha + beta)),
-    histogram: { least: 3, most: Infinity, apply: histogramMean }
+    histogram: atLeast(3, histogramMean)
   } satisfies Record<string, Operator>)
 )
 

@@ -1,9 +1,7 @@
 /** The rest of a model may be passed over only if it cannot change the chosen top event. */
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { plural, quote, someOf } from '../../formats/wording.ts'
-import type { XmlElement } from '../../formats/xml-file.ts'
-import { tagOf, withDescendants } from './elements.ts'
-import { REFERENCES } from './logic.ts'
+import { nameIn, REFERENCES, tagOf, withDescendants } from './elements.ts'
 import type { Definition, PsaModel, Scoped } from './model.ts'
 
 const SETTERS = /^set-(house-event|gate|basic-event|parameter)$/
@@ -21,16 +19,15 @@ export function passOver(
     names.length === 0 ? [] : [`${plural(names.length, noun)}: ${someOf(names)}`]
   const outside = (events: readonly Definition[]): string[] =>
     events.map(({ id }) => id).filter(id => !below.has(id))
-  const nameOf = ({ definition }: Scoped): string => definition.attributes.get('name') ?? ''
+  const nameOf = ({ definition }: Scoped): string => nameIn(definition)
   const extras = Map.groupBy(model.extras, ({ definition }) =>
     definition.tag.replace('define-', '').replaceAll('-', ' ')
   )
-  const basicEvents = model.events.all.filter(({ kind }) => kind === 'basic-event')
   const idleGroups = model.groups.filter(({ members }) => members.every(({ id }) => !below.has(id)))
   return [
     ...[...extras].flatMap(([noun, ofKind]) => named(noun, ofKind.map(nameOf))),
     ...named('other top gate', outside(tops)),
-    ...named('unused basic event', outside(basicEvents)),
+    ...named('unused basic event', outside(model.events.ofKind('basic-event'))),
     ...named('unused common-cause group', idleGroups.map(nameOf))
   ]
 }
@@ -41,7 +38,6 @@ function checkHasNoSay(
   below: ReadonlySet<string>
 ): void {
   const isSubstitution = definition.tag === 'define-substitution'
-  const nameIn = (element: XmlElement): string => element.attributes.get('name') ?? ''
   const touching = withDescendants(definition).find(element => {
     // Which parameters a law needs is not known here, so setting any counts.
     if (element.tag === 'set-parameter') return true
@@ -53,10 +49,8 @@ function checkHasNoSay(
   const hint = isSubstitution
     ? 'Write its effect into the gates, and remove it.'
     : 'Give that the value of the one case that you want, and remove this element.'
-  throw new InputError(
+  const problem =
     `${tagOf(definition)} ${quote(nameIn(definition))} ${verb} ${quote(nameIn(touching))}, ` +
-      'which is not supported and could change the answer',
-    hint,
-    touching.place
-  )
+    'which is not supported and could change the answer'
+  throw refusal('unsupported-element', problem, hint, touching.place)
 }

@@ -1,5 +1,5 @@
 /** The units that Open-PSA's parameters may state, and the way from them to the design's. */
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { convertTimes, sameUnit } from '../../units.ts'
 import { quote } from '../../formats/wording.ts'
 import type { XmlElement } from '../../formats/xml-file.ts'
@@ -27,45 +27,28 @@ export function unitOf(element: XmlElement): PsaUnit | undefined {
   if (text === undefined || OF_NO_TIME.includes(text.toLowerCase())) return undefined
   const unit = OF_TIME.get(text.toLowerCase())
   if (unit !== undefined) return unit
-  throw new InputError(
-    `Open-PSA has no unit ${quote(text)}`,
-    `Use one of: ${[...OF_TIME.keys(), 'float', 'demands'].join(', ')}.`,
-    element.place
-  )
+  const hint = `Use one of: ${[...OF_TIME.keys(), 'float', 'demands'].join(', ')}.`
+  throw refusal('unknown-unit', `Open-PSA has no unit ${quote(text)}`, hint, element.place)
 }
 
-export class UnitConverter {
-  readonly #design: string | undefined
+/** Whether a unit counts time otherwise than the design does. */
+export const isForeign = ({ time }: PsaUnit, target = 'hours'): boolean => !sameUnit(time, target)
 
-  constructor(designUnit: string | undefined) {
-    this.#design = designUnit
+/** What a value in the element's unit is multiplied by. */
+export function scaleOf(unit: PsaUnit, element: XmlElement, target?: string): number {
+  if (!isForeign(unit, target) && unit.factor === 1) return 1
+  const stated = `this is in ${quote(element.attributes.get('unit') ?? '')}`
+  if (target === undefined) {
+    const problem = `${stated}, but the design states no unit to convert it to`
+    const hint =
+      'Add "unit: hours" to design.yaml, or whichever unit the plain numbers of the file are in.'
+    throw refusal('no-unit', problem, hint, element.place)
   }
-
-  /** Whether a unit counts time otherwise than the design does. */
-  isForeign({ time }: PsaUnit): boolean {
-    return !sameUnit(time, this.#design ?? 'hours')
-  }
-
-  /** What a value in the element's unit is multiplied by. */
-  scaleOf(unit: PsaUnit, element: XmlElement): number {
-    if (!this.isForeign(unit) && unit.factor === 1) return 1
-    const stated = `this is in ${quote(element.attributes.get('unit') ?? '')}`
-    if (this.#design === undefined) {
-      throw new InputError(
-        `${stated}, but the design states no unit to convert it to`,
-        'Add "unit: hours" to design.yaml, or whichever unit the plain numbers of the file are in.',
-        element.place
-      )
-    }
-    try {
-      return unit.factor * convertTimes([1], unit.time, this.#design)[0] ** unit.power
-    } catch {
-      throw new InputError(
-        `${stated}, which cannot be converted to the design's unit, ${quote(this.#design)}`,
-        'Correct the one that is wrong.',
-        element.place
-      )
-    }
+  try {
+    return unit.factor * convertTimes([1], unit.time, target)[0] ** unit.power
+  } catch {
+    const problem = `${stated}, which cannot be converted to the design's unit, ${quote(target)}`
+    throw refusal('units-differ', problem, 'Correct the one that is wrong.', element.place)
   }
 }
 
@@ -88,7 +71,8 @@ export type Operand = Dimension & { readonly plain?: number }
 
 /** A day has 24 hours. Factors for duty and environment are smaller. */
 const LARGEST_FACTOR = 20
-const GIVE_PURE_NUMBERS = ['exponential', 'Weibull', 'GLM', 'exp', 'log', 'log10', 'pow']
+const TAKE_RATES = ['exponential', 'GLM', 'periodic-test']
+const GIVE_PURE_NUMBERS = [...TAKE_RATES, 'Weibull', 'exp', 'log', 'log10', 'pow']
 const COMPARISONS = ['lt', 'gt', 'leq', 'geq', 'eq', 'df']
 
 export function dimensionOf(operation: XmlElement, operands: readonly Operand[]): Dimension {
@@ -100,12 +84,12 @@ export function dimensionOf(operation: XmlElement, operands: readonly Operand[])
     operand => operand.rescaled === true || (multiplies && isLarge(operand))
   )
   if (converted && rescaled) {
-    throw new InputError(
-      'this seems to change the unit of a parameter, which is also converted by its "unit"',
+    const problem =
+      'this seems to change the unit of a parameter, which is also converted by its "unit"'
+    const hint =
       'Remove either the factor or the "unit" of the parameter, ' +
-        'or make the result a parameter that states its own unit.',
-      operation.place
-    )
+      'or make the result a parameter that states its own unit.'
+    throw refusal('ambiguous-unit', problem, hint, operation.place)
   }
   // A plain factor may be a time or a rate in the design's unit, unless a conversion shows that the
   // file states its units.
@@ -137,16 +121,16 @@ function powerOf(tag: string, powers: ReadonlyArray<number | undefined>): number
  * design's.
  */
 export function checkUnitsAreClear(operation: XmlElement, operands: readonly Operand[]): void {
-  const takesRate = operation.tag === 'exponential' || operation.tag === 'GLM'
+  const takesRate = TAKE_RATES.includes(operation.tag)
   const isRisky = (operand: Operand): boolean =>
     (operand.power ?? 0) !== 0 && (takesRate ? operand.foreign : operand.converted) === true
   if (!operands.some(isRisky) || operands.every(operand => operand.plain === undefined)) return
-  throw new InputError(
+  const problem =
     `${tagOf(operation)} has a plain number beside a parameter in another unit than the ` +
-      `design's, so the number could be in either`,
-    'Make the number a parameter with a unit. For the time of a law, use <system-mission-time/>.',
-    operation.place
-  )
+    `design's, so the number could be in either`
+  const hint =
+    'Make the number a parameter with a unit. For the time of a law, use <system-mission-time/>.'
+  throw refusal('ambiguous-unit', problem, hint, operation.place)
 }
 
 /** By their power of time. */
@@ -159,11 +143,11 @@ const QUANTITIES = new Map([
 export function checkPower(element: XmlElement, { power }: Dimension, wanted: number): void {
   if (power === undefined || power === wanted) return
   const spoken = (of: number): string => QUANTITIES.get(of) ?? 'something else'
-  throw new InputError(
+  const problem =
     `${tagOf(element)} needs ${spoken(wanted)}, ` +
-      `and by the units of its parameters it is given ${spoken(power)}`,
+    `and by the units of its parameters it is given ${spoken(power)}`
+  const hint =
     'Correct the expression or the "unit". ' +
-      'A rate becomes a probability through <exponential>, with <system-mission-time/>.',
-    element.place
-  )
+    'A rate becomes a probability through <exponential>, with <system-mission-time/>.'
+  throw refusal('wrong-dimension', problem, hint, element.place)
 }

@@ -1,6 +1,6 @@
 // Cells may be secret and messages reach logs, so nothing here repeats the contents of one.
 import { CsvError, parse } from 'csv-parse/sync'
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { detectDelimiter } from './delimiter.ts'
 import { MAX_CELLS, MAX_ROWS, type Row, type Table, tidyCells } from './table.ts'
 
@@ -22,7 +22,8 @@ export function parseDelimited(whole: string, file: string): Table {
   const separator = delimiter ?? NO_DELIMITER
   const maxSeparators = delimiter === ' ' ? 4 * MAX_CELLS : MAX_CELLS
   if (exceeds(text, '\n', MAX_ROWS) || exceeds(text, separator, maxSeparators)) {
-    throw new InputError(
+    throw refusal(
+      'too-large',
       `the table is larger than the limit of ${MAX_ROWS} lines and ${MAX_CELLS} cells`,
       'Remove the columns that are not needed, or group equal rows.',
       { file }
@@ -111,6 +112,11 @@ function splitQuoted(
     })[0]
   } catch (error) {
     if (!(error instanceof CsvError)) throw error
-    throw new InputError('a quotation mark is never closed', 'Close it or remove it.', place)
+    throw refusal(
+      'unreadable-file',
+      'a quotation mark is never closed',
+      'Close it or remove it.',
+      place
+    )
   }
 }

@@ -3,7 +3,7 @@ import { looksLikeNumber } from './table-numbers.ts'
 const SAMPLE_CHARACTERS = 100_000
 /** A number, a fraction, a date or a clock time. */
 const VALUE = /^[<>+-]?\s*[.,]?\d([\d.,'/: \u00a0\u202f-]*\d)?(e[+-]?\d+)?\s*[+*%]?$/i
-const HAS_NUMBER_CELL = /(^|[,;\t|])\s*[>+-]?\.?\d[\d.]*\s*([,;\t| +*]|$)/
+const HAS_NUMBER_CELL = /(^|[,;\t|])\s*[>+-]?\.?\d[\d./-]*\s*([,;\t| +*]|$)/
 
 /** The character between columns, or undefined for a single column. */
 export function detectDelimiter(text: string): string | undefined {

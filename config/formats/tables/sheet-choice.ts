@@ -1,5 +1,6 @@
 // Which of a workbook's sheets is the table.
-import { InputError } from '../../../reliability/input-error.ts'
+import { type Diagnostic, refusal, warning } from '../../../reliability/diagnostic.ts'
+import type { InputError } from '../../../reliability/input-error.ts'
 import { looksLikeDate } from '../dates.ts'
 import { closest, quote, someOf } from '../wording.ts'
 import { looksLikeNumber } from './table-numbers.ts'
@@ -30,7 +31,7 @@ export async function namedSheet(
   const guess = closest(wanted, names)
   const hint =
     guess === undefined ? `Its sheets are ${someOf(names, 12)}.` : `Did you mean ${quote(guess)}?`
-  throw new InputError(`this workbook has no sheet ${quote(wanted)}`, hint, { file })
+  throw refusal('no-such-sheet', `this workbook has no sheet ${quote(wanted)}`, hint, { file })
 }
 
 /** The one visible sheet with numbers. `canName` is whether its owner can write "sheet:". */
@@ -51,12 +52,17 @@ export async function onlySheet(
   const table =
     chosen === undefined ? { file, rows: [], notes: [], warnings: [] } : tableOf(file, chosen)
   const mend = canName && chosen ? `; if that is right, add ${sheetLine(chosen)} to the entry` : ''
+  const fix = canName && chosen ? { sheet: chosen.name } : undefined
+  const unread = (name: string): Diagnostic => {
+    const message = `the sheet ${quote(name)} has no numbers, and is not read${mend}`
+    return warning('unread-sheet', message, { file }, fix)
+  }
   const wordySheets = visible
     .filter(sheet => sheet !== chosen)
     .map(({ name, rows }) => ({
       name,
       rows,
-      warning: `${file}: the sheet ${quote(name)} has no numbers, and is not read${mend}`
+      warning: unread(name)
     }))
   const hidden = sheets.filter(sheet => sheet.isHidden)
   return {
@@ -66,7 +72,7 @@ export async function onlySheet(
       ...table.notes,
       ...hidden.map(({ name }) => `The hidden sheet ${quote(name)} is not read.`)
     ],
-    warnings: [...table.warnings, ...wordySheets.map(({ warning }) => warning)]
+    warnings: [...table.warnings, ...wordySheets.map(sheet => sheet.warning)]
   }
 }
 
@@ -77,19 +83,21 @@ const sheetLine = ({ name }: ReadSheet): string => `sheet: ${quote(name)}`
 
 function severalSheets(file: string, filled: readonly ReadSheet[], canName: boolean): InputError {
   const names = filled.map(({ name }) => quote(name)).join(' and ')
-  return new InputError(
+  return refusal(
+    'several-sheets',
     `more than one sheet has numbers (${names}), and nothing says which to read`,
     canName
       ? `Name the right one in the entry: ${filled.map(sheetLine).join(' or ')}`
       : 'Hide or delete the other sheets, or save the right one as CSV.',
-    { file }
+    { file },
+    canName ? { sheet: filled[0].name } : undefined
   )
 }
 
 function tableOf(file: string, { name, rows, hiddenRows }: ReadSheet): Table {
   const hiddenAreRead =
-    `${file}: rows that are hidden or filtered out are read like the others; ` +
+    'rows that are hidden or filtered out are read like the others; ' +
     'show them, and delete any that do not belong'
-  const warnings = hiddenRows > 0 ? [hiddenAreRead] : []
+  const warnings = hiddenRows > 0 ? [warning('hidden-rows', hiddenAreRead, { file })] : []
   return { file, rows, sheet: name, notes: [`The sheet ${quote(name)} is read.`], warnings }
 }

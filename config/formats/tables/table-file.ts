@@ -1,10 +1,8 @@
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
+import { misplaced } from '../own-files.ts'
+import { decodeText, MEBIBYTE, readBytes } from '../text-file.ts'
 import { parseDelimited } from './delimited-text.ts'
 import type { Table, TableChoice } from './table.ts'
-import { decodeText, MEBIBYTE, readBytes } from '../text-file.ts'
-
-export { cellAt, columnLetter, formatUnit, type Row, type Table } from './table.ts'
-export { looksLikeNumber, numberReader, type NumberReader } from './table-numbers.ts'
 
 const MAX_BYTES = 128 * MEBIBYTE
 const SAVE_AS = 'Open it in a spreadsheet, and save it as .xlsx or CSV.'
@@ -19,7 +17,8 @@ export async function readTable(file: string, choice?: TableChoice): Promise<Tab
   if (signature === '504b0304')
     return (await import('./workbook.ts')).readWorkbook(bytes, file, choice)
   if (signature === 'd0cf11e0') {
-    throw new InputError(
+    throw refusal(
+      'unreadable-file',
       'this is an old Excel file (.xls) or a workbook with a password, and neither can be read',
       `${SAVE_AS} Set no password.`,
       { file }
@@ -27,10 +26,25 @@ export async function readTable(file: string, choice?: TableChoice): Promise<Tab
   }
   const text = decodeText(bytes, file)
   if (/^\s*<(\?xml|!doctype|html|table)/i.test(text))
-    throw new InputError('this is a web page or an XML file, not a table', SAVE_AS, { file })
+    throw refusal('unreadable-file', 'this is a web page or an XML file, not a table', SAVE_AS, {
+      file
+    })
+  const ours = misplaced(text, 'a table in CSV or .xlsx', file)
+  if (ours !== undefined) throw ours
   if (choice?.sheet !== undefined) {
     const problem = 'this is a text file, which has no sheets'
-    throw new InputError(problem, 'Remove "sheet" from the entry.', { file })
+    throw refusal('no-such-sheet', problem, 'Remove "sheet" from the entry.', { file })
   }
   return parseDelimited(text, file)
+}
+
+/** The table, and then the same text file split at each of the usual delimiters. */
+export function* withEachDelimiter(table: Table): Generator<Table> {
+  yield table
+  if (table.sheet !== undefined || table.rows.length === 0) return
+  const text = decodeText(readBytes(table.file, MAX_BYTES), table.file)
+  for (const delimiter of ['\t', ';', ',']) {
+    const stated = parseDelimited(`sep=${delimiter}\n${text}`, table.file)
+    yield { ...stated, rows: stated.rows.map(row => ({ ...row, line: row.line - 1 })) }
+  }
 }

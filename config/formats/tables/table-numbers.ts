@@ -1,6 +1,6 @@
 // Settles whether 1,234 is about one or about a thousand. Messages give lines, never a cell's
 // contents.
-import { InputError } from '../../../reliability/input-error.ts'
+import { type Diagnostic, refusal, warning } from '../../../reliability/diagnostic.ts'
 import { cellAt, type Row, type Table } from './table.ts'
 
 type Mark = '.' | ','
@@ -32,7 +32,7 @@ export interface NumberReader {
    */
   read: (row: Row, column: number, text?: string) => number | undefined
   readonly notes: string[]
-  readonly warnings: string[]
+  readonly warnings: Diagnostic[]
 }
 
 /** Whether a cell is a number with either decimal mark, signs such as >, + and % aside. */
@@ -76,17 +76,22 @@ interface Evidence {
   /** The first line with a number that only this decimal mark can explain. */
   readonly proof: Partial<Record<Mark, number>>
   /** The first line with a number such as 1,234, by the sign in it. */
-  readonly doubt: Partial<Record<Mark, number>>
+  readonly ambiguous: Partial<Record<Mark, number>>
   /**
    * Whole numbers of three digits: they sit well beside thousands, and oddly beside numbers with
    * three decimals.
    */
   readonly hundreds: Set<string>
-  hasLongDoubt: boolean
+  hasLongAmbiguous: boolean
 }
 
 function gather(rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>): Evidence {
-  const evidence: Evidence = { proof: {}, doubt: {}, hundreds: new Set(), hasLongDoubt: false }
+  const evidence: Evidence = {
+    proof: {},
+    ambiguous: {},
+    hundreds: new Set(),
+    hasLongAmbiguous: false
+  }
   for (const row of rows) {
     for (const column of columnsOf(row)) {
       if (row.stored?.[column] === true) continue
@@ -101,8 +106,8 @@ function gather(rows: readonly Row[], columnsOf: (row: Row) => Iterable<number>)
       if (byPoint !== byComma) evidence.proof[byPoint ? '.' : ','] ??= row.line
       else if (byPoint && /e/i.test(text)) evidence.proof[sign] ??= row.line
       else if (byPoint) {
-        evidence.doubt[sign] ??= row.line
-        evidence.hasLongDoubt ||= /\d{3}[.,]/.test(text)
+        evidence.ambiguous[sign] ??= row.line
+        evidence.hasLongAmbiguous ||= /\d{3}[.,]/.test(text)
       }
     }
   }
@@ -113,27 +118,30 @@ function settleMark(
   { file, delimiter }: Table,
   rows: readonly Row[],
   columns: readonly number[]
-): { mark: Mark; warnings: string[] } {
+): { mark: Mark; warnings: Diagnostic[] } {
   const evidence = gather(rows, () => columns)
-  const { proof, doubt } = evidence
+  const { proof, ambiguous } = evidence
   if (proof['.'] !== undefined && proof[','] !== undefined) {
-    throw new InputError(
+    throw refusal(
+      'decimal-mark',
       `numbers are written in two ways: with a decimal point on line ${proof['.']}, ` +
         `and a decimal comma on line ${proof[',']}`,
       'Use one decimal mark throughout.',
       { file, line: Math.max(proof['.'], proof[',']) }
     )
   }
-  const sign = ([',', '.'] as const).find(mark => doubt[mark] !== undefined)
+  const sign = ([',', '.'] as const).find(mark => ambiguous[mark] !== undefined)
   const isPlain = sign === undefined || (sign === '.' && delimiter === ',')
   if (isPlain) return { mark: onlyProof(evidence) ?? '.', warnings: [] }
   const proven = onlyProof(evidence) ?? onlyProof(gather(rows, row => row.cells.keys()))
   if (proven !== undefined) return { mark: proven, warnings: [] }
 
-  const line = doubt[sign]
-  const mark = doubt[OTHER[sign]] === undefined ? likelyMark(sign, delimiter, evidence) : undefined
+  const line = ambiguous[sign]
+  const mark =
+    ambiguous[OTHER[sign]] === undefined ? likelyMark(sign, delimiter, evidence) : undefined
   if (mark === undefined) {
-    throw new InputError(
+    throw refusal(
+      'decimal-mark',
       `the ${NAME[sign]} in this number could be a decimal mark or a thousands separator, ` +
         'and no other number in the file tells which',
       'Save the numbers without thousands separators. If it is a decimal mark, ' +
@@ -145,13 +153,8 @@ function settleMark(
     mark === sign
       ? 'a decimal mark, though it could separate thousands'
       : 'a thousands separator, though it could be a decimal mark'
-  return {
-    mark,
-    warnings: [
-      `${file}, line ${line}: the ${NAME[sign]} in this number and others like ` +
-        `it is read as ${taken}`
-    ]
-  }
+  const message = `the ${NAME[sign]} in this number and others like it is read as ${taken}`
+  return { mark, warnings: [warning('decimal-mark', message, { file, line })] }
 }
 
 function onlyProof({ proof }: Evidence): Mark | undefined {
@@ -166,9 +169,9 @@ function onlyProof({ proof }: Evidence): Mark | undefined {
 function likelyMark(
   sign: Mark,
   delimiter: string | undefined,
-  { hundreds, hasLongDoubt }: Evidence
+  { hundreds, hasLongAmbiguous }: Evidence
 ): Mark | undefined {
   const customary = delimiter === ';' ? ',' : '.'
   if (sign === customary) return hundreds.size === 0 ? customary : undefined
-  return hundreds.size >= (delimiter === ',' ? 1 : 2) && !hasLongDoubt ? customary : undefined
+  return hundreds.size >= (delimiter === ',' ? 1 : 2) && !hasLongAmbiguous ? customary : undefined
 }

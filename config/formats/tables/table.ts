@@ -1,3 +1,5 @@
+import type { Diagnostic } from '../../../reliability/diagnostic.ts'
+
 export const MAX_ROWS = 2_000_000
 export const MAX_CELLS = 20_000_000
 
@@ -33,8 +35,6 @@ export interface FormatUnit {
   readonly divisor: number
   /** The first line whose format has other words. */
   readonly otherLine?: number
-  /** The first line whose number has no words, though others have. */
-  readonly bareLine?: number
 }
 
 /** A sheet that has no numbers, such as a cover or notes. */
@@ -42,7 +42,7 @@ export interface WordySheet {
   readonly name: string
   readonly rows: readonly Row[]
   /** The one among the table's warnings that says it is not read. */
-  readonly warning: string
+  readonly warning: Diagnostic
 }
 
 export interface Table {
@@ -56,7 +56,7 @@ export interface Table {
   readonly wordySheets?: readonly WordySheet[]
   /** How the file was read, and what its owner should check. */
   readonly notes: readonly string[]
-  readonly warnings: readonly string[]
+  readonly warnings: readonly Diagnostic[]
 }
 
 /** Over the rows of data, since titles and totals have formats of their own. */
@@ -66,8 +66,7 @@ export function formatUnit(rows: readonly Row[], column: number): FormatUnit {
   const divisor = rows.find(row => row.formatDivisors?.[column])?.formatDivisors?.[column] ?? 1
   if (words === '') return { words, divisor }
   const otherLine = rows.find(row => wordsIn(row) !== '' && wordsIn(row) !== words)?.line
-  const bareLine = rows.find(row => wordsIn(row) === '' && cellAt(row, column) !== '')?.line
-  return { words, divisor, otherLine, bareLine }
+  return { words, divisor, otherLine }
 }
 
 export function cellAt(row: Row, column: number): string {

@@ -2,6 +2,7 @@
 // fill the memory.
 import { SaxesParser } from 'saxes'
 import yauzl from 'yauzl'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { InputError } from '../../../reliability/input-error.ts'
 import { MEBIBYTE } from '../text-file.ts'
 
@@ -21,7 +22,8 @@ export interface Archive {
 }
 
 export function damaged(file: string): InputError {
-  return new InputError(
+  return refusal(
+    'unreadable-file',
     'this workbook is damaged or incomplete',
     'Open it in a spreadsheet, and save it again as .xlsx or CSV.',
     { file }
@@ -29,7 +31,8 @@ export function damaged(file: string): InputError {
 }
 
 export async function openArchive(bytes: Buffer, file: string): Promise<Archive> {
-  const tooLarge = new InputError(
+  const tooLarge = refusal(
+    'too-large',
     `this workbook unpacks to more than the limit of ${MAX_UNPACKED_BYTES / MEBIBYTE} MiB ` +
       `or ${MAX_PARTS} parts`,
     'Save the one sheet as CSV.',

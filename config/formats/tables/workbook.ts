@@ -2,7 +2,7 @@
 // stays visible as text that is no number, so that it is refused and never skipped or taken for a
 // lifetime.
 import { posix } from 'node:path'
-import { InputError } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
 import { type CellFormat, cellFormat, numberText } from './cell-format.ts'
 import { namedSheet, onlySheet, type SheetRows } from './sheet-choice.ts'
 import { MAX_CELLS, MAX_ROWS, type Row, type Table, type TableChoice, tidyCells } from './table.ts'
@@ -32,7 +32,8 @@ export async function readWorkbook(
     let kind = 'a zip archive with no Excel workbook'
     if (archive.has('content.xml')) kind = 'an OpenDocument file (.ods)'
     else if (archive.has('xl/workbook.bin')) kind = 'a binary Excel workbook (.xlsb)'
-    throw new InputError(
+    throw refusal(
+      'unreadable-file',
       `this is ${kind}, which cannot be read`,
       'Save the table as .xlsx or CSV.',
       { file }
@@ -166,7 +167,8 @@ async function readSheet(workbook: Workbook, part: string): Promise<SheetRows> {
         if (value === '' && (!hasFormula || cell.t === 'str')) return
         workbook.cellCount += Math.max(1, column + 1 - cells.length)
         if (workbook.cellCount > MAX_CELLS || rows.length >= MAX_ROWS) {
-          throw new InputError(
+          throw refusal(
+            'too-large',
             `the sheet is larger than the limit of ${MAX_ROWS} rows and ${MAX_CELLS} cells`,
             'Remove the columns that are not needed, or group equal rows.',
             { file }

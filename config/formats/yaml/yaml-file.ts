@@ -1,5 +1,6 @@
 import type { z } from 'zod'
-import { InputError, type Place } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
+import type { Place } from '../../../reliability/input-error.ts'
 import { decodeText, MEBIBYTE, readBytes, refuseOtherCodePages } from '../text-file.ts'
 import { quote } from '../wording.ts'
 import { explain, parseOptions, type Path } from './yaml-problem.ts'
@@ -7,16 +8,16 @@ import { parseYaml, type YamlTree } from './yaml-tree.ts'
 
 export { boolean, filePath, name, number, oneOrMore, refuse, wholeNumber } from './yaml-values.ts'
 
-const MAX_BYTES = 4 * MEBIBYTE
+export const MAX_YAML_BYTES = 4 * MEBIBYTE
 
 export interface YamlFile<T> {
   readonly value: T
-  /**
-   * Where a key or a list's entry is written; for one that is absent, where its nearest parent is.
-   */
+  /** Where a key or a list's entry is written, or its nearest parent if it is absent. */
   place: (...path: Array<string | number>) => Place
   /** A mapping's keys in file order, which an object loses when they look like numbers. */
   keys: (...path: Array<string | number>) => string[]
+  /** Refuses a key that is written with no value, where that must not pass for leaving it out. */
+  checkFilled: (...path: Array<string | number>) => void
   /** The file as it was written, before the schema. */
   readonly root: YamlTree
 }
@@ -27,9 +28,8 @@ export interface YamlFile<T> {
  * mappings as `z.strictObject`, so that a mistyped key is an error.
  */
 export function readYamlFile<T>(file: string, schema: z.ZodType<T>): YamlFile<T> {
-  const bytes = readBytes(file, MAX_BYTES)
-  // Text copied from a web page has no-break spaces, which YAML takes for letters.
-  const text = decodeText(bytes, file).replace(/[\u00a0\u202f]/g, ' ')
+  const bytes = readBytes(file, MAX_YAML_BYTES)
+  const text = decodeText(bytes, file)
   refuseOtherCodePages(bytes, file)
   const root = parseYaml(text, file)
   const place = (...path: Path): Place => ({ file, line: follow(root, path).nearest.line })
@@ -37,10 +37,17 @@ export function readYamlFile<T>(file: string, schema: z.ZodType<T>): YamlFile<T>
     const { nearest, found } = follow(root, path)
     return found && !Array.isArray(nearest.value) ? [...(nearest.children?.keys() ?? [])] : []
   }
+  const checkFilled = (...path: Array<string | number>): void => {
+    const { nearest, found } = follow(root, path)
+    if (!found || nearest.value !== undefined) return
+    const hint = 'Fill it in and indent any lines that belong to it, or remove the key.'
+    throw refusal('missing-value', `"${path.at(-1)}" has no value`, hint, place(...path))
+  }
   const result = schema.safeParse(root.value, parseOptions)
-  if (result.success) return { value: result.data, place, keys, root }
-  const { path, problem, hint } = explain(result.error.issues, [], path => follow(root, path).found)
-  throw new InputError(problem, whyBlank(follow(root, path).nearest) ?? hint, place(...path))
+  if (result.success) return { value: result.data, place, keys, checkFilled, root }
+  const isWritten = (path: Path): boolean => follow(root, path).found
+  const { code, path, problem, hint } = explain(result.error.issues, [], isWritten)
+  throw refusal(code, problem, whyBlank(follow(root, path).nearest) ?? hint, place(...path))
 }
 
 /** `#1` and `&main` look like values to their writer. */

@@ -1,11 +1,12 @@
 // Turns zod's findings into one problem and its mend, in the words of someone editing the file.
 import type { z } from 'zod'
-import { closest, quote } from '../wording.ts'
+import { didYouMean, quote } from '../wording.ts'
 
 type Issue = z.core.$ZodIssue
 export type Path = ReadonlyArray<string | number>
 
 export interface Problem {
+  readonly code: string
   readonly path: Path
   readonly problem: string
   readonly hint: string
@@ -24,9 +25,9 @@ export const parseOptions: z.core.ParseContext<Issue> = {
     if (/^[^:]+:\S/.test(key)) return 'Put a space after the colon.'
     if (/^\d+$/.test(key))
       return 'Between { and } a comma starts a new key: write numbers like 2.5 and 10000.'
-    const suggestion = closest(key, known)
-    if (suggestion !== undefined) return `Did you mean ${quote(suggestion)}?`
-    return known.length === 0 ? 'Remove it.' : `Remove it, or use one of: ${known.join(', ')}.`
+    const remove =
+      known.length === 0 ? 'Remove it.' : `Remove it, or use one of: ${known.join(', ')}.`
+    return didYouMean(key, known) ?? remove
   }
 }
 
@@ -37,12 +38,11 @@ export function explain(
 ): Problem {
   // A mistyped key also leaves the right one missing, and the mistyping is the cause.
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0]
-  const path = [
-    ...base,
-    ...issue.path.map(step => (typeof step === 'number' ? step : String(step)))
-  ]
+  const steps = issue.path.map(step => (typeof step === 'number' ? step : String(step)))
+  const path = [...base, ...steps]
   const subject = describePath(path)
-  const about = (problem: string, hint: string): Problem => ({
+  const about = (problem: string, hint: string, code = 'bad-value'): Problem => ({
+    code,
     path,
     problem: `${subject} ${problem}`,
     hint
@@ -50,13 +50,15 @@ export function explain(
   const mismatch = (wanted: string, hint: string, found = describeValue(issue.input)): Problem => {
     if (issue.input !== undefined) return about(`must be ${wanted}, not ${found}`, hint)
     return isWritten(path)
-      ? about('has no value', `Give it ${wanted}.`)
-      : about('is missing', `Add "${path.at(-1)}:" with ${wanted}.`)
+      ? about('has no value', `Give it ${wanted}.`, 'missing-value')
+      : about('is missing', `Add "${path.at(-1)}:" with ${wanted}.`, 'missing-key')
   }
+  const entries = 'origin' in issue && issue.origin === 'array' ? ' entries' : ''
 
   switch (issue.code) {
     case 'unrecognized_keys':
       return {
+        code: 'unknown-key',
         path: [...path, issue.keys[0]],
         problem: `unknown key ${quote(issue.keys[0])}${path.length === 0 ? '' : ` in ${subject}`}`,
         hint: issue.message
@@ -67,12 +69,8 @@ export function explain(
       const allowed = issue.values.map(String)
       const wanted = allowed.map(quote).join(' or ')
       if (typeof issue.input !== 'string') return mismatch(wanted, `Write ${wanted}.`)
-      const suggestion = closest(issue.input, allowed)
-      return mismatch(
-        wanted,
-        suggestion === undefined ? `Write ${wanted}.` : `Did you mean ${quote(suggestion)}?`,
-        quote(issue.input)
-      )
+      const hint = didYouMean(issue.input, allowed) ?? `Write ${wanted}.`
+      return mismatch(wanted, hint, quote(issue.input))
     }
     case 'invalid_key':
       return explain(issue.issues, path, isWritten)
@@ -82,7 +80,7 @@ export function explain(
         .toSorted((a, b) => misfit(a) - misfit(b))
       if (likeliest !== undefined) return explain(likeliest, path, isWritten)
       const shapes = [...new Set(issue.errors.flatMap(branch => wrongShape(branch) ?? []))]
-      if (shapes.length === 0) return about(`is not valid: ${issue.message}`, 'Correct this value.')
+      if (shapes.length === 0) break
       return mismatch(
         shapes.map(shape => shape.name).join(' or '),
         shapes.map(shape => shape.hint).join(' ')
@@ -90,23 +88,14 @@ export function explain(
     }
     case 'too_small':
       if (Number(issue.minimum) === 1 && issue.origin !== 'number')
-        return about('is empty', 'Fill it in.')
-      return about(
-        `is too small: the least is ${issue.minimum}${issue.origin === 'array' ? ' entries' : ''}`,
-        'Make it larger.'
-      )
+        return about('is empty', 'Fill it in.', 'missing-value')
+      return about(`is too small: the least is ${issue.minimum}${entries}`, 'Make it larger.')
     case 'too_big':
-      return about(
-        `is too large: the most is ${issue.maximum}${issue.origin === 'array' ? ' entries' : ''}`,
-        'Make it smaller.'
-      )
-    default: {
-      const hint: unknown = issue.code === 'custom' ? issue.params?.hint : undefined
-      return typeof hint === 'string'
-        ? about(issue.message, hint)
-        : about(`is not valid: ${issue.message}`, 'Correct this value.')
-    }
+      return about(`is too large: the most is ${issue.maximum}${entries}`, 'Make it smaller.')
+    case 'custom':
+      if (typeof issue.params?.hint === 'string') return about(issue.message, issue.params.hint)
   }
+  return about(`is not valid: ${issue.message}`, 'Correct this value.')
 }
 
 interface Shape {
@@ -141,12 +130,8 @@ function wrongShape(branch: readonly Issue[]): Shape | undefined {
 
 /** The alternative that knows most of the keys written is the one that the user meant. */
 function misfit(branch: readonly Issue[]): number {
-  let unknownKeys = 0
-  for (const issue of branch) {
-    if (issue.code === 'unrecognized_keys' && issue.path.length === 0)
-      unknownKeys += issue.keys.length
-  }
-  return unknownKeys
+  const own = branch.filter(issue => issue.path.length === 0)
+  return own.flatMap(issue => (issue.code === 'unrecognized_keys' ? issue.keys : [])).length
 }
 
 function describePath(path: Path): string {

@@ -1,4 +1,4 @@
-// What YAML drops from a value as it reads it, so that a reader can tell when that was a slip.
+// What YAML drops from a value as it reads it, so that a reader can tell when that was not meant.
 import type { Scalar } from 'yaml'
 
 /** A line break that YAML turned into a space. */

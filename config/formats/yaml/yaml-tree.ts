@@ -1,6 +1,7 @@
 import { isAlias, isMap, isScalar, LineCounter, parseAllDocuments } from 'yaml'
 import type { ErrorCode, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml'
-import { InputError, type Place } from '../../../reliability/input-error.ts'
+import { refusal } from '../../../reliability/diagnostic.ts'
+import type { InputError, Place } from '../../../reliability/input-error.ts'
 import { quote } from '../wording.ts'
 import { spellingOf, swallowedSyntax, type Spelling } from './yaml-spelling.ts'
 
@@ -39,11 +40,14 @@ const SYNTAX_ERRORS: Partial<Record<ErrorCode, [problem: string, hint: string]>>
   MULTILINE_IMPLICIT_KEY: [
     'this line is not of the form "key: value"',
     'Put a colon and a space after the key, and check the indentation.'
-  ],
-  RESOURCE_EXHAUSTION: ['the file is nested too deeply', `Use at most ${MAX_DEPTH} levels.`]
+  ]
 }
 
-export function parseYaml(text: string, file: string): YamlTree {
+/** Text copied from a web page has no-break spaces, which YAML takes for letters. */
+export const withPlainSpaces = (text: string): string => text.replace(/[\u00a0\u202f]/g, ' ')
+
+export function parseYaml(written: string, file: string): YamlTree {
+  const text = withPlainSpaces(written)
   const lines = new LineCounter()
   const placeAt = (offset: number): Required<Place> => ({ file, line: lines.linePos(offset).line })
   // The failsafe schema leaves every scalar as text. The library's check for repeated keys is
@@ -58,26 +62,22 @@ export function parseYaml(text: string, file: string): YamlTree {
   if (error !== undefined) {
     const place = placeAt(Math.min(error.pos[0], text.trimEnd().length))
     refuseSwallowedSyntax(text, place)
+    if (error.code === 'RESOURCE_EXHAUSTION') throw tooDeep(place)
     const [problem, hint] = SYNTAX_ERRORS[error.code] ?? [
       `this is not valid YAML: ${error.message.slice(0, 120).replace(/\p{Cc}/gu, ' ')}`,
       'Check the indentation, colons, brackets and quotes on this line and the one before.'
     ]
-    throw new InputError(problem, hint, place)
+    throw refusal('bad-yaml', problem, hint, place)
   }
   const [first, second] = documents.filter(document => !isBlank(document.contents))
   if (second !== undefined) {
-    throw new InputError(
-      'a second YAML document starts here',
-      'Remove the "---" line, or move what follows to its own file.',
-      placeAt(second.range[0])
-    )
+    const hint = 'Remove the "---" line, or move what follows to its own file.'
+    throw refusal('bad-yaml', 'a second YAML document starts here', hint, placeAt(second.range[0]))
   }
-  if (first === undefined)
-    throw new InputError(
-      'the file is empty',
-      'Check that it was saved, and that not every line starts with #.',
-      { file }
-    )
+  if (first === undefined) {
+    const hint = 'Check that it was saved, and that not every line starts with #.'
+    throw refusal('empty-file', 'the file is empty', hint, { file })
+  }
   return new TreeBuilder(text, placeAt).build(first.contents, 1, 0)
 }
 
@@ -88,15 +88,14 @@ function refuseSwallowedSyntax(text: string, { file, line }: Required<Place>): v
   for (const index of [previous, line - 1]) {
     const comment = swallowedSyntax(lines[index] ?? '')
     if (comment === undefined) continue
-    throw new InputError(
-      `this is not valid YAML, which takes ${quote(comment)} for a comment`,
-      'Put quotes around a name with # in it. Otherwise check the brackets and indentation.',
-      { file, line: index + 1 }
-    )
+    const problem = `this is not valid YAML, which takes ${quote(comment)} for a comment`
+    const hint =
+      'Put quotes around a name with # in it. Otherwise check the brackets and indentation.'
+    throw refusal('bad-yaml', problem, hint, { file, line: index + 1 })
   }
 }
 
-function isBlank(node: ParsedNode | null): boolean {
+export function isBlank(node: ParsedNode | null): boolean {
   return node === null || (isScalar(node) && node.type === 'PLAIN' && node.source === '')
 }
 
@@ -123,18 +122,12 @@ class TreeBuilder {
       const target = this.#anchors.get(node.source)
       if (target?.spelling !== undefined) target.spelling.idleAnchor = undefined
       if (target !== undefined) return { ...target, line: place.line }
-      throw new InputError(
-        `${quote(`*${node.source}`)} refers to no anchor that is complete before it`,
-        'Put quotes around text that starts with *.',
-        place
-      )
+      const problem = `${quote(`*${node.source}`)} refers to no anchor that is complete before it`
+      throw refusal('bad-yaml', problem, 'Put quotes around text that starts with *.', place)
     }
     if (node.tag !== undefined && !STANDARD_TAG.test(node.tag)) {
-      throw new InputError(
-        `the YAML tag ${quote(node.tag)} has no meaning here`,
-        'Remove it, or put quotes around text that starts with !.',
-        place
-      )
+      const hint = 'Remove it, or put quotes around text that starts with !.'
+      throw refusal('bad-yaml', `the YAML tag ${quote(node.tag)} has no meaning here`, hint, place)
     }
     if (level > MAX_DEPTH) throw tooDeep(place)
     // An alias inside the value must not find an earlier anchor of the same name.
@@ -145,11 +138,8 @@ class TreeBuilder {
     else tree = this.#list(node, place.line, level)
     if (tree.depth > MAX_DEPTH) throw tooDeep(place)
     if (tree.size > MAX_SIZE) {
-      throw new InputError(
-        'with its aliases written out, the file holds more than a million values',
-        'Use fewer aliases inside other aliases.',
-        place
-      )
+      const problem = 'with its aliases written out, the file holds more than a million values'
+      throw refusal('too-large', problem, 'Use fewer aliases inside other aliases.', place)
     }
     if (node.anchor !== undefined) this.#anchors.set(node.anchor, tree)
     return tree
@@ -174,21 +164,19 @@ class TreeBuilder {
     for (const pair of node.items) {
       const place = this.#placeAt((pair.key ?? node).range[0])
       const key = this.build(pair.key, line, level + 1).value
-      if (typeof key !== 'string')
-        throw new InputError(
-          'a key must be plain text',
-          'Write a name before the colon, in quotes if it has brackets.',
-          place
-        )
+      if (typeof key !== 'string') {
+        const hint = 'Write a name before the colon, in quotes if it has brackets.'
+        throw refusal('bad-yaml', 'a key must be plain text', hint, place)
+      }
       // JavaScript objects, and so the schemas, would drop this key without a word.
-      if (key === '__proto__')
-        throw new InputError('"__proto__" cannot be used as a key', 'Choose another name.', place)
-      if (written.has(key))
-        throw new InputError(
-          `the key ${quote(key)} is already given on line ${written.get(key)}`,
-          'Keep only one of the two.',
-          place
-        )
+      if (key === '__proto__') {
+        const hint = 'Choose another name.'
+        throw refusal('reserved-name', '"__proto__" cannot be used as a key', hint, place)
+      }
+      if (written.has(key)) {
+        const problem = `the key ${quote(key)} is already given on line ${written.get(key)}`
+        throw refusal('listed-twice', problem, 'Keep only one of the two.', place)
+      }
       written.set(key, place.line)
       const child = this.build(pair.value, place.line, level + 1)
       const isNull = isPlain(pair.value, /^(~|null|Null|NULL)$/)
@@ -206,18 +194,15 @@ function merge(sources: YamlTree, into: Map<string, YamlTree>, place: Place): vo
   const mappings = Array.isArray(sources.value) ? sources.children?.values() : [sources]
   for (const source of mappings ?? []) {
     if (source.children === undefined || Array.isArray(source.value)) {
-      throw new InputError(
-        '"<<" can only merge keys with values',
-        'Follow it with the alias of a mapping, as in "<<: *defaults".',
-        place
-      )
+      const hint = 'Follow it with the alias of a mapping, as in "<<: *defaults".'
+      throw refusal('bad-yaml', '"<<" can only merge keys with values', hint, place)
     }
     for (const [key, child] of source.children) if (!into.has(key)) into.set(key, child)
   }
 }
 
 function leaf(value: string | undefined, line: number): YamlTree {
-  // Long text weighs more, or aliases of it would slip under the limit on size.
+  // Long text weighs more, or aliases of it would get past the limit on size.
   return { value, line, size: 1 + Math.floor((value?.length ?? 0) / 32), depth: 0 }
 }
 
@@ -232,5 +217,6 @@ function branch(value: unknown, line: number, children: ReadonlyMap<string, Yaml
 }
 
 function tooDeep(place: Place): InputError {
-  return new InputError('the file is nested too deeply', `Use at most ${MAX_DEPTH} levels.`, place)
+  const hint = `Use at most ${MAX_DEPTH} levels.`
+  return refusal('too-large', 'the file is nested too deeply', hint, place)
 }

@@ -5,6 +5,9 @@ import { quote } from '../wording.ts'
 
 const MAX_NAME_LENGTH = 100
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i
+const TRUTHS = new Map(
+  Object.entries({ true: true, yes: true, on: true, false: false, no: false, off: false })
+)
 
 /** Unlike Number(), takes no blank, hexadecimal or infinite value. */
 export function parseDecimal(text: string): number | undefined {
@@ -24,6 +27,28 @@ export function refuse(
   return z.NEVER
 }
 
+/** A value that `parse` reads from its text. Where it cannot, `problem` is followed by the text. */
+export function parsed<T>(
+  parse: (text: string) => T | undefined,
+  problem: string,
+  hint: string
+): z.ZodType<T, string> {
+  return z
+    .string()
+    .transform((text, context) => parse(text) ?? refuse(context, `${problem} ${quote(text)}`, hint))
+}
+
+/** A text in which `problemOf` finds no problem. */
+export function checkedText(
+  problemOf: (text: string) => string | undefined,
+  hint: string
+): z.ZodString {
+  return z.string().superRefine((text, context) => {
+    const problem = problemOf(text)
+    if (problem !== undefined) refuse(context, problem, hint)
+  })
+}
+
 export interface Bounds {
   readonly min?: number
   /** A lower bound that is itself not allowed. */
@@ -32,39 +57,36 @@ export interface Bounds {
 }
 
 export function number(bounds: Bounds = {}): z.ZodType<number, string> {
-  return boundedNumber(
-    'a number',
-    bounds,
-    Number.isFinite,
-    'Write it like 2.5 or 1e-3, with no unit and no commas.'
-  )
+  const hint = 'Write it like 2.5 or 1e-3, with no unit and no commas.'
+  return boundedNumber('number', bounds, hint)
 }
 
 export function wholeNumber(bounds: Bounds = {}): z.ZodType<number, string> {
-  return boundedNumber('a whole number', bounds, Number.isSafeInteger, 'Write it in digits only.')
+  return boundedNumber('integer', bounds, 'Write it in digits only.')
 }
 
 function boundedNumber(
-  kind: string,
+  type: 'number' | 'integer',
   bounds: Bounds,
-  isOfKind: (value: number) => boolean,
-  spellingHint: string
+  hint: string
 ): z.ZodType<number, string> {
   const { min = -Infinity, above = -Infinity, max = Infinity } = bounds
+  const kind = type === 'integer' ? 'a whole number' : 'a number'
+  const isOfKind = type === 'integer' ? Number.isSafeInteger : Number.isFinite
   const wanted = `${kind} ${describeBounds(bounds)}`.trim()
   return z
     .string()
     .transform((text, context) => {
       const value = parseDecimal(text.trim())
       const problem = `must be ${wanted}, not ${quote(text)}`
-      if (value === undefined || !isOfKind(value)) return refuse(context, problem, spellingHint)
+      if (value === undefined || !isOfKind(value)) return refuse(context, problem, hint)
       if (value < min || value <= above || value > max)
         return refuse(context, problem, value > max ? 'Lower it.' : 'Raise it.')
       return value
     })
     .meta({
       description: wanted,
-      type: isOfKind === Number.isSafeInteger ? 'integer' : 'number',
+      type,
       minimum: bounds.min,
       exclusiveMinimum: bounds.above,
       maximum: bounds.max
@@ -82,18 +104,9 @@ function describeBounds({ min, above, max }: Bounds): string {
 }
 
 export function boolean(): z.ZodType<boolean, string> {
-  return z
-    .string()
-    .transform((text, context) => {
-      if (/^(true|yes|on)$/i.test(text)) return true
-      if (/^(false|no|off)$/i.test(text)) return false
-      return refuse(
-        context,
-        `must be true or false, not ${quote(text)}`,
-        'Write one of those two words.'
-      )
-    })
-    .meta({ description: 'true or false' })
+  const parse = (text: string): boolean | undefined => TRUTHS.get(text.toLowerCase())
+  const truth = parsed(parse, 'must be true or false, not', 'Write one of those two words.')
+  return truth.meta({ description: 'true or false' })
 }
 
 /**
@@ -112,26 +125,17 @@ export const NAME_HINT = `Use 1 to ${MAX_NAME_LENGTH} printable characters.`
 
 /** The name of a party, a type or a unit. */
 export function name(): z.ZodType<string, string> {
-  return z
-    .string()
-    .superRefine((text, context) => {
-      const problem = nameProblem(text)
-      if (problem !== undefined) refuse(context, problem, NAME_HINT)
-    })
-    .meta({ description: `a name of at most ${MAX_NAME_LENGTH} characters` })
+  const description = `a name of at most ${MAX_NAME_LENGTH} characters`
+  return checkedText(nameProblem, NAME_HINT).meta({ description })
 }
 
 export function filePath(): z.ZodType<string, string> {
   return z
     .string()
     .superRefine((text, context) => {
+      const hint = 'A backslash between double quotes starts an escape: use single quotes, or /.'
       if (text.trim() === '') refuse(context, 'is blank', 'Give the path of a file.')
-      else if (/\p{Cc}/u.test(text))
-        refuse(
-          context,
-          'contains a control character',
-          'A backslash between double quotes starts an escape: use single quotes, or /.'
-        )
+      else if (/\p{Cc}/u.test(text)) refuse(context, 'contains a control character', hint)
     })
     .meta({ description: 'a path, from the folder of this file' })
 }
@@ -144,16 +148,12 @@ export function oneOrMore<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 /** A number from 0 to 1, which may be written as a percentage. */
 export function share(least: number, most: number, example: number): z.ZodType<number, string> {
   const wanted = `a share from ${least} to ${most}`
-  const read = z.string().transform((text, context) => {
+  const parse = (text: string): number | undefined => {
     const written = parseDecimal(text.replace(/\s*%$/, '')) ?? NaN
     // Dividing can miss the decimal that was meant by its last bit.
     const value = text.endsWith('%') ? Number((written / 100).toPrecision(15)) : written
-    if (value >= least && value <= most) return value
-    return refuse(
-      context,
-      `must be ${wanted}, not ${quote(text)}`,
-      `Write it like ${example} or ${100 * example}%.`
-    )
-  })
-  return read.meta({ description: wanted })
+    return value >= least && value <= most ? value : undefined
+  }
+  const hint = `Write it like ${example} or ${100 * example}%.`
+  return parsed(parse, `must be ${wanted}, not`, hint).meta({ description: wanted })
 }

@@ -1,0 +1,6 @@
+types:
+  pump: [pump*]
+  valve: [valve*]
+  controller: [controller*]
+  exchanger: [exchanger*]
+faultTree: tree.xml
