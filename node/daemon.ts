@@ -176,7 +176,8 @@ export async function startDaemon(
         ...node.network.problems,
         ...problemsOfSettings(live.config, node.network.addresses),
         ...problemsOfHome(home, live.config, records),
-        ...(await problemsOfProxy(live.config)),
+        // A relay is dialled through the proxy, so its problem already has the proxy's.
+        ...(node.network.lacksRelay ? [] : await problemsOfProxy(live.config)),
         ...(notifier.problem === undefined ? [] : [notifier.problem])
       ],
       warnings: live.warnings()

@@ -1,9 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, unwatchFile, watchFile } from 'node:fs'
 import { askDaemon, type Controls } from '../home/control.ts'
 import type { Home } from '../home/home.ts'
 import type { Job, RunOptions } from '../job.ts'
 import { RunError } from '../run-error.ts'
 import type { Settings } from '../settings.ts'
+
+const WATCH_MS = 1000
 
 /**
  * Through the home's daemon if that is up, which has its contexts ready. Otherwise on a node that
@@ -30,16 +32,30 @@ export async function asDesigner<Task extends 'run' | 'check'>(
       `your own node is not running, and it is the relay through which you reach ${relayed.join(', ')}`,
       'Start it with "survseal node", and leave it running.'
     )
-  const settings = await settingsIn(home)
+  let settings = await settingsIn(home)
+  const { endProxyPauses } = await import('../network/proxy-pause.ts')
+  // A run may wait for days, and saving node.yaml is how its owner corrects a proxy's password.
+  const reload = (): void => {
+    void settingsIn(home).then(
+      saved => {
+        settings = saved
+        endProxyPauses()
+      },
+      // A broken file leaves the last good settings in force, as it does in a daemon.
+      () => {}
+    )
+  }
   const node = await startNode({
     key,
     circuits: job.stops.some(({ address }) => /\/(p2p-circuit|wss?)\//.test(address)),
     settings: () => settings,
     records: new Records(home)
   })
+  watchFile(home.configFile, { interval: WATCH_MS, persistent: false }, reload)
   try {
     return (await node[task](job, options)) as never
   } finally {
+    unwatchFile(home.configFile, reload)
     await node.stop()
   }
 }

@@ -214,12 +214,13 @@ export function explainFault(job: Job, hop: number, error: unknown, designer: st
       `${name} speaks another version of the survseal protocol`,
       'Whichever side is older should upgrade.'
     )
-  const hint =
+  const usualHint =
     relay === undefined
       ? 'Check the address, that its node is up, and that its firewall lets you in.'
       : 'Check that its node and the relay are up, ' +
         'and that the relay has "relay: true" and lists you both.'
   const remedy = error.fault === 'dropped' ? 'retry' : 'later'
-  const problem = `cannot reach ${name} at ${address}: ${error.message}`
+  const problem = `cannot reach ${name} at ${address}: ${error.detail}`
+  const hint = error.mend === undefined ? usualHint : `${error.mend}.`
   return Object.assign(new RunError('failed', problem, hint, remedy), { cause: error })
 }

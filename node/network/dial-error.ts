@@ -8,11 +8,16 @@ export class DialError extends Error {
    * work next time.
    */
   readonly fault: 'unreachable' | 'dropped' | 'turned-away' | 'version'
+  readonly detail: string
+  /** What to do about it, where the cause is known well enough to say. */
+  readonly mend: string | undefined
 
   /** Neither text ends in a full stop, as the message goes into other sentences. */
   constructor(fault: DialError['fault'], detail: string, mend?: string) {
     super(mend === undefined ? detail : `${detail}. ${mend}`)
     this.fault = fault
+    this.detail = detail
+    this.mend = mend
   }
 }
 

@@ -170,6 +170,10 @@ export class Network {
     return [...ofTwins, ...ofListeners, ...(this.#circuits?.problems.values() ?? [])]
   }
 
+  get lacksRelay(): boolean {
+    return (this.#circuits?.problems.size ?? 0) > 0
+  }
+
   async start(): Promise<void> {
     await this.handle(PRESENCE_PROTOCOL, () => {})
     await this.#libp2p.handle(TWIN_PROTOCOL, this.#answerOnTwins, STREAM_LIMITS)

@@ -95,7 +95,8 @@ export class Twins {
     if (seenHere || saidByRelay === 'twins')
       throw new DialError(
         'unreachable',
-        'two daemons are running with its key, and may answer from different data. Ask its owner to stop one'
+        'two daemons are running with its key, and may answer from different data',
+        'Ask its owner to stop one'
       )
   }
 

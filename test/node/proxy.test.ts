@@ -7,6 +7,7 @@ import { join } from 'node:path'
 import { createServer as createTlsServer } from 'node:tls'
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { loadNodeConfig } from '../../config/node-config.ts'
+import { run } from '../../library/curves.ts'
 import { startHomeNode } from '../../library/daemon.ts'
 import { askDaemon } from '../../node/home/control.ts'
 import { homeAt } from '../../node/home/home.ts'
@@ -15,9 +16,11 @@ import { tunnel } from '../../node/network/proxy.ts'
 import { endProxyPauses } from '../../node/network/proxy-pause.ts'
 import { testNode } from '../support/nodes.ts'
 import { listening, startProxy } from '../support/proxy.ts'
+import { parties } from '../support/queue.ts'
 import { scratch } from '../support/scratch.ts'
 
 const never = new AbortController().signal
+const quiet = { onWarning: () => {} }
 afterEach(() => {
   vi.useRealTimers()
   vi.unstubAllEnvs()
@@ -79,11 +82,32 @@ describe('a refused password', () => {
     writeFileSync(home.configFile, settings)
     onTestFinished((await startHomeNode(home.folder, () => {})).stop)
     const { problems } = await askDaemon(home, 'status', undefined)
-    expect(problems).toContainEqual(expect.stringMatching(/^the proxy .* refused .* UTC/))
+    expect(problems).toEqual([expect.stringMatching(/the proxy .* refused .* UTC/)])
     expect(proxy.refused).toBe(1)
     proxy.credentials = 'me:hunter2'
     writeFileSync(home.configFile, settings)
     await expect.poll(() => proxy.asked.length, { timeout: 30_000 }).toBeGreaterThan(0)
+  })
+
+  it('is corrected in node.yaml while a run waits without a daemon', async () => {
+    const proxy = await startProxy('me:right')
+    await using site = await parties()
+    const { home } = site.designer
+    const save = password =>
+      writeFileSync(home.configFile, `name: a\nproxy: ${urlOf(proxy, `me:${password}@`)}\n`)
+    save('wrong')
+    const refusal = await run(site.chainFile, { home: home.folder }, quiet).catch(error => error)
+    expect(refusal.hint).not.toContain('its node is up')
+    const giveUp = new AbortController()
+    const onEvent = vi.fn()
+    const watcher = { ...quiet, onEvent, cancellation: () => giveUp.signal }
+    const waiting = run(site.chainFile, { home: home.folder, wait: true }, watcher).catch(() => {})
+    await expect.poll(() => onEvent.mock.calls.length, { timeout: 30_000 }).toBeGreaterThan(0)
+    save('right')
+    await expect.poll(() => proxy.asked.length, { timeout: 30_000 }).toBeGreaterThan(0)
+    giveUp.abort()
+    await waiting
+    expect(proxy.refused).toBe(1)
   })
 })
 
