@@ -92,7 +92,8 @@ export function obstacleIn({ manufacturers }: Check): RunError | undefined {
   const unapproved = manufacturers.filter(({ status }) => status === 'needs approval')
   if (unapproved.length > 0) {
     const names = unapproved.map(({ name }) => name).join(', ')
-    const hint = 'Ask with "survseal run"; add --wait to wait for the answer.'
+    const hint =
+      'Ask with "survseal run", unless you have; add --wait or --queue to wait for the answer.'
     problems.push(new RunError('refused', `${names} would have to approve these terms`, hint))
   }
   return problems.length > 0 ? combineErrors(problems) : undefined

@@ -73,6 +73,9 @@ export function prepareFolder(
   }
 }
 
+/** The outputs are nowhere on the disk, so whoever holds them must not let go. */
+export class UnkeptOutputs extends RunError {}
+
 interface Writing {
   readonly mode?: number
   /** Where the files go if their own folder will not take them. By default, a temporary one. */
@@ -91,7 +94,10 @@ export function writeFolder(
   } catch (error) {
     const hint = 'Check that the folder is there and that its disk has room.'
     const problem = `${given}: cannot write the outputs (${causeOf(error)})`
-    throw new RunError('failed', problem, `${rescue(files, refuge)} ${hint}`)
+    const folder = rescue(files, refuge)
+    if (folder === undefined)
+      throw new UnkeptOutputs('failed', problem, `Nor could they be kept anywhere else. ${hint}`)
+    throw new RunError('failed', problem, `They are in ${folder} instead. ${hint}`)
   }
   if (displaced.length === 0) return
   const problems = displaced.map(
@@ -99,7 +105,7 @@ export function writeFolder(
       `${join(given, name)} cannot be replaced (${cause}), so the new one is ${instead}`
   )
   const hint =
-    'Another program, such as Excel, may have it open. Close it, and rename the new file. Nothing is lost.'
+    'Nothing is lost. Close any program that has it open, such as Excel, or move it away. Then rename the new file.'
   throw new RunError('failed', problems.join('\n'), hint)
 }
 
@@ -135,12 +141,15 @@ function writeInto(
   })
 }
 
-function rescue(files: Readonly<Record<string, string>>, refuge: string | undefined): string {
+function rescue(
+  files: Readonly<Record<string, string>>,
+  refuge: string | undefined
+): string | undefined {
   try {
     const folder = refuge ?? mkdtempSync(join(tmpdir(), 'survseal-results-'))
     writeInto(folder, files, 0o600)
-    return `They are in ${folder} instead.`
+    return folder
   } catch {
-    return 'Nor could they be kept anywhere else.'
+    return undefined
   }
 }

@@ -2,7 +2,7 @@
 import { proxyHost } from '../config/addresses.ts'
 import { quote } from '../config/formats/wording.ts'
 import type { NodeConfig } from '../config/node-config.ts'
-import { nodeWarning } from './node-warning.ts'
+import { atMostHourly, nodeWarning } from './node-warning.ts'
 import type { Diagnostic } from '../reliability/diagnostic.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { type Controls, daemonIsUp, serveControls, type Status } from './home/control.ts'
@@ -147,7 +147,7 @@ export async function startDaemon(
     freshSettings: async () => live.refreshed(),
     circuits: true,
     records,
-    warn
+    warn: atMostHourly(warn)
   })
   started = node
   cleanup.defer(node.stop)

@@ -6,6 +6,7 @@ import { quote } from '../config/formats/wording.ts'
 import type { NodeConfig, Peer } from '../config/node-config.ts'
 import { InputError } from '../reliability/input-error.ts'
 import type { Home } from './home/home.ts'
+import { loadIdentity } from './home/identity.ts'
 import { probeLog } from './home/log.ts'
 import type { Records } from './home/records.ts'
 import { store } from './home/store.ts'
@@ -76,6 +77,8 @@ export function problemsOfHome(
   const designers = peers.filter(peer => peer.role === 'designer')
   const checks = [
     () => probeDisk(home),
+    // A daemon holds its key in memory, and would not start again without the file.
+    () => loadIdentity(home),
     () => {
       probeLog(home.logFile)
       // Only an entry shows that what failed the last one has been mended.

@@ -112,7 +112,7 @@ export interface Attendee {
   readonly lastSeen: string | null
 }
 
-/** How a queue follows one of its runs. Such a run outlasts every failure but a refusal of its terms. */
+/** How a queue follows one of its runs. Such a run outlasts every absence and broken link. */
 export interface Queued {
   /** As they were when the daemon last stopped. */
   readonly attendees: readonly Attendee[]

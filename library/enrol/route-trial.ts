@@ -31,7 +31,8 @@ export async function tryRoute(
   if (obstacle === undefined) return { works: true, warnings: [] }
   const message =
     `The relay cannot be reached now: ${obstacle}. ` +
-    'You can still join: its node may only be off, and yours will keep trying.'
+    'You can still join, and your node will keep trying.' +
+    (proxy === undefined ? '' : ' Its proxy is "proxy" in node.yaml, which you can correct later.')
   return { works: false, warnings: [nodeWarning('route-unusable', message)] }
 }
 

@@ -45,7 +45,9 @@ const finishedSchema = z.object({
   run: z.string(),
   files: z.record(z.string(), z.string()),
   /** Where the whole evidence waits to be moved. */
-  evidenceDraft: z.string().optional()
+  evidenceDraft: z.string().optional(),
+  /** Why there is none, though it was asked for. */
+  trouble: z.string().optional()
 })
 export type Finished = z.infer<typeof finishedSchema>
 

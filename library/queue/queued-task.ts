@@ -1,4 +1,5 @@
 /** Sees one queued run to its end. It may be stopped or killed at any point, and taken up again. */
+import { pause } from '../../node/designer/attendance.ts'
 import type { Records } from '../../node/home/records.ts'
 import type { Attendee, Queued, RunEvent, RunResult } from '../../node/job.ts'
 import type { RunningNode } from '../../node/node.ts'
@@ -7,7 +8,7 @@ import { InputError } from '../../reliability/input-error.ts'
 import { outputFiles } from '../../views/output-files.ts'
 import { EvidenceFolder, placeEvidence } from '../evidence-folder.ts'
 import { outcomeWith } from '../outcome-of.ts'
-import { writeFolder } from '../output-folder.ts'
+import { UnkeptOutputs, writeFolder } from '../output-folder.ts'
 import { VERSION } from '../version.ts'
 import {
   type Finished,
@@ -21,6 +22,8 @@ const PATIENCE_DAYS = 14
 const PATIENCE_MS = PATIENCE_DAYS * 24 * 3600 * 1000
 /** How stale the stored times of last sight may get. */
 const SAVE_MS = 60_000
+/** How long a fault of this machine, such as a full disk, is given before the next try. */
+const MENDING_MS = 10_000
 const CANCELLED = new Error('cancelled')
 const STOPPED = new Error('stopped')
 
@@ -38,6 +41,7 @@ export class QueuedTask {
   readonly #around: Surroundings
   readonly #ending = new AbortController()
   #saved = 0
+  #finished: Finished | undefined
 
   constructor(run: QueuedRun, around: Surroundings) {
     this.run = { ...run, state: 'waiting' }
@@ -57,9 +61,22 @@ export class QueuedTask {
   }
 
   async #work(): Promise<void> {
+    this.#finished = this.#around.runs.finished(this.run.id)
+    while (isOpen(this.run)) {
+      try {
+        if (this.#finished === undefined) await this.#compute()
+        else this.#publish(this.#finished)
+      } catch (error) {
+        const isOfThisMachine = error instanceof InputError && error.code !== 'damaged-run'
+        if (!isOfThisMachine && !(error instanceof UnkeptOutputs)) throw error
+        this.#wait(this.run.attendees, explained(error))
+        await pause(MENDING_MS, this.#ending.signal)
+      }
+    }
+  }
+
+  async #compute(): Promise<void> {
     const { runs, node } = this.#around
-    const finished = runs.finished(this.run.id)
-    if (finished !== undefined) return this.#publish(finished)
     const order = runs.order(this.run.id)
     using evidence =
       this.run.evidence === undefined
@@ -117,27 +134,23 @@ export class QueuedTask {
       job.shape
     )
     const run = result.run ?? ''
-    const finished = { run, files: outputFiles(outcome), evidenceDraft: evidence?.sealed(run) }
+    const finished: Finished = { run, files: outputFiles(outcome) }
+    finished.trouble = troubleWith(() => (finished.evidenceDraft = evidence?.sealed(run)))
+    this.#finished = finished
     this.#storing(() => this.#around.runs.saveFinished(this.run.id, finished))
     this.#publish(finished)
   }
 
-  /** It may be done twice, with the same outcome. */
-  #publish({ run, files, evidenceDraft }: Finished): void {
+  /** It may be done twice, with the same outcome. The run stays open until its files are kept. */
+  #publish({ run, files, evidenceDraft, trouble }: Finished): void {
     const { id, out, evidence } = this.run
-    const steps = [
-      () => evidence && evidenceDraft && placeEvidence(evidenceDraft, evidence),
-      () => writeFolder(out, files, { refuge: this.#around.runs.pathOf(id, 'results') })
+    const refuge = this.#around.runs.pathOf(id, 'results')
+    const troubles = [
+      trouble,
+      troubleWith(() => evidence && evidenceDraft && placeEvidence(evidenceDraft, evidence)),
+      troubleWith(() => writeFolder(out, files, { refuge }))
     ]
-    const troubles = steps.flatMap(step => {
-      try {
-        step()
-        return []
-      } catch (error) {
-        return [explained(error)]
-      }
-    })
-    this.#end('done', troubles.join(' ') || undefined, run)
+    this.#end('done', troubles.filter(Boolean).join(' ') || undefined, run)
   }
 
   #giveUp(error: unknown): void {
@@ -171,6 +184,17 @@ export class QueuedTask {
     } catch (error) {
       this.problem = explained(error)
     }
+  }
+}
+
+/** What went wrong in a step that the run can end without. */
+function troubleWith(step: () => unknown): string | undefined {
+  try {
+    step()
+    return undefined
+  } catch (error) {
+    if (error instanceof UnkeptOutputs) throw error
+    return explained(error)
   }
 }
 

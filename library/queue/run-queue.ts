@@ -4,6 +4,7 @@ import type { Queue } from '../../node/daemon.ts'
 import type { Home } from '../../node/home/home.ts'
 import type { Records } from '../../node/home/records.ts'
 import type { RunningNode } from '../../node/node.ts'
+import { RunError } from '../../node/run-error.ts'
 import { refusal } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { EvidenceFolder } from '../evidence-folder.ts'
@@ -67,6 +68,12 @@ export class RunQueue implements Queue {
     if (cancel === undefined) return [...this.#tasks.values()].map(({ run }) => run)
     const task = this.#tasks.get(cancel)
     await task?.cancel()
+    if (task?.problem !== undefined)
+      throw new RunError(
+        'failed',
+        `the run is stopped, but a restart of the node would take it up again: ${task.problem}`,
+        'Mend that, and cancel it again after the next restart.'
+      )
     return [task?.run ?? this.#around.runs.read(cancel)]
   }
 

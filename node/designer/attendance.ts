@@ -16,9 +16,9 @@ import { inviteAll, newRunId } from './invitations.ts'
 import { asRunError, openSessions } from './sessions.ts'
 
 const POLL_MS = 2000
-/** Once nothing has changed for a while. */
+/** It slows by the clock alone, as a pace that followed one party would tell the others of it. */
 const SLOW_POLL_MS = 15_000
-const QUIET_MS = 600_000
+const EAGER_MS = 600_000
 /** For a manufacturer that is busy, or too old to say when it has decided. */
 const ASK_AGAIN_MS = 10_000
 const REPLY_MS = 30_000
@@ -72,15 +72,13 @@ export class Attendance {
     onRound: (attendees: Attendee[]) => void
   ): Promise<void> {
     for (const party of this.#parties) party.answered = undefined
-    let [whys, changed] = ['', performance.now()]
+    const began = performance.now()
     for (let isWaiting = false; ; isWaiting = true) {
       await this.#round(isWaiting, signal)
       const { attendees } = this
       if (attendees.every(({ why }) => why === undefined)) return
       onRound(attendees)
-      const now = attendees.map(({ why }) => why).join()
-      if (now !== whys) [whys, changed] = [now, performance.now()]
-      await pause(performance.now() - changed < QUIET_MS ? POLL_MS : SLOW_POLL_MS, signal)
+      await pause(performance.now() - began < EAGER_MS ? POLL_MS : SLOW_POLL_MS, signal)
     }
   }
 

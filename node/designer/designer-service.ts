@@ -83,7 +83,7 @@ export class DesignerService {
     } catch (error) {
       own.signal.throwIfAborted()
       if (!(error instanceof RunError) || error.remedy !== 'retry') throw error
-      own.onEvent({ kind: 'notice', text: `${error.message}.\nTrying once more, under a new key.` })
+      own.onEvent({ kind: 'notice', text: `${error.message}.\nTrying once more, from the start.` })
       if (job.stops.some(stop => stop.relay !== undefined)) await pause(REJOIN_MS, own.signal)
       return await this.#attempt(job, own)
     }
@@ -91,11 +91,10 @@ export class DesignerService {
 
   async #runPatiently(job: Job, options: Options): Promise<RunResult> {
     const { signal, onEvent, queued } = options
-    const mayPass = ({ outcome, remedy, causes }: RunError): boolean => {
+    // A damaged result has no remedy. Running again would answer its forger's guess at the design.
+    const mayPass = ({ remedy, causes }: RunError): boolean => {
       if (causes !== undefined) return causes.every(mayPass)
-      return queued
-        ? outcome === 'failed' || remedy !== undefined
-        : remedy !== undefined && remedy !== 'queue'
+      return remedy !== undefined && (queued !== undefined || remedy !== 'queue')
     }
     const idleMinutes = (): number => this.#settings().policy.maxIdleMinutes
     const around = { identity: this.#identity, network: this.#network, idleMinutes, mayPass }

@@ -172,6 +172,7 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
   }
   const [message, hint] = words[reason]
   const mayPass = ['link-in', 'link-out', 'unreachable'].includes(reason)
+  if (reason === 'stalled') return new RunError('failed', message, hint, 'queue')
   if (reason === 'stopping') return new RunError('failed', message, hint, 'later')
   return new RunError('failed', message, hint, mayPass ? 'retry' : undefined)
 }

@@ -4,7 +4,7 @@
  */
 import { randomBytes, timingSafeEqual } from 'node:crypto'
 import { once } from 'node:events'
-import { chmodSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { chmodSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { connect, createServer, type Socket } from 'node:net'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
@@ -84,6 +84,8 @@ type Reply =
 interface Contact {
   readonly version: number
   readonly revision?: number
+  /** Tells the daemon's home from a copy of it, which has this file too. */
+  readonly folder?: string
   readonly socket: string
   readonly token: string
 }
@@ -116,6 +118,11 @@ async function* read<T>(socket: Socket, token?: Buffer): AsyncGenerator<T> {
       yield value
     }
   }
+}
+
+function folderNumber({ folder }: Home): string {
+  const { dev, ino } = statSync(folder, { bigint: true })
+  return `${dev}:${ino}`
 }
 
 function socketPath(home: Home): string {
@@ -182,6 +189,7 @@ export async function serveControls(home: Home, controls: Controls): Promise<Dis
     const contact: Contact = {
       version: VERSION,
       revision: REVISION,
+      folder: folderNumber(home),
       socket: path,
       token: token.toString('hex')
     }
@@ -202,6 +210,7 @@ async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined>
   let socket: Socket
   try {
     contact = JSON.parse(readFileSync(home.controlFile, 'utf8')) as Contact
+    if ((contact.folder ?? folderNumber(home)) !== folderNumber(home)) return undefined
     socket = connect(contact.socket)
     await once(socket, 'connect')
   } catch (error) {

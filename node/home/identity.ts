@@ -64,7 +64,8 @@ export function loadIdentity({ keyFile: file, folder }: Home): PrivateKey {
       )
     throw new InputError(
       'there is no identity key here',
-      'Make one with "survseal init --name NAME", or name another folder with --home.',
+      'Make one with "survseal init --name NAME", or name another folder with --home. ' +
+        'If there was one, restore it from a backup.',
       { file: folder }
     )
   }

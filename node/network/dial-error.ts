@@ -38,7 +38,11 @@ export function explainDial(error: unknown, { hungUp, timedOut, relayed }: Attem
   if (text.includes('UnsupportedProtocolError'))
     return new DialError('version', 'it speaks another version of the protocol')
   if (/UnexpectedPeerError|identity key/.test(text))
-    return new DialError('unreachable', 'the node at that address has another id')
+    return new DialError(
+      'unreachable',
+      'the node at that address has another id',
+      'If that party has a new key, invite, join and accept again'
+    )
   if (text.includes('ECONNREFUSED'))
     return new DialError('unreachable', 'nothing listens at that address')
   if (/ENOTFOUND|EAI_AGAIN|NoValidAddresses/.test(text))

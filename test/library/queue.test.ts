@@ -1,5 +1,5 @@
 // The daemons run in this process. The sweep of the same name uses the commands, and kills.
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterEach, expect, test, vi } from 'vitest'
 import { check } from '../../library/check.ts'
@@ -8,6 +8,12 @@ import { startHomeNode } from '../../library/daemon.ts'
 import { cancelRun, listRuns, queueRun } from '../../library/queue/runs.ts'
 import { decideRequest, listRequests } from '../../library/requests.ts'
 import { nodeStatus } from '../../library/status.ts'
+import { loadStudy } from '../../config/study.ts'
+import { shapeOf } from '../../node/job.ts'
+import { hopPlan } from '../../protocol/planning/plan.ts'
+import { planRun } from '../../protocol/planning/planner.ts'
+import { traffic } from '../../protocol/planning/traffic.ts'
+import { Link } from '../../node/network/link.ts'
 import { logOf, parties, TRUE_SURVIVAL, until } from '../support/queue.ts'
 
 const quiet = { onWarning: () => {} }
@@ -71,6 +77,46 @@ test('a queued run is of the design as it was, and waits for those who come late
   await expectRun({ state: 'done' })
   const { survival } = JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'))
   expect(survival).toEqual(TRUE_SURVIVAL.map(value => expect.closeTo(value, 3)))
+})
+
+test('a damaged result ends a queued run, since another try would answer a guess', async () => {
+  const { designer, makers, up, queue, expectRun, chainFile } = await site()
+  const { shareBytes } = traffic(hopPlan(planRun(shapeOf(await loadStudy(chainFile))), 0))
+  const { write } = Link.prototype
+  vi.spyOn(Link.prototype, 'write').mockImplementation(function (bytes) {
+    return write.call(this, bytes.length === shareBytes ? bytes.slice().fill(0, 0, 64) : bytes)
+  })
+  await Promise.all([designer, ...makers].map(up))
+  await queue()
+  await expectRun({ state: 'failed', ...why(/is no curve/) })
+  expect(logOf(designer).filter(({ event }) => event === 'started')).toHaveLength(1)
+})
+
+test('a result that can be written nowhere is kept until it can, and is not made again', async () => {
+  const { designer, makers, up, queue, expectRun, out } = await site()
+  const node = await up(designer)
+  const { id } = await queue()
+  rmSync(out, { recursive: true })
+  const obstacles = [out, join(designer.home.queueFolder, id, 'results')]
+  for (const path of obstacles) writeFileSync(path, '')
+  await Promise.all(makers.map(up))
+  await expectRun({ state: 'waiting', ...why(/Nor could they be kept/) })
+  await node.stop()
+  rmSync(out)
+  await up(designer)
+  await expectRun({ state: 'done' })
+  expect(existsSync(join(out, 'report.html'))).toBe(true)
+  expect(logOf(designer).filter(({ event }) => event === 'started')).toHaveLength(1)
+})
+
+test("a copy of a running home does not reach the original's daemon", async () => {
+  const { designer, up, home, study } = await site()
+  await up(designer)
+  const copy = join(study, 'copy')
+  cpSync(home, copy, { recursive: true, filter: path => !path.endsWith('.sock') })
+  await expect(nodeStatus(copy)).rejects.toThrow('no node is running')
+  rmSync(designer.home.keyFile)
+  expect((await nodeStatus(home)).problems).toEqual([expect.stringMatching(/no identity key/)])
 })
 
 test('a run is cancelled with or without the daemon, and is given up after 14 days', async () => {

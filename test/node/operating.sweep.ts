@@ -216,7 +216,7 @@ it('ends a run under way when the next manufacturer is no longer listed', async 
   )
 })
 
-it('retries a dropped link under a new key', async () => {
+it('retries a dropped link from the start', async () => {
   const keys = []
   const { keyBytes } = traffic(hopPlan(planRun(shapeUnder(2, SHAPES.single)), 0))
   const { write } = Link.prototype
