@@ -1,6 +1,7 @@
 // A folder imports only from those after it in this list.
 const layers = [
   'cli',
+  'page',
   'library',
   'views',
   'simulations',
@@ -31,6 +32,14 @@ export default {
       { path: '^cli/' },
       {
         path: '^(simulations|node/(home|designer|daemon)|config/(editing|designs|study))|^(node:)?fs',
+        dependencyTypesNot: ['type-only']
+      }
+    ),
+    rule(
+      'the-browser-gets-types-and-wording-alone',
+      { path: '^page/browser/' },
+      {
+        pathNot: '^page/browser/|node_modules|/(wording|number-text)\\.ts$',
         dependencyTypesNot: ['type-only']
       }
     ),

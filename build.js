@@ -12,6 +12,7 @@ import {
 import { dirname, join } from 'node:path'
 import { build } from 'esbuild'
 import typescript from 'typescript'
+import { buildBrowser } from './build-browser.js'
 
 // They lie side by side in dist/, as each finds those that it starts in its own folder.
 const ENTRIES = [
@@ -21,6 +22,7 @@ const ENTRIES = [
   'library/public/host.ts',
   'node/threads/data-thread.ts',
   'node/threads/seal-thread.ts',
+  'page/tasks/helper-process.ts',
   'simulations/party-process.ts'
 ]
 const PUBLIC_TYPES = [
@@ -40,7 +42,8 @@ async function bundle() {
     splitting: true,
     format: 'esm',
     platform: 'node',
-    target: 'node24',
+    target: 'node22',
+    inject: ['./node22-stacks.js'],
     metafile: true,
     minify: true,
     // Libraries written as CommonJS require Node's own modules.
@@ -89,5 +92,5 @@ function writeNotices(inputs) {
 }
 
 rmSync('dist', { recursive: true, force: true })
-writeNotices(await bundle())
+writeNotices([...(await bundle()), ...(await buildBrowser())])
 writeTypes()

@@ -4,6 +4,7 @@ import typescript from 'typescript-eslint'
 
 const folders = [
   'cli',
+  'page',
   'library',
   'views',
   'simulations',
@@ -15,7 +16,7 @@ const folders = [
 ]
 
 export default defineConfig(
-  { ignores: ['dist', '.releases'] },
+  { ignores: ['dist', '.releases', 'out'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
@@ -23,7 +24,7 @@ export default defineConfig(
     languageOptions: { globals: { process: 'readonly', URL: 'readonly', console: 'readonly' } }
   },
   {
-    files: ['index.ts', ...folders.map(folder => `${folder}/**/*.ts`)],
+    files: ['index.ts', ...folders.map(folder => `${folder}/**/*.{ts,tsx}`)],
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname }
     },

@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config'
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
+    globalSetup: 'build-browser.js',
     testTimeout: 180_000,
     hookTimeout: 180_000,
     maxWorkers: 2,

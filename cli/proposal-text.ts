@@ -3,9 +3,8 @@ import type { Terms } from '../library/enrol/documents.ts'
 import type { OfferedType } from '../library/enrol/offered-types.ts'
 import { type Change, changesFor, type Proposal } from '../library/enrol/proposal.ts'
 import { hasServices } from '../reliability/service/service.ts'
-import { timeText } from '../views/number-text.ts'
 import { serviceText, timesText } from '../node/manufacturer/terms.ts'
-import { componentFacts } from '../views/component/facts.ts'
+import { componentFacts, reachText } from '../views/component/facts.ts'
 import { disclosureText } from './disclosure-text.ts'
 import { formatTable, labelled } from './terminal.ts'
 
@@ -42,7 +41,7 @@ function termsText({ invitation, fingerprint, types, route }: Proposal): string 
 function typeText(type: OfferedType, terms: Terms): string {
   const facts = [
     ...componentFacts(type.own, type.entry, type.summary),
-    ['reach', reachText(type, terms)]
+    ['reach', reachText(type.reach, terms)]
   ]
   return `${formatTable(facts)}\n\n${disclosureText(type.summary)}`
 }
@@ -56,15 +55,6 @@ function servicesText({ types }: Terms): string[] {
     "At a proof test the system's curve drops. The size of that drop can show the designer\n" +
     "the curve of the tested type by itself, with no other manufacturer's data to hide it."
   return types.some(({ service }) => service?.proofTest) ? [meaning, drop] : [meaning]
-}
-
-function reachText({ reach }: OfferedType, { times, unit }: Terms): string {
-  const { supportedUntil, testedUntil } = reach
-  if (testedUntil === times.at(-1)) return 'all of the times'
-  const reached =
-    testedUntil === null ? 'none of the times' : `the times until ${timeText(testedUntil, unit)}`
-  const beyond = supportedUntil === testedUntil ? 'there is no estimate' : 'the fit is extrapolated'
-  return `${reached}, as the designer will be told; past the test ${beyond}`
 }
 
 function laterText({ invitation, policy }: Proposal): string {

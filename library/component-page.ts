@@ -13,7 +13,7 @@ import { lifeWithin } from './component-life.ts'
 import { prepareFolder, writeFolder } from './output-folder.ts'
 import { VERSION } from './version.ts'
 
-type Known = Pick<
+export type Known = Pick<
   ComponentPage,
   'type' | 'entry' | 'summary' | 'diagnostics' | 'fits' | 'confidence'
 >
@@ -24,11 +24,22 @@ const OWNER_ONLY = 0o600
 export function writeComponentPage(
   folder: string,
   known: Known,
-  { component, test, file }: Inspection,
+  inspection: Inspection,
   times: readonly number[]
 ): string {
+  const { file } = inspection
+  prepareFolder(folder, [known.entry.place.file, ...(file === undefined ? [] : [file])], [NAME])
+  const page = componentPage(componentPageOf(known, inspection, times))
+  writeFolder(folder, { [NAME]: page }, { mode: OWNER_ONLY })
+  return join(folder, NAME)
+}
+
+export function componentPageOf(
+  known: Known,
+  { component, test }: Inspection,
+  times: readonly number[]
+): ComponentPage {
   const { entry, confidence } = known
-  prepareFolder(folder, [entry.place.file, ...(file === undefined ? [] : [file])], [NAME])
   const { model, reach } = component
   const failureAt = (at: readonly number[]): number[] =>
     checkedCounts(model, 1, at).map(([failed]) => failed)
@@ -40,7 +51,7 @@ export function writeComponentPage(
   const { isUncertain } = known.summary
   const tableEnd = 'curve' in entry ? times[times.length - 1] : Infinity
   const ages = [times[0], Math.min(tableEnd, reach.supported)] as const
-  const page = componentPage({
+  return {
     ...known,
     version: VERSION,
     reach,
@@ -55,9 +66,7 @@ export function writeComponentPage(
       lower: isUncertain ? (lifeWithin(mostFailureAt, 0.1, ages) ?? ages[1]) : undefined
     },
     test: test && plottedTest(test, known)
-  })
-  writeFolder(folder, { [NAME]: page }, { mode: OWNER_ONLY })
-  return join(folder, NAME)
+  }
 }
 
 /** A non-parametric entry is drawn on the paper of the family that fits best. */

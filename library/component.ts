@@ -16,6 +16,7 @@ import { compareFits, type FamilyFit } from '../reliability/goodness/fit-test.ts
 import { InputError } from '../reliability/input-error.ts'
 import { type GridReach, gridReach, type Reach, timesWithin } from '../reliability/reach.ts'
 import { ROUND_TIMES } from '../views/time-grid.ts'
+import type { Known } from './component-page.ts'
 import { type ComponentSummary, summariseComponent } from './component-summary.ts'
 import type { ComponentOptions } from './public/types.ts'
 
@@ -60,10 +61,16 @@ export async function fitComponent(
   type: string,
   options: ComponentOptions
 ): Promise<FittedComponent> {
-  const entry = await findEntry(type, options)
+  return fitEntry(await findEntry(type, options), options.times)
+}
+
+export async function fitEntry(
+  entry: ComponentEntry,
+  asked?: readonly number[]
+): Promise<FittedComponent> {
   const inspection = await inspectComponent(entry)
   const { model, reach, warnings, warningsAt } = inspection.component
-  const times = options.times ?? timesOver(spanOf(inspection))
+  const times = asked ?? ownTimes(inspection)
   const ascending = times.toSorted((one, other) => one - other)
   const supported = timesWithin(ascending, reach.supported)
   const tested = timesWithin(ascending, reach.tested)
@@ -76,20 +83,26 @@ export async function fitComponent(
   }
 }
 
+/** What both the terminal and the pages show. */
+export function knownOf(type: string, { entry, inspection, diagnostics }: FittedComponent): Known {
+  const { test } = inspection
+  const fits = test && compareFits(test, 'method' in entry ? entry : undefined)
+  const summary = summariseComponent(inspection)
+  return { type, entry, summary, diagnostics, fits, confidence: CONFIDENCE }
+}
+
 export async function reportComponent(
   type: string,
   options: ComponentOptions & { readonly out?: string }
 ): Promise<ComponentReport> {
   const { inspection, ...fitted } = await fitComponent(type, options)
-  const { component, test } = inspection
-  const { entry, diagnostics } = fitted
-  const summary = summariseComponent(inspection)
-  const fits = test && compareFits(test, 'method' in entry ? entry : undefined)
+  const { component } = inspection
+  const known = knownOf(type, { inspection, ...fitted })
+  const { summary, fits } = known
   let page: string | undefined
   if (options.out !== undefined) {
     const { writeComponentPage } = await import('./component-page.ts')
-    const shown = { type, entry, summary, diagnostics, fits, confidence: CONFIDENCE }
-    page = writeComponentPage(options.out, shown, inspection, timesOver(spanOf(inspection)))
+    page = writeComponentPage(options.out, known, inspection, ownTimes(inspection))
   }
   const limits = Object.entries(component.reach).filter(([, age]) => age !== Infinity)
   return {
@@ -158,10 +171,9 @@ async function findEntry(type: string, { chain, home }: ComponentOptions): Promi
   )
 }
 
-const spanOf = ({ span, component }: Inspection): readonly [number, number] =>
-  span ?? [0, component.timeless === true ? 0 : wornOutBy(component.model)]
-
-function timesOver([first, last]: readonly [number, number]): number[] {
+/** The times that the data cover, or else those until the component has worn out. */
+export function ownTimes({ span, component }: Inspection): number[] {
+  const [first, last] = span ?? [0, component.timeless === true ? 0 : wornOutBy(component.model)]
   if (first === last) return [last]
   return Array.from({ length: DEFAULT_STEPS + 1 }, (_, step) =>
     step === DEFAULT_STEPS ? last : first + ((last - first) * step) / DEFAULT_STEPS

@@ -33,3 +33,6 @@ export function freeName(folder: string, wanted: string): string {
   while (existsSync(join(folder, `${name}-${number}${ext}`))) number++
   return `${name}-${number}${ext}`
 }
+
+export const unusedName = (folder: string, wanted: string): string =>
+  existsSync(join(folder, wanted)) ? freeName(folder, wanted) : wanted

@@ -79,7 +79,8 @@ function usageOf(
 export async function startDaemon(
   home: Home,
   listener: (event: DaemonEvent) => void,
-  queueFor: (node: RunningNode, records: Records) => Queue
+  queueFor: (node: RunningNode, records: Records) => Queue,
+  restart: Controls['restart']
 ): Promise<Daemon> {
   const key = loadIdentity(home)
   if (await daemonIsUp(home))
@@ -184,7 +185,13 @@ export async function startDaemon(
     }
   }
   cleanup.use(
-    await serveControls(home, { run: node.run, check: node.check, status, queue: queue.serve })
+    await serveControls(home, {
+      run: node.run,
+      check: node.check,
+      status,
+      restart,
+      queue: queue.serve
+    })
   )
   const watch = setInterval(() => {
     void live.refreshed()

@@ -1,10 +1,10 @@
 import { plural } from '../../config/formats/wording.ts'
 import { type Check, check, type LocalCheck, obstacleIn } from '../../library/check.ts'
+import { designRows } from '../../library/design-rows.ts'
 import type { Forecast, RunCost } from '../../library/forecast.ts'
 import { diagnosticText, isWarning } from '../../reliability/diagnostic.ts'
 import { diagnosticFields } from '../../views/diagnostic-fields.ts'
 import { formatBytes, formatNumber, formatSmall, timeText } from '../../views/number-text.ts'
-import { designText } from '../design-text.ts'
 import type { Options } from '../options.ts'
 import { terminalWatcher } from '../progress.ts'
 import { formatTable, labelled, print, printJson, warn } from '../terminal.ts'
@@ -50,7 +50,8 @@ function fieldsOf(checked: Check): object {
 
 function localText({ design, forecast, unit }: LocalCheck): string {
   const { cheaper } = forecast
-  const paragraphs = [designText(design, unit), forecastText(forecast)]
+  const reading = designRows(design, unit).flatMap(([label, lines]) => labelled(label, lines))
+  const paragraphs = [formatTable(reading), forecastText(forecast)]
   if (cheaper !== undefined) {
     const order = cheaper.order.join(', ')
     paragraphs.push(`In the order ${order} it would take ${costText(cheaper)}. Your order stands.`)

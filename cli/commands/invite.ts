@@ -17,6 +17,8 @@ export async function inviteCommand(file: string, options: Options & InviteOptio
       ? '\nThis node listens nowhere, so every manufacturer must join with --listen.'
       : `\nA manufacturer that opens no port will connect to ${invited.address}.`
   )
-  tell('Send each its own file, and compare the fingerprint by telephone.')
+  tell(
+    'Send each its own file, with the .txt note beside it, and compare the fingerprint by telephone.'
+  )
   tell('Then give the replies to "survseal accept".')
 }

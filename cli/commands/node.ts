@@ -14,11 +14,11 @@ export async function nodeCommand(options: Options): Promise<void> {
   // A node that listens nowhere has only its id to show.
   else print(node.addresses.length > 0 ? node.addresses.join('\n') : `/p2p/${node.id}`)
   tell('Ready. Stop with Ctrl-C.')
-  await interrupted
+  await Promise.race([interrupted, node.lost])
   await node.stop()
 }
 
-function showEvent(event: DaemonEvent): void {
+export function showEvent(event: DaemonEvent): void {
   if (event.kind === 'warning') warn(event.diagnostic)
   else tell(entryText(event.entry))
 }

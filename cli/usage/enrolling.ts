@@ -31,7 +31,11 @@ export function declareEnrolling({ command, options }: Declaring): void {
     'invite chain.yaml --out invitations',
     'invite chain.yaml --out invitations --address wss://survseal.carmaker.example'
   )
-    .requiredOption('--out <dir>', 'write NAME.json for each manufacturer to this folder', once)
+    .requiredOption(
+      '--out <dir>',
+      'write NAME.json, and a note about it, for each manufacturer to this folder',
+      once
+    )
     .option('--address <address>', ADDRESS)
     .action(async (file: string, own: { out: string }) => {
       const { inviteCommand } = await import('../commands/invite.ts')

@@ -1,7 +1,25 @@
 /** The commands that run a node and look after it. */
+import { Argument } from 'commander'
 import type { Declaring } from './declaring.ts'
 
 export function declareOperating({ command, options }: Declaring): void {
+  command(
+    'open [chain.yaml]',
+    "do all this in a browser, on a page that only you can reach; it starts this party's node",
+    'open',
+    'open chain.yaml'
+  )
+    .option('--no-browser', "only print the page's address")
+    .action(async (file: string | undefined, own: { browser: boolean }) => {
+      const { openCommand } = await import('../commands/open.ts')
+      await openCommand(file, options(own))
+    })
+  command('autostart', 'say whether the node starts when you log in', 'autostart on')
+    .addArgument(new Argument('[state]', 'without it, show how it stands').choices(['on', 'off']))
+    .action(async (state: 'on' | 'off' | undefined) => {
+      const { autostartCommand } = await import('../commands/autostart.ts')
+      autostartCommand(state, options())
+    })
   command('node', "run this party's daemon", 'node --home /var/lib/survseal').action(async () => {
     const { nodeCommand } = await import('../commands/node.ts')
     await nodeCommand(options())

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { refusal } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
+import { checkConfinement } from './confinement.ts'
 import { either } from './patterns.ts'
 
 export const MEBIBYTE = 2 ** 20
@@ -34,6 +35,7 @@ export function decodeText(bytes: Buffer, file: string): string {
 export function readBytes(file: string, maxBytes: number): Buffer {
   const unreadable = (problem: string, hint: string): InputError =>
     refusal('unreadable-file', problem, hint, { file })
+  checkConfinement(file)
   try {
     const stats = statSync(file)
     if (stats.isDirectory())

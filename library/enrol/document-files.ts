@@ -19,7 +19,7 @@ import {
 } from './documents.ts'
 
 /** Holds the most times that a chain may have, even in UTF-16. */
-const MAX_BYTES = MEBIBYTE
+export const MAX_BYTES = MEBIBYTE
 
 const MAKERS = { invitation: 'invite', reply: 'join' }
 

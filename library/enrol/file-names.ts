@@ -1,10 +1,10 @@
-/** From manufacturers' names to those of their invitations. */
+/** From names that people chose to names that every disk takes. */
 
 /** With ".json" and a draft's ending, within the 255 bytes that file systems allow. */
 const MAX_BYTES = 200
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)/i
 
-function safeStem(name: string): string {
+export function safeStem(name: string): string {
   const plain = name.replace(/[<>:"/\\|?*\p{C}]|^[-. ]|[. ]$/gu, '_')
   const fitting = new TextEncoder().encodeInto(plain, new Uint8Array(MAX_BYTES)).read
   return (WINDOWS_DEVICE.test(plain) ? '_' : '') + plain.slice(0, fitting)

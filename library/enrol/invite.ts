@@ -14,6 +14,7 @@ import { InputError } from '../../reliability/input-error.ts'
 import { checkWritable, stageDocument } from './document-files.ts'
 import { signInvitation, spokenFingerprint } from './documents.ts'
 import { invitationFileNames } from './file-names.ts'
+import { stageNote } from './invitation-note.ts'
 import { endpointsIn, oldKeyWarnings, ownAddress, servedAs } from './own-address.ts'
 
 export interface InviteOptions {
@@ -60,6 +61,7 @@ export async function invite(chainFile: string, options: InviteOptions): Promise
       terms: { types: [...made[hop]], times, unit, precision, confidence }
     })
     staged.push(cleanup.use(stageDocument(file, invitation)))
+    staged.push(cleanup.use(stageNote(invitation, file)))
     invitations.push({ name, file, fingerprint: spokenFingerprint(invitation) })
   }
   for (const file of staged) file.commit()

@@ -1,5 +1,5 @@
 /** Reads the data for each type of an invitation, and holds them against its terms. */
-import { isAbsolute, relative, resolve, sep } from 'node:path'
+import { relative, resolve } from 'node:path'
 import { type ComponentEntry, DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
 import {
   inUnitOf,
@@ -14,6 +14,7 @@ import {
   type Inspection
 } from '../../config/components/component.ts'
 import { readLifeData } from '../../config/readers/life-data/reader.ts'
+import { isWithin } from '../../config/formats/confinement.ts'
 import { quote, someOf } from '../../config/formats/wording.ts'
 import { sameUnit } from '../../config/units.ts'
 import type { Home } from '../../node/home/home.ts'
@@ -24,6 +25,7 @@ import { InputError } from '../../reliability/input-error.ts'
 import { type GridReach, gridReach } from '../../reliability/reach.ts'
 import { type ComponentSummary, summariseComponent } from '../component-summary.ts'
 import { canApply, type DeclarationEdits, declarationEdits } from '../declaration.ts'
+import { entryFrom } from '../entry-keys.ts'
 import type { Terms } from './documents.ts'
 import type { AskedType } from './type-flags.ts'
 
@@ -62,7 +64,7 @@ export async function offeredType(
       request,
       terms.unit,
       { ...entry, ...component },
-      kept === undefined
+      kept === undefined && asked.keys === undefined
     )
     // Whatever would stop a run with these terms stops the joining.
     checkContribution(own, () => survivorsOf(component, count, inOwnUnit))
@@ -121,6 +123,10 @@ async function newComponent(
   home: Home,
   present: readonly string[]
 ): Promise<Pick<OfferedType, 'entry' | 'added'> & { inspection: Inspection }> {
+  if (asked.keys !== undefined) {
+    const entry = entryFrom(asked.own, asked.keys, home)
+    return { entry, added: asked.keys, inspection: await inspectComponent(entry) }
+  }
   if (asked.data === undefined) {
     const mapping = `, or --type ${quote(`${asked.name}=YOURS`)} if it is one of ${someOf(present)}`
     throw new InputError(
@@ -170,8 +176,7 @@ function familyOf(given: string | undefined): FamilyName | undefined {
 
 /** A file inside the home moves with it. */
 function pathFrom({ folder }: Home, file: string): string {
-  const path = relative(folder, file)
-  return path.split(sep)[0] === '..' || isAbsolute(path) ? file : path
+  return isWithin(file, folder) ? relative(folder, file) : file
 }
 
 /** What the invitation asks, in the unit of the entry. `isNew` if the flags have made the entry. */

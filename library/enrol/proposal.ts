@@ -25,6 +25,8 @@ export interface JoinOptions extends TypeFlags, RouteFlags {
   readonly name?: string
   readonly reply: string
   readonly proxy?: string
+  /** For every designer of this node. */
+  readonly approval?: Policy['approval']
 }
 
 /** An edit of node.yaml. `text` hides a proxy's password, but `edit` does not. */
@@ -50,7 +52,7 @@ export interface Proposal {
   readonly types: readonly OfferedType[]
   /** `proxy` is the one that the node would use, and may hold a password. */
   readonly route: Pick<Route, 'address' | 'relayed'> & { readonly proxy?: string }
-  /** The policy for this designer, before the changes. */
+  /** The policy for this designer, before any change of `bounds`. */
   readonly policy: Pick<
     Policy,
     'approval' | 'bounds' | 'maxTimes' | 'maxComponents' | 'maxPrecision'
@@ -117,13 +119,16 @@ export async function proposeJoining(file: string, options: JoinOptions): Promis
   for (const asked of askedTypes(terms.types, options, listed))
     types.push(await offeredType(asked, terms, home, config.components))
   const grants = grantsFor(invitation, types, config)
+  const { approval = grants.policy.approval } = options
   const edits = [...route.edits, ...ofProxy, ...componentEdits(types), ...grants.edits]
+  if (approval !== grants.policy.approval)
+    edits.push({ path: ['policy', 'approval'], set: approval })
   // An edit that cannot be made is refused now, before the owner is asked.
   for (const edit of edits) base.apply(edit)
 
   const peerNames = [...config.peers.map(peer => peer.name), grants.name]
   const changeOf = (edit: Edit): Change => ({ edit, text: changeText(edit, peerNames) })
-  const { approval, bounds, maxTimes, maxComponents, maxPrecision } = grants.policy
+  const { bounds, maxTimes, maxComponents, maxPrecision } = grants.policy
   // Types that share a file would each repeat its warnings.
   const ofTypes = types.flatMap(type => type.warnings)
   const distinct = new Map(ofTypes.map(diagnostic => [diagnosticText(diagnostic), diagnostic]))

@@ -4,6 +4,7 @@ import { NAME_HINT, nameProblem } from '../../config/formats/yaml/yaml-values.ts
 import type { TypeCount } from '../../config/study-axes.ts'
 import { type Listed, ownNameOf } from '../../node/settings.ts'
 import { InputError } from '../../reliability/input-error.ts'
+import type { EntryKeys } from '../entry-keys.ts'
 
 /** Each value is TYPE=VALUE. A value alone is for every type. */
 export interface TypeFlags {
@@ -11,6 +12,8 @@ export interface TypeFlags {
   readonly data?: readonly string[]
   readonly unit?: readonly string[]
   readonly method?: readonly string[]
+  /** By the designer's name for a type, its whole entry, in place of the three above. */
+  readonly entries?: ReadonlyMap<string, EntryKeys>
 }
 
 export interface AskedType extends Pick<TypeCount, 'name'> {
@@ -19,6 +22,7 @@ export interface AskedType extends Pick<TypeCount, 'name'> {
   readonly data?: string
   readonly unit?: string
   readonly method?: string
+  readonly keys?: EntryKeys
 }
 
 /** `designer` has the names that an earlier join has mapped. */
@@ -46,7 +50,8 @@ export function askedTypes(
 
   return types.map(({ name }) => {
     const own = ownOf(name)
-    return { name, own, data: data.get(own), unit: units.get(own), method: methods.get(own) }
+    const given = { data: data.get(own), unit: units.get(own), method: methods.get(own) }
+    return { name, own, ...given, keys: flags.entries?.get(name) }
   })
 }
 

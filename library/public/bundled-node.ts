@@ -1,14 +1,17 @@
 /**
- * node-seal and libp2p need Node 24, which comes with the package. This module must run on older
- * ones.
+ * survseal needs a newer Node than many machines have, so one comes with the package. This module
+ * must run on older ones.
  */
 import { createRequire } from 'node:module'
 
 export const TOO_OLD =
-  'survseal needs Node 24 or later. ' +
+  'survseal needs Node 22.14 or later. ' +
   `This is Node ${process.versions.node}, and no bundled one runs here`
 
-export const isNewEnough = (): boolean => Number(process.versions.node.split('.')[0]) >= 24
+export function isNewEnough(): boolean {
+  const [major, minor] = process.versions.node.split('.').map(Number)
+  return major >= 24 || (major === 22 && minor >= 14)
+}
 
 export function bundledNode(): string | undefined {
   const { platform, arch } = process

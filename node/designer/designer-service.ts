@@ -118,7 +118,7 @@ export class DesignerService {
         if (!(error instanceof RunError) || !mayPass(error)) throw error
         if (error.remedy !== 'wait') breaks++
         if (!queued && breaks > MOST_BREAKS) throw error
-        onEvent({ kind: 'notice', text: `${error.message}.\nWaiting. Stop with Ctrl-C.` })
+        onEvent({ kind: 'notice', text: `${error.message}.\nWaiting, until you stop it.` })
         queued?.onWaiting(attendance.attendees, error.message)
         await pause(1000 * RETRY_SECONDS[Math.min(breaks, RETRY_SECONDS.length - 1)], signal)
       }

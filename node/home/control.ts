@@ -26,6 +26,7 @@ const VERSION = 1
  * understand.
  */
 const REVISION = 3
+const NEWER_COMMANDS = ['queue', 'restart']
 const TOKEN_BYTES = 32
 const HEARTBEAT_MS = 1000
 const SILENT_BEATS = 20
@@ -37,6 +38,8 @@ export interface Controls {
   run: (job: Job, options: RunOptions) => Promise<RunResult>
   check: (job: Job, options: RunOptions) => Promise<Verdict[]>
   status: (nothing: undefined) => Promise<Status>
+  /** Answers once the daemon is back, with its key and "listen" read anew. */
+  restart: (nothing: undefined) => Promise<true>
   /** The library keeps the queue, and so says what may be asked of it. */
   queue: (request: unknown) => Promise<unknown>
 }
@@ -247,7 +250,10 @@ export async function askDaemon<Command extends keyof Controls>(
   argument: Parameters<Controls[Command]>[0],
   { signal, onEvent, keep }: RunOptions = {}
 ): Promise<Awaited<ReturnType<Controls[Command]>> | undefined> {
-  const socket = await reach(home, command === 'queue' ? 3 : revisionFor(argument as Job))
+  const socket = await reach(
+    home,
+    NEWER_COMMANDS.includes(command) ? 3 : revisionFor(argument as Job)
+  )
   if (socket === undefined) return undefined
   if (signal?.aborted === true) socket.destroy()
   signal?.addEventListener('abort', () => socket.destroy())

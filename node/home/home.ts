@@ -13,6 +13,10 @@ export interface Home {
   readonly receiptsFolder: string
   readonly usageFolder: string
   readonly queueFolder: string
+  /** These three hold what comes in and goes out through the page. */
+  readonly dataFolder: string
+  readonly repliesFolder: string
+  readonly studiesFolder: string
   /** Says how to reach the running daemon. */
   readonly controlFile: string
 }
@@ -28,6 +32,9 @@ export function homeAt(given?: string): Home {
     receiptsFolder: join(folder, 'receipts'),
     usageFolder: join(folder, 'usage'),
     queueFolder: join(folder, 'queue'),
+    dataFolder: join(folder, 'data'),
+    repliesFolder: join(folder, 'replies'),
+    studiesFolder: join(folder, 'studies'),
     controlFile: join(folder, 'control.json')
   }
 }

@@ -123,7 +123,7 @@ export function probabilityPlot(test: PlottedTest, unit: string | undefined): Ma
     const heightAt = (time: number): number =>
       isLinear ? time / Math.exp(location) : (Math.log(time) - location) / spread
     const points = ends.map(time => [rounded(x.place(time)), rounded(scale(heightAt(time)))])
-    line = html`<svg width="100" height="100" style="overflow:hidden">
+    line = html`<svg width="100" height="100" class="clipped">
       <polyline class="result" points="${points.join(' ')}" />
     </svg>`
   }

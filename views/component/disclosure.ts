@@ -7,6 +7,8 @@ import { type Summaries, unitsTested } from '../../reliability/inference/summari
 /** --json lists them all. */
 const MOST_GROUPS = 200
 const LEAD = 'At worst, a designer could learn'
+const GROUP_KEY =
+  'Each row pools several failures. "At risk" is about how many units were on test as they happened, and "outlasting" how many were left after them.'
 
 /** Sentences that belong together, or a table whose first row has its headings. */
 export type Passage = string | string[][]
@@ -70,6 +72,7 @@ function summariesPassages(summaries: Summaries): Passage[] {
   return [
     `${LEAD} these groups, that ${facts}, and nothing else:`,
     ...groupTable(['mean time', 'failures', 'at risk', 'outlasting'], failures),
+    ...(failures.length === 0 ? [] : [GROUP_KEY]),
     ...groupTable(['mean time', 'withdrawn'], withdrawn),
     ...groupTable(['entered late', 'fewest at risk as they came'], entered)
   ]
@@ -84,16 +87,18 @@ function groupTable(headings: string[], rows: string[][]): Passage[] {
   if (rows.length === 0) return []
   const table = [[...headings, ''], ...rows.slice(0, MOST_GROUPS)]
   const more = rows.length - MOST_GROUPS
-  return more > 0 ? [table, `There are ${more} more groups, which --json lists.`] : [table]
+  return more > 0
+    ? [table, `There are ${more} more groups, which "survseal component --json" lists.`]
+    : [table]
 }
 
 function boundText(summary: ComponentSummary): string {
   if (!summary.isUncertain)
     return 'This entry brings no uncertainty to a confidence bound, which shows nothing more of it.'
   return [
-    'With "bounds: true" in your policy, a designer can ask for a lower bound.',
+    'If you allow it ("bounds: true" in your policy), a designer can also ask for a lower confidence bound.',
     boundReveals(summary),
-    "It is also a second equation at each time, which helps to tell your curve from the others'."
+    "The designer then has two curves of its system, which makes yours easier to tell from the other suppliers'."
   ].join('\n')
 }
 

@@ -1,7 +1,9 @@
 /** For its owner: how one component's data were read, and by which method. */
 import { type ComponentEntry, shapeKeyOf } from '../../config/components/component-entry.ts'
+import { plural } from '../../config/formats/wording.ts'
 import type { ComponentSummary } from './summary.ts'
-import { formatNumber } from '../number-text.ts'
+import type { GridReach } from '../../reliability/reach.ts'
+import { formatNumber, timeText } from '../number-text.ts'
 
 export function componentFacts(
   type: string,
@@ -52,11 +54,35 @@ function methodText(entry: ComponentEntry): string {
   if ('probability' in entry) return 'a probability of failing, the same at every time'
   if ('distribution' in entry) return `${entry.distribution}, from a data sheet`
   if ('method' in entry) {
-    const fit = entry.fit === 'mle' ? 'maximum likelihood' : 'posterior predictive'
+    const fit =
+      entry.fit === 'mle'
+        ? 'maximum likelihood'
+        : 'posterior predictive (the mean over all plausible fits)'
     const known =
       entry.shape === undefined ? '' : ` of known ${shapeKeyOf(entry.method)} ${entry.shape}`
     return `${entry.method}${known}, ${fit}`
   }
   const { alpha, beta } = entry.prior
-  return `nonparametric, prior Beta(${alpha}, ${beta}), smoothing ${entry.smoothing}`
+  const grouping =
+    entry.smoothing === 0
+      ? 'each failure at its own time'
+      : `failures pooled in groups of at least ${entry.smoothing}`
+  const imagined = `${plural(alpha, 'survivor')} and ${plural(beta, 'failure')}`
+  return (
+    `nonparametric, which assumes no distribution; smoothing ${entry.smoothing}, with ${grouping}; ` +
+    `for caution, ${imagined} are imagined beside those tested`
+  )
+}
+
+/** How much of the times that a designer asks for a type's test covers. */
+export function reachText(
+  reach: GridReach,
+  { times, unit }: { times: readonly number[]; unit?: string }
+): string {
+  const { supportedUntil, testedUntil } = reach
+  if (testedUntil === times.at(-1)) return 'all of the times'
+  const reached =
+    testedUntil === null ? 'none of the times' : `the times until ${timeText(testedUntil, unit)}`
+  const beyond = supportedUntil === testedUntil ? 'there is no estimate' : 'the fit is extrapolated'
+  return `${reached}, as the designer will be told; past the test ${beyond}`
 }

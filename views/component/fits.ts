@@ -35,6 +35,6 @@ export function fitsPassages(fits: readonly FamilyFit[], entry: ComponentEntry):
     return ['The families cannot be compared: these data have too few failures to fit any.']
   return [
     [['family', 'AICc', 'verdict', 'maximum likelihood'], ...fits.map(fit => fitRow(fit, entry))],
-    'A lower AICc is better, and a gap under 2 means little. Few failures seldom reject a family.'
+    'AICc scores a fit. A lower one is better, and a gap under 2 means little. Few failures seldom reject a family.'
   ]
 }

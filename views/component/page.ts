@@ -102,13 +102,10 @@ function section(title: string, passages: readonly Passage[]): Markup {
   </section>`
 }
 
-export function componentPage(page: ComponentPage): string {
+export function componentSections(
+  page: ComponentPage
+): Record<'fit' | 'reading' | 'disclosure', Markup> {
   const { type, entry, summary, curve, test, fits, confidence } = page
-  const holds = test === undefined ? 'your own figures for this type' : 'test data'
-  const header = html`<p>
-    <b>This page holds ${holds}.</b> Keep it as you keep them, and do not send it to a designer.
-    Made by survseal ${page.version}.
-  </p>`
   const facts = componentFacts(type, entry, summary).map(
     ([label, value]) =>
       html`<tr>
@@ -120,17 +117,28 @@ export function componentPage(page: ComponentPage): string {
     test !== undefined && probabilityPlot(test, summary.unit),
     curve.times.length > 1 && contributionChart(curve, test, summary.unit, confidence)
   ]
-  const main = html`${page.diagnostics.map(diagnosticText).map(warningBox)}
-    <dl class="measures">${headlinesOf(page).map(card)}</dl>
-    <div class="pair">${charts}</div>
-    ${plotNote(page)}
-    ${fits !== undefined && section('The families compared', fitsPassages(fits, entry))}
-    <section>
+  return {
+    fit: html`<dl class="measures">${headlinesOf(page).map(card)}</dl>
+      <div class="pair">${charts}</div>
+      ${plotNote(page)}
+      ${fits !== undefined && section('The families compared', fitsPassages(fits, entry))}`,
+    reading: html`<section>
       <h2>How it was read</h2>
       <table class="facts">
         ${facts}
       </table>
-    </section>
-    ${section('What a designer could learn', disclosurePassages(summary))}`
-  return documentOf(`Component ${type}`, header, main)
+    </section>`,
+    disclosure: section('What a designer could learn', disclosurePassages(summary))
+  }
+}
+
+export function componentPage(page: ComponentPage): string {
+  const holds = page.test === undefined ? 'your own figures for this type' : 'test data'
+  const header = html`<p>
+    <b>This page holds ${holds}.</b> Keep it as you keep them, and do not send it to a designer.
+    Made by survseal ${page.version}.
+  </p>`
+  const warnings = page.diagnostics.map(diagnosticText).map(warningBox)
+  const sections = Object.values(componentSections(page))
+  return documentOf(`Component ${page.type}`, header, [warnings, sections])
 }

@@ -14,6 +14,16 @@ export interface Axis {
 }
 
 const MOST_TIME_STEPS = 5
+/** In characters. */
+const WIDEST_MARGIN = 16
+
+/** Room for the labels of each length. The node's own page allows no style attribute. */
+export const MARGIN_STYLE: Markup = {
+  source: Array.from(
+    { length: WIDEST_MARGIN + 1 },
+    (_, margin) => `.plot.margin-${margin}{margin-left:${margin}ch}`
+  ).join('')
+}
 
 export const rounded = (position: number): string => position.toFixed(2)
 
@@ -55,7 +65,7 @@ export function plotFigure({ title, x, y, unit, backdrop, lines, marks, key }: P
   const margin = Math.max(3, ...y.ticks.map(tick => y.label(tick).length)) + 2
   return html`<figure>
     <h2>${title}</h2>
-    <div class="plot" style="margin-left:${margin}ch">
+    <div class="plot margin-${Math.min(margin, WIDEST_MARGIN)}">
       <svg role="img" aria-label="${title}, against time">
         ${backdrop}
         ${y.ticks.map(

@@ -1,4 +1,5 @@
 import { html } from '../markup.ts'
+import { MARGIN_STYLE } from './plot.ts'
 
 export const STYLE = html`<style>
   :root {
@@ -125,6 +126,9 @@ export const STYLE = html`<style>
   }
   svg {
     overflow: visible;
+  }
+  svg.clipped {
+    overflow: hidden;
   }
   line {
     stroke: var(--rule);
@@ -327,7 +331,7 @@ export const STYLE = html`<style>
       font-size: 1.1rem;
     }
   }
-  @page {
+  ${MARGIN_STYLE} @page {
     margin: 15mm;
   }
   @media print {

@@ -4,7 +4,7 @@ import { decodeText, MEBIBYTE, readBytes } from '../text-file.ts'
 import { parseDelimited } from './delimited-text.ts'
 import type { Table, TableChoice } from './table.ts'
 
-const MAX_BYTES = 128 * MEBIBYTE
+export const MAX_TABLE_BYTES = 128 * MEBIBYTE
 const SAVE_AS = 'Open it in a spreadsheet, and save it as .xlsx or CSV.'
 
 /**
@@ -12,11 +12,9 @@ const SAVE_AS = 'Open it in a spreadsheet, and save it as .xlsx or CSV.'
  * mislead.
  */
 export async function readTable(file: string, choice?: TableChoice): Promise<Table> {
-  const bytes = readBytes(file, MAX_BYTES)
-  const signature = bytes.toString('hex', 0, 4)
-  if (signature === '504b0304')
-    return (await import('./workbook.ts')).readWorkbook(bytes, file, choice)
-  if (signature === 'd0cf11e0') {
+  const bytes = readBytes(file, MAX_TABLE_BYTES)
+  if (isArchive(bytes)) return (await import('./workbook.ts')).readWorkbook(bytes, file, choice)
+  if (bytes.toString('hex', 0, 4) === 'd0cf11e0') {
     throw refusal(
       'unreadable-file',
       'this is an old Excel file (.xls) or a workbook with a password, and neither can be read',
@@ -42,9 +40,17 @@ export async function readTable(file: string, choice?: TableChoice): Promise<Tab
 export function* withEachDelimiter(table: Table): Generator<Table> {
   yield table
   if (table.sheet !== undefined || table.rows.length === 0) return
-  const text = decodeText(readBytes(table.file, MAX_BYTES), table.file)
+  const text = decodeText(readBytes(table.file, MAX_TABLE_BYTES), table.file)
   for (const delimiter of ['\t', ';', ',']) {
     const stated = parseDelimited(`sep=${delimiter}\n${text}`, table.file)
     yield { ...stated, rows: stated.rows.map(row => ({ ...row, line: row.line - 1 })) }
   }
 }
+
+/** The names of a workbook's sheets. A text file has none. */
+export async function sheetNames(file: string): Promise<string[]> {
+  const bytes = readBytes(file, MAX_TABLE_BYTES)
+  return isArchive(bytes) ? (await import('./workbook.ts')).sheetsIn(bytes, file) : []
+}
+
+const isArchive = (bytes: Buffer): boolean => bytes.toString('hex', 0, 4) === '504b0304'

@@ -53,6 +53,11 @@ export async function readWorkbook(
   return onlySheet(file, sheets, choice !== undefined)
 }
 
+export async function sheetsIn(bytes: Buffer, file: string): Promise<string[]> {
+  const { parts } = await readContents(await openArchive(bytes, file))
+  return parts.map(({ name }) => name)
+}
+
 async function readContents(
   archive: Archive
 ): Promise<{ parts: SheetPart[]; partOfType: Map<string, string>; countsFrom1904: boolean }> {

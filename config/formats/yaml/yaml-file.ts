@@ -31,6 +31,11 @@ export function readYamlFile<T>(file: string, schema: z.ZodType<T>): YamlFile<T>
   const bytes = readBytes(file, MAX_YAML_BYTES)
   const text = decodeText(bytes, file)
   refuseOtherCodePages(bytes, file)
+  return checkedYaml(text, file, schema)
+}
+
+/** As `readYamlFile`, for what a file is about to hold. */
+export function checkedYaml<T>(text: string, file: string, schema: z.ZodType<T>): YamlFile<T> {
   const root = parseYaml(text, file)
   const place = (...path: Path): Place => ({ file, line: follow(root, path).nearest.line })
   const keys = (...path: Path): string[] => {

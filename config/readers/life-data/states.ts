@@ -16,7 +16,7 @@ const MAX_SPELLINGS = 100
 const LIST_THEM = '`states: { failed: [..], suspended: [..], leftCensored: [..] }`'
 const STATE_KEYS = { failed: 'failed', suspended: 'withdrawn', leftCensored: 'left' } as const
 
-type StateKey = keyof typeof STATE_KEYS
+export type StateKey = keyof typeof STATE_KEYS
 type Spellings = Pick<States, 'column' | 'cells'>
 
 export function readStates(sheet: LifeSheet, column: Column): States {
@@ -87,6 +87,23 @@ export function statesKey({ reading }: LifeFrame, { of }: States): LifeFrame['re
     return [key, [...distinct.values()].map(([first]) => first)] as const
   })
   return Object.fromEntries(lists.filter(([, cells]) => cells.length > 0))
+}
+
+/** Each spelling of a column with its meaning, as far as that is known even of a refused sheet. */
+export function stateMeanings(
+  sheet: LifeFrame,
+  column: Column,
+  read: States | undefined
+): Array<{ cell: string; meaning?: StateKey }> {
+  const keys = Object.keys(STATE_KEYS) as StateKey[]
+  return [...distinctCells(sheet.rows, column, MAX_SPELLINGS).keys()].map(cell => {
+    const isCell = (word: string): boolean => valueKey(word) === valueKey(cell)
+    const said = keys.find(key => sheet.reading.states?.[key]?.some(isCell))
+    const guess = sheet.reading.declared === true ? undefined : stateOfWord(cell)
+    const state = read?.of.get(cell) ?? guess
+    const found = state === 'interval' ? 'failed' : keys.find(key => STATE_KEYS[key] === state)
+    return { cell, meaning: said ?? found }
+  })
 }
 
 /** The states that the owner gives, by spelling. */

@@ -1,13 +1,16 @@
-import type { DesignSummary } from '../library/design-summary.ts'
+/** How a design was read, in words. */
 import { plural, quote, someOf } from '../config/formats/wording.ts'
 import { serviceText } from '../node/manufacturer/terms.ts'
-import { formatTable, labelled } from './terminal.ts'
+import type { DesignSummary } from './design-summary.ts'
 
 /** --json lists them all. */
 const MOST_NAMES = 24
 
 /** `unit` is the chain's. */
-export function designText(design: DesignSummary, unit: string | undefined): string {
+export function designRows(
+  design: DesignSummary,
+  unit: string | undefined
+): Array<[label: string, lines: readonly string[]]> {
   const { top, types, rest, ownServices = [], commonCauses, passedOver } = design
   const services = [
     ...types.flatMap(({ components = [], service }) =>
@@ -18,14 +21,15 @@ export function designText(design: DesignSummary, unit: string | undefined): str
     )
   ]
   const causes = commonCauses.map(({ of, model }) => `${model}: ${someOf(of, MOST_NAMES)}`)
-  return formatTable([
-    ...labelled('top event', top === undefined ? [] : [quote(top)]),
-    ...labelled('types', types.map(typeText)),
-    ...labelled('the rest', rest === undefined ? [] : restLines(rest)),
-    ...labelled('services', services),
-    ...labelled('common causes', causes),
-    ...labelled('passed over', passedOver)
-  ])
+  const rows: ReturnType<typeof designRows> = [
+    ['top event', top === undefined ? [] : [quote(top)]],
+    ['types', types.map(typeText)],
+    ['the rest', rest === undefined ? [] : restLines(rest)],
+    ['services', services],
+    ['common causes', causes],
+    ['passed over', passedOver]
+  ]
+  return rows.filter(([, lines]) => lines.length > 0)
 }
 
 function typeText({

@@ -1,0 +1,137 @@
+/** One type's data: how they are read, what follows from them, and what could be learned. */
+import type { VNode } from 'preact'
+import { useEffect } from 'preact/hooks'
+import type { EntryKeys } from '../../../library/entry-keys.ts'
+import type { Diagnostic } from '../../../reliability/diagnostic.ts'
+import type { EntryDraft } from '../../calls/entry-draft.ts'
+import { upload } from '../api.ts'
+import { Button, type Choices, DropZone, SelectField } from '../controls.tsx'
+import { useAction, useAnswer } from '../hooks.ts'
+import { Busy, Card, fileName, Notice, Progress } from '../layout.tsx'
+import { Figures } from './figures.tsx'
+import { fixText, methodKeys, withKeys } from './keys.ts'
+import { Rows, States } from './rows.tsx'
+import { AllKeys, FigureFields, SheetFields } from './settings.tsx'
+
+/** `file` is the name of its sheet, if it has one yet. */
+export type Draft = EntryDraft & { readonly file?: string }
+export type Soundness = 'unusable' | 'doubtful' | 'sound'
+
+const SOURCES: Choices<Draft['source']> = [
+  ['data', 'Lifetimes, from a test or the field'],
+  ['figures', "A data sheet's figures"],
+  ['curve', 'A table of survival against age']
+]
+
+interface Props {
+  readonly draft: Draft
+  readonly onChange: (draft: Draft) => void
+  readonly onSoundness: (soundness: Soundness) => void
+  /** Whether to take over a unit that the sheet states. Where the times have none, it must not. */
+  readonly wantsUnit?: boolean
+}
+
+function Finding({ of, onFix }: { of: Diagnostic; onFix: (fix: EntryKeys) => void }): VNode {
+  const { fix, place } = of
+  // The draft is not in node.yaml yet, so a line of that file would mislead.
+  const shown = { ...of, place: place && fileName(place.file) === 'node.yaml' ? undefined : place }
+  return (
+    <Notice of={shown}>{fix && <Button onClick={() => onFix(fix)}>{fixText(fix)}</Button>}</Notice>
+  )
+}
+
+export function SheetEditor({ draft, onChange, onSoundness, wantsUnit = true }: Props): VNode {
+  const { source, keys, file } = draft
+  const hasSheet = source !== 'figures' && file !== undefined
+  const isGiven = hasSheet || (source === 'figures' && Object.keys(keys).length > 0)
+  const previewed = useAnswer('previewSheet', hasSheet ? { draft } : undefined)
+  const preview = hasSheet ? previewed.value : undefined
+  const statedUnit =
+    wantsUnit && keys.unit === undefined && !previewed.isBusy && !previewed.failure
+      ? preview?.unit
+      : undefined
+  const isRefused =
+    hasSheet &&
+    (previewed.failure !== undefined || preview?.diagnostics.at(-1)?.severity === 'error')
+  const mayFit = isGiven && !previewed.isBusy && !isRefused && statedUnit === undefined
+  const viewed = useAnswer('viewEntry', mayFit ? { draft } : undefined)
+  const uploading = useAction()
+  const isBusy = previewed.isBusy || viewed.isBusy || uploading.isBusy || statedUnit !== undefined
+  const view = mayFit && !isBusy && !viewed.failure ? viewed.value : undefined
+  const failures = [previewed.failure, viewed.failure].filter(one => one !== undefined)
+  const findings = isBusy
+    ? []
+    : (view?.diagnostics ?? [...(preview?.diagnostics ?? []), ...failures])
+  const isDoubtful = findings.some(({ severity }) => severity === 'warning')
+  const soundness = view === undefined ? 'unusable' : isDoubtful ? 'doubtful' : 'sound'
+
+  const onKeys = (next: EntryKeys): void => onChange({ ...draft, keys: next })
+  useEffect(() => onSoundness(soundness), [soundness])
+  useEffect(() => {
+    if (statedUnit !== undefined) onKeys({ ...keys, unit: statedUnit })
+  }, [statedUnit])
+  const take = async ([dropped]: File[]): Promise<void> =>
+    onChange({ ...draft, upload: await upload(dropped, 'table'), file: dropped.name })
+  // While the next is worked out, the last figures stay, faded.
+  const sections = (isBusy ? viewed.value : view)?.sections
+
+  return (
+    <>
+      <Card
+        title={hasSheet ? fileName(file) : 'Your data'}
+        aside={
+          hasSheet && (
+            <Button onClick={() => onKeys(methodKeys(keys))}>Forget my corrections</Button>
+          )
+        }
+      >
+        <div class="row fields">
+          <SelectField
+            label="I have"
+            value={source}
+            choices={SOURCES}
+            onChange={chosen => onChange({ ...draft, source: chosen, keys: {} })}
+          />
+          {source !== 'figures' && (
+            <DropZone
+              isSmall={hasSheet}
+              label={
+                hasSheet
+                  ? 'Drop another sheet here, or choose one'
+                  : 'Drop your sheet here, or choose it'
+              }
+              help="Excel (.xlsx) or CSV. It stays on this computer."
+              onFiles={files => uploading.start(async () => take(files))}
+            />
+          )}
+        </div>
+        <Progress of={uploading}>Taking the file in…</Progress>
+        {source === 'figures' && <FigureFields {...{ keys, onKeys }} />}
+        {source !== 'figures' && preview !== undefined && preview.rows.length > 0 && (
+          <>
+            <Rows {...{ preview, source, keys, onKeys }} />
+            {source === 'data' && <States {...{ preview, source, keys, onKeys }} />}
+          </>
+        )}
+        {hasSheet && <SheetFields {...{ preview, keys, onKeys }} isTest={source === 'data'} />}
+        {isBusy && !uploading.isBusy && (
+          <Busy>{previewed.isBusy ? 'Reading the sheet…' : 'Working out the curve…'}</Busy>
+        )}
+        {findings.map(of => (
+          <Finding of={of} onFix={fix => onKeys(withKeys(keys, fix))} />
+        ))}
+        {isGiven && <AllKeys {...{ keys, onKeys }} />}
+      </Card>
+      {sections && (
+        <div class={isBusy ? 'stale' : undefined} inert={isBusy}>
+          <Card title="What follows from it">
+            <Figures markup={sections.fit + sections.reading} />
+          </Card>
+          <Card>
+            <Figures markup={sections.disclosure} />
+          </Card>
+        </div>
+      )}
+    </>
+  )
+}
