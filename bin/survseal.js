@@ -21,7 +21,9 @@ if (isNewEnough()) {
   const child = spawn(bundledNode() ?? giveUp(), [fileURLToPath(main), ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc']
   })
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => child.kill(signal))
+  // Windows tells every process of the console by itself, and kill() there ends one outright.
+  const passOn = signal => process.platform === 'win32' || child.kill(signal)
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => passOn(signal))
   child.on('error', giveUp)
   child.on('exit', (code, signal) => process.exit(code ?? 128 + constants.signals[signal]))
 }

@@ -9,11 +9,15 @@ import { VERSION } from '../library/version.ts'
 
 const EXIT = { done: 0, failed: 1, badInput: 2, refused: 3 }
 
+/** Windows has no SIGTERM. It sends the other two for Ctrl-Break, and when a window is closed. */
+const STOP_SIGNALS: NodeJS.Signals[] =
+  process.platform === 'win32' ? ['SIGINT', 'SIGBREAK', 'SIGHUP'] : ['SIGINT', 'SIGTERM']
+
 const interrupted = new AbortController()
 let interruptedBy: NodeJS.Signals | undefined
 
 function interruption(): AbortSignal {
-  for (const name of ['SIGINT', 'SIGTERM'] as const) {
+  for (const name of STOP_SIGNALS) {
     process.on(name, () => {
       interruptedBy = name
       interrupted.abort()
@@ -59,7 +63,10 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 process.stderr.on('error', () => {})
 
 // A launcher that runs us on the bundled Node holds this channel open for as long as it lives.
-process.once('disconnect', () => process.kill(process.pid, 'SIGTERM'))
+// On Windows, a signal that a process sends itself ends it with no time to tidy up.
+process.once('disconnect', () => {
+  if (!process.emit(STOP_SIGNALS[1], STOP_SIGNALS[1])) process.kill(process.pid, 'SIGTERM')
+})
 process.channel?.unref()
 
 try {

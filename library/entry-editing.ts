@@ -1,5 +1,5 @@
 /** What an owner sees of an entry while it changes the keys, and the saving of them. */
-import { inspectComponent } from '../config/components/component.ts'
+import { inspectComponent, type Inspection } from '../config/components/component.ts'
 import { loadNodeConfig } from '../config/node-config.ts'
 import type { Home } from '../node/home/home.ts'
 import type { Diagnostic } from '../reliability/diagnostic.ts'
@@ -12,6 +12,7 @@ import { entryFrom, type EntryKeys } from './entry-keys.ts'
 
 export interface EntryView {
   readonly diagnostics: readonly Diagnostic[]
+  readonly totals: Inspection['totals']
   /** HTML, in which all text is escaped. */
   readonly sections: Readonly<Record<'fit' | 'reading' | 'disclosure', string>>
 }
@@ -23,6 +24,7 @@ export async function viewEntry(type: string, keys: EntryKeys, home: Home): Prom
   const { fit, reading, disclosure } = componentSections(page)
   return {
     diagnostics,
+    totals: inspection.totals,
     sections: { fit: fit.source, reading: reading.source, disclosure: disclosure.source }
   }
 }

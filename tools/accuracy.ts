@@ -1,8 +1,10 @@
-import type { RunResult } from '../node/job.ts'
 import type { Curve } from '../reliability/curve.ts'
 
 /** The largest difference between a run's curve and the plain one. Throws if it passes the run's bound. */
-export function checkedDifference(result: RunResult, plain: Curve): number {
+export function checkedDifference(
+  result: Curve & { readonly errorBound: number },
+  plain: Curve
+): number {
   if (result.survival.length !== plain.survival.length)
     throw new Error(
       `WRONG CURVE: ${result.survival.length} values for ${plain.survival.length} times`

@@ -2,6 +2,8 @@ import { chmodSync, chownSync, renameSync, rmSync, type Stats, writeFileSync } f
 import { refusal } from '../../reliability/diagnostic.ts'
 import { causeOf } from '../../config/formats/file-cause.ts'
 
+export const stagedName = (file: string): string => `${file}.${process.pid}.tmp`
+
 /**
  * A file's next contents, written beside it. Stage every file before committing any, and a full
  * disk changes none of them.
@@ -13,7 +15,7 @@ export class StagedFile implements Disposable {
   /** `like` gives the permissions and the owner to keep. */
   constructor(file: string, text: string, like?: Stats) {
     this.#file = file
-    this.draft = `${file}.${process.pid}.tmp`
+    this.draft = stagedName(file)
     this.#attempt(() => {
       writeFileSync(this.draft, text, { mode: like?.mode, flush: true })
       if (like === undefined) return

@@ -1,6 +1,6 @@
 /** Runs the owner's `onRequest` program for each request that starts to wait, one at a time. */
-import { spawn } from 'node:child_process'
 import { once } from 'node:events'
+import spawn from 'cross-spawn'
 import type { NodeConfig } from '../../config/node-config.ts'
 import { termsText } from '../manufacturer/terms.ts'
 import { peerIn } from '../settings.ts'
@@ -42,6 +42,7 @@ export class Notifier {
   /** Gives how it failed. Its output may hold a mail server's secrets, so it is not kept. */
   async #run([program, ...args]: readonly string[], input: string): Promise<string | undefined> {
     try {
+      // Node's own spawn refuses a .bat file, which only cmd.exe can run.
       const child = spawn(program, args, {
         cwd: this.#home.folder,
         stdio: ['pipe', 'ignore', 'ignore'],
@@ -49,7 +50,7 @@ export class Notifier {
         killSignal: 'SIGKILL'
       })
       using _limit = setTimeout(() => child.kill('SIGKILL'), 1000 * LIMIT_SECONDS)
-      child.stdin.on('error', () => {}).end(input)
+      child.stdin?.on('error', () => {}).end(input)
       const [code] = (await once(child, 'exit')) as [number | null]
       if (code === null) return `was killed, or ran for over ${LIMIT_SECONDS} s`
       return code === 0 ? undefined : `exited with ${code}`

@@ -14,7 +14,7 @@ import { peerIdFromString } from '@libp2p/peer-id'
 import type { Libp2pOptions } from 'libp2p'
 import { follow, orAbort, sharedController } from '../waiting.ts'
 import type { Destination } from './address.ts'
-import { DIAL_SECONDS } from './dial-error.ts'
+import { DIAL_SECONDS, DialError } from './dial-error.ts'
 import { keepReservations, reserverOf } from './internals.ts'
 import type { Link } from './link.ts'
 import { patience } from './patience.ts'
@@ -90,6 +90,13 @@ function reservationProblem(error: unknown): string {
   return 'the connection to it dropped'
 }
 
+function mendFor(error: unknown): string {
+  if (!(error instanceof DialError) || error.mend !== undefined) return ''
+  if (error.fault === 'turned-away')
+    return ' This ends once its owner, usually the designer, has accepted your reply.'
+  return ' Ask its owner, usually the designer, whether its node is on, and your IT staff whether you need a proxy.'
+}
+
 export class Circuits {
   /** Why each relay is out of reach, by its address. */
   readonly problems = new Map<string, string>()
@@ -155,15 +162,17 @@ export class Circuits {
   ): Promise<void> {
     const { signal } = this.#stopping
     const tried = Promise.withResolvers<void>()
-    const report = (cause: string): void => {
-      const problem = `cannot use the relay ${relay.address}: ${cause}. Still trying.`
+    const report = (cause: string, mend = ''): void => {
+      const problem = `cannot use the relay ${relay.address}: ${cause}. Still trying.${mend}`
       if (!signal.aborted && this.problems.get(relay.address) !== problem)
         warn(nodeWarning('relay-unusable', problem))
       this.problems.set(relay.address, problem)
     }
     const keep = async (): Promise<void> => {
       while (!signal.aborted) {
-        const link = await open(signal).catch((error: unknown) => report((error as Error).message))
+        const link = await open(signal).catch((error: unknown) =>
+          report((error as Error).message, mendFor(error))
+        )
         if (link !== undefined) {
           await this.#renewOn(link, relay, tried.resolve).catch((error: unknown) =>
             report(reservationProblem(error))

@@ -3,6 +3,7 @@ import type { ComponentChildren, VNode } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import type { Action, Answer } from './hooks.ts'
+import { inPageWords } from './page-words.ts'
 
 export interface Children {
   readonly children?: ComponentChildren
@@ -110,16 +111,30 @@ export const dateText = (iso: string): string =>
 type Said = Pick<Diagnostic, 'severity' | 'message' | 'place'>
 const LEADS = { error: 'Problem', warning: 'Warning', note: 'Note' }
 
-export function Notice({
-  of,
-  number,
-  children
-}: Children & { of?: Said; number?: number }): VNode | null {
+/** Other messages may start with a name, whose spelling is its owner's. */
+const PLAIN_START = /^(the|this|that|there|these|cannot|no|none|an|two|another|your|it) /
+
+interface NoticeProps extends Children {
+  readonly of?: Said
+  readonly number?: number
+  /** Makes a button of each setting that the message proposes. */
+  readonly onSetting?: (text: string) => void
+}
+
+export function Notice({ of, number, onSetting, children }: NoticeProps): VNode | null {
   if (of === undefined) return null
   const { severity, message, place } = of
   const where = place && ` in ${fileName(place.file)}${place.line ? `, line ${place.line}` : ''}`
-  // Hints put what is to be typed between backticks.
-  const pieces = (place ? capitalised(message) : message).split('`')
+  const text = inPageWords(place || PLAIN_START.test(message) ? capitalised(message) : message)
+  // Hints put what is to be typed between backticks, with two dots for what must be filled in.
+  const typed = (piece: string): VNode =>
+    onSetting && !piece.includes('..') ? (
+      <button type="button" onClick={() => onSetting(piece)}>
+        <code>{piece}</code>
+      </button>
+    ) : (
+      <code>{piece}</code>
+    )
   return (
     <div class={`notice ${severity}`} role={severity === 'error' ? 'alert' : undefined}>
       <b>
@@ -127,7 +142,7 @@ export function Notice({
         {number && ` ${number}`}
         {where}
       </b>
-      <p>{pieces.map((piece, at) => (at % 2 === 1 ? <code>{piece}</code> : piece))}</p>
+      <p>{text.split('`').map((piece, at) => (at % 2 === 1 ? typed(piece) : piece))}</p>
       {children}
     </div>
   )

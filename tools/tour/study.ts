@@ -34,9 +34,16 @@ function lives(seed: number, count: number, shape: number, scale: number): numbe
 /** The pumps' sheet has two columns of hours, and the valves' has words of its own. */
 export function writeStudy(folder: string): void {
   const pumps = lives(1, 40, 2.2, 19_000).map((hours, unit) =>
-    [`P-${101 + unit}`, Math.round(1.6 * hours), hours, hours < TEST_HOURS ? 'failed' : 'running'].join()
+    [
+      `P-${101 + unit}`,
+      Math.round(1.6 * hours),
+      hours,
+      hours < TEST_HOURS ? 'failed' : 'running'
+    ].join()
   )
-  const valves = lives(2, 120, 1.6, 48_000).map(hours => `${hours},${hours < TEST_HOURS ? 'Leak' : 'Tight'}`)
+  const valves = lives(2, 120, 1.6, 48_000).map(
+    hours => `${hours},${hours < TEST_HOURS ? 'Leak' : 'Tight'}`
+  )
   const files = {
     'design.yaml': DESIGN,
     'chain.yaml': CHAIN,

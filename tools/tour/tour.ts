@@ -24,7 +24,11 @@ async function invite(designer: Visitor, folder: string, look: Look): Promise<st
   await look('start', designer, 'I design the system')
   await designer.press('Open a study or an example')
   await look('studies', designer, 'Bring your own')
-  await designer.give("Drop the study's files", join(folder, 'chain.yaml'), join(folder, 'design.yaml'))
+  await designer.give(
+    "Drop the study's files",
+    join(folder, 'chain.yaml'),
+    join(folder, 'design.yaml')
+  )
   await look('design', designer, 'Nothing looks wrong')
   await designer.press('Invite the suppliers')
   await designer.type('Your organisation', 'Plant designer')
@@ -32,7 +36,8 @@ async function invite(designer: Visitor, folder: string, look: Look): Promise<st
   await designer.press('Write the invitations')
   await look('invitations', designer, 'Send it both')
   const files = []
-  for (const name of MAKERS) files.push(await designer.save(`Save the invitation for ${name}`, folder))
+  for (const name of MAKERS)
+    files.push(await designer.save(`Save the invitation for ${name}`, folder))
   return files
 }
 
@@ -50,7 +55,7 @@ async function offerPumps(supplier: Visitor, folder: string, look: Look): Promis
   await supplier.press('Next')
   await supplier.give('Drop your sheet', join(folder, 'pump-tests.csv'))
   await look('sheet-misread', supplier, /^(Warning|Problem) in pump-tests.csv/)
-  await supplier.choose('Role of column C', 'Age at failure or last seen')
+  await supplier.choose('Role of column C', 'Age (lifetime)')
   await supplier.sees(/Age \(h\).*is not|Leave out “Age/)
   await supplier.choose('Role of column B', 'Leave out')
   await supplier.choose('Method', 'Weibull')
@@ -63,7 +68,7 @@ async function offerValves(supplier: Visitor, folder: string, look: Look): Promi
   await supplier.give('Drop your sheet', join(folder, 'valve-tests.csv'))
   await look('sheet-refused', supplier, 'Problem in valve-tests.csv')
   await supplier.choose('“Leak” means', 'Failed')
-  await supplier.choose('“Tight” means', 'Had not failed (suspended)')
+  await supplier.choose('“Tight” means', 'Had not failed')
   await look('sheet-grouped', supplier, 'a designer could learn these groups')
   await supplier.press('Next')
   await supplier.choose('When a designer asks', 'Take part without asking me')
@@ -82,7 +87,12 @@ async function run(designer: Visitor, approver: Visitor, look: Look): Promise<vo
   await designer.press('See the report')
   await designer.page.frameLocator('iframe').getByText('Reading this report').waitFor()
   await look('results', designer, 'Save the report')
-  const screens = { Receipts: 'Finished', Data: 'Units tested', Log: 'Approved', Connection: 'Nothing is wrong' }
+  const screens = {
+    Receipts: 'Finished',
+    Data: 'Units tested',
+    Log: 'Approved',
+    Connection: 'Nothing is wrong'
+  }
   for (const [screen, text] of Object.entries(screens)) {
     await approver.goTo(screen)
     await look(screen.toLowerCase(), approver, text)
@@ -90,14 +100,23 @@ async function run(designer: Visitor, approver: Visitor, look: Look): Promise<vo
 }
 
 /** Gives the curve that the designer saves. */
-export async function takeTour({ folder, start, onScreen }: Tour): Promise<Curve & { errorBound: number }> {
+export async function takeTour({
+  folder,
+  start,
+  onScreen
+}: Tour): Promise<Curve & { errorBound: number }> {
   writeStudy(folder)
   await using cleanup = new AsyncDisposableStack()
   const browser = cleanup.use(await launchBrowser())
   const children = ['designer', 'pumps', 'valves'].map(home =>
-    cleanup.adopt(start(['open', '--no-browser', '--json', '--home', join(folder, home)]), child => void child.kill())
+    cleanup.adopt(
+      start(['open', '--no-browser', '--json', '--home', join(folder, home)]),
+      child => void child.kill()
+    )
   )
-  const visitors = await Promise.all(children.map(async child => Visitor.at(await urlOf(child), browser)))
+  const visitors = await Promise.all(
+    children.map(async child => Visitor.at(await urlOf(child), browser))
+  )
   const [designer, ...suppliers] = visitors
   const look: Look = async (name, visitor, text) => {
     await visitor.sees(text)
@@ -112,7 +131,8 @@ export async function takeTour({ folder, start, onScreen }: Tour): Promise<Curve
     replies.push(await agree(suppliers[at], folder, look))
   }
   await designer.give('Drop replies', ...replies)
-  for (const name of MAKERS) await designer.page.getByRole('row', { name: new RegExp(`${name}.*Connected`) }).waitFor()
+  for (const name of MAKERS)
+    await designer.page.getByRole('row', { name: new RegExp(`${name}.*Connected`) }).waitFor()
   await run(designer, suppliers[0], look)
   const result = await designer.save('Save as JSON', folder)
 

@@ -109,7 +109,12 @@ export class Visitor {
   async #reach(wanted: Locator): Promise<void> {
     const control = wanted.filter({ visible: true }).first()
     for (let tabs = 0; tabs < MOST_TABS; tabs++) {
-      if (await control.evaluate((element: { matches: (selector: string) => boolean }) => element.matches(':focus'))) return
+      if (
+        await control.evaluate((element: { matches: (selector: string) => boolean }) =>
+          element.matches(':focus')
+        )
+      )
+        return
       await this.page.keyboard.press('Tab')
     }
     throw new Error(`the keyboard does not reach ${wanted.toString()}`)

@@ -16,10 +16,10 @@ import { valueTable } from '../value-table.ts'
 function origin({ precision, errorBound, largestDifference }: Outcome): string {
   if (precision === undefined) return 'Computed on one machine, with no encryption.'
   const bound =
-    `at precision κ = ${precision}. ` +
+    `to ${precision} decimal places. ` +
     `Every value is within ${formatSmall(errorBound)} of the unencrypted curve`
   if (largestDifference === undefined)
-    return `Computed with the manufacturers under homomorphic encryption, ${bound}.`
+    return `Computed with the manufacturers on encrypted numbers, ${bound}.`
   const difference = `the largest difference is ${formatSmall(largestDifference)}`
   return `A simulated run, with every party on one machine, ${bound}; ${difference}.`
 }

@@ -8,9 +8,8 @@ const code = (text: string): Markup => html`<code>${text}</code>`
 const isSimulated = ({ plain }: Outcome): boolean => plain !== undefined
 
 export function stamp(outcome: Outcome): Markup {
-  const { date, version, run, protocol, precision, hasEvidence } = outcome
+  const { date, version, run, precision, hasEvidence } = outcome
   const items: Content[] = [`${date.slice(0, 10)} ${date.slice(11, 16)} UTC`, `survseal ${version}`]
-  if (precision !== undefined) items.push(`protocol ${protocol}`)
   if (run !== undefined) items.push(html`run ${code(run)}`)
   if (precision !== undefined)
     items.push(hasEvidence === true ? 'evidence kept for an audit' : 'no evidence kept')
@@ -37,7 +36,7 @@ export function methodsSection(outcome: Outcome): Markup {
 }
 
 export function chainSection(outcome: Outcome): Content {
-  const { hops, parties, bytes, seconds } = outcome
+  const { hops, parties, bytes, seconds, protocol } = outcome
   if (hops.length === 0) return false
   const rows = hops.map((hop, index) => [
     hop.from,
@@ -47,7 +46,8 @@ export function chainSection(outcome: Outcome): Content {
   ])
   const note =
     `Each sent to the next, and the last to the first: ${formatBytes(bytes)} and ` +
-    `${formatSeconds(seconds)} in all. Hops overlap, so times count from the start of the run.`
+    `${formatSeconds(seconds)} in all. They send at the same time, so times count from the start. ` +
+    `The rules that the nodes followed are survseal's protocol ${protocol}.`
   return html`<section class="hops">
     <h2>The parties</h2>
     ${table(['Party', 'Id', 'Sent', 'Done at'], rows)}

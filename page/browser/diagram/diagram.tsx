@@ -14,6 +14,7 @@ import { drawGraph, drawTree } from './layers.ts'
 /** About what a laptop's screen holds. */
 const MOST_AT_FIRST = { 'fault tree': 13, 'block diagram': 24, graph: 40 }
 const MARGIN = 14
+const PANEL_HEIGHT = 500
 const ZOOM_STEP = 1.25
 /** Below this, text cannot be read, so the picture scrolls instead. */
 const LEAST_FIT = 0.75
@@ -131,9 +132,10 @@ export function Diagram({
     setZoom(undefined)
   }
   const [width, height] = [drawing.width, drawing.height].map(length => length + 2 * MARGIN)
+  const largestFit = Math.max(LEAST_FIT, Math.min(ZOOM_STEP, PANEL_HEIGHT / height))
   const size =
     zoom === undefined
-      ? { minWidth: `${LEAST_FIT * width}px`, maxWidth: `${ZOOM_STEP * width}px` }
+      ? { minWidth: `${LEAST_FIT * width}px`, maxWidth: `${largestFit * width}px` }
       : { width: `${zoom * width}px` }
   return (
     <>

@@ -141,6 +141,10 @@ function Replies({ latest }: { latest?: string }): VNode {
               under <a href={linkTo('requests')}>Requests</a>.
             </li>
           </ol>
+          <p class="help">
+            Until {reply.designer} has accepted your reply, it turns your node away, and Connection
+            says so.
+          </p>
           <Button isMain onClick={saveReply(reply.name)}>
             Save the reply
           </Button>

@@ -11,12 +11,11 @@ import { Party, type ScreenProps, type Study, WithStudy } from './screen.tsx'
 
 function Cost({ forecast }: { forecast: Forecast }): VNode {
   const { table, bytes, workMs, setupMs, errorBound, hops, cheaper } = forecast
-  const seconds = (ms: number): string => `${formatNumber(ms / 1000, 2)} s`
   const rows = [
-    ['Secret parts', `${table.components} of ${plural(table.types, 'type')}`],
+    ['Secret parts', `${table.components}, of ${plural(table.types, 'type')}`],
     ['Sent in all', formatBytes(bytes)],
     ['Most on one link', formatBytes(Math.max(...hops.map(hop => hop.bytes)))],
-    ['Computing', `About ${seconds(workMs)}, and ${seconds(setupMs)} more the first time`],
+    ['Computing', `About ${formatNumber((workMs + setupMs) / 1000, 2)} s`],
     ['Exact to', `±${formatSmall(errorBound)}`]
   ] as const
   const advice =

@@ -16,6 +16,7 @@ import {
   Screen,
   Table
 } from '../layout.tsx'
+import { inPageWords } from '../page-words.ts'
 import { NotJoined, type ScreenProps } from './screen.tsx'
 
 export function Receipts({ pulse }: ScreenProps): VNode {
@@ -42,7 +43,7 @@ export function Receipts({ pulse }: ScreenProps): VNode {
                     {receipts.map(({ run, started, designer, parts, rows, finished }) => (
                       <tr key={run}>
                         <td class="whole">{dateText(started)}</td>
-                        <td>{designer}</td>
+                        <td class="whole">{designer}</td>
                         <td class="wide">
                           <details>
                             <summary>{parts}</summary>
@@ -102,7 +103,9 @@ export function Log({ pulse }: ScreenProps): VNode {
                   <tr>
                     <td class="whole">{dateText(time)}</td>
                     <td class="whole">{capitalised(event)}</td>
-                    <td class="wide">{text}</td>
+                    <td class="wide" title={text}>
+                      {inPageWords(text)}
+                    </td>
                   </tr>
                 ))}
               </Table>

@@ -17,6 +17,7 @@ import {
   Screen,
   Table
 } from '../layout.tsx'
+import { inPageWords } from '../page-words.ts'
 import { Party, type ScreenProps, type Study, WithStudy } from './screen.tsx'
 
 const STATES = {
@@ -44,8 +45,11 @@ function Journey({ run, onCancel }: { run: WatchedRun; onCancel: () => void }): 
     >
       {state === 'running' && (
         <Busy>
-          {notice ??
-            (hops.length > 0 ? 'The encrypted table is on its way.' : 'Asking the suppliers…')}
+          {notice
+            ? inPageWords(notice)
+            : hops.length > 0
+              ? 'The encrypted table is on its way.'
+              : 'Asking the suppliers…'}
         </Busy>
       )}
       {hops.length > 0 && (
@@ -101,10 +105,11 @@ function Queued({
         {state === 'running' && <progress value={fraction} aria-label="The run" />}
         {waitingFor.map(({ name, why, lastSeen }) => (
           <div>
-            <b>{capitalised(name)}:</b> {why}.{lastSeen && ` Last seen ${dateText(lastSeen)}.`}
+            <b>{capitalised(name)}:</b> {inPageWords(why ?? '')}.
+            {lastSeen && ` Last seen ${dateText(lastSeen)}.`}
           </div>
         ))}
-        {why && capitalised(why)}
+        {why && inPageWords(capitalised(why))}
       </td>
       <td class="whole">
         {state === 'done' && <a href={linkTo('results', folder)}>See the report</a>}

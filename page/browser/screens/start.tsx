@@ -24,8 +24,8 @@ export function Start({ pulse, onInvitation }: ScreenProps): VNode {
       <div class="columns">
         <Card title="I supply parts">
           <p>
-            A customer has sent you an invitation. Answering takes about ten minutes, with a
-            spreadsheet of lifetimes or a data sheet's failure rate.
+            A customer has sent you an invitation. To answer, you need a spreadsheet of lifetimes or
+            a data sheet's failure rate.
           </p>
           <DropZone
             label="Drop the invitation here, or choose it"

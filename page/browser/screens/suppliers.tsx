@@ -16,6 +16,7 @@ import {
   Table,
   type Tone
 } from '../layout.tsx'
+import { inPageWords } from '../page-words.ts'
 import { Party, type ScreenProps, WithStudy } from './screen.tsx'
 
 type Props = ScreenProps & { readonly outline: StudyOutline }
@@ -189,7 +190,7 @@ function Attendance({ pulse, outline: { manufacturers } }: Props): VNode {
                 {verdict?.problem && (
                   <details>
                     <summary>Why</summary>
-                    {verdict.problem.message}. {verdict.problem.hint}
+                    {inPageWords(`${verdict.problem.message}. ${verdict.problem.hint}`)}
                   </details>
                 )}
                 {why && <small>A run waits, as {why}.</small>}

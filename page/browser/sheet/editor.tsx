@@ -4,10 +4,10 @@ import { useEffect } from 'preact/hooks'
 import type { EntryKeys } from '../../../library/entry-keys.ts'
 import type { Diagnostic } from '../../../reliability/diagnostic.ts'
 import type { EntryDraft } from '../../calls/entry-draft.ts'
-import { upload } from '../api.ts'
+import { ask, upload } from '../api.ts'
 import { Button, type Choices, DropZone, SelectField } from '../controls.tsx'
 import { useAction, useAnswer } from '../hooks.ts'
-import { Busy, Card, fileName, Notice, Progress } from '../layout.tsx'
+import { Busy, Card, Facts, fileName, Notice } from '../layout.tsx'
 import { Figures } from './figures.tsx'
 import { fixText, methodKeys, withKeys } from './keys.ts'
 import { Rows, States } from './rows.tsx'
@@ -18,10 +18,16 @@ export type Draft = EntryDraft & { readonly file?: string }
 export type Soundness = 'unusable' | 'doubtful' | 'sound'
 
 const SOURCES: Choices<Draft['source']> = [
-  ['data', 'Lifetimes, from a test or the field'],
+  ['data', 'Test or field lifetimes'],
   ['figures', "A data sheet's figures"],
-  ['curve', 'A table of survival against age']
+  ['curve', 'A table of survival by age']
 ]
+
+const WANTED = {
+  data: 'Give each unit a row, with its age and whether it failed. Include the units that have not failed.',
+  figures: 'Type a figure with its unit, and press Enter.',
+  curve: 'Give each age a row, with the share that is still working.'
+}
 
 interface Props {
   readonly draft: Draft
@@ -31,12 +37,29 @@ interface Props {
   readonly wantsUnit?: boolean
 }
 
+function Counts({
+  tested,
+  failed,
+  withdrawn
+}: Record<'tested' | 'failed' | 'withdrawn', number>): VNode {
+  const counts = Object.entries({ Units: tested, Failed: failed, 'Had not failed': withdrawn })
+  return (
+    <Facts rows={counts.map(([label, count]) => [label, <b>{count.toLocaleString('en')}</b>])} />
+  )
+}
+
 function Finding({ of, onFix }: { of: Diagnostic; onFix: (fix: EntryKeys) => void }): VNode {
   const { fix, place } = of
+  const parsing = useAction()
   // The draft is not in node.yaml yet, so a line of that file would mislead.
   const shown = { ...of, place: place && fileName(place.file) === 'node.yaml' ? undefined : place }
   return (
-    <Notice of={shown}>{fix && <Button onClick={() => onFix(fix)}>{fixText(fix)}</Button>}</Notice>
+    <Notice
+      of={parsing.failure ?? shown}
+      onSetting={text => parsing.start(async () => onFix(await ask('parseKeys', { text })))}
+    >
+      {fix && <Button onClick={() => onFix(fix)}>{fixText(fix)}</Button>}
+    </Notice>
   )
 }
 
@@ -77,58 +100,74 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit = true }: 
 
   return (
     <>
-      <Card
-        title={hasSheet ? fileName(file) : 'Your data'}
-        aside={
-          hasSheet && (
-            <Button onClick={() => onKeys(methodKeys(keys))}>Forget my corrections</Button>
-          )
-        }
-      >
-        <div class="row fields">
-          <SelectField
-            label="I have"
-            value={source}
-            choices={SOURCES}
-            onChange={chosen => onChange({ ...draft, source: chosen, keys: {} })}
-          />
-          {source !== 'figures' && (
-            <DropZone
-              isSmall={hasSheet}
-              label={
-                hasSheet
-                  ? 'Drop another sheet here, or choose one'
-                  : 'Drop your sheet here, or choose it'
-              }
-              help="Excel (.xlsx) or CSV. It stays on this computer."
-              onFiles={files => uploading.start(async () => take(files))}
+      <div class="beside">
+        <Card
+          title={hasSheet ? fileName(file) : 'Your data'}
+          aside={
+            hasSheet && (
+              <Button onClick={() => onKeys(methodKeys(keys))}>Forget my corrections</Button>
+            )
+          }
+        >
+          <div class="row fields">
+            <SelectField
+              label="I have"
+              value={source}
+              choices={SOURCES}
+              onChange={chosen => onChange({ ...draft, source: chosen, keys: {} })}
             />
+            {source !== 'figures' && (
+              <DropZone
+                isSmall={hasSheet}
+                label={
+                  hasSheet
+                    ? 'Drop another sheet here, or choose one'
+                    : 'Drop your sheet here, or choose it'
+                }
+                help="Excel (.xlsx) or CSV. It stays on this computer."
+                onFiles={files => uploading.start(async () => take(files))}
+              />
+            )}
+          </div>
+          {source === 'figures' && <FigureFields {...{ keys, onKeys }} />}
+          {source !== 'figures' && preview !== undefined && preview.rows.length > 0 && (
+            <>
+              <Rows {...{ preview, source, keys, onKeys }} />
+              {source === 'data' && <States {...{ preview, source, keys, onKeys }} />}
+            </>
           )}
+          {hasSheet && <SheetFields {...{ preview, keys, onKeys }} isTest={source === 'data'} />}
+          {isGiven && <AllKeys {...{ keys, onKeys }} />}
+        </Card>
+        <div class="pinned" aria-live="polite">
+          <Card title="What was read">
+            {!isGiven && !isBusy && <p class="help">{WANTED[source]}</p>}
+            {isBusy && (
+              <Busy>{viewed.isBusy ? 'Working out the curve…' : 'Reading the sheet…'}</Busy>
+            )}
+            <Notice of={uploading.failure} />
+            {view?.totals && <Counts {...view.totals} />}
+            {findings.map(of => (
+              <Finding of={of} onFix={fix => onKeys(withKeys(keys, fix))} />
+            ))}
+            {soundness === 'sound' && (
+              <p>
+                Nothing is in doubt. Below are the plots, and the most that a designer could learn.
+              </p>
+            )}
+          </Card>
         </div>
-        <Progress of={uploading}>Taking the file in…</Progress>
-        {source === 'figures' && <FigureFields {...{ keys, onKeys }} />}
-        {source !== 'figures' && preview !== undefined && preview.rows.length > 0 && (
-          <>
-            <Rows {...{ preview, source, keys, onKeys }} />
-            {source === 'data' && <States {...{ preview, source, keys, onKeys }} />}
-          </>
-        )}
-        {hasSheet && <SheetFields {...{ preview, keys, onKeys }} isTest={source === 'data'} />}
-        {isBusy && !uploading.isBusy && (
-          <Busy>{previewed.isBusy ? 'Reading the sheet…' : 'Working out the curve…'}</Busy>
-        )}
-        {findings.map(of => (
-          <Finding of={of} onFix={fix => onKeys(withKeys(keys, fix))} />
-        ))}
-        {isGiven && <AllKeys {...{ keys, onKeys }} />}
-      </Card>
+      </div>
       {sections && (
         <div class={isBusy ? 'stale' : undefined} inert={isBusy}>
           <Card title="What follows from it">
-            <Figures markup={sections.fit + sections.reading} />
+            <Figures markup={sections.fit} />
           </Card>
           <Card>
-            <Figures markup={sections.disclosure} />
+            <Figures markup={sections.disclosure} isBare />
+          </Card>
+          <Card>
+            <Figures markup={sections.reading} isBare />
           </Card>
         </div>
       )}

@@ -10,9 +10,9 @@ async function loadStyles(): Promise<CSSStyleSheet> {
 
 /**
  * Shows sections of component.html, under that page's own styles. The markup comes from this
- * program's views, which escape all text.
+ * program's views, which escape all text. A bare one brings its own heading to its card.
  */
-export function Figures({ markup }: { markup: string }): VNode {
+export function Figures({ markup, isBare }: { markup: string; isBare?: boolean }): VNode {
   const host = useRef<HTMLDivElement>(null)
   useLayoutEffect(() => {
     const root = host.current?.shadowRoot ?? host.current?.attachShadow({ mode: 'open' })
@@ -21,5 +21,5 @@ export function Figures({ markup }: { markup: string }): VNode {
       sheet => root && Object.assign(root, { adoptedStyleSheets: [sheet], innerHTML: markup })
     )
   }, [markup])
-  return <div class="figures" ref={host} />
+  return <div class={isBare ? 'bare' : undefined} ref={host} />
 }

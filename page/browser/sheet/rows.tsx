@@ -7,7 +7,7 @@ import { textOf, withKeys, withMeaning, withRole } from './keys.ts'
 
 const ROLES: Record<'data' | 'curve', Choices<string>> = {
   data: [
-    ['time', 'Age at failure or last seen'],
+    ['time', 'Age (lifetime)'],
     ['state', 'Failed or not'],
     ['quantity', 'Units in this row'],
     ['failed', 'Number failed'],
@@ -27,16 +27,16 @@ const ROLES: Record<'data' | 'curve', Choices<string>> = {
 }
 /** The reader gives these by itself, and they cannot be chosen. */
 const FOUND_ROLES: Partial<Record<string, string>> = {
-  label: 'A label (not used)',
-  unused: 'Not understood',
+  label: 'Just a label',
+  unused: 'Choose…',
   where: 'Picks the rows',
   unit: 'Unit of the age',
   atRisk: 'Units at risk (not used)'
 }
 const MEANINGS: Choices<string> = [
   ['failed', 'Failed'],
-  ['suspended', 'Had not failed (suspended)'],
-  ['leftCensored', 'Had failed some time before']
+  ['suspended', 'Had not failed'],
+  ['leftCensored', 'Had failed earlier']
 ]
 
 interface Props {
@@ -49,14 +49,24 @@ interface Props {
 const isRead = ({ role }: PreviewColumn, source: Props['source']): boolean =>
   ROLES[source].some(([one]) => one === role)
 
-function RoleSelect({ column, source, keys, onKeys }: Props & { column: PreviewColumn }): VNode {
+function RoleSelect({
+  preview,
+  column,
+  source,
+  keys,
+  onKeys
+}: Props & { column: PreviewColumn }): VNode {
+  const at = preview.columns.indexOf(column)
+  const isIdle = column.role === 'unused' && preview.rows.every(({ cells }) => cells[at] === '')
   const role = column.role === 'ignored' ? '' : column.role
   const found: Choices<string> =
-    role === '' || isRead(column, source) ? [] : [[role, FOUND_ROLES[role] ?? 'Understood']]
+    role === '' || isRead(column, source)
+      ? []
+      : [[role, isIdle ? 'Not used' : (FOUND_ROLES[role] ?? 'Understood')]]
   return (
     <select
       aria-label={`Role of column ${column.letter}, ${column.heading}`}
-      class={role === 'unused' ? 'doubt' : undefined}
+      class={role === 'unused' && !isIdle ? 'doubt' : undefined}
       value={role}
       onChange={event => onKeys(withRole(keys, column, event.currentTarget.value))}
     >
@@ -112,7 +122,8 @@ export function States({ preview: { states, columns }, keys, onKeys }: Props): V
   const hasCounts = columns.some(({ role }) =>
     ['failed', 'suspended', 'surviving', 'removed'].includes(role)
   )
-  if (states === undefined && hasCounts) return <></>
+  const hasAges = columns.some(({ role }) => role === 'time')
+  if (states === undefined && (hasCounts || !hasAges)) return <></>
   return (
     <div class="row fields">
       {states?.map(({ cell, meaning = '' }) => (
@@ -124,7 +135,7 @@ export function States({ preview: { states, columns }, keys, onKeys }: Props): V
         />
       )) ?? (
         <SelectField
-          label="No column says whether a unit failed"
+          label="Did the units fail?"
           value={textOf(keys.every)}
           choices={[
             ['', 'Work it out from the sheet'],

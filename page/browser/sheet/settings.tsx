@@ -11,9 +11,9 @@ import { textOf, withKeys, withMethod } from './keys.ts'
 
 const UNITS = ['hours', 'days', 'months', 'years', 'cycles', 'km', 'miles']
 const METHODS: Choices<string> = [
-  ['nonparametric', 'No distribution: follow the data'],
+  ['nonparametric', 'No distribution'],
   ['weibull', 'Weibull'],
-  ['exponential', 'Exponential (constant rate)'],
+  ['exponential', 'Exponential'],
   ['lognormal', 'Lognormal'],
   ['gamma', 'Gamma']
 ]
@@ -110,8 +110,8 @@ export function SheetFields({
         <KeyField
           {...props}
           name="smoothing"
-          label="Failures to a group (smoothing)"
-          help="5 if blank. Larger groups show less of your data, and 0 shows all."
+          label="Smoothing"
+          help="Failures are pooled in groups of this many, 5 if blank. More hides more, and 0 hides nothing."
         />
       )}
     </div>
