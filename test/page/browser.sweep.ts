@@ -1,0 +1,78 @@
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import axe from 'axe-core'
+import { expect, test } from 'vitest'
+import { invite } from '../../library/enrol/invite.ts'
+import { initHome } from '../../library/init.ts'
+import { checkedDifference } from '../../tools/accuracy.ts'
+import { takeTour } from '../../tools/tour/tour.ts'
+import { CHROMIUM, launchBrowser, Visitor } from '../../tools/tour/visitor.ts'
+import { json, start } from '../support/cli.ts'
+import { pageOf } from '../support/page.ts'
+import { scratch } from '../support/scratch.ts'
+
+const inBrowser = test.skipIf(!existsSync(CHROMIUM))
+
+async function seriousFaults(page) {
+  await page.evaluate(axe.source)
+  const { violations, passes } = await page.evaluate(() => axe.run({ iframes: false }))
+  expect(passes.length).toBeGreaterThan(10)
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 120)).join(' ')}`)
+}
+
+inBrowser(
+  'three pages go from empty homes to the right curve, by keyboard (needs Chromium)',
+  async () => {
+    const folder = scratch()
+    const faults = []
+    const result = await takeTour({
+      folder,
+      start: args => start(args).child,
+      onScreen: async (name, page) => {
+        expect(page.url()).not.toContain('secret')
+        faults.push(...(await seriousFaults(page)).map(fault => `${name}: ${fault}`))
+      }
+    })
+    expect(faults).toEqual([])
+    const plain = await json('plain', join(folder, 'plain.yaml'))
+    expect(checkedDifference(result, plain)).toBeLessThan(1e-4)
+  },
+  400_000
+)
+
+inBrowser('markup in a name, a heading or a file name is text (needs Chromium)', async () => {
+  const markup = tag => `<${tag} id=planted>`
+  const chain = {
+    title: markup('u'),
+    design: 'design.yaml',
+    times: [1],
+    unit: 'hours',
+    chain: [{ name: markup('b'), types: 'P' }]
+  }
+  const folder = scratch({
+    'chain.yaml': JSON.stringify(chain),
+    'design.yaml': 'types: { P: [a] }\nblocks: { series: [a] }\n'
+  })
+  const sheet = join(folder, `${markup('s')}.csv`)
+  writeFileSync(sheet, `Hours,Status,${markup('em')}\n10,F,${markup('q')}\n20,S,x\n`)
+  const [home, chainFile, out] = ['designer', 'chain.yaml', 'sent'].map(name => join(folder, name))
+  await initHome(home, markup('i'), ['127.0.0.1:4100'])
+  const { invitations } = await invite(chainFile, { home, out })
+  expect(readFileSync(invitations[0].file.replace(/json$/, 'txt'), 'utf8')).toContain(markup('i'))
+
+  await using browser = await launchBrowser()
+  const designer = await Visitor.at((await pageOf(scratch(), chainFile)).url, browser)
+  for (const tag of ['u', 'b']) await designer.sees(markup(tag))
+  const supplier = await Visitor.at((await pageOf(scratch())).url, browser)
+  await supplier.give('Drop the invitation', invitations[0].file)
+  await supplier.sees(`${markup('i')} invites ${markup('b')}`)
+  await supplier.press('Next')
+  await supplier.give('Drop your sheet', sheet)
+  for (const text of [markup('em'), markup('q'), /s id=planted.*csv/]) await supplier.sees(text)
+  for (const { page, faults } of [designer, supplier]) {
+    expect(await page.locator('#planted').count()).toBe(0)
+    expect(faults).toEqual([])
+  }
+})
