@@ -60,11 +60,13 @@ export function keepStudy(
   using undo = new DisposableStack()
   undo.defer(() => rmSync(root, { recursive: true, force: true }))
   for (const { source, path } of files) {
-    const target = join(root, ...path.map(safeStem))
+    // The study's files name each other, and a leading hyphen harms no path that starts at the root.
+    const target = join(root, ...path.map(name => name.replace(/[^-].*/s, safeStem)))
     mkdirSync(dirname(target), { recursive: true })
     copyFileSync(source, target, constants.COPYFILE_EXCL)
   }
-  const study = studiesIn(home, folder).at(0)
+  const studies = studiesIn(home, folder)
+  const study = studies.find(({ name }) => name.endsWith('/chain.yaml')) ?? studies.at(0)
   if (study === undefined)
     throw refusal(
       'missing-file',

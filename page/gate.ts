@@ -40,7 +40,10 @@ export class Gate {
     // Another Host is a name that a stranger's site has pointed at this machine.
     if (host !== this.#host || origin !== this.origin) return 'none'
     if (isSame(authorization, `Bearer ${this.#secret}`)) return 'all'
-    const hasPass = cookie.split('; ').some(pair => isSame(pair, this.#pass))
-    return hasPass || isSame(this.origin + url, this.url) ? 'page' : 'none'
+    // The page keeps whatever secret its address has, so a wrong one must not open it.
+    const isAdmitted = url.includes('?')
+      ? isSame(this.origin + url, this.url)
+      : cookie.split('; ').some(pair => isSame(pair, this.#pass))
+    return isAdmitted ? 'page' : 'none'
   }
 }

@@ -62,7 +62,7 @@ export async function servePage(options: SessionOptions): Promise<ServedPage> {
   await session.node.start()
   const running = cleanup.move()
   return {
-    url: gate.url,
+    url: gate.url + (options.chainFile === undefined ? '' : '#design'),
     quit: session.quit.promise,
     [Symbol.asyncDispose]: async () => running.disposeAsync()
   }

@@ -46,6 +46,24 @@ export class Session implements AsyncDisposable {
     throw refusal('no-study', 'no study is open', 'Open one under "Design".')
   }
 
+  /** Another tab may have opened another study since this one was shown. */
+  studyShown(chainFile: string): OpenStudy {
+    if (this.openStudy.chainFile === chainFile) return this.openStudy
+    throw refusal('file-changed', 'another study has been opened', 'Look at it under "Design".')
+  }
+
+  /** A run starts only from files whose warnings have been shown. */
+  studyToRun(chainFile: string): OpenStudy {
+    const study = this.studyShown(chainFile)
+    study.readIfSaved()
+    if (!study.view.isReading) return study
+    throw refusal(
+      'file-changed',
+      'the study has just been saved',
+      'Read its checks, and try again.'
+    )
+  }
+
   /** A frame cannot send the secret, so each report gets an address that works once. */
   offerReport(report: string): string {
     const path = `/report/${newToken()}`

@@ -59,7 +59,8 @@ function notesOn({ hasBand }: Outline, facts: Facts): string[] {
   const notes = hasBand ? ['A filled band spans teeth too close to draw apart.'] : []
   if (!isProofTested) return notes
   const missed = 'between the times are missed'
-  if (average === undefined) notes.push(`Teeth ${missed}. "average" adds them.`)
+  if (average === undefined)
+    notes.push(`Peaks ${missed}. With "average" in the chain file they are drawn.`)
   else if (average !== null && average.until < times[times.length - 1])
     notes.push(`Past ${timeText(average.until, unit, 6)}, teeth ${missed}.`)
   return notes

@@ -24,8 +24,11 @@ export function isReallyWithin(path: string, outer: string): boolean {
   return !existsSync(path) || isWithin(realpathSync(path), realpathSync(outer))
 }
 
+export const mayRead = (file: string): boolean =>
+  allowed?.some(outer => isReallyWithin(file, outer)) ?? true
+
 export function checkConfinement(file: string): void {
-  if (allowed === undefined || allowed.some(outer => isReallyWithin(file, outer))) return
+  if (mayRead(file)) return
   throw refusal(
     'outside-study',
     "this is outside the study's folder, so the page does not read it",

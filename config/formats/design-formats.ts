@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs'
 import { dirname, resolve } from 'node:path'
 import { refusal } from '../../reliability/diagnostic.ts'
+import { mayRead } from './confinement.ts'
 import { InputError, type Place } from '../../reliability/input-error.ts'
 import { misplaced } from './own-files.ts'
 import { decodeText, MEBIBYTE, readBytes } from './text-file.ts'
@@ -105,7 +106,7 @@ export function treeFormatOf(file: string): 'Open-PSA' | 'Galileo' {
 export function refuseForeignGraph(text: string, place: Place): void {
   const file = resolve(dirname(place.file), text)
   const mayBeName = /^.{1,300}$/.test(text) && !/--|->|<-| - /.test(text)
-  const exists = mayBeName && existsSync(file)
+  const exists = mayBeName && mayRead(file) && existsSync(file)
   const isFileName = exists || (mayBeName && /\.\w{2,8}$/.test(text))
   const opening = exists ? openingOf(file) : withoutComments(text.slice(0, OPENING_BYTES))
   const format = formatOf(opening, isFileName ? file : '')

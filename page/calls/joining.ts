@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import * as z from 'zod'
+import { unusedName } from '../../library/drafts.ts'
 import { readInvitation, readReply } from '../../library/enrol/document-files.ts'
 import { spokenFingerprint } from '../../library/enrol/documents.ts'
 import { endpointOf } from '../../library/enrol/endpoint.ts'
@@ -40,7 +41,10 @@ async function propose(offer: Offer, session: Session, undo?: DisposableStack): 
     file,
     {
       home: home.folder,
-      reply: undo === undefined ? `${file}.reply` : join(home.repliesFolder, name),
+      reply:
+        undo === undefined
+          ? `${file}.reply`
+          : join(home.repliesFolder, unusedName(home.repliesFolder, name)),
       type: types.map(({ name, own }) => `${name}=${own}`),
       entries: new Map(entries),
       ...{ approval, proxy, listen, address }

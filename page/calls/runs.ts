@@ -9,9 +9,10 @@ import { call, type Download, text } from './call.ts'
 
 export const RUN_CALLS = {
   run: call(
-    { isSimulated: z.boolean(), keepsEvidence: z.boolean() },
-    ({ isSimulated, keepsEvidence }, session) => {
-      const { openStudy, helpers, home, run } = session
+    { chainFile: text, isSimulated: z.boolean(), keepsEvidence: z.boolean() },
+    ({ chainFile, isSimulated, keepsEvidence }, session) => {
+      const { helpers, home, run } = session
+      const openStudy = session.studyToRun(chainFile)
       if (run?.state === 'running')
         throw refusal('run-under-way', 'a run is under way', 'Let it end, or cancel it, first.')
       const folders = newFolders(openStudy, isSimulated ? '-simulated' : '', keepsEvidence)
@@ -19,12 +20,16 @@ export const RUN_CALLS = {
     }
   ),
   cancelRun: call({}, (_, { helpers }) => helpers.end(RUN_SUBJECT)),
-  queue: call({ keepsEvidence: z.boolean() }, async ({ keepsEvidence }, session) => {
-    const { openStudy, helpers, home } = session
-    const { chainFile, confinedTo } = openStudy
-    const places = { home: home.folder, ...newFolders(openStudy, '', keepsEvidence) }
-    await helpers.perform('queue', [chainFile, places], { confinedTo })
-  }),
+  queue: call(
+    { chainFile: text, keepsEvidence: z.boolean() },
+    async ({ chainFile, keepsEvidence }, session) => {
+      const { helpers, home } = session
+      const openStudy = session.studyToRun(chainFile)
+      const { confinedTo } = openStudy
+      const places = { home: home.folder, ...newFolders(openStudy, '', keepsEvidence) }
+      await helpers.perform('queue', [chainFile, places], { confinedTo })
+    }
+  ),
   queuedRuns: call({}, async (_, { home, openStudy }) => {
     const { runs, diagnostics } = await listRuns(home.folder)
     const ofStudy = runs.filter(({ chain }) => chain === openStudy.chainFile).reverse()

@@ -9,6 +9,7 @@ import { loadNodeConfig } from '../../config/node-config.ts'
 import { editConfig } from '../../library/editing/peers.ts'
 import { readInvitation } from '../../library/enrol/document-files.ts'
 import { spokenFingerprint } from '../../library/enrol/documents.ts'
+import { endpointOf } from '../../library/enrol/endpoint.ts'
 import { noteText } from '../../library/enrol/invitation-note.ts'
 import { endpointsIn } from '../../library/enrol/own-address.ts'
 import { initHome } from '../../library/init.ts'
@@ -41,17 +42,28 @@ export const SUPPLIER_CALLS = {
     editConfig(home.configFile, [{ path: ['listen'], set: [wanted, ...relays] }])
     await node.restart()
   }),
-  invite: call({ address: text.optional() }, async ({ address }, session) => {
-    const { chainFile, confinedTo } = session.openStudy
-    const options = { home: session.home.folder, out: folderOf(session), address }
-    const invited = await session.helpers.perform('invite', [chainFile, options], { confinedTo })
-    return invited.warnings
-  }),
+  invite: call(
+    { chainFile: text, address: text.optional() },
+    async ({ chainFile, address }, session) => {
+      const { confinedTo } = session.studyShown(chainFile)
+      const options = { home: session.home.folder, out: folderOf(session), address }
+      const invited = await session.helpers.perform('invite', [chainFile, options], { confinedTo })
+      return invited.warnings
+    }
+  ),
   invitations: call({}, async (_, session) => {
     const read = invitationFiles(session).map(async name => {
       const invitation = await readInvitation(join(folderOf(session), name))
       const { manufacturer, designer } = invitation
-      return { name, manufacturer, from: designer.id, fingerprint: spokenFingerprint(invitation) }
+      const reached = endpointOf(designer.address ?? '')
+      const at = reached && `${reached.host}, port ${reached.port}`
+      return {
+        name,
+        manufacturer,
+        at,
+        from: designer.id,
+        fingerprint: spokenFingerprint(invitation)
+      }
     })
     return (await Promise.allSettled(read)).flatMap(one => ('value' in one ? one.value : []))
   }),
@@ -66,17 +78,21 @@ export const SUPPLIER_CALLS = {
       return { name: name.replace(/json$/, 'txt'), text: noteText(invitation, file) }
     }
   ),
-  accept: call({ uploads: z.array(text).min(1) }, async ({ uploads }, session) => {
-    const { openStudy, helpers, home, node } = session
-    const files = uploads.map(id => session.uploads.pathOf(id))
-    const accepted = await helpers.perform(
-      'accept',
-      [openStudy.chainFile, files, { home: home.folder }],
-      { confinedTo: openStudy.confinedTo && [...openStudy.confinedTo, ...files] }
-    )
-    node.forgetView()
-    return accepted
-  }),
+  accept: call(
+    { chainFile: text, uploads: z.array(text).min(1) },
+    async ({ chainFile, uploads }, session) => {
+      const { helpers, home, node } = session
+      const openStudy = session.studyShown(chainFile)
+      const files = uploads.map(id => session.uploads.pathOf(id))
+      const accepted = await helpers.perform(
+        'accept',
+        [openStudy.chainFile, files, { home: home.folder }],
+        { confinedTo: openStudy.confinedTo && [...openStudy.confinedTo, ...files] }
+      )
+      node.forgetView()
+      return accepted
+    }
+  ),
   check: call({}, async (_, { openStudy: { chainFile, confinedTo }, helpers, home }) => {
     const checked = await helpers.perform('check', [chainFile, home.folder], { confinedTo })
     return { manufacturers: checked.manufacturers, warnings: checked.methodWarnings }

@@ -19,6 +19,9 @@ const IDLE_MS = 60_000
 
 type Tasks = typeof TASKS
 
+/** If one of these were killed after its last write, its caller would undo what it relies on. */
+const WRITERS: ReadonlyArray<keyof Tasks> = ['replaceEntry', 'join', 'invite', 'accept']
+
 export interface TaskOptions extends Pick<Request, 'confinedTo'> {
   /** A later task with the same subject ends this one. */
   readonly subject?: string
@@ -30,6 +33,7 @@ export class Superseded extends Error {}
 export class Helpers {
   readonly #all = new Set<ChildProcess>()
   readonly #bySubject = new Map<string, ChildProcess>()
+  #writing: Promise<unknown> = Promise.resolve()
   #idle: { readonly child: ChildProcess; readonly timer: NodeJS.Timeout } | undefined
 
   async perform<Name extends keyof Tasks>(
@@ -53,6 +57,7 @@ export class Helpers {
     }
     child.on('message', onMessage).once('exit', onEnd)
     child.send({ name, args, confinedTo } satisfies Request)
+    if (WRITERS.includes(name)) this.#writing = Promise.allSettled([this.#writing, promise])
     return promise
   }
 
@@ -62,6 +67,7 @@ export class Helpers {
   }
 
   async stop(): Promise<void> {
+    await this.#writing
     const exits = [...this.#all].map(async child => once(child, 'exit'))
     for (const child of this.#all) child.kill('SIGKILL')
     await Promise.all(exits)

@@ -15,7 +15,7 @@ const inBrowser = test.skipIf(!existsSync(CHROMIUM))
 
 async function seriousFaults(page) {
   await page.evaluate(axe.source)
-  const { violations, passes } = await page.evaluate(() => axe.run({ iframes: false }))
+  const { violations, passes } = await page.evaluate('axe.run({ iframes: false })')
   expect(passes.length).toBeGreaterThan(10)
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
@@ -41,6 +41,21 @@ inBrowser(
   },
   400_000
 )
+
+inBrowser("one sheet's corrections do not reach the next (needs Chromium)", async () => {
+  const entry = '{ data: old.csv, unit: hours, states: { failed: [0], suspended: [1] } }'
+  const home = scratch({
+    'node.yaml': `name: pads\ncomponents:\n  P: ${entry}\n`,
+    'old.csv': `Hours,Censored\n${'10,0\n'.repeat(6)}20,1\n`,
+    'new.csv': `Hours,Failed\n${'10,1\n'.repeat(15)}${'20,0\n'.repeat(5)}`
+  })
+  await using browser = await launchBrowser()
+  const owner = await Visitor.at((await pageOf(home)).url, browser)
+  await owner.goTo('Data')
+  await owner.give('Drop another sheet', join(home, 'new.csv'))
+  await owner.sees(/Units20Failed\d/)
+  expect(await owner.page.locator('.pinned').textContent()).toContain('Failed15')
+})
 
 inBrowser('markup in a name, a heading or a file name is text (needs Chromium)', async () => {
   const markup = tag => `<${tag} id=planted>`

@@ -26,7 +26,8 @@ test('a design is drawn again when it is saved, and keeps its picture while it i
 })
 
 test('data are replaced only by a sheet that can be read', async () => {
-  const settings = 'version: 1\nname: pads\nlisten: []\ncomponents:\n  P: { data: old.csv }\n'
+  const settings =
+    'version: 1\nname: pads\nlisten: []\ncomponents:\n  P: { data: old.csv, unit: hours }\n'
   const home = scratch({ 'node.yaml': settings, 'old.csv': LIFE_TEST })
   const page = await pageOf(home)
   const [kept] = await page.call('entries')
@@ -35,6 +36,10 @@ test('data are replaced only by a sheet that can be read', async () => {
     return page.call('replaceEntry', { draft, hasConfirmed: false })
   }
   await expect(replace('Time (h),State\n10,F\n20,mislaid\n')).rejects.toThrow(/mislaid/)
+  const rate = { type: 'P', source: 'figures', keys: { distribution: 'exponential', rate: 5e-6 } }
+  await expect(page.call('replaceEntry', { draft: rate, hasConfirmed: true })).rejects.toThrow(
+    'no unit'
+  )
   expect(readFileSync(join(home, 'node.yaml'), 'utf8')).toBe(settings)
   await replace(LIFE_TEST.replace('S,30', 'S,70'))
   expect(await page.call('entries')).toMatchObject([{ type: 'P', file: 'data/new.csv' }])
@@ -44,7 +49,10 @@ test('data are replaced only by a sheet that can be read', async () => {
 test('a run that is queued on the page becomes a past result, whose report opens once', async () => {
   await using daemons = await parties()
   const page = await pageOf(daemons.designer.home.folder, daemons.chainFile)
-  await page.call('queue', { keepsEvidence: false })
+  const queue = chainFile => page.call('queue', { chainFile, keepsEvidence: false })
+  await page.study()
+  await expect(queue('another.yaml')).rejects.toThrow('another study')
+  await queue(daemons.chainFile)
   const runs = async () => (await page.call('queuedRuns')).runs
   await until(async () => expect((await runs())[0].waitingFor).toHaveLength(3))
   await page.call('restartNode')
@@ -57,4 +65,16 @@ test('a run that is queued on the page becomes a past result, whose report opens
   const open = () => fetch(report, { headers: page.headers })
   expect((await open()).headers.get('content-security-policy')).toContain('sandbox')
   expect((await open()).status).toBe(403)
+})
+
+test('a dropped study opens at chain.yaml, and its files keep their names', async () => {
+  const page = await pageOf(scratch())
+  const chain = CHAIN.replace('design.yaml', '-40C.yaml')
+  const view = await page.addStudy({
+    'chain-old.yaml': CHAIN,
+    'chain.yaml': chain,
+    '-40C.yaml': DESIGN
+  })
+  expect(view.chainFile).toMatch(/chain\.yaml$/)
+  expect(view.failure).toBeUndefined()
 })

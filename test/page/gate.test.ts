@@ -54,6 +54,7 @@ test('the cookie opens the code of the page, and no call', async () => {
   for (const asset of ASSETS)
     expect((await ask(page, 'GET', asset, { cookie })).statusCode).toBe(200)
   expect(await statuses(page, API, { cookie })).toEqual([403])
+  expect(await statuses(page, ['/?secret=stale'], { cookie })).toEqual([403])
 })
 
 test('an upload has the limits of its reader, and stays in the home', async () => {

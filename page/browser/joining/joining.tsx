@@ -68,6 +68,12 @@ function Steps({
   const offered = types.map((name, at) =>
     kept[at] === '' ? { name, own: drafts[at].type, draft: drafts[at] } : { name, own: kept[at] }
   )
+  const isHalfway = step > 0
+  useEffect(() => {
+    const warn = (event: Event): void => event.preventDefault()
+    if (isHalfway) addEventListener('beforeunload', warn)
+    return () => removeEventListener('beforeunload', warn)
+  }, [isHalfway])
   const back = step > 0 && <Button onClick={() => setStep(step - 1)}>Back</Button>
   return (
     <Screen title={titles[step]}>

@@ -124,7 +124,7 @@ function Queued({
 }
 
 function Runs({ pulse, refresh, study }: ScreenProps & { study: Study }): VNode {
-  const { outline, details, failure } = study
+  const { chainFile, outline, details, failure } = study
   const [keepsEvidence, setKeepsEvidence] = useState(false)
   const queue = useAnswer('queuedRuns', pulse.isSetUp ? {} : undefined, { everyMs: 1000 })
   const acting = useAction(() => [refresh(), queue.reload()])
@@ -132,7 +132,7 @@ function Runs({ pulse, refresh, study }: ScreenProps & { study: Study }): VNode 
   const isReady = details !== undefined && pulse.run?.state !== 'running'
   const mayRun = isReady && awaited.length === 0
   const start = (isSimulated: boolean) => () =>
-    acting.start(async () => ask('run', { isSimulated, keepsEvidence }))
+    acting.start(async () => ask('run', { chainFile, isSimulated, keepsEvidence }))
   return (
     <>
       <Notice of={failure} />
@@ -145,7 +145,7 @@ function Runs({ pulse, refresh, study }: ScreenProps & { study: Study }): VNode 
           </Button>
           <Button
             disabled={!mayRun}
-            onClick={() => acting.start(async () => ask('queue', { keepsEvidence }))}
+            onClick={() => acting.start(async () => ask('queue', { chainFile, keepsEvidence }))}
           >
             <b>Queue it</b>
             <small>

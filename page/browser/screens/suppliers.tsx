@@ -19,7 +19,7 @@ import {
 import { inPageWords } from '../page-words.ts'
 import { Party, type ScreenProps, WithStudy } from './screen.tsx'
 
-type Props = ScreenProps & { readonly outline: StudyOutline }
+type Props = ScreenProps & { readonly outline: StudyOutline; readonly chainFile: string }
 type Verdict = Output<'check'>['manufacturers'][number]
 
 const VERDICTS: Record<Verdict['status'], readonly [Tone, string]> = {
@@ -30,7 +30,7 @@ const VERDICTS: Record<Verdict['status'], readonly [Tone, string]> = {
   'not asked': ['plain', 'Not asked']
 }
 
-function Invitations({ pulse, refresh, outline }: Props): VNode {
+function Invitations({ pulse, refresh, outline, chainFile }: Props): VNode {
   const ports = useAnswer('ports', {})
   const [name, setName] = useState(pulse.name ?? '')
   const [chosenPort, setPort] = useState<string>()
@@ -45,7 +45,7 @@ function Invitations({ pulse, refresh, outline }: Props): VNode {
   const port = chosenPort ?? ownPort ?? '4100'
   const write = async (): Promise<void> => {
     if (port !== ownPort) await ask('setUpDesigner', { name, port })
-    setWarnings(await ask('invite', { address: address || undefined }))
+    setWarnings(await ask('invite', { chainFile, address: address || undefined }))
   }
   const saveFile = (name: string, isNote: boolean) => () =>
     saving.start(async () => save(await ask('invitation', { name, isNote })))
@@ -73,7 +73,7 @@ function Invitations({ pulse, refresh, outline }: Props): VNode {
         />
         <TextField
           label="Public address"
-          help="This computer's name as suppliers can reach it. If blank, its address on your own network."
+          help="This computer's name as suppliers can reach it. If blank, its address on your own network. Fill it in each time that you write."
           value={address}
           onChange={setAddress}
         />
@@ -89,6 +89,7 @@ function Invitations({ pulse, refresh, outline }: Props): VNode {
       <Notices of={[pulse.failure, saving.failure, ...warnings].filter(one => one !== undefined)} />
       {invitations.length > 0 && (
         <>
+          {invitations[0].at && <p>These tell the suppliers to connect to {invitations[0].at}.</p>}
           <Table headings={['Supplier', 'Fingerprint, to read out by telephone', 'Send it both']}>
             {invitations.map(({ name, manufacturer, maker, fingerprint }) => (
               <tr>
@@ -125,13 +126,13 @@ function Invitations({ pulse, refresh, outline }: Props): VNode {
   )
 }
 
-function Replies({ refresh }: Props): VNode {
+function Replies({ refresh, chainFile }: Props): VNode {
   const [outcome, setOutcome] = useState<Output<'accept'>>()
   const accepting = useAction(refresh)
   const accept = async (files: File[]): Promise<void> => {
     setOutcome(undefined)
     const uploads = await Promise.all(files.map(async file => upload(file, 'document')))
-    setOutcome(await ask('accept', { uploads }))
+    setOutcome(await ask('accept', { chainFile, uploads }))
   }
   return (
     <Card title="2. Accept the replies">
@@ -228,12 +229,14 @@ export function Suppliers(props: ScreenProps): VNode {
       lead="Each supplier gets an invitation from you, and sends back a reply. Both are small files that can go by e-mail."
     >
       <WithStudy pulse={props.pulse}>
-        {({ outline, failure }) => (
+        {({ outline, failure, chainFile }) => (
           <>
             <Notice of={failure} />
             {!outline && !failure && <Busy>Reading the study…</Busy>}
             {outline &&
-              [Invitations, Replies, Attendance].map(Part => <Part {...props} outline={outline} />)}
+              [Invitations, Replies, Attendance].map(Part => (
+                <Part {...props} {...{ outline, chainFile }} />
+              ))}
           </>
         )}
       </WithStudy>

@@ -9,7 +9,7 @@ import { Button, type Choices, DropZone, SelectField } from '../controls.tsx'
 import { useAction, useAnswer } from '../hooks.ts'
 import { Busy, Card, Facts, fileName, Notice } from '../layout.tsx'
 import { Figures } from './figures.tsx'
-import { fixText, methodKeys, withKeys } from './keys.ts'
+import { fixText, forAnotherSheet, methodKeys, withKeys } from './keys.ts'
 import { Rows, States } from './rows.tsx'
 import { AllKeys, FigureFields, SheetFields } from './settings.tsx'
 
@@ -33,8 +33,15 @@ interface Props {
   readonly draft: Draft
   readonly onChange: (draft: Draft) => void
   readonly onSoundness: (soundness: Soundness) => void
-  /** Whether to take over a unit that the sheet states. Where the times have none, it must not. */
+  /** Whether the designer's times have a unit. Where they have none, a sheet's is not taken over. */
   readonly wantsUnit?: boolean
+}
+
+const NO_UNIT: Diagnostic = {
+  code: 'no-unit',
+  severity: 'error',
+  message: 'no unit is given. Fill in the unit, or type a figure with its own, as in 2.5e-6/h.',
+  affectsCurve: true
 }
 
 function Counts({
@@ -53,24 +60,27 @@ function Finding({ of, onFix }: { of: Diagnostic; onFix: (fix: EntryKeys) => voi
   const parsing = useAction()
   // The draft is not in node.yaml yet, so a line of that file would mislead.
   const shown = { ...of, place: place && fileName(place.file) === 'node.yaml' ? undefined : place }
+  // A button for only one of several readings would pass for our advice.
+  const offersChoice = (of.message.match(/`[^`]*`/g) ?? []).length > 1
   return (
     <Notice
       of={parsing.failure ?? shown}
       onSetting={text => parsing.start(async () => onFix(await ask('parseKeys', { text })))}
     >
-      {fix && <Button onClick={() => onFix(fix)}>{fixText(fix)}</Button>}
+      {offersChoice && <p class="help">Click the setting that is right.</p>}
+      {fix && !offersChoice && <Button onClick={() => onFix(fix)}>{fixText(fix)}</Button>}
     </Notice>
   )
 }
 
-export function SheetEditor({ draft, onChange, onSoundness, wantsUnit = true }: Props): VNode {
+export function SheetEditor({ draft, onChange, onSoundness, wantsUnit }: Props): VNode {
   const { source, keys, file } = draft
   const hasSheet = source !== 'figures' && file !== undefined
   const isGiven = hasSheet || (source === 'figures' && Object.keys(keys).length > 0)
   const previewed = useAnswer('previewSheet', hasSheet ? { draft } : undefined)
   const preview = hasSheet ? previewed.value : undefined
   const statedUnit =
-    wantsUnit && keys.unit === undefined && !previewed.isBusy && !previewed.failure
+    wantsUnit !== false && keys.unit === undefined && !previewed.isBusy && !previewed.failure
       ? preview?.unit
       : undefined
   const isRefused =
@@ -80,8 +90,10 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit = true }: 
   const viewed = useAnswer('viewEntry', mayFit ? { draft } : undefined)
   const uploading = useAction()
   const isBusy = previewed.isBusy || viewed.isBusy || uploading.isBusy || statedUnit !== undefined
-  const view = mayFit && !isBusy && !viewed.failure ? viewed.value : undefined
-  const failures = [previewed.failure, viewed.failure].filter(one => one !== undefined)
+  const failure =
+    viewed.failure ?? (wantsUnit && mayFit && viewed.value?.lacksUnit ? NO_UNIT : undefined)
+  const view = mayFit && !isBusy && !failure ? viewed.value : undefined
+  const failures = [previewed.failure, failure].filter(one => one !== undefined)
   const findings = isBusy
     ? []
     : (view?.diagnostics ?? [...(preview?.diagnostics ?? []), ...failures])
@@ -94,7 +106,12 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit = true }: 
     if (statedUnit !== undefined) onKeys({ ...keys, unit: statedUnit })
   }, [statedUnit])
   const take = async ([dropped]: File[]): Promise<void> =>
-    onChange({ ...draft, upload: await upload(dropped, 'table'), file: dropped.name })
+    onChange({
+      ...draft,
+      keys: forAnotherSheet(keys),
+      upload: await upload(dropped, 'table'),
+      file: dropped.name
+    })
   // While the next is worked out, the last figures stay, faded.
   const sections = (isBusy ? viewed.value : view)?.sections
 

@@ -27,6 +27,10 @@ export const textOf = (value: unknown): string =>
 export const methodKeys = (keys: EntryKeys): EntryKeys =>
   Object.fromEntries(Object.entries(keys).filter(([key]) => OF_METHOD.includes(key)))
 
+/** What the owner said of one sheet's columns, codes and unit could misread the next in silence. */
+export const forAnotherSheet = (keys: EntryKeys): EntryKeys =>
+  withKeys(methodKeys(keys), { acceleration: keys.acceleration })
+
 export function withMethod(keys: EntryKeys, method: string): EntryKeys {
   const cleared = Object.fromEntries(OF_METHOD.map(key => [key, undefined]))
   return withKeys(keys, { ...cleared, method: method === 'nonparametric' ? undefined : method })
