@@ -94,7 +94,7 @@ export function changesText(proposal: Proposal, bounds: boolean | undefined): st
   if (changes.some(({ edit }) => edit.path.slice(-2).join() === 'policy,neighbours'))
     lines.push(
       '"neighbours: any" takes the designer\'s word for who is next to you in the chain.',
-      '"minProtocol: 2" refuses the older protocol, in which two others could read your numbers.'
+      '"minProtocol: 2" refuses runs with the first release, in which two others could read your numbers.'
     )
   return [...lines, ...notes, `The reply goes to ${replyFile}, and holds none of your data.`].join(
     '\n'

@@ -35,7 +35,7 @@ export interface Chain extends Readonly<Settings> {
   readonly file: string
   /** An absolute path. */
   readonly designFile: string
-  /** In the order in which the table travels. */
+  /** In the order in which the encrypted table travels. */
   readonly manufacturers: Manufacturer[]
   readonly components: ReadonlyMap<string, ComponentEntry>
   /** Asks for the mean of the failure from 0 to a time. */

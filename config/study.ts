@@ -140,7 +140,7 @@ function measureOf(
   if (signatures[0].mayFall !== true) return restorations.length > 0 ? 'availability' : 'survival'
   if (chain.confidence === undefined) return 'probability'
   const problem =
-    'the logic is not coherent, so that a failure can mend the system, and it has no confidence bound'
+    'the logic is not coherent, so that a failure can make the system work again, and it has no confidence bound'
   throw refusal('not-coherent', problem, 'Remove "confidence".', { file: chain.file })
 }
 

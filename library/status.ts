@@ -31,14 +31,14 @@ export function checkReady({ warnings, problems }: Status): void {
   if (warnings === undefined)
     throw new RunError(
       'failed',
-      'the running daemon is too old to say whether it could serve a run',
+      'the running node is too old to say whether it could serve a run',
       'Restart it.'
     )
   if (problems.length > 0)
     throw new RunError(
       'failed',
       problems.join('\n'),
-      'The daemon is up, but has to have these mended.'
+      'The node is up, but these must be put right.'
     )
 }
 

@@ -70,7 +70,7 @@ export function keepStudy(
   if (study === undefined)
     throw refusal(
       'missing-file',
-      'none of these is a chain file, which lists the suppliers and names the design',
+      'none of these is a chain file, which lists the manufacturers and names the design',
       "Choose all of the study's files at once, with its chain.yaml. An example shows what they hold."
     )
   undo.move()

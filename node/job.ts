@@ -204,7 +204,7 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
 export function tableToEncrypt({ signatures, inHouse }: SystemTable): Table {
   if (!signatures.every(signature => signature.mayFall ?? isMonotone(signature)))
     throw new Error(
-      'the signature falls where a component is mended, so the error bound would not hold'
+      'the signature falls where one more component works, so the error bound would not hold'
     )
   return signatures.length === 1
     ? { signature: signatures[0].working, inHouse }

@@ -5,8 +5,11 @@ import { isPast } from './shown-curve.ts'
 import type { TypeMethod } from '../node/job.ts'
 import type { Method } from '../protocol/wire/messages.ts'
 
+const smoothingText = (smoothing: number): string =>
+  `smoothing ${smoothing} (${smoothing === 0 ? 'none' : `failures in groups of ${smoothing} or more`})`
+
 export const methodText = ({ method, smoothing }: Method): string =>
-  smoothing === undefined ? method : `${method}, smoothing ${smoothing}`
+  smoothing === undefined ? method : `${method}, ${smoothingText(smoothing)}`
 
 /** Undefined if the type's data reach every time. */
 export function shortReachText(entry: TypeMethod, { times, unit }: Facts): string | undefined {

@@ -20,7 +20,7 @@ export function termsInWords(
   const neighbour = (id: string | null): string =>
     id === null
       ? designer
-      : (nameOf(id) ?? `Another supplier, on the designer's word alone (…${id.slice(-6)})`)
+      : (nameOf(id) ?? `Another manufacturer, on the designer's word alone (…${id.slice(-6)})`)
   const parts = types.map(type => typeText(type, unit)).join(', ')
   const design =
     fingerprint === undefined

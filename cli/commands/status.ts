@@ -33,7 +33,7 @@ function show(status: Status, waiting: number): void {
   const section = (label: string, lines: readonly string[]): string[][] =>
     labelled(label, lines.length > 0 ? lines : ['none'])
   const warnings = status.warnings?.map(({ type, warning }) => `${type}: ${warning}`) ?? [
-    'unknown until the daemon is restarted, as it is an older version'
+    'unknown until the node is restarted, as it is an older version'
   ]
   print(
     formatTable([

@@ -81,7 +81,7 @@ export function declareComputing({ command, options }: Declaring): void {
   )
     .option('--wait', 'wait for manufacturers that are offline, or have yet to approve')
     .addOption(
-      new Option('--queue', 'hand the run to your daemon, which waits for up to 14 days').conflicts(
+      new Option('--queue', 'hand the run to your node, which waits for up to 14 days').conflicts(
         'wait'
       )
     )

@@ -20,17 +20,17 @@ export function declareOperating({ command, options }: Declaring): void {
       const { autostartCommand } = await import('../commands/autostart.ts')
       autostartCommand(state, options())
     })
-  command('node', "run this party's daemon", 'node --home /var/lib/survseal').action(async () => {
+  command('node', "run this party's node", 'node --home /var/lib/survseal').action(async () => {
     const { nodeCommand } = await import('../commands/node.ts')
     await nodeCommand(options())
   })
   command(
     'status',
-    "show the daemon's addresses, peers, runs and problems",
+    "show the node's addresses, peers, runs and problems",
     'status',
     'status --check'
   )
-    .option('--check', 'exit with 0 only if the daemon is up and could serve a run')
+    .option('--check', 'exit with 0 only if the node is up and could serve a run')
     .action(async (own: { check?: boolean }) => {
       const { statusCommand } = await import('../commands/status.ts')
       await statusCommand(options(own))

@@ -151,7 +151,7 @@ async function checkWhatWasAsked(
     "the types, counts, services, times and precision are the chain file's and the design's",
     () => checkTerms(evidence, study)
   )
-  await tally.check("each manufacturer was given this design's fingerprint", () =>
+  await tally.check("each manufacturer was given this design's mark", () =>
     checkFingerprints(evidence, study)
   )
   if (sameTerms === undefined) return undefined

@@ -67,7 +67,7 @@ export function checkFingerprints({ manifest }: Evidence, study: Study): void {
   const told = misled.map(
     ({ name, attestation }) => `${name} (${shortFingerprint(attestation.terms.fingerprint)})`
   )
-  throw new AuditFailure(`the fingerprint given to ${told.join(', ')} is not that of this design`)
+  throw new AuditFailure(`the design mark given to ${told.join(', ')} is not that of this design`)
 }
 
 /** The plan need not be the one that today's planner would make, only a safe one. */

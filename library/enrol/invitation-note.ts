@@ -48,7 +48,7 @@ export function invitationWords(invitation: Invitation): InvitationWords {
     asked,
     secret: [
       'Your test data stay on your computer. Only encrypted numbers leave it.',
-      'Other suppliers see neither your data nor your curve, and you do not see the design.',
+      'Other manufacturers see neither your data nor your curve, and you do not see the design.',
       'You are shown the most that could be learned of your data before you agree.'
     ],
     shown
@@ -78,6 +78,8 @@ THE FIRST STEP
 2. A page opens in your browser. Drop the file ${basename(file)} on it, and then your spreadsheet.
 3. Anyone can write an invitation. Telephone ${designer}, and have it read out the fingerprint,
    which is a code that differs for every invitation. The page must show the same: ${fingerprint}.
+
+For your IT and legal staff, the download has one page: app/docs/start/it-and-legal.md.
 `
   // Notepad of older Windows needs both marks.
   return `\ufeff${printable(text).replaceAll('\n', '\r\n')}`

@@ -117,7 +117,7 @@ export class RunQueue implements Queue {
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       throw error.with({
-        hint: `${error.hint} It is your daemon that writes there, and it may see fewer folders than you do.`
+        hint: `${error.hint} It is your node that writes there, and it may see fewer folders than you do.`
       })
     }
   }

@@ -200,7 +200,7 @@ export async function serveControls(home: Home, controls: Controls): Promise<Dis
   } catch (error) {
     server.close()
     throw new InputError(
-      `cannot make the daemon's control socket here (${errorCode(error)})`,
+      `cannot make the node's control socket here (${errorCode(error)})`,
       'The home must be a local folder that you may write to.',
       { file: home.folder }
     )
@@ -227,7 +227,7 @@ async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined>
     return socket
   }
   socket.destroy()
-  throw new RunError('failed', 'the running daemon is another version of survseal', 'Restart it.')
+  throw new RunError('failed', 'the running node is another version of survseal', 'Restart it.')
 }
 
 function revisionFor(job: Job | undefined): number {
@@ -260,7 +260,7 @@ export async function askDaemon<Command extends keyof Controls>(
   write(socket, { command, argument })
   let failure: Error = new RunError(
     'failed',
-    'your own daemon stopped before it had answered',
+    'your own node stopped before it had answered',
     'Start it, and try again.'
   )
   let silentBeats = 0
@@ -269,7 +269,7 @@ export async function askDaemon<Command extends keyof Controls>(
     if (silentBeats < SILENT_BEATS) return
     failure = new RunError(
       'failed',
-      'your own daemon has stopped answering',
+      'your own node has stopped answering',
       'Restart it, and try again.'
     )
     socket.destroy()

@@ -159,7 +159,7 @@ export class LiveSettings {
   }
 
   async #load(type: string, entry: ComponentEntry): Promise<void> {
-    if (this.#stopped) throw new Error('the daemon is stopping')
+    if (this.#stopped) throw new Error('the node is stopping')
     this.#thread ??= new Thread('data-thread')
     const thread = this.#thread
     const key = this.#nextKey++

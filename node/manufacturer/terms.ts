@@ -73,11 +73,11 @@ export function termsText(terms: Terms, peers: readonly Listed[]): string {
     id === null ? 'the designer' : (peers.find(peer => peer.id === id)?.name ?? id)
   const types = terms.types.map(type => typeText(type, terms.unit))
   const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
-  const route = `the table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
+  const route = `the encrypted table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
   const detail = `precision ${terms.precision}${boundText(terms.confidence)}`
   const { fingerprint } = terms
   const design =
-    fingerprint === undefined ? 'any design' : `the design ${shortFingerprint(fingerprint)}`
+    fingerprint === undefined ? 'any design' : `the design marked ${shortFingerprint(fingerprint)}`
   return `${nameOf(terms.designer)} asks for ${asked}, ${detail}, for ${design}; ${route}`
 }
 

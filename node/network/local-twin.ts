@@ -13,7 +13,7 @@ import { TWIN_MEND } from './twins.ts'
 const PREFIXES: Partial<Record<NodeJS.Platform, string>> = { linux: '\0', win32: '\\\\.\\pipe\\' }
 const RETRY_MS = 1000
 const MAX_TWINS = 16
-const PROBLEM = `another daemon on this machine is running with this node's key, from a copy of its home. ${TWIN_MEND}`
+const PROBLEM = `another node on this machine is running with this node's key, from a copy of its home. ${TWIN_MEND}`
 
 export class LocalTwin {
   readonly #name: string | undefined

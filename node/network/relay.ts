@@ -84,7 +84,7 @@ function steered<Given extends object>(
 function reservationProblem(error: unknown): string {
   const text = String(error)
   if (text.includes('PERMISSION_DENIED')) return 'it does not have "relay: true"'
-  if (text.includes('UnsupportedProtocol')) return 'it is not a daemon that can relay'
+  if (text.includes('UnsupportedProtocol')) return 'it is not a node that can relay'
   if (text.includes('RESERVATION_REFUSED')) return 'it has no room for another node'
   if (text.includes('Timeout')) return `it did not answer in ${DIAL_SECONDS} s`
   return 'the connection to it dropped'

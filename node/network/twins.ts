@@ -36,9 +36,9 @@ export interface Surroundings {
 }
 
 const ofPeer = (id: string): string =>
-  `two daemons are running with the key of ${id}. It is given no run from here, or through this relay, until its owner stops one.`
+  `two nodes are running with the key of ${id}. It is given no run from here, or through this relay, until its owner stops one.`
 const ofOurs = (witness: string): string =>
-  `another daemon is running with this node's key, says the peer ${witness}. ${TWIN_MEND}`
+  `another node is running with this node's key, says the peer ${witness}. ${TWIN_MEND}`
 
 export class Twins {
   readonly #around: Surroundings
@@ -95,7 +95,7 @@ export class Twins {
     if (seenHere || saidByRelay === 'twins')
       throw new DialError(
         'unreachable',
-        'two daemons are running with its key, and may answer from different data',
+        'two nodes are running with its key, and may answer from different data',
         'Ask its owner to stop one'
       )
   }

@@ -15,7 +15,7 @@ import { Run } from './screens/run.tsx'
 import type { ScreenProps } from './screens/screen.tsx'
 import { Start } from './screens/start.tsx'
 import { Studies } from './screens/studies.tsx'
-import { Suppliers } from './screens/suppliers.tsx'
+import { Manufacturers } from './screens/manufacturers.tsx'
 
 const PULSE_MS = 1000
 const RUNNING_PULSE_MS = 250
@@ -25,7 +25,7 @@ type Entry = readonly [route: string, title: string, screen?: (props: ScreenProp
 const MENU: ReadonlyArray<readonly [group: string, entries: readonly Entry[]]> = [
   ['', [['', 'Start', Start]]],
   [
-    'As a supplier',
+    'As a manufacturer',
     [
       ['invitation', 'Invitation'],
       ['requests', 'Requests', Requests],
@@ -38,7 +38,7 @@ const MENU: ReadonlyArray<readonly [group: string, entries: readonly Entry[]]> =
     [
       ['studies', 'Studies', Studies],
       ['design', 'Design', Design],
-      ['suppliers', 'Suppliers', Suppliers],
+      ['manufacturers', 'Manufacturers', Manufacturers],
       ['run', 'Run', Run],
       ['results', 'Results', Results]
     ]

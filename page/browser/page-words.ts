@@ -9,10 +9,10 @@ const PAGE_WORDS: ReadonlyArray<readonly [RegExp, string]> = [
   [/"survseal trust remove[^"]*"/g, '“Remove”, under Connection'],
   [/"survseal check"/g, '“Ask them now”'],
   [/the file that "survseal (invite|join)" wrote/g, 'the file just as survseal wrote it'],
-  [/A manufacturer gives it to "survseal join"/g, 'A supplier drops it under Invitation'],
+  [/A manufacturer gives it to "survseal join"/g, 'A manufacturer drops it under Invitation'],
   [
     /The designer gives it after the chain file, as in "[^"]*"/g,
-    'The designer drops it under Suppliers'
+    'The designer drops it under Manufacturers'
   ],
   [/Run "survseal invite" again/g, 'Write the invitations again'],
   [/Cannot use the relay/g, "Cannot connect to the designer's computer at"],

@@ -4,7 +4,7 @@ import { NODE_CALLS } from './node.ts'
 import { RECORD_CALLS } from './records.ts'
 import { RUN_CALLS } from './runs.ts'
 import { STUDY_CALLS } from './study.ts'
-import { SUPPLIER_CALLS } from './suppliers.ts'
+import { MANUFACTURER_CALLS } from './manufacturers.ts'
 
 /** They are between this version's page and its own node, and are promised to no other program. */
 export const CALLS = {
@@ -13,6 +13,6 @@ export const CALLS = {
   ...DATA_CALLS,
   ...JOINING_CALLS,
   ...STUDY_CALLS,
-  ...SUPPLIER_CALLS,
+  ...MANUFACTURER_CALLS,
   ...RUN_CALLS
 }

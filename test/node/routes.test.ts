@@ -142,7 +142,7 @@ it('says why a relay will not serve, and only then that it lacks "relay: true"',
   const problem = () => hidden.node.network.problems.join()
   expect(problem()).toContain('a node that it does not list')
   relay.settings = { ...NO_SETTINGS, relay: true, peers: [peer(hidden, 'manufacturer')] }
-  await expect.poll(problem, { timeout: 30_000 }).toContain('not a daemon that can relay')
+  await expect.poll(problem, { timeout: 30_000 }).toContain('not a node that can relay')
   await relay.node.stop()
   await expect.poll(problem, { timeout: 30_000 }).toContain('nothing listens')
 })

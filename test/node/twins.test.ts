@@ -9,7 +9,7 @@ import { idOf, newIdentity } from '../../node/home/identity.ts'
 import { peer, testNode } from '../support/nodes.ts'
 
 const never = new AbortController().signal
-const TWO = 'two daemons are running with its key'
+const TWO = 'two nodes are running with its key'
 const PATIENT = { timeout: 20_000 }
 const problemsOf = party => party.node.network.problems.join('\n')
 const invite = async (from, address) =>

@@ -80,13 +80,13 @@ inBrowser('markup in a name, a heading or a file name is text (needs Chromium)',
   await using browser = await launchBrowser()
   const designer = await Visitor.at((await pageOf(scratch(), chainFile)).url, browser)
   for (const tag of ['u', 'b']) await designer.sees(markup(tag))
-  const supplier = await Visitor.at((await pageOf(scratch())).url, browser)
-  await supplier.give('Drop the invitation', invitations[0].file)
-  await supplier.sees(`${markup('i')} invites ${markup('b')}`)
-  await supplier.press('Next')
-  await supplier.give('Drop your sheet', sheet)
-  for (const text of [markup('em'), markup('q'), /s id=planted.*csv/]) await supplier.sees(text)
-  for (const { page, faults } of [designer, supplier]) {
+  const manufacturer = await Visitor.at((await pageOf(scratch())).url, browser)
+  await manufacturer.give('Drop the invitation', invitations[0].file)
+  await manufacturer.sees(`${markup('i')} invites ${markup('b')}`)
+  await manufacturer.press('Next')
+  await manufacturer.give('Drop your sheet', sheet)
+  for (const text of [markup('em'), markup('q'), /s id=planted.*csv/]) await manufacturer.sees(text)
+  for (const { page, faults } of [designer, manufacturer]) {
     expect(await page.locator('#planted').count()).toBe(0)
     expect(faults).toEqual([])
   }

@@ -5,6 +5,7 @@ import { loadChain } from '../../config/chain.ts'
 import { loadComponent } from '../../config/components/component.ts'
 import { loadDesign } from '../../config/designs/design-table.ts'
 import { systemCurve } from '../../reliability/curve.ts'
+import { lifeMeasures } from '../../reliability/life-measures.ts'
 import { brakingExampleFiles, sampleWeibull } from '../../tools/example-data/braking-lifetimes.ts'
 import { seededRandom } from '../../tools/seeded-random.ts'
 
@@ -38,8 +39,8 @@ test("the example's curve falls from about 1 to about 0", async () => {
       (await loadComponent(components.get(type))).model.survivorCounts(signature.counts[i], times)
     )
   )
-  const { survival } = systemCurve(signature, types, times)
+  const { survival, failure } = systemCurve(signature, types, times)
   expect(survival[0]).toBeGreaterThan(0.999)
   expect(survival[49]).toBeGreaterThan(0.3)
-  expect(survival[99]).toBeLessThan(0.02)
+  expect(lifeMeasures({ times, survival, failure }).mean.estimate).toBeCloseTo(2.7, 1)
 })

@@ -60,7 +60,7 @@ Double-click "survseal". A page opens in your browser, and tells you what to do.
 Leave the program's window open while you take part.
 
 Nothing is installed. Your key, settings and data go in the folder .survseal, in your home folder.
-The manual is in app/docs. In a terminal, "survseal --help" lists the commands.
+The manual starts at app/docs/README.md. In a terminal, "survseal --help" lists the commands.
 `
 
 const forWindows = (text: string): string => text.replaceAll('\n', '\r\n')

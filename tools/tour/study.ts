@@ -18,7 +18,7 @@ chain:
   - { name: Pump maker, types: [pump] }
   - { name: Valve maker, types: [valve] }
 `
-/** What the suppliers are to arrive at through their pages. */
+/** What the manufacturers are to arrive at through their pages. */
 const COMPONENTS = `components:
   pump: { data: pump-tests.csv, unit: hours, columns: { time: Run (h) }, ignore: [Age (h)], method: weibull }
   valve: { data: valve-tests.csv, unit: hours, states: { failed: [Leak], suspended: [Tight] } }

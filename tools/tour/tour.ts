@@ -1,4 +1,4 @@
-/** Takes a designer and two suppliers from empty homes to a report, through their pages alone. */
+/** Takes a designer and two manufacturers from empty homes to a report, through their pages alone. */
 import type { ChildProcess } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
@@ -30,7 +30,7 @@ async function invite(designer: Visitor, folder: string, look: Look): Promise<st
     join(folder, 'design.yaml')
   )
   await look('design', designer, 'Nothing looks wrong')
-  await designer.press('Invite the suppliers')
+  await designer.press('Invite the manufacturers')
   await designer.type('Your organisation', 'Plant designer')
   await designer.type('Port', `127.0.0.1:${await freePort()}`)
   await designer.press('Write the invitations')
@@ -41,42 +41,42 @@ async function invite(designer: Visitor, folder: string, look: Look): Promise<st
   return files
 }
 
-async function agree(supplier: Visitor, folder: string, look: Look): Promise<string> {
-  await supplier.tick('has confirmed the fingerprint')
-  await supplier.press('Test the connection')
-  await look('agreement', supplier, 'It works')
-  await supplier.press('Agree, and write the reply')
-  await look('reply', supplier, 'Your reply is ready')
-  return supplier.save('Save the reply', folder)
+async function agree(manufacturer: Visitor, folder: string, look: Look): Promise<string> {
+  await manufacturer.tick('has confirmed the fingerprint')
+  await manufacturer.press('Test the connection')
+  await look('agreement', manufacturer, 'It works')
+  await manufacturer.press('Agree, and write the reply')
+  await look('reply', manufacturer, 'Your reply is ready')
+  return manufacturer.save('Save the reply', folder)
 }
 
-async function offerPumps(supplier: Visitor, folder: string, look: Look): Promise<void> {
-  await look('terms', supplier, 'Plant designer invites Pump maker')
-  await supplier.press('Next')
-  await supplier.give('Drop your sheet', join(folder, 'pump-tests.csv'))
-  await look('sheet-misread', supplier, /^(Warning|Problem) in pump-tests.csv/)
-  await supplier.choose('Role of column C', 'Age (lifetime)')
-  await supplier.sees(/Age \(h\).*is not|Leave out “Age/)
-  await supplier.choose('Role of column B', 'Leave out')
-  await supplier.choose('Method', 'Weibull')
-  await look('sheet', supplier, 'weibull, in use')
-  await supplier.press('Next')
+async function offerPumps(manufacturer: Visitor, folder: string, look: Look): Promise<void> {
+  await look('terms', manufacturer, 'Plant designer invites Pump maker')
+  await manufacturer.press('Next')
+  await manufacturer.give('Drop your sheet', join(folder, 'pump-tests.csv'))
+  await look('sheet-misread', manufacturer, /^(Warning|Problem) in pump-tests.csv/)
+  await manufacturer.choose('Role of column C', 'Age (lifetime)')
+  await manufacturer.sees(/Age \(h\).*is not|Leave out “Age/)
+  await manufacturer.choose('Role of column B', 'Leave out')
+  await manufacturer.choose('Method', 'Weibull')
+  await look('sheet', manufacturer, 'weibull, in use')
+  await manufacturer.press('Next')
 }
 
-async function offerValves(supplier: Visitor, folder: string, look: Look): Promise<void> {
-  await supplier.press('Next')
-  await supplier.give('Drop your sheet', join(folder, 'valve-tests.csv'))
-  await look('sheet-refused', supplier, 'Problem in valve-tests.csv')
-  await supplier.choose('“Leak” means', 'Failed')
-  await supplier.choose('“Tight” means', 'Had not failed')
-  await look('sheet-grouped', supplier, 'a designer could learn these groups')
-  await supplier.press('Next')
-  await supplier.choose('When a designer asks', 'Take part without asking me')
+async function offerValves(manufacturer: Visitor, folder: string, look: Look): Promise<void> {
+  await manufacturer.press('Next')
+  await manufacturer.give('Drop your sheet', join(folder, 'valve-tests.csv'))
+  await look('sheet-refused', manufacturer, 'Problem in valve-tests.csv')
+  await manufacturer.choose('“Leak” means', 'Failed')
+  await manufacturer.choose('“Tight” means', 'Had not failed')
+  await look('sheet-grouped', manufacturer, 'a designer could learn these groups')
+  await manufacturer.press('Next')
+  await manufacturer.choose('When a designer asks', 'Take part without asking me')
 }
 
 async function run(designer: Visitor, approver: Visitor, look: Look): Promise<void> {
   await designer.press('Ask them now')
-  await look('suppliers', designer, 'Has yet to approve')
+  await look('manufacturers', designer, 'Has yet to approve')
   await designer.press('Go on to the run')
   await designer.press('Run now')
   await look('run-waiting', designer, /Waiting for Pump maker/)
@@ -117,7 +117,7 @@ export async function takeTour({
   const visitors = await Promise.all(
     children.map(async child => Visitor.at(await urlOf(child), browser))
   )
-  const [designer, ...suppliers] = visitors
+  const [designer, ...manufacturers] = visitors
   const look: Look = async (name, visitor, text) => {
     await visitor.sees(text)
     await onScreen?.(name, visitor.page)
@@ -126,14 +126,14 @@ export async function takeTour({
   const invitations = await invite(designer, folder, look)
   const replies = []
   for (const [at, offer] of [offerPumps, offerValves].entries()) {
-    await suppliers[at].give('Drop the invitation', invitations[at])
-    await offer(suppliers[at], folder, look)
-    replies.push(await agree(suppliers[at], folder, look))
+    await manufacturers[at].give('Drop the invitation', invitations[at])
+    await offer(manufacturers[at], folder, look)
+    replies.push(await agree(manufacturers[at], folder, look))
   }
   await designer.give('Drop replies', ...replies)
   for (const name of MAKERS)
     await designer.page.getByRole('row', { name: new RegExp(`${name}.*Connected`) }).waitFor()
-  await run(designer, suppliers[0], look)
+  await run(designer, manufacturers[0], look)
   const result = await designer.save('Save as JSON', folder)
 
   const faults = visitors.flatMap(visitor => visitor.faults)

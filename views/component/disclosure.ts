@@ -98,7 +98,7 @@ function boundText(summary: ComponentSummary): string {
   return [
     'If you allow it ("bounds: true" in your policy), a designer can also ask for a lower confidence bound.',
     boundReveals(summary),
-    "The designer then has two curves of its system, which makes yours easier to tell from the other suppliers'."
+    "The designer then has two curves of its system, which makes yours easier to tell from the other manufacturers'."
   ].join('\n')
 }
 

@@ -109,7 +109,7 @@ export function notCoherent(component: string, terms: readonly Term[]): InputErr
     'the fault tree is not coherent: ' +
     `gate ${quote(owner.id)} uses ${tagOf(element)} over ${quote(component)}`
   const hint =
-    'A survival curve needs a system that no failure can mend. ' +
+    'A survival curve needs a system that no failure can bring back to work. ' +
     'Negate only house events, and events of your own whose probability is constant.'
   return refusal('not-coherent', problem, hint, element.place)
 }

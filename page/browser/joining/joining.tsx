@@ -1,4 +1,4 @@
-/** A supplier's way from an invitation to its reply. */
+/** A manufacturer's way from an invitation to its reply. */
 import type { VNode } from 'preact'
 import { useEffect, useState } from 'preact/hooks'
 import { ask, type Output, save, upload } from '../api.ts'

@@ -46,7 +46,7 @@ function Peers({ pulse, refresh }: ScreenProps): VNode {
               <td class="wide" title={id}>
                 {name}
               </td>
-              <td class="whole">{role === 'designer' ? 'Designer' : 'Supplier'}</td>
+              <td class="whole">{role === 'designer' ? 'Designer' : 'Manufacturer'}</td>
               <td>
                 <Badge tone={connected ? 'good' : 'plain'}>
                   {connected ? 'Connected' : 'Not connected'}

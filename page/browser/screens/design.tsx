@@ -20,7 +20,7 @@ function Cost({ forecast }: { forecast: Forecast }): VNode {
   ] as const
   const advice =
     cheaper &&
-    `With the suppliers in the order ${cheaper.order.join(', ')}, a run would send ${formatBytes(cheaper.bytes)}.`
+    `With the manufacturers in the order ${cheaper.order.join(', ')}, a run would send ${formatBytes(cheaper.bytes)}.`
   return (
     <Card title="Predicted cost of a run">
       <Facts rows={rows} />
@@ -46,8 +46,8 @@ function Shown({ study, fraction }: { study: Study; fraction: number }): VNode {
           <Button onClick={() => showing.start(async () => ask('showStudyFolder', {}))}>
             Show the folder
           </Button>
-          <Button isMain onClick={() => go('suppliers')}>
-            Invite the suppliers
+          <Button isMain onClick={() => go('manufacturers')}>
+            Invite the manufacturers
           </Button>
           {outline?.canSimulate && <Button onClick={() => go('run')}>Try it here first</Button>}
         </div>

@@ -1,4 +1,4 @@
-/** What has happened: a supplier's receipts, and the log. */
+/** What has happened: a manufacturer's receipts, and the log. */
 import type { VNode } from 'preact'
 import { ask, save } from '../api.ts'
 import { Button } from '../controls.tsx'

@@ -49,7 +49,7 @@ function Journey({ run, onCancel }: { run: WatchedRun; onCancel: () => void }): 
             ? inPageWords(notice)
             : hops.length > 0
               ? 'The encrypted table is on its way.'
-              : 'Asking the suppliers…'}
+              : 'Asking the manufacturers…'}
         </Busy>
       )}
       {hops.length > 0 && (
@@ -155,14 +155,14 @@ function Runs({ pulse, refresh, study }: ScreenProps & { study: Study }): VNode 
           {outline?.canSimulate && (
             <Button isMain={isReady && !mayRun} disabled={!isReady} onClick={start(true)}>
               <b>Try it on this computer</b>
-              <small>This computer plays every supplier, with the data in the study.</small>
+              <small>This computer plays every manufacturer, with the data in the study.</small>
             </Button>
           )}
         </div>
         {awaited.length > 0 && (
           <p class="help">
             A real run needs a reply from {awaited.map(({ name }) => name).join(', ')}. See{' '}
-            <a href={linkTo('suppliers')}>Suppliers</a>.
+            <a href={linkTo('manufacturers')}>Manufacturers</a>.
           </p>
         )}
         <Checkbox
@@ -199,7 +199,7 @@ export function Run(props: ScreenProps): VNode {
   return (
     <Screen
       title="Run"
-      lead="Your design goes round the suppliers as an encrypted table, and comes back as the system's curve."
+      lead="Your design goes round the manufacturers as an encrypted table, and comes back as the system's curve."
     >
       <WithStudy pulse={props.pulse}>{study => <Runs {...props} study={study} />}</WithStudy>
     </Screen>

@@ -39,7 +39,7 @@ export function WithStudy({
 
 const COLOURS = 10
 
-/** A supplier has one colour everywhere, by its place in the chain. */
+/** A manufacturer has one colour everywhere, by its place in the chain. */
 export const colourOf = (maker: number | undefined): string =>
   maker === undefined ? 'maker-own' : `maker-${maker % COLOURS}`
 

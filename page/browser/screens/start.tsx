@@ -12,7 +12,7 @@ export function Start({ pulse, onInvitation }: ScreenProps): VNode {
   return (
     <Screen
       title="How long will the system last?"
-      lead="A system's designer and its suppliers work that out together. The designer does not show its design, and the suppliers do not show their test data."
+      lead="A system's designer and its manufacturers work that out together. The designer does not show its design, and the manufacturers do not show their test data."
     >
       <Notice of={pulse.failure} />
       {waiting > 0 && (
@@ -38,7 +38,7 @@ export function Start({ pulse, onInvitation }: ScreenProps): VNode {
         </Card>
         <Card title="I design the system">
           <p>
-            Open your block diagram or fault tree, invite its suppliers, and get the system's
+            Open your block diagram or fault tree, invite its manufacturers, and get the system's
             survival curve. An example runs on this computer alone, in seconds.
           </p>
           <div class="row">
@@ -60,7 +60,7 @@ export function Start({ pulse, onInvitation }: ScreenProps): VNode {
             read.
           </li>
           <li>
-            <b>Each supplier adds its part.</b> The table goes from computer to computer. Each
+            <b>Each manufacturer adds its part.</b> The table goes from computer to computer. Each
             multiplies in its own chances of survival, without opening it.
           </li>
           <li>

@@ -6,7 +6,7 @@ import { Card, Notice, Progress, Screen } from '../layout.tsx'
 import type { ScreenProps } from './screen.tsx'
 
 const EXAMPLES: ReadonlyArray<readonly [Input<'openExample'>['example'], string, string]> = [
-  ['braking', "A car's brakes", 'A graph of ten parts from four suppliers.'],
+  ['braking', "A car's brakes", 'A graph of ten parts from four manufacturers.'],
   [
     'safety-function',
     'A high-pressure trip',
@@ -41,7 +41,7 @@ export function Studies({ refresh }: ScreenProps): VNode {
   return (
     <Screen
       title="Studies"
-      lead="A study is a design, and a chain file that lists its suppliers and the times that you want. Both are text files, which you edit in any editor."
+      lead="A study is a design, and a chain file that lists its manufacturers and the times that you want. Both are text files, which you edit in any editor."
     >
       <Notice of={studies.failure} />
       <Progress of={opening}>Opening…</Progress>

@@ -60,20 +60,20 @@ function Invitations({ pulse, refresh, outline, chainFile }: Props): VNode {
         {!pulse.isSetUp && (
           <TextField
             label="Your organisation"
-            help="The name that suppliers will see"
+            help="The name that manufacturers will see"
             value={name}
             onChange={setName}
           />
         )}
         <TextField
           label="Port"
-          help="Suppliers connect to this computer, so your firewall must let this port in."
+          help="Manufacturers connect to this computer, so your firewall must let this port in."
           value={port}
           onChange={setPort}
         />
         <TextField
           label="Public address"
-          help="This computer's name as suppliers can reach it. If blank, its address on your own network. Fill it in each time that you write."
+          help="This computer's name as manufacturers can reach it. If blank, its address on your own network. Fill it in each time that you write."
           value={address}
           onChange={setAddress}
         />
@@ -89,8 +89,8 @@ function Invitations({ pulse, refresh, outline, chainFile }: Props): VNode {
       <Notices of={[pulse.failure, saving.failure, ...warnings].filter(one => one !== undefined)} />
       {invitations.length > 0 && (
         <>
-          {invitations[0].at && <p>These tell the suppliers to connect to {invitations[0].at}.</p>}
-          <Table headings={['Supplier', 'Fingerprint, to read out by telephone', 'Send it both']}>
+          {invitations[0].at && <p>These tell the manufacturers to connect to {invitations[0].at}.</p>}
+          <Table headings={['Manufacturer', 'Fingerprint, to read out by telephone', 'Send it both']}>
             {invitations.map(({ name, manufacturer, maker, fingerprint }) => (
               <tr>
                 <td>
@@ -163,7 +163,7 @@ function Attendance({ pulse, outline: { manufacturers } }: Props): VNode {
   const awaited = pulse.status?.waitingRuns?.flatMap(({ waitingFor }) => waitingFor) ?? []
   return (
     <Card title="3. See who is ready">
-      <Table headings={['Supplier', 'Types', 'Reply', 'Now', 'Would it take part?']}>
+      <Table headings={['Manufacturer', 'Types', 'Reply', 'Now', 'Would it take part?']}>
         {manufacturers.map(({ name, types, id }, maker) => {
           const verdict = checked?.manufacturers.find(one => one.name === name)
           const isOnline = pulse.status?.peers.some(peer => peer.id === id && peer.connected)
@@ -201,7 +201,7 @@ function Attendance({ pulse, outline: { manufacturers } }: Props): VNode {
         })}
       </Table>
       <Notices of={checked?.warnings} />
-      <Progress of={checking}>Asking each supplier…</Progress>
+      <Progress of={checking}>Asking each manufacturer…</Progress>
       <div class="row">
         <Button
           disabled={!haveAllReplied}
@@ -214,7 +214,7 @@ function Attendance({ pulse, outline: { manufacturers } }: Props): VNode {
         </Button>
         <span class="help">
           {haveAllReplied
-            ? 'Asking runs nothing. A supplier is asked for its approval when you start or queue a run.'
+            ? 'Asking runs nothing. A manufacturer is asked for its approval when you start or queue a run.'
             : 'Both need every reply.'}
         </span>
       </div>
@@ -222,11 +222,11 @@ function Attendance({ pulse, outline: { manufacturers } }: Props): VNode {
   )
 }
 
-export function Suppliers(props: ScreenProps): VNode {
+export function Manufacturers(props: ScreenProps): VNode {
   return (
     <Screen
-      title="Suppliers"
-      lead="Each supplier gets an invitation from you, and sends back a reply. Both are small files that can go by e-mail."
+      title="Manufacturers"
+      lead="Each manufacturer gets an invitation from you, and sends back a reply. Both are small files that can go by e-mail."
     >
       <WithStudy pulse={props.pulse}>
         {({ outline, failure, chainFile }) => (

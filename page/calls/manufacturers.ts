@@ -1,4 +1,4 @@
-/** A designer's dealings with its suppliers: invitations, replies, and who would take part. */
+/** A designer's dealings with its manufacturers: invitations, replies, and who would take part. */
 import { existsSync, readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import * as z from 'zod'
@@ -26,7 +26,7 @@ function invitationFiles(session: Session): string[] {
   return existsSync(folder) ? readdirSync(folder).filter(isOwn) : []
 }
 
-export const SUPPLIER_CALLS = {
+export const MANUFACTURER_CALLS = {
   ports: call({}, (_, { home }) => {
     const listen = existsSync(home.configFile) ? loadNodeConfig(home.configFile).listen : []
     return endpointsIn(listen).map(({ port }) => port)
