@@ -17,6 +17,7 @@ export function buildProgram(version: string, interruption: () => AbortSignal): 
     )
     .option('--json', 'print the result as JSON')
     .configureHelp({ showGlobalOptions: true })
+    .addHelpText('after', '\nNew here? Run "survseal open", or read docs/start/overview.md.')
     .exitOverride()
   const command = (usage: string, description: string, ...examples: string[]): Command => {
     const lines = examples.map(example => `  survseal ${example}`)

@@ -93,7 +93,11 @@ function findRun(runs: readonly string[], given: string | undefined): string {
   const matches = runs.filter(run => run.startsWith(prefix))
   if (matches.length === 1) return matches[0]
   if (runs.length === 0)
-    throw refusal('unknown-run', 'there are no receipts', 'Each run leaves one, unless a party has survseal\'s first release.')
+    throw refusal(
+      'unknown-run',
+      'there are no receipts',
+      "Each run leaves one, unless a party has survseal's first release."
+    )
   if (given === undefined) throw refusal('ambiguous-run', "say which run's receipt to write", hint)
   if (matches.length === 0)
     throw refusal('unknown-run', `no run's id starts with ${quote(given)}`, hint)

@@ -39,7 +39,7 @@ export class Lock implements Disposable {
 
   /**
    * c0 ← c0 − c1·s + e. Step 7 has made c1 pseudorandom, so with a fresh e this is a ring-LWE
-   * sample under s, whatever the other keys are (docs/security.md has the assumptions). The
+   * sample under s, whatever the other keys are (docs/specs/security.md has the assumptions). The
    * ciphertext is left transformed.
    */
   lock(ciphertext: Ciphertext): void {

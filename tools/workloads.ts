@@ -52,6 +52,9 @@ export function writePaperBraking(folder: string): string {
   const file = join(folder, 'chain.yaml')
   cpSync(dirname(source), folder, { recursive: true })
   const chain = parse(readFileSync(source, 'utf8')) as object
-  writeFileSync(file, stringify({ ...chain, times: { from: 0, to: 5, count: 100 }, mission: undefined, precision: 5 }))
+  writeFileSync(
+    file,
+    stringify({ ...chain, times: { from: 0, to: 5, count: 100 }, mission: undefined, precision: 5 })
+  )
   return file
 }

@@ -26,7 +26,7 @@ function list({ home, json }: Options): void {
   if (json === true) {
     printJson({ receipts })
   } else if (receipts.length === 0) {
-    tell('There are no receipts. Each run leaves one, unless a party has survseal\'s first release.')
+    tell("There are no receipts. Each run leaves one, unless a party has survseal's first release.")
   } else {
     const rows = describeReceipts(home, receipts).map(receipt => [
       receipt.shortId,

@@ -1,4 +1,4 @@
-/** What the parties of a run sign. docs/auditing.md describes each. */
+/** What the parties of a run sign. docs/specs/audits.md describes each. */
 import * as z from 'zod'
 import { MAX_MANUFACTURERS, MAX_PRIMES } from '../../protocol/planning/plan.ts'
 import {

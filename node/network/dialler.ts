@@ -105,7 +105,9 @@ export class Dialler {
       await sleep(POLL_MS)
     const connection = find()
     if (connection === undefined) {
-      const why = this.#relays() ? '' : ', and must have "survseal node" running, with "relay: true"'
+      const why = this.#relays()
+        ? ''
+        : ', and must have "survseal node" running, with "relay: true"'
       throw new DialError('dropped', `it is not connected to this node, which is its relay${why}`)
     }
     using wait = patience(DIAL_SECONDS, cancelled, { on: connection, stretch: CALLER_STRETCH })

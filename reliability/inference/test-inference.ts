@@ -141,7 +141,7 @@ export async function fittedInference(
       warning(
         'prior-decides',
         `the test has too few distinct failure times to show a ${method} distribution's shape, ` +
-          'so the curve leans on the prior'
+          'so the curve leans on the prior (the shape that the method assumes without data)'
       )
     )
   } else if (shapeFromPrior) {
@@ -149,7 +149,7 @@ export async function fittedInference(
       warning(
         'prior-decides',
         `the inspections or late entries show little of a ${method} distribution's shape, ` +
-          'so the curve leans on the prior'
+          'so the curve leans on the prior (the shape that the method assumes without data)'
       )
     )
   } else if (atPriorLimit) {

@@ -1,4 +1,4 @@
-// The commands of "A lost or stolen key" in docs/operating.md, with daemons that run meanwhile.
+// The commands of "Replace a lost or stolen key" in docs/guides/operating.md, with daemons that run meanwhile.
 import { rmSync } from 'node:fs'
 import { expect, it } from 'vitest'
 import { loadNodeConfig } from '../../config/node-config.ts'

@@ -42,7 +42,7 @@ async function serve(
   throw new Error(`${program} did not start`)
 }
 
-/** Gives its port, and its certificate's file. The location is that of docs/networks.md. */
+/** Gives its port, and its certificate's file. The location is that of docs/reference/networks.md. */
 async function startNginx(
   folder: string,
   upstream: number,

@@ -158,8 +158,8 @@ export function Agreement({ invitation, offered, onJoined, back }: Props): VNode
           onChange={setCompared}
         />
         <p class="help">
-          You take the designer's word for who the other manufacturers are. You can stop at any time,
-          under Connection.
+          You take the designer's word for who the other manufacturers are. You can stop at any
+          time, under Connection.
         </p>
         {review && (
           <details>

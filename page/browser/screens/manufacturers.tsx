@@ -89,8 +89,12 @@ function Invitations({ pulse, refresh, outline, chainFile }: Props): VNode {
       <Notices of={[pulse.failure, saving.failure, ...warnings].filter(one => one !== undefined)} />
       {invitations.length > 0 && (
         <>
-          {invitations[0].at && <p>These tell the manufacturers to connect to {invitations[0].at}.</p>}
-          <Table headings={['Manufacturer', 'Fingerprint, to read out by telephone', 'Send it both']}>
+          {invitations[0].at && (
+            <p>These tell the manufacturers to connect to {invitations[0].at}.</p>
+          )}
+          <Table
+            headings={['Manufacturer', 'Fingerprint, to read out by telephone', 'Send it both']}
+          >
             {invitations.map(({ name, manufacturer, maker, fingerprint }) => (
               <tr>
                 <td>
