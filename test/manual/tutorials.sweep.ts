@@ -37,7 +37,7 @@ test('both tutorials work, and give what they say', async () => {
 
   copyFileSync(join(designer, 'invitations/pads.json'), join(manufacturer, 'pads.json'))
   const shown = await follow('docs/start/manufacturer.md', manufacturer, port)
-  expect(shown).toMatch(/40 units: 10 failed[^]*17400[^]*32760/)
+  expect(shown).toMatch(/40: 10 failed[^]*17400[^]*32760/)
 
   const chainFile = join(designer, 'chain.yaml')
   const home = ['--home', join(designer, 'home')]
