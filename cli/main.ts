@@ -5,7 +5,7 @@ import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { buildProgram } from './program.ts'
 import { tell } from './terminal.ts'
-import { VERSION } from '../library/version.ts'
+import { VERSION } from '../node/version.ts'
 
 const EXIT = { done: 0, failed: 1, badInput: 2, refused: 3 }
 

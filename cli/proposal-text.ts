@@ -30,6 +30,7 @@ function termsText({ invitation, fingerprint, types, route }: Proposal): string 
     ['times', timesText(terms.times, terms.unit)],
     ['precision', `${terms.precision} digits`],
     ...labelled('lower bound', bound),
+    ...labelled('proofs', terms.proofs ? ['you are asked to keep one of each run'] : []),
     [
       'you are reached',
       route.relayed ? 'through a relay, with no open port' : `at ${route.address}`
@@ -94,7 +95,7 @@ export function changesText(proposal: Proposal, bounds: boolean | undefined): st
   if (changes.some(({ edit }) => edit.path.slice(-2).join() === 'policy,neighbours'))
     lines.push(
       '"neighbours: any" takes the designer\'s word for who is next to you in the chain.',
-      '"minProtocol: 2" refuses runs with the first release, in which two others could read your numbers.'
+      '"minProtocol: 2" keeps you out of runs with a party that has the oldest survseal, which protects you less.'
     )
   return [...lines, ...notes, `The reply goes to ${replyFile}, and holds none of your data.`].join(
     '\n'

@@ -9,7 +9,7 @@ import {
   componentEntries,
   componentsSchema
 } from './components/component-entry.ts'
-import { number, share } from './formats/yaml/yaml-values.ts'
+import { boolean, number, share } from './formats/yaml/yaml-values.ts'
 import { timesSchema, withMission } from './times.ts'
 import { readAs } from './formats/own-files.ts'
 import { firstRepeat } from './formats/repeats.ts'
@@ -42,6 +42,8 @@ export interface Chain extends Readonly<Settings> {
   readonly average?: { readonly until: number; readonly place: Place }
   /** By type, how many components to state, whatever the true number. */
   readonly pad: ReadonlyMap<string, { readonly count: number; readonly place: Place }>
+  /** Where the file has `pad: even`, whose count only the design can tell. */
+  readonly padsEvenly?: Place
 }
 
 export const chainSchema = z.strictObject({
@@ -72,9 +74,12 @@ export const chainSchema = z.strictObject({
     .describe('the manufacturers, in the order in which the table travels'),
   components: componentsSchema,
   pad: z
-    .record(name(), wholeNumber({ min: 1 }))
+    .union([z.literal('even'), z.record(name(), wholeNumber({ min: 1 }))])
     .default({})
-    .describe('by type, how many components to state, whatever the true number')
+    .describe(
+      'by type, how many components to state, whatever the true number; "even" states the largest count for all'
+    ),
+  proofs: boolean().optional().describe('whether every manufacturer must keep a proof of its step')
 })
 
 /** Opens no other file: the design and the data are read by the commands that need them. */
@@ -105,9 +110,12 @@ export function loadChain(file: string): Chain {
     place: yaml.place('chain', index)
   }))
   checkManufacturers(manufacturers)
-  const padding = yaml
-    .keys('pad')
-    .map(type => [type, { count: pad[type], place: yaml.place('pad', type) }] as const)
+  const padding =
+    pad === 'even'
+      ? []
+      : yaml
+          .keys('pad')
+          .map(type => [type, { count: pad[type], place: yaml.place('pad', type) }] as const)
   return {
     ...settings,
     file,
@@ -116,6 +124,7 @@ export function loadChain(file: string): Chain {
     manufacturers,
     components: componentEntries(yaml),
     pad: new Map(padding),
+    ...(pad === 'even' && { padsEvenly: yaml.place('pad') }),
     ...(average && { average: { until: average, place: yaml.place('average') } })
   }
 }

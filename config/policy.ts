@@ -3,11 +3,14 @@ import * as z from 'zod'
 import { MAX_PRECISION } from '../protocol/planning/plan.ts'
 import { boolean, number, parsed, parseDecimal, wholeNumber } from './formats/yaml/yaml-values.ts'
 
+const MOST_PROOF_DAYS = 36_500
+
 export const DEFAULT_POLICY = {
   approval: 'auto' as 'auto' | 'manual',
   bounds: false,
   minProtocol: 1,
-  neighbours: 'listed' as 'listed' | 'any',
+  neighbours: 'listed' as 'listed' | 'all-listed' | 'any',
+  keepProofs: 0,
   maxTimes: 5000,
   maxComponents: 1000,
   maxPrecision: MAX_PRECISION,
@@ -18,9 +21,11 @@ export const DEFAULT_POLICY = {
 }
 export type Policy = Readonly<typeof DEFAULT_POLICY & { maxDesigns?: number }>
 
-/** The key that rules out protocol 1, if any does. */
-export function whatNeedsProtocol2(policy: Policy): string | undefined {
+/** The key that rules out a protocol, if any does. */
+export function whatRulesOut(protocol: number, policy: Policy): string | undefined {
   const { minProtocol, neighbours, maxDesigns } = policy
+  if (protocol < 3 && neighbours === 'all-listed') return 'neighbours: all-listed'
+  if (protocol > 1) return undefined
   if (minProtocol === 2) return 'minProtocol: 2'
   if (neighbours === 'any') return 'neighbours: any'
   return maxDesigns === undefined ? undefined : `maxDesigns: ${maxDesigns}`
@@ -46,7 +51,7 @@ function parseBytes(text: string): number | undefined {
 }
 
 const limit = (
-  rule: Exclude<keyof typeof DEFAULT_POLICY, 'approval' | 'bounds' | 'minProtocol' | 'neighbours'>,
+  rule: Exclude<keyof typeof DEFAULT_POLICY, 'approval' | keyof OwnPolicy>,
   description: string
 ): z.ZodDefault<z.ZodType<number, string>> =>
   wholeNumber({ min: 0 }).default(DEFAULT_POLICY[rule]).describe(description)
@@ -56,14 +61,20 @@ const minProtocol = wholeNumber({ min: 1, max: 2 }).describe(
   '2 refuses a run without locks, which an older node anywhere in the chain would bring about'
 )
 const neighbours = z
-  .enum(['listed', 'any'])
-  .describe(`"any" takes the designer's word for who is next to this node; needs protocol 2`)
+  .enum(['listed', 'all-listed', 'any'])
+  .describe(
+    `"any" takes the designer's word for who is next to this node, and "all-listed" needs every link of the chain to be between nodes that list each other`
+  )
+const keepProofs = number({ min: 0, max: MOST_PROOF_DAYS }).describe(
+  'for how many days to keep a proof of each run; 0 keeps none, and refuses runs that ask for one'
+)
 
 /** What may differ for one designer, so that agreeing to it changes nothing for the others. */
 export const ownPolicySchema = z.strictObject({
   bounds: bounds.optional(),
   minProtocol: minProtocol.optional(),
-  neighbours: neighbours.optional()
+  neighbours: neighbours.optional(),
+  keepProofs: keepProofs.optional()
 })
 export type OwnPolicy = z.infer<typeof ownPolicySchema>
 
@@ -76,6 +87,7 @@ export const policySchema = z
     bounds: bounds.default(DEFAULT_POLICY.bounds),
     minProtocol: minProtocol.default(DEFAULT_POLICY.minProtocol),
     neighbours: neighbours.default(DEFAULT_POLICY.neighbours),
+    keepProofs: keepProofs.default(DEFAULT_POLICY.keepProofs),
     maxTimes: limit('maxTimes', 'the most times in a run'),
     maxComponents: limit('maxComponents', "the most of this party's components in a design"),
     maxPrecision: limit('maxPrecision', 'the most decimal digits'),

@@ -48,6 +48,16 @@ export function inChainUnit(service: Service, chain: Chain, design: Design): Ser
   return withTimes(service, time => convertTimes([time], serviceUnit, chain.unit)[0])
 }
 
+/** Turns `pad: even` into a count for each manufacturer's type that has fewer than the largest. */
+export function withEvenPadding(chain: Chain, axes: readonly CountedAxis[]): Chain {
+  const { padsEvenly: place, manufacturers } = chain
+  if (place === undefined) return chain
+  const made = axes.filter(({ type }) => manufacturers.some(({ types }) => types.includes(type)))
+  const count = Math.max(...made.map(axis => axis.count))
+  const smaller = made.filter(axis => axis.count < count)
+  return { ...chain, pad: new Map(smaller.map(({ type }) => [type, { count, place }])) }
+}
+
 const byCount = (one: CountedAxis, other: CountedAxis): number => one.count - other.count
 
 /** Each manufacturer's axes, a type's side by side. Its longest is last, which makes the error bound least. */
@@ -80,7 +90,12 @@ function checkPadding({ manufacturers, pad }: Chain, axes: readonly CountedAxis[
     }
     if (ofType.some(({ service }) => service?.spares !== undefined)) {
       const problem = `"pad" has ${quote(type)}, whose spares would then be shared among too many`
-      throw refusal('conflicting-keys', problem, 'Remove it from "pad".', place)
+      throw refusal(
+        'conflicting-keys',
+        problem,
+        'Pad only the other types, each by its name.',
+        place
+      )
     }
     const least = Math.max(...ofType.map(axis => axis.count))
     if (count >= least) continue

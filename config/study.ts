@@ -22,7 +22,8 @@ import {
   inChainUnit,
   madeAxes,
   type TypeCount,
-  typeCountOf
+  typeCountOf,
+  withEvenPadding
 } from './study-axes.ts'
 import { convertTimes } from './units.ts'
 import { quote } from './formats/wording.ts'
@@ -62,9 +63,10 @@ export async function loadStudy(
   chainFile: string,
   onProgress?: (fraction: number) => void
 ): Promise<Study> {
-  const chain = loadChain(chainFile)
-  const design = await readDesign(chain.designFile)
-  const axes = countedAxes(chain, design)
+  const written = loadChain(chainFile)
+  const design = await readDesign(written.designFile)
+  const axes = countedAxes(written, design)
+  const chain = withEvenPadding(written, axes)
   const ofMakers = madeAxes(chain, axes)
   const inChain = ofMakers.flat().map(({ key }) => key)
   const restorations = restorationsIn(chain, design, axes)

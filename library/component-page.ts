@@ -11,7 +11,7 @@ import { isOwnFit } from '../views/component/fits.ts'
 import { type ComponentPage, componentPage } from '../views/component/page.ts'
 import { lifeWithin } from './component-life.ts'
 import { prepareFolder, writeFolder } from './output-folder.ts'
-import { VERSION } from './version.ts'
+import { VERSION } from '../node/version.ts'
 
 export type Known = Pick<
   ComponentPage,

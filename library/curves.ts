@@ -1,5 +1,5 @@
 /** The three ways to a curve. Each loads the code that only it needs. */
-import { resolve, sep } from 'node:path'
+import { basename, resolve, sep } from 'node:path'
 import { dataWarnings } from '../config/local-types.ts'
 import { protocolFor } from '../protocol/planning/plan.ts'
 import { plainCurve } from '../config/plain.ts'
@@ -7,10 +7,11 @@ import type { Study } from '../config/study.ts'
 import type { Job, RunOptions } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
+import { invitationFileNames } from './enrol/file-names.ts'
 import { outcomeOf } from './outcome-of.ts'
 import { methodsOf } from './study-facts.ts'
 import type { Outcome, Result } from '../views/outcome.ts'
-import { VERSION } from './version.ts'
+import { VERSION } from '../node/version.ts'
 import { openStudy, type Watcher } from './watcher.ts'
 
 export interface Folders {
@@ -35,7 +36,7 @@ export async function plain(
   const seconds = (performance.now() - began) / 1000
   // Nothing is sent, but all is known that a run would state.
   const unsent = {
-    protocol: protocolFor(study.made.flat()),
+    protocol: protocolFor(study.made.flat(), study.chain.proofs),
     parties: [],
     hops: [],
     errorBound: 0,
@@ -54,10 +55,26 @@ export async function simulate(
   const study = await prepare(chainFile ?? exampleChain('braking'), folders, watcher)
   const simulation = await import('../simulations/simulate.ts')
   const { onEvent, onWarning } = watcher
-  const { types, ...result } = await withEvidence(study, folders.evidence, true, async kept =>
-    simulation.simulate(study, { signal: watcher.cancellation?.(), onEvent, onWarning, ...kept })
+  const { types, ...result } = await withEvidence(
+    study,
+    folders.evidence,
+    true,
+    async (kept, proofsFolder) =>
+      simulation.simulate(study, {
+        signal: watcher.cancellation?.(),
+        onEvent,
+        onWarning,
+        ...kept,
+        proofFolders: proofFoldersIn(proofsFolder, study)
+      })
   )
   return outcomeOf(study, result, types)
+}
+
+function proofFoldersIn(folder: string | undefined, { chain }: Study): string[] | undefined {
+  if (folder === undefined || !chain.proofs) return undefined
+  const files = invitationFileNames(chain.manufacturers.map(({ name }) => name))
+  return files.map(file => resolve(folder, basename(file, '.json')))
 }
 
 export async function run(
@@ -120,16 +137,21 @@ async function withEvidence<Done extends Result>(
   study: Study,
   given: string | undefined,
   simulated: boolean,
-  work: (kept: Pick<Job, 'evidence'> & Pick<RunOptions, 'keep'>) => Promise<Done>
+  work: (
+    kept: Pick<Job, 'evidence'> & Pick<RunOptions, 'keep'>,
+    proofsFolder?: string
+  ) => Promise<Done>
 ): Promise<Done> {
   if (given === undefined) return work({})
   const { EvidenceFolder } = await import('./evidence-folder.ts')
-  const { evidenceBytes } = await import('../node/evidence/files.ts')
-  const { shapeOf } = await import('../node/job.ts')
-  const { planRun } = await import('../protocol/planning/planner.ts')
-  const bytes = evidenceBytes(planRun(shapeOf(study)), study.columns.times.length)
-  using folder = new EvidenceFolder(given, bytes)
-  const result = await work({ evidence: { survseal: VERSION, simulated }, keep: folder.keep })
+  const { forecastRun } = await import('./forecast.ts')
+  const { evidenceBytes, proofs = [] } = forecastRun(study)
+  const proofBytes = simulated ? proofs.reduce((sum, { bytes }) => sum + bytes, 0) : 0
+  using folder = new EvidenceFolder(given, evidenceBytes + proofBytes)
+  const kept = { evidence: { survseal: VERSION, simulated }, keep: folder.keep }
+  const result = await work(kept, folder.proofsFolder).catch((error: unknown) => {
+    throw folder.salvage(error)
+  })
   try {
     folder.finish(result.run ?? '')
     return { ...result, hasEvidence: true }

@@ -54,6 +54,8 @@ export class EvidenceFolder implements Disposable {
   readonly #given: string
   readonly #target: string
   readonly #draft: string
+  /** Where a simulation's manufacturers keep their proofs meanwhile, each in a folder of its name. */
+  readonly proofsFolder: string
 
   /** Refuses, before a run, a place that could not take `bytes` of evidence after it. */
   constructor(given: string, bytes: number) {
@@ -66,6 +68,7 @@ export class EvidenceFolder implements Disposable {
       const [parent, prefix] = [dirname(this.#target), `.${basename(this.#target)}-partial-`]
       removeStaleDrafts(parent, prefix)
       this.#draft = draftPath(parent, prefix)
+      this.proofsFolder = draftPath(parent, prefix)
       mkdirSync(this.#draft, { mode: 0o700 })
     } catch (error) {
       if (error instanceof InputError) throw error
@@ -74,7 +77,8 @@ export class EvidenceFolder implements Disposable {
   }
 
   [Symbol.dispose](): void {
-    rmSync(this.#draft, { recursive: true, force: true })
+    for (const draft of [this.#draft, this.proofsFolder])
+      rmSync(draft, { recursive: true, force: true })
   }
 
   readonly keep: EvidenceKeeper = async ({ run, file, bytes }) => {
@@ -90,7 +94,25 @@ export class EvidenceFolder implements Disposable {
 
   /** `run` is the try that succeeded. */
   finish(run: string): void {
-    placeEvidence(this.sealed(run), this.#given)
+    const whole = this.sealed(run)
+    const names = existsSync(this.proofsFolder) ? readdirSync(this.proofsFolder) : []
+    this.#writing(() => {
+      for (const name of names) {
+        mkdirSync(join(whole, 'proofs'), { recursive: true, mode: 0o700 })
+        renameSync(join(this.proofsFolder, name, run), join(whole, 'proofs', name))
+      }
+    })
+    placeEvidence(whole, this.#given)
+  }
+
+  /** Keeps the evidence of a run that all have signed for, but that gave no curve. Gives the error to report. */
+  salvage(error: unknown): unknown {
+    const tries = existsSync(this.#draft) ? readdirSync(this.#draft) : []
+    const run = tries.find(name => existsSync(join(this.#draft, name, MANIFEST)))
+    if (run === undefined || !(error instanceof RunError)) return error
+    this.finish(run)
+    const kept = `The evidence is in ${this.#given}. An audit with the manufacturers' proofs can show who spoilt the run.`
+    return new RunError(error.outcome, error.message, `${error.hint} ${kept}`)
   }
 
   /** Makes sure that the evidence is on the disk, and says where. */

@@ -1,4 +1,5 @@
 /** What a run would cost, worked out without asking anyone. */
+import { countedAxes, madeAxes } from '../config/study-axes.ts'
 import type { Study } from '../config/study.ts'
 import { evidenceBytes } from '../node/evidence/files.ts'
 import { shapeOf } from '../node/job.ts'
@@ -7,7 +8,8 @@ import { cheaperOrder } from '../protocol/planning/chain-order.ts'
 import { predict } from '../protocol/planning/cost.ts'
 import { planRun } from '../protocol/planning/planner.ts'
 import { bitLength, product, SPECIAL_PRIME } from '../protocol/planning/primes.ts'
-import { bytesByParty } from '../protocol/planning/traffic.ts'
+import { hopPlans } from '../protocol/planning/plan.ts'
+import { allReceivedBy, bytesByParty } from '../protocol/planning/traffic.ts'
 import { rowCount } from '../reliability/signature.ts'
 
 /** Summed over all parties. */
@@ -34,6 +36,10 @@ export interface Forecast extends RunCost {
   /** The further work of a first run, in which the nodes prepare their encryption. */
   readonly setupMs: number
   readonly evidenceBytes: number
+  /** With `proofs`: what each manufacturer's takes of its disk, but for its data. */
+  readonly proofs?: ReadonlyArray<{ readonly name: string; readonly bytes: number }>
+  /** With padding: the cost without it. */
+  readonly unpadded?: RunCost
   readonly hops: readonly { readonly from: string; readonly to: string; readonly bytes: number }[]
   /** The manufacturers' names in a much cheaper order, if there is one. */
   readonly cheaper?: RunCost & { readonly order: readonly string[] }
@@ -66,6 +72,10 @@ export function forecastRun(study: Study): Forecast {
     errorBound: errorBound(plan.shape),
     setupMs: contextMs,
     evidenceBytes: evidenceBytes(plan, columns.times.length),
+    proofs: chain.proofs
+      ? hopPlans(plan).map((hop, at) => ({ name: names[at], bytes: allReceivedBy(hop) }))
+      : undefined,
+    unpadded: chain.pad.size > 0 ? unpaddedCost(study) : undefined,
     hops: bytesByParty(plan).map((sent, hop) => ({
       from: parties[hop],
       to: parties[hop + 1],
@@ -73,4 +83,12 @@ export function forecastRun(study: Study): Forecast {
     })),
     cheaper: cheaper && { ...predict(cheaper.plan), order: cheaper.order.map(hop => names[hop]) }
   }
+}
+
+function unpaddedCost(study: Study): RunCost {
+  const chain = { ...study.chain, pad: new Map<string, never>() }
+  const made = madeAxes(chain, countedAxes(chain, study.design))
+  const counts = made.map(axes => axes.map(({ count }) => count))
+  const { bytes, workMs } = predict(planRun({ ...shapeOf(study), counts }))
+  return { bytes, workMs }
 }

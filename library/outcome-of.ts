@@ -8,7 +8,7 @@ import { averageFacts, onShownTimes, shownCurve } from './average.ts'
 import { commonCauseWarnings } from './common-cause-warning.ts'
 import { resultDiagnostics } from './result-diagnostics.ts'
 import { type StudyFacts, studyFacts } from './study-facts.ts'
-import { VERSION } from './version.ts'
+import { VERSION } from '../node/version.ts'
 
 /** `made` are the manufacturers' types, where their data are at hand. */
 export async function outcomeOf(

@@ -11,10 +11,13 @@ import { termsText } from '../node/manufacturer/terms.ts'
 import { nodeWarning } from '../node/node-warning.ts'
 import { type Diagnostic, refusal } from '../reliability/diagnostic.ts'
 import { InputError } from '../reliability/input-error.ts'
+import { listProofs } from './proofs.ts'
 
 export interface ReceiptSummary extends Pick<Receipt, 'terms' | 'started'> {
   readonly run: string
   readonly finished: boolean
+  /** If its proof is kept. */
+  readonly proofUntil?: string
 }
 
 export interface DescribedReceipt extends ReceiptSummary {
@@ -38,10 +41,17 @@ export function listReceipts(home: string | undefined): {
   const stored = new Receipts(existingHome(home).receiptsFolder)
   const receipts: ReceiptSummary[] = []
   const diagnostics: Diagnostic[] = []
+  const expiries = new Map(listProofs(home).map(({ run, until }) => [run, until]))
   for (const run of stored.runs()) {
     try {
       const { terms, started, part } = stored.read(run)
-      receipts.push({ run: terms.run, started, finished: part !== null, terms })
+      receipts.push({
+        run: terms.run,
+        started,
+        finished: part !== null,
+        proofUntil: expiries.get(run),
+        terms
+      })
     } catch (error) {
       if (!(error instanceof InputError)) throw error
       diagnostics.push(nodeWarning('damaged-receipt', error.problem, error.place))

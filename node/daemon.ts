@@ -16,6 +16,7 @@ import { endProxyPauses } from './network/proxy-pause.ts'
 import { type RunningNode, startNode } from './node.ts'
 import { Records } from './home/records.ts'
 
+const EXPIRY_MS = 600_000
 const WATCH_MS = 1000
 
 export interface Daemon {
@@ -141,6 +142,7 @@ export async function startDaemon(
   cleanup.defer(async () => live.stop())
   cleanup.defer(() => notifier.stop())
   await Promise.all([live.start(), records.recallRuns()])
+  records.proofs?.removeDrafts()
   const node = await startNode({
     key,
     listen,
@@ -156,6 +158,7 @@ export async function startDaemon(
   const status = async (): Promise<Status> => {
     await live.refreshed()
     const [queued, { waitingRuns, waitingDesigners }] = [queue.status(), node.waiting()]
+    const proofs = records.proofs?.unexpired() ?? []
     return {
       name: live.config.name,
       id: node.id,
@@ -168,6 +171,7 @@ export async function startDaemon(
         ...(role === 'designer' && usageOf(records, id))
       })),
       runs: node.runs(),
+      proofs: { count: proofs.length, bytes: proofs.reduce((sum, { bytes }) => sum + bytes, 0) },
       waitingRuns: [...queued.waitingRuns, ...waitingRuns],
       waitingDesigners,
       problems: [
@@ -197,6 +201,9 @@ export async function startDaemon(
     void live.refreshed()
   }, WATCH_MS)
   cleanup.adopt(watch, clearInterval)
+  const expireProofs = (): void => void records.proofs?.unexpired()
+  expireProofs()
+  cleanup.adopt(setInterval(expireProofs, EXPIRY_MS), clearInterval)
   records.log({ event: 'node', text: 'started' })
   queue.start()
 

@@ -36,7 +36,7 @@ export function problemsOfSettings(
       'this node has "relay: true", but listens nowhere. Give "listen" a port, and restart it.'
     )
   for (const [rule, limit] of Object.entries(policy))
-    if (limit === 0 && components.size > 0)
+    if (limit === 0 && rule !== 'keepProofs' && components.size > 0)
       problems.push(`the policy has ${rule}: 0, so it refuses every run.`)
   return problems
 }
@@ -85,9 +85,10 @@ export function problemsOfHome(
       if (records.logProblem !== undefined)
         records.log({ event: 'node', text: 'the log can be written again' })
     },
-    ...[home.requestsFolder, home.receiptsFolder, home.usageFolder].map(
+    ...[home.requestsFolder, home.receiptsFolder, home.proofsFolder, home.usageFolder].map(
       folder => () => probeFolder(folder)
     ),
+    () => probeRoomForProofs(home, records),
     () => records.approvals?.list(),
     ...designers.map(({ name, id }) => () => {
       const runs = Object.keys(records.usage.of(id).runs).length
@@ -119,6 +120,16 @@ function probeDisk({ folder }: Home): void {
   const probe = join(folder, '.probe')
   store(probe, 'probe', 'in the home')
   rmSync(probe)
+}
+
+function probeRoomForProofs({ proofsFolder }: Home, { proofs }: Records): void {
+  const largest = proofs?.unexpired().reduce((most, { bytes }) => Math.max(most, bytes), 0)
+  if (!largest || proofs?.hasRoomFor(largest)) return
+  throw new InputError(
+    'the disk has no room for another proof as large as those here',
+    'Free some space, or delete the folders of proofs that you no longer need.',
+    { file: proofsFolder }
+  )
 }
 
 function probeFolder(folder: string): void {

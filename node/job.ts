@@ -37,6 +37,8 @@ export interface Job {
    * Asks for evidence, which goes to the options' `keep`, and says what it is to be labelled with.
    */
   readonly evidence?: { readonly survseal: string; readonly simulated: boolean }
+  /** Whether every manufacturer must keep a proof of its step. */
+  readonly proofs?: boolean
   /** Whether to wait for manufacturers that are offline, or have yet to approve. */
   readonly wait?: boolean
 }
@@ -195,6 +197,7 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
     times: study.columns.times,
     unit: chain.unit,
     confidence: chain.confidence,
+    proofs: chain.proofs,
     shape: shapeOf(study),
     table: tableToEncrypt(study.table),
     designHash: designHash(study)

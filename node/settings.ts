@@ -31,12 +31,8 @@ export const peerIn = (
 export function policyFor(settings: Settings, designer: string): Policy {
   const { policy } = settings
   const own = peerIn(settings, designer, 'designer')?.policy ?? {}
-  const {
-    bounds = policy.bounds,
-    minProtocol = policy.minProtocol,
-    neighbours = policy.neighbours
-  } = own
-  return { ...policy, bounds, minProtocol, neighbours }
+  const stated = Object.entries(own).filter(([, value]) => value !== undefined)
+  return { ...policy, ...Object.fromEntries(stated) }
 }
 
 /** This node's own name for what a designer calls `type`. */

@@ -1,16 +1,16 @@
 /** The random numbers with which manufacturers hide all but the curve. */
-import { randomBytes, randomFillSync } from 'node:crypto'
 import { timesOfBlock } from './planning/layout.ts'
 import type { HopPlan, Position } from './planning/plan.ts'
 import { bitLength } from './planning/primes.ts'
+import type { Stream } from './randomness.ts'
 
 /** Uniform below a prime of at most 50 bits, by rejection. */
-function uniformResidues(count: number, prime: number): Float64Array {
+function uniformResidues(count: number, prime: number, stream: Stream): Float64Array {
   const range = 2 ** bitLength(BigInt(prime))
   const values = new Float64Array(count)
   let filled = 0
   while (filled < count) {
-    const words = randomFillSync(new Uint32Array(2 * (count - filled)))
+    const words = new Uint32Array(stream(8 * (count - filled)).buffer)
     for (let at = 0; at < words.length; at += 2) {
       const bits52 = words[at] + (words[at + 1] >>> 12) * 2 ** 32
       const value = Math.floor(bits52 * (range / 2 ** 52))
@@ -21,14 +21,14 @@ function uniformResidues(count: number, prime: number): Float64Array {
 }
 
 /** Step 9: for each time, an integer uniform over one unit of the κ-th digit, centred on zero. */
-export function drowningNoise(hop: HopPlan): bigint[] {
+export function drowningNoise(hop: HopPlan, stream: Stream): bigint[] {
   const digits = hop.drownedDigits ?? hop.locks?.drownedDigits
   if (digits === undefined) return []
   const unit = 10n ** BigInt(digits)
   // 128 bits to spare make the remainder uniform to within 2^-128.
   const bytes = Math.ceil(bitLength(unit) / 8) + 16
   return Array.from({ length: hop.layout.timeCount }, () => {
-    const random = BigInt(`0x${randomBytes(bytes).toString('hex')}`)
+    const random = BigInt(`0x${Buffer.from(stream(bytes)).toString('hex')}`)
     return (random % unit) - unit / 2n
   })
 }
@@ -37,13 +37,14 @@ export function drowningNoise(hop: HopPlan): bigint[] {
 export function maskSlots(
   hop: HopPlan,
   position: Position,
-  sumAt: (time: number) => bigint
+  sumAt: (time: number) => bigint,
+  stream: Stream
 ): Float64Array {
   const prime = hop.plainPrimes[position.residue]
   const { packedRows } = hop.layout
   const slots = new Float64Array(hop.degree)
   const times = timesOfBlock(hop.layout, position.block)
-  slots.set(uniformResidues(times.length * packedRows, prime))
+  slots.set(uniformResidues(times.length * packedRows, prime, stream))
   times.forEach((time, offset) => {
     const first = offset * packedRows
     const others = sumModulo(slots.subarray(first + 1, first + packedRows), prime)

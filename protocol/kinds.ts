@@ -10,6 +10,9 @@ import type { SecretRows } from './seal/seal-format.ts'
 declare const kind: unique symbol
 type Kind<Name extends string, Value = Uint8Array> = Value & { readonly [kind]: Name }
 
+/** From which all of one party's randomness in one run comes. It is as secret as any key. */
+export type Seed = Kind<'seed'>
+
 /** The secret key under which the designer encrypts the table. */
 export type DesignerKey = Kind<'designer key', SecretRows>
 /** The secret key that a manufacturer adds to the table in step 10. */

@@ -12,8 +12,7 @@ export class Lock implements Disposable {
   readonly #factor: Plaintext
   #secret: LockKey | undefined
 
-  /** Makes a fresh key, unless it is given the key of another thread in the same run. */
-  constructor(hop: HopPlan, ring: Ring, smallRing: Ring, secret = ring.newSecretKey() as LockKey) {
+  constructor(hop: HopPlan, ring: Ring, smallRing: Ring, secret: LockKey) {
     this.#hop = hop
     this.#ring = ring
     this.#smallRing = smallRing

@@ -21,6 +21,7 @@ import { reusesWeights, switchesDown } from './planning/cost.ts'
 import { indexOnAxis, isScalar, partCount, timesOfBlock } from './planning/layout.ts'
 import { addsLock, arrivesLocked, type HopPlan, isLast, type Position } from './planning/plan.ts'
 import { SPECIAL_PRIME } from './planning/primes.ts'
+import { Randomness, type Stream } from './randomness.ts'
 import type { RunSecrets } from './run-secrets.ts'
 import { leaseRing } from './seal/ring-cache.ts'
 import type { Form } from './seal/seal-format.ts'
@@ -55,8 +56,10 @@ export class Manufacturer implements Disposable {
   readonly #masks: Masks
   #key: PublicKey | undefined
   #travellingKey: TravellingKey | undefined
-  #lock: Lock | undefined
-  /** Only the thread that made the lock has one. */
+  readonly #randomness: Randomness
+  /** Every thread makes the same one from the seed. */
+  readonly #lock: Lock | undefined
+  /** Only the thread that locked the public key has one. */
   #unlocker: Unlocker | undefined
   /** The current residue's table, where the designer sends it once. */
   readonly #heldTable = new Map<number, Ciphertext>()
@@ -75,6 +78,8 @@ export class Manufacturer implements Disposable {
     this.#ring = this.#leases.use(leaseRing(spec)).ring
     this.#packers = [this.#ring, ...plainPrimes.slice(1).map(prime => this.#smallRing(prime))]
     this.#masks = new Masks(hop, this.#ring, this.#packers, secrets.noise)
+    this.#randomness = this.#leases.use(new Randomness(secrets.seed))
+    if (addsLock(hop)) this.#lock = this.#newLock()
   }
 
   [Symbol.dispose](): void {
@@ -95,20 +100,17 @@ export class Manufacturer implements Disposable {
     this.#key = loadTravellingKey(this.#ring, this.#travellingKey)
   }
 
-  /** Makes this run's lock, and gives the public key for the next manufacturer. */
+  /** Gives the public key for the next manufacturer. This thread will then open the lock. */
   makeLock(): TravellingKey {
-    const lock = this.#holdLock(undefined)
-    this.#unlocker = new Unlocker(this.#hop, this.#ring, lock, this.#masks)
-    return lock.lockPublicKey(required(this.#travellingKey, 'public key'))
+    const lock = required(this.#lock, 'lock')
+    const key = required(this.#travellingKey, 'public key')
+    this.#unlocker = new Unlocker(this.#hop, this.#ring, lock, this.#masks, this.#randomness)
+    return this.#randomness.drawing('travelling key', () => lock.lockPublicKey(key))
   }
 
-  /** The lock's key, which this manufacturer's other threads take with `copyLock`. */
+  /** For the studies of what a coalition learns. */
   lockSecret(): LockKey {
     return required(this.#lock, 'lock').secretKey()
-  }
-
-  copyLock(secret: LockKey): void {
-    this.#holdLock(secret)
   }
 
   /** Gives this manufacturer's share of the next result, if `signer` signed the challenge. */
@@ -143,15 +145,18 @@ export class Manufacturer implements Disposable {
     if (part < partCount(hop.axis) - 1) return undefined
     using sum = this.#sum
     this.#sum = undefined
-    return this.#blindAndSerialise(sum, position)
+    const purpose = `output ${position.residue} ${position.block} ${position.group}`
+    return this.#randomness.drawing(purpose, stream =>
+      this.#blindAndSerialise(sum, position, stream)
+    )
   }
 
-  #blindAndSerialise(sum: Ciphertext, position: Position): WireCiphertext {
+  #blindAndSerialise(sum: Ciphertext, position: Position, stream: Stream): WireCiphertext {
     const hop = this.#hop
     const ring = this.#ring
     // Steps 6 and 9. They precede the switch, so that the rounding of the masks is rounded away
     // too.
-    if (isLast(hop)) this.#masks.addTo(sum, position)
+    if (isLast(hop)) this.#masks.addTo(sum, position, stream)
     ring.transformBack(sum)
     // Step 7. Without it, dividing the output by the input would give the weights.
     ring.addFreshZero(sum, required(this.#key, 'public key'))
@@ -172,11 +177,11 @@ export class Manufacturer implements Disposable {
     return joined(firstHalf(ring.toWire(sum)), challenge) as WireCiphertext
   }
 
-  #holdLock(secret: LockKey | undefined): Lock {
+  #newLock(): Lock {
     const { plainPrimes } = this.#hop
     const smallRing = this.#smallRing(plainPrimes[plainPrimes.length - 1])
-    this.#lock = new Lock(this.#hop, this.#ring, smallRing, secret)
-    return this.#lock
+    const secret = this.#randomness.drawing('lock key', () => this.#ring.newSecretKey() as LockKey)
+    return new Lock(this.#hop, this.#ring, smallRing, secret)
   }
 
   #smallRing(plainPrime: number): Ring {

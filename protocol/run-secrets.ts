@@ -1,17 +1,25 @@
-/** What a manufacturer draws once for a run, since all of its threads must use the same. */
+/** What all of a manufacturer's threads must have in common. It follows from the run's seed. */
 import { drowningNoise } from './blinding.ts'
 import { newSigningKey } from './challenge.ts'
-import type { SigningKey } from './kinds.ts'
+import type { Seed, SigningKey } from './kinds.ts'
 import { type HopPlan, isLast } from './planning/plan.ts'
+import { newSeed, streamOf } from './randomness.ts'
 
 export interface RunSecrets {
+  readonly seed: Seed
   /** The drowning noise of step 9, for each time. */
   readonly noise: readonly bigint[]
   /** Only the last manufacturer of a locked run has one. */
   readonly signingKey: SigningKey | undefined
 }
 
-export function drawSecrets(hop: HopPlan): RunSecrets {
+export function secretsOf(hop: HopPlan, seed: Seed): RunSecrets {
   const signs = hop.locks !== undefined && isLast(hop)
-  return { noise: drowningNoise(hop), signingKey: signs ? newSigningKey() : undefined }
+  return {
+    seed,
+    noise: drowningNoise(hop, streamOf(seed, 'drowning noise')),
+    signingKey: signs ? newSigningKey(streamOf(seed, 'signing key')) : undefined
+  }
 }
+
+export const drawSecrets = (hop: HopPlan): RunSecrets => secretsOf(hop, newSeed())

@@ -4,6 +4,7 @@ import type { Challenge, SecretKey, Share, Signer } from './kinds.ts'
 import type { Lock } from './lock.ts'
 import type { Masks } from './masks.ts'
 import { type HopPlan, type Position, resultLevelOf, resultPositions } from './planning/plan.ts'
+import type { Randomness } from './randomness.ts'
 import type { Ciphertext, Ring } from './seal/seal.ts'
 import { firstHalf } from './wire/halves.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
@@ -32,13 +33,15 @@ export class Unlocker {
   readonly #ring: Ring
   readonly #lock: Lock
   readonly #masks: Masks
+  readonly #randomness: Randomness
   readonly #unanswered: Position[]
 
-  constructor(hop: HopPlan, ring: Ring, lock: Lock, masks: Masks) {
+  constructor(hop: HopPlan, ring: Ring, lock: Lock, masks: Masks, randomness: Randomness) {
     this.#hop = hop
     this.#ring = ring
     this.#lock = lock
     this.#masks = masks
+    this.#randomness = randomness
     this.#unanswered = [...resultPositions(hop)].reverse()
   }
 
@@ -49,14 +52,17 @@ export class Unlocker {
       checkChallenge(signer, position, challenge)
       const secret = this.#lock.secretKey()
       return shareOf(this.#ring, resultLevelOf(this.#hop), secret, challenge, product => {
-        this.#masks.addTo(product, position)
+        const stream = this.#randomness.take(`share ${position.residue} ${position.block}`)
+        this.#masks.addTo(product, position, stream)
       })
     } catch (error) {
       // Whoever has sent one false challenge gets no second try.
       this.#unanswered.length = 0
       throw error
     } finally {
-      if (this.#unanswered.length === 0) this.#lock[Symbol.dispose]()
+      // The key could be made again from the seed, so both are forgotten.
+      if (this.#unanswered.length === 0)
+        for (const secret of [this.#lock, this.#randomness]) secret[Symbol.dispose]()
     }
   }
 }

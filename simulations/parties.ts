@@ -68,12 +68,13 @@ export class Parties implements AsyncDisposable {
   }
 
   /** Has each list the designer and its neighbours, and gives their addresses. */
-  async introduce(designer: string): Promise<string[]> {
+  async introduce(designer: string, proofFolders: readonly string[] = []): Promise<string[]> {
     const nodes = await Promise.all(this.#parties.map(async party => party.listening))
     await Promise.all(
       this.#parties.map(async (party, hop) => {
         const neighbours = [hop - 1, hop + 1].filter(other => other in nodes)
         await party.brief({
+          proofFolder: proofFolders.at(hop),
           peers: [
             { name: 'designer', id: designer, role: 'designer' },
             ...neighbours.map(other => ({

@@ -2,9 +2,12 @@
  * One simulated manufacturer: a real node on loopback with a throw-away identity. It ends when its
  * parent does.
  */
+import { mkdirSync } from 'node:fs'
 import type { ComponentEntry } from '../config/components/component-entry.ts'
 import { loadComponent } from '../config/components/component.ts'
 import { newIdentity } from '../node/home/identity.ts'
+import { Proofs } from '../node/home/proofs.ts'
+import { Records } from '../node/home/records.ts'
 import { startNode } from '../node/node.ts'
 import { type Offer, offerOf } from '../node/manufacturer/offer.ts'
 import { type PortableError, toPortable } from '../node/portable-error.ts'
@@ -13,6 +16,7 @@ import { NO_SETTINGS, type Settings } from '../node/settings.ts'
 export interface Briefing {
   readonly peers: Settings['peers']
   readonly entries: readonly (readonly [string, ComponentEntry])[]
+  readonly proofFolder?: string
 }
 
 export type PartyMessage =
@@ -30,13 +34,19 @@ process.on('SIGINT', () => {})
 if (!process.connected) process.exit()
 
 let settings = NO_SETTINGS
+const records = new Records()
 const node = await startNode({
+  records,
   key: await newIdentity(),
   listen: ['/ip4/127.0.0.1/tcp/0'],
   settings: () => settings
 })
 
-async function takeBriefing({ peers, entries }: Briefing): Promise<void> {
+async function takeBriefing({ peers, entries, proofFolder }: Briefing): Promise<void> {
+  if (proofFolder !== undefined) {
+    mkdirSync(proofFolder, { recursive: true, mode: 0o700 })
+    records.proofs = new Proofs(proofFolder)
+  }
   const offers = new Map<string, Offer>()
   for (const [type, entry] of entries) offers.set(type, offerOf(await loadComponent(entry)))
   // The user is every party here, so no policy stands between them.
@@ -47,6 +57,7 @@ async function takeBriefing({ peers, entries }: Briefing): Promise<void> {
     policy: {
       ...NO_SETTINGS.policy,
       bounds: true,
+      keepProofs: proofFolder === undefined ? 0 : 1,
       maxTimes: Infinity,
       maxComponents: Infinity,
       maxBytes: Infinity

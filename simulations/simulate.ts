@@ -20,9 +20,12 @@ export interface Simulation extends RunResult {
 
 export interface SimulateOptions extends RunOptions, Pick<Job, 'evidence'> {
   readonly onWarning?: (warning: Diagnostic) => void
+  /** For each manufacturer. Without them no proof is kept, as there is nothing to audit. */
+  readonly proofFolders?: readonly string[]
 }
 
 export async function simulate(study: Study, options: SimulateOptions = {}): Promise<Simulation> {
+  const { evidence, proofFolders } = options
   // Bad input is found here, before any process starts.
   const { curve: plain, types } = await plainCurve(study)
   planRun(shapeOf(study))
@@ -41,10 +44,10 @@ export async function simulate(study: Study, options: SimulateOptions = {}): Pro
   const designer = await startNode({ key: await newIdentity() })
   cleanup.defer(designer.stop)
   const addresses = await orAbort(
-    parties.introduce(designer.id),
+    parties.introduce(designer.id, proofFolders),
     options.signal ?? new AbortController().signal
   )
-  const job = { ...makeJob(study, addresses), evidence: options.evidence }
+  const job = { ...makeJob(study, addresses), evidence, proofs: proofFolders !== undefined }
   const result = await designer.run(job, options)
 
   const exact = valuesOf(plain)

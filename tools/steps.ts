@@ -7,36 +7,19 @@ import { Designer } from '../protocol/designer.ts'
 import { recombine } from '../protocol/fixed-point.ts'
 import type { RunPublicKey, Share, WireCiphertext } from '../protocol/kinds.ts'
 import { Manufacturer } from '../protocol/manufacturer.ts'
-import { partCount } from '../protocol/planning/layout.ts'
 import {
   addsLock,
   arrivesLocked,
   type HopPlan,
   hopPlans,
-  isSent,
-  outputPositions,
   type Plan,
   resultPositions,
   sentParts
 } from '../protocol/planning/plan.ts'
+import { multiplyAll } from '../protocol/replay.ts'
 import { drawSecrets, type RunSecrets } from '../protocol/run-secrets.ts'
 import type { Table } from '../protocol/table-slots.ts'
 import type { SurvivorCounts } from '../reliability/component.ts'
-
-export function* multiplyAll(
-  hop: HopPlan,
-  manufacturer: Manufacturer,
-  inputs: Iterable<WireCiphertext>
-): Generator<WireCiphertext> {
-  const source = Iterator.from(inputs)
-  for (const position of outputPositions(hop)) {
-    for (let part = 0; part < partCount(hop.axis); part++) {
-      const input = isSent(hop, position) ? source.next().value : undefined
-      const output = manufacturer.multiply(position, part, input)
-      if (output !== undefined) yield output
-    }
-  }
-}
 
 /** The parties of one run, each with its keys. */
 export class LocalRun implements Disposable {

@@ -4,6 +4,11 @@ import { type Terms, timesText, typeText } from '../node/manufacturer/terms.ts'
 import type { Listed } from '../node/settings.ts'
 import { percentText } from './number-text.ts'
 
+export const PROOF_SHOWS =
+  'A proof stays with you, and only you can hand it over. It shows an auditor that you used your ' +
+  'data as you stated, and so it shows those data and your key for the run. It shows no other ' +
+  "manufacturer's numbers while two others withhold their proofs; the curve gives away a last one."
+
 export interface TermsInWords {
   readonly designer: string
   readonly parts: string
@@ -12,15 +17,17 @@ export interface TermsInWords {
 
 export function termsInWords(
   terms: Terms,
-  peers: ReadonlyArray<Pick<Listed, 'id' | 'name'>>
+  peers: ReadonlyArray<Pick<Listed, 'id' | 'name' | 'role'>>
 ): TermsInWords {
   const { types, times, unit, precision, confidence, fingerprint } = terms
-  const nameOf = (id: string): string | undefined => peers.find(peer => peer.id === id)?.name
-  const designer = nameOf(terms.designer) ?? 'A designer that you no longer list'
+  const nameOf = (id: string, role: string): string | undefined =>
+    peers.find(peer => peer.id === id && peer.role === role)?.name
+  const designer = nameOf(terms.designer, 'designer') ?? 'A designer that you no longer list'
   const neighbour = (id: string | null): string =>
     id === null
       ? designer
-      : (nameOf(id) ?? `Another manufacturer, on the designer's word alone (…${id.slice(-6)})`)
+      : (nameOf(id, 'manufacturer') ??
+        `A computer that you do not know. You have only the designer's word that it is another manufacturer's. Its id ends in ${id.slice(-6)}.`)
   const parts = types.map(type => typeText(type, unit)).join(', ')
   const design =
     fingerprint === undefined
@@ -30,6 +37,10 @@ export function termsInWords(
     ['Parts', parts],
     ['Times', `${timesText(times, unit)}, to ${precision} decimal places`],
     ['Lower bound', confidence ? `Yes, at ${percentText(confidence)} confidence` : 'Not asked for'],
+    [
+      'Proof',
+      terms.proofs ? 'You are to keep one, which you may later show an auditor' : 'Not asked for'
+    ],
     ['For', design],
     ['Before you', neighbour(terms.previous)],
     ['After you', neighbour(terms.next)]

@@ -19,13 +19,15 @@ export async function auditCommand(folder: string, options: Options & AuditOptio
   throw new RunError(
     'failed',
     outcome.failures.join('\n'),
-    'Check that the chain file and the design are those of this run, and that every file is the right one and an exact copy. ' +
-      'If they are, the run was not what it is said to be.'
+    outcome.accused.length > 0
+      ? 'Do not rely on the curve. The proof and the evidence together show this to anyone.'
+      : 'Check that the chain file and the design are those of this run, and that every file is the right one and an exact copy. ' +
+          'If they are, the run was not what it is said to be.'
   )
 }
 
 function auditText(outcome: Audit): string {
-  const { passed, checked, unchecked, findings } = outcome
+  const { passed, checked, unchecked, findings, notes } = outcome
   const list = (heading: string, items: readonly string[]): string[] =>
     items.length === 0 ? [] : [[heading, ...items.map(item => `  - ${item}`)].join('\n')]
   const but = findings.length > 0 ? ' But the design itself needs a look: see above.' : ''
@@ -35,6 +37,7 @@ function auditText(outcome: Audit): string {
     ...list('Checked:', checked),
     ...list('Not checked:', unchecked),
     ...list('About the design:', findings),
+    ...list('Notes:', notes),
     passed
       ? `PASSED: the ${what} was of this design, and nothing has been altered.${but}`
       : 'FAILED.'

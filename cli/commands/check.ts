@@ -37,6 +37,8 @@ function fieldsOf(checked: Check): object {
   return {
     bytes: forecast.bytes,
     evidenceBytes: forecast.evidenceBytes,
+    proofs: forecast.proofs,
+    unpaddedBytes: forecast.unpadded?.bytes,
     errorBound: forecast.errorBound,
     manufacturers: manufacturers.map(entry => ({ ...entry, problem: entry.problem?.message })),
     suggestedOrder: forecast.cheaper?.order,
@@ -87,7 +89,16 @@ function costText({ bytes, workMs }: RunCost): string {
 }
 
 function forecastText(forecast: Forecast): string {
-  const { table, precision, errorBound, setupMs, evidenceBytes, hops } = forecast
+  const {
+    table,
+    precision,
+    errorBound,
+    setupMs,
+    evidenceBytes,
+    hops,
+    unpadded,
+    proofs = []
+  } = forecast
   const { degree, modulusBits, residues } = forecast.encryption
   const padding = table.isPadded ? ', with padding' : ''
   const contents = `${plural(table.components, 'component')} of ${plural(table.types, 'type')}`
@@ -98,11 +109,16 @@ function forecastText(forecast: Forecast): string {
   )
   return formatTable([
     ['table', `${contents}${padding}; ${size}`],
-    ['encryption', `BFV at 128-bit security: ${parameters}`],
+    ['encryption', `128-bit security (for specialists: BFV, ${parameters})`],
     ['error bound', `${formatSmall(errorBound)}, at precision ${precision}`],
     ['predicted', `${costText(forecast)}, over all parties`],
+    ...labelled('without "pad"', unpadded ? [costText(unpadded)] : []),
     ['first run', `about ${formatNumber(setupMs / 1000, 2)} s more, to prepare the nodes`],
     ['evidence', `${formatBytes(evidenceBytes)} on disk, with --evidence`],
+    ...labelled(
+      'proofs',
+      proofs.map(({ name, bytes }) => `${formatBytes(bytes).padStart(8)}  on the disk of ${name}`)
+    ),
     ...labelled('sent', sent)
   ])
 }

@@ -44,7 +44,11 @@ export async function joinCommand(file: string, options: Options & JoinFlags): P
   const confirmed: string[] = []
   if (isAsked) {
     using questions = new Questions()
-    if (!(await questions.agrees(`Join the chain of ${designer.name}?`))) {
+    if (
+      !(await questions.agrees(
+        `Join the chain of ${designer.name}${terms.proofs ? ', and keep proofs' : ''}?`
+      ))
+    ) {
       tell('Not joined, and nothing was written. To agree without being asked, add --yes.')
       if (isJson) printJson({ joined: false, ...fieldsOf(proposal, trial) })
       process.exitCode = 1

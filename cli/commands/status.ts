@@ -2,6 +2,7 @@ import { plural } from '../../config/formats/wording.ts'
 import { checkReady, nodeStatus } from '../../library/status.ts'
 import type { Status } from '../../node/home/control.ts'
 import type { RunStatus } from '../../node/job.ts'
+import { formatBytes } from '../../views/number-text.ts'
 import type { Options } from '../options.ts'
 import { formatTable, labelled, print, printJson, warn } from '../terminal.ts'
 import { awaitedText } from '../waiting-text.ts'
@@ -41,14 +42,18 @@ function show(status: Status, waiting: number): void {
       ['id', status.id],
       ...section('addresses', status.addresses),
       ...section('peers', status.peers.map(peerText)),
-      ...section('runs', status.runs.map(runText)),
+      ...section('runs now', status.runs.map(runText)),
       ...labelled('waiting', waitingLines(status)),
       ['requests', waiting === 0 ? 'none waiting' : `${waiting} waiting; see "survseal requests"`],
+      ...labelled('proofs', proofLines(status)),
       ...section('problems', status.problems),
       ...section('warnings', warnings)
     ])
   )
 }
+
+const proofLines = ({ proofs }: Status): string[] =>
+  proofs?.count ? [`${proofs.count} kept, in ${formatBytes(proofs.bytes)} of the disk`] : []
 
 function waitingLines({ waitingRuns = [], waitingDesigners = [] }: Status): string[] {
   return [

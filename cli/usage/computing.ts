@@ -122,6 +122,11 @@ export function declareComputing({ command, options }: Declaring): void {
       "check that it is the run of this manufacturer's receipt; may be repeated",
       repeatable
     )
+    .option(
+      '--proof <dir>',
+      "repeat a manufacturer's step from its proof; may be repeated",
+      repeatable
+    )
     .option('--result <file>', 'check that this result.json is the true one', once)
     .action(async (folder: string, own: { chain: string }) => {
       const { auditCommand } = await import('../commands/audit.ts')

@@ -64,6 +64,7 @@ export function declareOperating({ command, options }: Declaring): void {
     'receipts 3f9a01c2 --out receipt.json'
   )
     .option('--out <file>', 'write the receipt to this file')
+    .option('--proof <dir>', "write the run's proof, which holds your test data, to a new folder")
     .action(async (run: string | undefined, own: { out?: string }) => {
       const { receiptsCommand } = await import('../commands/receipts.ts')
       receiptsCommand(run, options(own))

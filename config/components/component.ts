@@ -4,8 +4,10 @@
  */
 import { type Diagnostic, refusal, warning } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { UNLIMITED } from '../../reliability/reach.ts'
+import type { CurveTable } from '../../reliability/inference/curve-table.ts'
+import { type Reach, UNLIMITED } from '../../reliability/reach.ts'
 import { readingOf } from '../sheets/mapping.ts'
+import { type AsRead, asReadText } from './as-read.ts'
 import type {
   ComponentEntry,
   CurveEntry,
@@ -15,7 +17,7 @@ import type {
 import { hashOf } from './data-hash.ts'
 import { checkUnit } from './header-unit.ts'
 import type { Component, Inspection } from './inspection.ts'
-import { fromTest } from './tested-component.ts'
+import { fitTest, fromTest } from './tested-component.ts'
 
 export type { Component, Inspection }
 
@@ -37,11 +39,15 @@ export async function inspectComponent(entry: ComponentEntry): Promise<Inspectio
 const DATA_SHEET = { method: 'data sheet', reach: UNLIMITED, warningsAt: (): Diagnostic[] => [] }
 const NOTICEABLE_SHARE = 0.001
 
-async function fromProbability({ probability, unit }: ProbabilityEntry): Promise<Inspection> {
+async function fromProbability({
+  probability,
+  unit
+}: Omit<ProbabilityEntry, 'place'>): Promise<Inspection> {
   const hash = hashOf({ probability })
   const { constantModel } = await import('../../reliability/inference/data-sheet.ts')
   const model = constantModel(probability)
-  const component = { ...DATA_SHEET, model, unit, hash, timeless: true, warnings: [] }
+  const asRead = asReadText({ unit, probability })
+  const component = { ...DATA_SHEET, model, unit, hash, asRead, timeless: true, warnings: [] }
   return { component, notes: [], parameters: { probability } }
 }
 
@@ -75,6 +81,7 @@ async function fromDataSheet(entry: DataSheetEntry): Promise<Inspection> {
       model,
       unit,
       hash,
+      asRead: asReadText({ unit, distribution, parameters: entry.parameters }),
       timeless,
       warnings
     },
@@ -83,27 +90,52 @@ async function fromDataSheet(entry: DataSheetEntry): Promise<Inspection> {
   }
 }
 
+async function curveComponent(
+  { times, survival, failure, reach }: CurveTable & { readonly reach?: Reach },
+  unit: string | undefined
+): Promise<Component> {
+  const { curveTableModel } = await import('../../reliability/inference/curve-table.ts')
+  const curve = { times, survival, failure }
+  return {
+    model: curveTableModel(curve),
+    unit,
+    method: 'curve',
+    reach: reach ?? UNLIMITED,
+    hash: hashOf({ unit, reach }, [times, survival, failure]),
+    asRead: asReadText({ unit, curve, reach }),
+    warnings: [],
+    warningsAt: () => []
+  }
+}
+
 async function fromCurve(entry: CurveEntry): Promise<Inspection> {
   const { curve: file, unit } = entry
-  const [{ readCurve }, { curveTableModel }] = await Promise.all([
-    import('../readers/curve/reader.ts'),
-    import('../../reliability/inference/curve-table.ts')
-  ])
+  const { readCurve } = await import('../readers/curve/reader.ts')
   const table = await readCurve(file, entry)
   const warnings = [...table.warnings, ...checkUnit(file, table.unit, unit)]
   return {
-    component: {
-      model: curveTableModel(table),
-      unit,
-      method: 'curve',
-      reach: table.reach ?? UNLIMITED,
-      hash: hashOf({ unit, reach: table.reach }, [table.times, table.survival, table.failure]),
-      warnings,
-      warningsAt: () => []
-    },
+    component: { ...(await curveComponent(table, unit)), warnings },
     file,
     notes: table.notes,
     reading: readingOf(table),
     span: [table.times[0], table.times[table.times.length - 1]]
   }
+}
+
+/** For an audit. `file` is where the values are, for any error. */
+export async function componentAsRead(values: AsRead, file: string): Promise<Component> {
+  if ('probability' in values) return (await fromProbability(values)).component
+  if ('distribution' in values)
+    return (await fromDataSheet({ ...values, place: { file } })).component
+  if ('curve' in values)
+    return curveComponent({ ...values.curve, reach: values.reach }, values.unit)
+  const { times, failed, withdrawn, intervals, entries } = values.test
+  const data = {
+    times: Float64Array.from(times),
+    failed: Float64Array.from(failed),
+    withdrawn: Float64Array.from(withdrawn),
+    intervals,
+    entries: { times: Float64Array.from(entries.times), units: Float64Array.from(entries.units) }
+  }
+  return (await fitTest(values, data, file)).component
 }

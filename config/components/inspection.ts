@@ -18,6 +18,8 @@ export interface Component {
   readonly reach: Reach
   /** SHA-256 of all that the model is made from. It is as secret as the data. */
   readonly hash: Uint8Array
+  /** The same as JSON, from which `componentAsRead` makes the model again. */
+  readonly asRead: () => string
   /** For the owner of the data. They name files and lines, never a lifetime. */
   readonly warnings: readonly Diagnostic[]
   /** Further warnings for the owner, about answering at these times, which are in `unit`. */

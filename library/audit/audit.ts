@@ -5,51 +5,29 @@ import { existsSync, statSync } from 'node:fs'
 import { refuseMisplaced } from '../../config/formats/own-files.ts'
 import type { Study } from '../../config/study.ts'
 import { tableToEncrypt } from '../../node/job.ts'
-import type { Plan } from '../../protocol/planning/plan.ts'
-import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
+import type { Signer } from '../../protocol/kinds.ts'
+import { hopPlan, type Plan } from '../../protocol/planning/plan.ts'
+import { replayStep } from '../../protocol/replay.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { listText } from '../../views/number-text.ts'
 import type { Audit, AuditOptions } from '../public/types.ts'
 import { openStudy, type Watcher } from '../watcher.ts'
 import { checkKeys, checkTable, decryptedCurve } from './ciphertexts.ts'
 import { type Evidence, openEvidence } from './evidence.ts'
-import { AuditFailure } from './failure.ts'
 import { findingsIn } from './findings.ts'
 import { checkHashes, readerOf } from './hashes.ts'
+import { checkProofs } from './proofs.ts'
 import { checkReceipt } from './receipt.ts'
 import { canRepeatWarnings, checkResult, trueOutcome } from './result.ts'
-import { checkedPlan, checkFingerprints, checkIds, checkTerms } from './terms.ts'
+import { Tally } from './tally.ts'
+import { checkedPlan, checkFingerprints, checkIds, checkNames, checkTerms } from './terms.ts'
 
 const BEYOND_ANY_AUDIT = [
-  "that the manufacturers' data are true, or that they multiplied by what they stated",
+  "that the manufacturers' data are true",
   'that this is the design that gets built',
-  'anything against a designer and a manufacturer who lie together'
+  'that the design was harmless: an audit proves which one was sent, and points out only some ways of singling a manufacturer out',
+  'that no party handed its own keys to another'
 ]
-
-/** The checks so far. One that fails stops only those that rest on it. */
-class Tally {
-  readonly checked: string[] = []
-  readonly failures: string[] = []
-  readonly unchecked: string[] = []
-
-  /** `claim` is what holds if the check passes. Gives undefined if it fails. */
-  async check<T>(
-    claim: string | undefined,
-    check: () => T | Promise<T>
-  ): Promise<{ value: T } | undefined> {
-    try {
-      const value = await check()
-      if (claim !== undefined) this.checked.push(claim)
-      return { value }
-    } catch (error) {
-      if (error instanceof AuditFailure) this.failures.push(error.message)
-      else if (error instanceof ProtocolError)
-        this.failures.push(`the keys and ciphertexts are not those of a run: ${error.message}`)
-      else throw error
-      return undefined
-    }
-  }
-}
 
 export async function audit(
   folder: string,
@@ -66,6 +44,14 @@ export async function audit(
       )
   }
   for (const file of receipts) refuseMisplaced(file, 'receipt')
+  const proofs = [options.proof ?? []].flat()
+  const missing = proofs.find(proof => !existsSync(proof) || !statSync(proof).isDirectory())
+  if (missing !== undefined)
+    throw new InputError(
+      'there is no folder of this name',
+      'Name the folder that "survseal receipts --proof" made.',
+      { file: missing }
+    )
   if (options.result !== undefined) refuseMisplaced(options.result, 'result')
   const study = await openStudy(options.chain, watcher)
   const tally = new Tally()
@@ -74,23 +60,36 @@ export async function audit(
     async () => openEvidence(folder)
   )
   const evidence = opened?.value
+  let accused: string[] = []
   if (evidence !== undefined) {
     await checkParties(tally, evidence, study, receipts)
     const plan = await checkWhatWasAsked(tally, evidence, study)
-    if (plan !== undefined)
+    if (plan !== undefined) {
       await checkWhatWasSent(tally, evidence, study, plan, options.result, watcher.onProgress)
+      accused = await checkProofs(
+        tally,
+        evidence,
+        proofs,
+        opened => (weights, seed, received) =>
+          replayStep(hopPlan(plan, opened.hop), weights, seed, {
+            ...received,
+            signer: opened.proof.signer as Signer | null
+          })
+      )
+    }
   }
   const { checked, failures, unchecked } = tally
   const passed = failures.length === 0
   return {
     passed,
     failures,
+    accused,
     ...(evidence === undefined ? { manufacturers: [] } : partiesIn(evidence)),
     checked,
     unchecked: passed
       ? [...unchecked, ...BEYOND_ANY_AUDIT]
       : ['whatever rests on a check that failed'],
-    findings: passed ? findingsIn(study, tableToEncrypt(study.table)) : []
+    ...(passed ? findingsIn(study) : { findings: [], notes: [] })
   }
 }
 
@@ -116,11 +115,12 @@ async function checkParties(
 ): Promise<void> {
   const vouched: string[] = []
   for (const file of receipts) {
-    const name = (await tally.check(undefined, async () => checkReceipt(file, evidence)))?.value
-    if (name === undefined) continue
-    tally.checked.push(`this is the run for which ${name} holds the receipt ${file}`)
-    vouched.push(name)
+    const holder = (await tally.check(undefined, async () => checkReceipt(file, evidence)))?.value
+    if (holder === undefined) continue
+    tally.checked.push(`this is the run for which ${holder.name} holds the receipt ${file}`)
+    vouched.push(holder.id)
   }
+  await tally.check(undefined, () => checkNames(evidence, study))
   const { simulated, manufacturers } = evidence.manifest
   if (simulated) {
     if (vouched.length > 0)
@@ -135,10 +135,13 @@ async function checkParties(
   const allStated = await tally.check(undefined, () => checkIds(evidence, study))
   if (allStated?.value === true)
     tally.checked.push('the manufacturers have the ids that the chain file gives')
-  const others = manufacturers.map(({ name }) => name).filter(name => !vouched.includes(name))
+  const others = manufacturers
+    .filter(({ attestation }) => !vouched.includes(attestation.terms.manufacturer))
+    .map(({ name }) => name)
   if (others.length > 0)
     tally.unchecked.push(
-      `who is behind the ids of ${listText(others)}: ask each for its receipt, and give it with --receipt`
+      `who is behind the ids of ${listText(others)}: ask each for its receipt, and give it with --receipt. ` +
+        "Until then any of them could be the designer's own node, which can swap the table or have another manufacturer's numbers opened without failing this audit"
     )
 }
 

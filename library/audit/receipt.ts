@@ -6,11 +6,11 @@ import { checkedDocument, type Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 import { jsonIn } from './untrusted-file.ts'
 
-/** Gives the name of its manufacturer. */
+/** Gives its manufacturer. Only the id is the receipt's word; the name is the designer's. */
 export async function checkReceipt(
   file: string,
   { manifest, terms: ofRun }: Evidence
-): Promise<string> {
+): Promise<{ id: string; name: string }> {
   const { signature, ...content } = checkedDocument(file, jsonIn(file), receiptSchema, 'a receipt')
   const { terms, designerSignature, part } = content
   if (!(await isSignedBy(terms.manufacturer, 'receipt', content, signature)))
@@ -39,5 +39,5 @@ export async function checkReceipt(
       `${file} is the receipt of another run with the same id: either the designer used that id twice, ` +
         `or ${name} has signed two accounts of one run`
     )
-  return name
+  return { id: terms.manufacturer, name }
 }

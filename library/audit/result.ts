@@ -10,7 +10,7 @@ import { resultDiagnostics } from '../result-diagnostics.ts'
 import { outcomeOf } from '../outcome-of.ts'
 import { messagesOf, type Outcome } from '../../views/outcome.ts'
 import { resultFields, resultRecord } from '../../views/result-fields.ts'
-import { VERSION } from '../version.ts'
+import { VERSION } from '../../node/version.ts'
 import type { Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 import { jsonIn } from './untrusted-file.ts'
@@ -28,13 +28,13 @@ export async function trueOutcome(
   curve: BoundedCurve
 ): Promise<Outcome> {
   const { manifest, terms, methods } = evidence
-  const protocol = protocolFor(study.made.flat())
+  const protocol = protocolFor(study.made.flat(), study.chain.proofs)
   const parties = [
     { name: 'designer', id: terms.designer, protocol },
     ...manifest.manufacturers.map(({ name, attestation }) => ({
       name,
       id: attestation.terms.manufacturer,
-      protocol: protocolFor(attestation.terms.types)
+      protocol: protocolFor(attestation.terms.types, attestation.terms.proofs)
     }))
   ]
   const result = {

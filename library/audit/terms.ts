@@ -1,7 +1,7 @@
 /** Whether what the manufacturers were told is what the chain file and the design say. */
 import { isDeepStrictEqual } from 'node:util'
 import { designHash } from '../../config/design-hash.ts'
-import { plural } from '../../config/formats/wording.ts'
+import { plural, quote } from '../../config/formats/wording.ts'
 import type { Study } from '../../config/study.ts'
 import type { TypeCount } from '../../config/study-axes.ts'
 import { fingerprintOf, shortFingerprint } from '../../node/evidence/fingerprint.ts'
@@ -29,6 +29,12 @@ export function checkTerms({ manifest, terms }: Evidence, { chain, made, columns
     if (!isDeepStrictEqual(told.types, made[hop]))
       throw differ(`${name} was asked for ${typesText(told.types)}`, typesText(made[hop]))
   })
+  if (
+    chain.proofs &&
+    !manifest.simulated &&
+    manufacturers.some(({ attestation }) => !attestation.terms.proofs)
+  )
+    throw differ('not every manufacturer was asked to keep a proof', '"proofs: true"')
   const [asRun, asWritten] = [terms, { ...chain, ...columns }].map(
     ({ times, unit, precision, confidence }) => ({
       values: JSON.stringify([times, unit ?? null, precision, confidence ?? null]),
@@ -39,6 +45,16 @@ export function checkTerms({ manifest, terms }: Evidence, { chain, made, columns
     throw differ(
       `it was for ${asRun.text}`,
       asRun.text === asWritten.text ? 'other times between those' : asWritten.text
+    )
+}
+
+/** The names are the designer's word, and it could give its own node that of a real manufacturer. */
+export function checkNames({ manifest }: Evidence, { chain }: Study): void {
+  const names = manifest.manufacturers.map(({ name }) => name)
+  const odd = names.findIndex((name, hop) => name !== (chain.manufacturers.at(hop)?.name ?? name))
+  if (odd >= 0)
+    throw new AuditFailure(
+      `the evidence calls the manufacturer in place ${odd + 1} ${quote(names[odd])}, and ${chain.file} calls it ${quote(chain.manufacturers[odd].name)}`
     )
 }
 

@@ -7,6 +7,7 @@ import { InputError } from '../../reliability/input-error.ts'
 import { AuditFailure } from './failure.ts'
 
 const MAX_DOCUMENT_BYTES = 16 * 2 ** 20
+const PIECE_BYTES = 2 ** 22
 
 function open(file: string, cleanup: DisposableStack): { descriptor: number; size: number } {
   let descriptor: number
@@ -24,11 +25,13 @@ function open(file: string, cleanup: DisposableStack): { descriptor: number; siz
   return { descriptor, size: found.size }
 }
 
-export function documentBytes(file: string): Buffer {
+export function documentBytes(file: string, most = MAX_DOCUMENT_BYTES): Buffer {
   using cleanup = new DisposableStack()
   const { descriptor, size } = open(file, cleanup)
-  if (size > MAX_DOCUMENT_BYTES)
-    throw new AuditFailure(`${file} is larger than 16 MiB, which survseal never writes`)
+  if (size > most)
+    throw new AuditFailure(
+      `${file} is larger than ${most / 2 ** 20} MiB, which survseal never writes`
+    )
   return readFileSync(descriptor)
 }
 
@@ -84,5 +87,37 @@ export function* recordsIn(
         `${file} has been altered: it is not the file that the designer signed for`
       )
     yield record
+  }
+}
+
+/** A file that is read piece by piece, and hashed as it goes. */
+export class HashedFile implements Disposable {
+  readonly #cleanup = new DisposableStack()
+  readonly #hash = createHash('sha256')
+  readonly #descriptor: number
+  readonly size: number
+
+  constructor(file: string) {
+    const { descriptor, size } = open(file, this.#cleanup)
+    this.#descriptor = descriptor
+    this.size = size
+  }
+
+  [Symbol.dispose](): void {
+    this.#cleanup.dispose()
+  }
+
+  /** Gives less at the file's end. */
+  readonly read = (length: number): Uint8Array => {
+    const bytes = new Uint8Array(length)
+    const piece = bytes.subarray(0, readSync(this.#descriptor, bytes))
+    this.#hash.update(piece)
+    return piece
+  }
+
+  /** Of the whole file, as far as it went when it was opened. */
+  finalHash(): string {
+    for (let read = 0; read <= this.size && this.read(PIECE_BYTES).length > 0;) read += PIECE_BYTES
+    return this.#hash.digest('hex')
   }
 }

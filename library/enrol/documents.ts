@@ -10,8 +10,8 @@ import { areDistinctAxes, hasServices } from '../../reliability/service/service.
 
 export const VERSION = 2
 const version = z.literal([1, VERSION])
-/** Version 2 adds services. Terms with none keep version 1, which earlier releases read. */
-const versionFor = ({ types }: Terms): 1 | 2 => (hasServices(types) ? 2 : 1)
+/** Version 2 adds services and proofs. Terms with neither keep version 1, which earlier releases read. */
+const versionFor = ({ types, proofs }: Terms): 1 | 2 => (hasServices(types) || proofs ? 2 : 1)
 
 export type Kind = 'invitation' | 'reply'
 
@@ -31,7 +31,8 @@ const termsSchema = z.strictObject({
   times: onWire.times.refine(times => times.slice(1).every((time, index) => time > times[index])),
   unit: name().optional(),
   precision: onWire.plan.shape.precision,
-  confidence: onWire.confidence
+  confidence: onWire.confidence,
+  proofs: onWire.proofs
 })
 
 export const invitationSchema = z.strictObject({

@@ -3,15 +3,18 @@
  */
 import { freePeerName } from '../editing/peers.ts'
 import type { Edit } from '../editing/yaml-draft.ts'
-import { quote } from '../../config/formats/wording.ts'
+import { plural, quote } from '../../config/formats/wording.ts'
 import type { NodeConfig, Peer } from '../../config/node-config.ts'
 import type { OwnPolicy, Policy } from '../../config/policy.ts'
 import { NO_SETTINGS, ownNameOf, policyFor } from '../../node/settings.ts'
 import { nodeWarning } from '../../node/node-warning.ts'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
+import { PROOF_SHOWS } from '../../views/terms-in-words.ts'
 import type { Invitation, Terms } from './documents.ts'
 import type { OfferedType } from './offered-types.ts'
 
+/** How long a node that had no choice of its own keeps a proof, once an invitation asks for one. */
+const PROOF_DAYS = 90
 const JOINED_POLICY = { minProtocol: 2, neighbours: 'any' } as const
 
 export type Holdings = Pick<NodeConfig, 'peers' | 'policy' | 'components'>
@@ -49,7 +52,10 @@ export function grantsFor(
   const keys = ['minProtocol', 'neighbours'] as const
   const hasJoined = listed !== undefined && keys.some(key => policy[key] === JOINED_POLICY[key])
   const unset = keys.filter(key => others.length > 0 || policy[key] !== JOINED_POLICY[key])
-  const ofPolicy = hasJoined ? [] : unset.map(key => policyEdit(key, JOINED_POLICY[key]))
+  const keepsNeighbours = hasJoined || policy.neighbours === 'all-listed'
+  const ofPolicy = keepsNeighbours ? [] : unset.map(key => policyEdit(key, JOINED_POLICY[key]))
+  const keepProofs = policy.keepProofs || (terms.proofs ? PROOF_DAYS : 0)
+  if (keepProofs !== policy.keepProofs) ofPolicy.push(policyEdit('keepProofs', keepProofs))
 
   const pinned = types.some(type => type.added !== undefined)
     ? others.filter(peer => peer.types === undefined)
@@ -64,6 +70,11 @@ export function grantsFor(
       'so that it does not get the new data.'
   )
 
+  if (terms.proofs)
+    notes.push(
+      `Your node will keep a proof of each run for ${plural(keepProofs, 'day')}. ${PROOF_SHOWS}`
+    )
+
   const warnings = limitWarnings(terms, policy)
   if (listed === undefined && name !== designer.name)
     warnings.push(
@@ -74,11 +85,11 @@ export function grantsFor(
           'If it is the same designer with a new key, take the old id away with "survseal trust remove".'
       )
     )
-  if (hasJoined && policy.neighbours === 'listed')
+  if (keepsNeighbours && policy.neighbours !== 'any')
     warnings.push(
       nodeWarning(
         'neighbours-must-be-listed',
-        'Your policy keeps "neighbours: listed", so add the manufacturers next to you in the chain ' +
+        `Your policy keeps "neighbours: ${policy.neighbours}", so add the manufacturers next to you in the chain ` +
           'with "survseal trust add".'
       )
     )

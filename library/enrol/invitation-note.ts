@@ -33,6 +33,10 @@ export function invitationWords(invitation: Invitation): InvitationWords {
   ]
   if (confidence !== undefined)
     asked.push(`It also asks for a ${percentText(confidence)} lower bound, which you may decline.`)
+  if (terms.proofs)
+    asked.push(
+      'It asks you to keep a proof of each run, which holds your data. Only you can hand that to an auditor.'
+    )
   const shown = [
     `${designer.name} gets the curve of its whole system. From that it may be able to work out the curve of your part.`,
     'It is told your method, how many of its times your test covers, and whether a warning about your data stands.'
@@ -47,7 +51,7 @@ export function invitationWords(invitation: Invitation): InvitationWords {
     fingerprint: spokenFingerprint(invitation),
     asked,
     secret: [
-      'Your test data stay on your computer. Only encrypted numbers leave it.',
+      "Your test data stay on your computer. Your part's chances of survival leave it only in encrypted form.",
       'Other manufacturers see neither your data nor your curve, and you do not see the design.',
       'You are shown the most that could be learned of your data before you agree.'
     ],

@@ -58,7 +58,14 @@ export async function invite(chainFile: string, options: InviteOptions): Promise
     const invitation = await signInvitation(identity, {
       designer: { name: config.name, id, address },
       manufacturer: name,
-      terms: { types: [...made[hop]], times, unit, precision, confidence }
+      terms: {
+        types: [...made[hop]],
+        times,
+        unit,
+        precision,
+        confidence,
+        proofs: chain.proofs || undefined
+      }
     })
     staged.push(cleanup.use(stageDocument(file, invitation)))
     staged.push(cleanup.use(stageNote(invitation, file)))

@@ -126,6 +126,8 @@ export interface AuditOptions {
   readonly chain: string
   /** Manufacturers' receipts. */
   readonly receipt?: string | readonly string[]
+  /** Folders of manufacturers' proofs. */
+  readonly proof?: string | readonly string[]
   /** A result.json. */
   readonly result?: string
 }
@@ -134,6 +136,8 @@ export interface Audit {
   /** Whether the run was of this design, and nothing has been altered. */
   readonly passed: boolean
   readonly failures: readonly string[]
+  /** The manufacturers whose own proofs show that their steps were not as stated. */
+  readonly accused: readonly string[]
   /** Absent, and `manufacturers` empty, unless the signatures hold. */
   readonly run?: {
     readonly id: string
@@ -150,8 +154,10 @@ export interface Audit {
   }[]
   readonly checked: readonly string[]
   readonly unchecked: readonly string[]
-  /** Of an audit that passed: types that never matter, or that alone decide the curve. */
+  /** Of an audit that passed: ways in which the design may single a manufacturer out. */
   readonly findings: readonly string[]
+  /** The like, where the design states a reason. */
+  readonly notes: readonly string[]
 }
 
 export interface NodeOptions {

@@ -9,7 +9,7 @@ import { outputFiles } from '../../views/output-files.ts'
 import { EvidenceFolder, placeEvidence } from '../evidence-folder.ts'
 import { outcomeWith } from '../outcome-of.ts'
 import { UnkeptOutputs, writeFolder } from '../output-folder.ts'
-import { VERSION } from '../version.ts'
+import { VERSION } from '../../node/version.ts'
 import {
   type Finished,
   isOpen,
@@ -91,7 +91,10 @@ export class QueuedTask {
     const onEvent = ({ kind }: RunEvent): void => {
       if (kind === 'accepted') this.#begin()
     }
-    await node.run(job, { signal: this.#ending.signal, onEvent, keep: evidence?.keep, queued })
+    const options = { signal: this.#ending.signal, onEvent, keep: evidence?.keep, queued }
+    await node.run(job, options).catch((error: unknown) => {
+      throw evidence?.salvage(error) ?? error
+    })
   }
 
   #begin(): void {

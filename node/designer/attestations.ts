@@ -18,6 +18,7 @@ import { LinkError } from '../network/link.ts'
 import { RunError } from '../run-error.ts'
 import { explainFailure } from './explanations.ts'
 import type { Acceptance } from './invitations.ts'
+import { protocolOf } from './sessions.ts'
 
 /**
  * Gives the terms that it signed, which under protocol 1 are none. It signs only now, or a
@@ -74,9 +75,17 @@ async function receiveOne(
 ): Promise<Attestation> {
   const message = await link.receive(attest)
   if (message.kind === 'failed') throw explainFailure(job, hop, message.reason)
-  const { fromPrevious, toNext, signature } = message
+  const { fromPrevious, toNext, commitment, signature } = message
+  if ((commitment !== undefined) !== (protocolOf(link) === 3))
+    throw new LinkError(link, 'malformed', 'it did not commit to its data as its protocol says')
   const { written: fromDesigner, read: toDesigner } = link.hashes
-  const hashes = { fromDesigner, toDesigner, fromPrevious, toNext }
+  const hashes = {
+    fromDesigner,
+    toDesigner,
+    fromPrevious,
+    toNext,
+    ...(commitment && { commitment })
+  }
   const part = { plan: canonicalHash('plan', plan), methods: stated as Statement[], ...hashes }
   if (!(await isSignedBy(terms.manufacturer, 'attestation', { terms, part }, signature)))
     throw new LinkError(link, 'malformed', 'it did not sign for what was sent and received')

@@ -131,12 +131,14 @@ export class DesignerRun {
     // Whether a forged result decrypts depends on the design, so no manufacturer may see how it
     // goes.
     for (const link of this.#links) link.close()
-    const curve = await orAbort(decryptCurve(job, this.#plan, keyHolder, returned), signal)
+    const decrypting = decryptCurve(job, this.#plan, keyHolder, returned)
+    // Evidence is kept even if what came back is no curve, since proofs can then show who spoilt it.
+    await orAbort(Promise.allSettled([decrypting]), signal)
     const date = new Date().toISOString()
     const summary = { date, bytes: returned.bytes, seconds: this.#seconds(), hops: this.#summaries }
     await orAbort(this.#finishEvidence(keyHolder, returned, summary), signal)
     return {
-      ...curve,
+      ...(await decrypting),
       errorBound: errorBound(this.#plan.shape),
       ...summary,
       methods: accepted.flatMap(({ methods }) => methods),

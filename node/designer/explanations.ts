@@ -21,7 +21,7 @@ const POLICY_HINTS: Record<Rule, string> = {
 }
 
 /** Refusals that are not of the terms, and may end by themselves. */
-const PASSING = ['runsPerDay', 'runsAtOnce', 'too-many-requests', 'internal']
+const PASSING = ['runsPerDay', 'runsAtOnce', 'too-many-requests', 'no-room', 'internal']
 
 export function explainRefusal(
   job: Job,
@@ -74,7 +74,7 @@ export function explainRefusal(
     policy:
       refusal.rule === undefined
         ? [
-            'its policy has minProtocol: 2 or another rule that needs it, and this run would use protocol 1',
+            'its policy has minProtocol: 2 or another rule that needs it, and this run would use protocol 1, that of the first release',
             `Ask ${older.join(' and ') || 'every party'} to upgrade survseal.`
           ]
         : [
@@ -84,6 +84,14 @@ export function explainRefusal(
     bounds: [
       'it has not agreed to contribute to a confidence bound',
       `Ask ${name} to set "bounds: true" in its policy, or remove "confidence" from the chain file.`
+    ],
+    proofs: [
+      'it has not agreed to keep a proof of its step',
+      `Send ${name} a new invitation, or ask it to set "keepProofs" in its policy. Or remove "proofs" from the chain file.`
+    ],
+    'no-room': [
+      'its disk has no room for the proof of its step',
+      `Ask ${name} to free some space. "survseal check" gives the size.`
     ],
     rejected: ['it has rejected these terms', `Ask ${name} which terms it would approve.`],
     'too-many-requests': [
@@ -162,6 +170,10 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
     'bad-signature': [
       `${name} does not accept this node's signature on the terms`,
       'Check that both nodes run the same version of survseal.'
+    ],
+    'unlisted-link': [
+      `${name} stopped the run: its policy has "neighbours: all-listed", and some link of the chain is not between nodes that list each other`,
+      'Ask every manufacturer to upgrade survseal, and to list its neighbours with "survseal trust add".'
     ],
     stalled: [
       `${name} gave the run up, as nothing had reached it or left it for too long`,

@@ -67,7 +67,8 @@ export function invitationFor(
     plan: hopPlan(plan, hop),
     previous: hop === 0 ? null : job.stops[hop - 1].id,
     next: next === undefined ? null : { id: next.id, address: next.address },
-    confidence: job.confidence
+    confidence: job.confidence,
+    ...(job.proofs && { proofs: true })
   }
 }
 

@@ -13,7 +13,7 @@ export interface Sessions {
   readonly protocol: Protocol
   /** For each manufacturer, or why there is none. */
   readonly links: readonly (Link | RunError)[]
-  /** For each manufacturer, the highest protocol that it speaks. */
+  /** For each manufacturer, the highest protocol that it speaks of those that its terms need. */
   readonly spoken: readonly Protocol[]
 }
 
@@ -39,13 +39,12 @@ export async function openSessions(
     }
   }
 
-  // Only a manufacturer with a service needs protocol 3, so the others need not have upgraded.
-  const wanted = job.stops.map(({ types }) => protocolFor(types))
-  const upTo = (highest: Protocol): string[] =>
-    Object.values(RUN_PROTOCOLS).slice(0, highest).reverse()
-  const offered = await Promise.all(wanted.map(async (protocol, hop) => open(hop, upTo(protocol))))
+  // Each link has the highest protocol that it can. Only services and proofs insist on the third.
+  const wanted = job.stops.map(({ types }) => protocolFor(types, job.proofs))
+  const highestFirst = Object.values(RUN_PROTOCOLS).reverse()
+  const offered = await Promise.all(job.stops.map(async (_, hop) => open(hop, highestFirst)))
   const spoken = offered.map((link, hop) =>
-    link instanceof RunError ? wanted[hop] : protocolOf(link)
+    link instanceof RunError ? wanted[hop] : (Math.min(wanted[hop], protocolOf(link)) as Protocol)
   )
   const protocol = wanted.includes(3) ? 3 : 2
   if (!spoken.includes(1) || protocol === 3 || (job.confidence ?? job.evidence) !== undefined) {
@@ -91,7 +90,11 @@ function tooOld(job: Job, { name, types }: Stop, spoken: Protocol): RunError {
   )
 }
 
-function whatIsLacking({ confidence, evidence }: Job, hasOwnServices: boolean): [string, string] {
+function whatIsLacking(
+  { confidence, evidence, proofs }: Job,
+  hasOwnServices: boolean
+): [string, string] {
+  if (proofs) return ['has no proofs', 'remove "proofs" from the chain file']
   if (hasOwnServices) return ['has no services, such as tests or repair', 'give its types none']
   if (confidence !== undefined)
     return ['has no confidence bound', 'remove "confidence" from the chain file']

@@ -18,13 +18,15 @@ import { hasServices } from '../../reliability/service/service.ts'
 export const FORMAT_VERSION = 2
 const version = z.literal([1, FORMAT_VERSION])
 
-/** Version 2 adds services. A run with none keeps version 1, which earlier releases read. */
-export const versionFor = (all: readonly Pick<RunTerms, 'types'>[]): 1 | 2 =>
-  all.some(terms => hasServices(terms.types)) ? 2 : 1
+/** Version 2 has what protocol 3 adds. Any other run keeps version 1, which earlier releases read. */
+export const versionFor = (all: ReadonlyArray<{ terms: RunTerms; part: Part | null }>): 1 | 2 =>
+  all.some(({ terms, part }) => hasServices(terms.types) || terms.proofs || part?.commitment)
+    ? 2
+    : 1
 
 const sha256 = hex(32)
 const date = z.iso.datetime({ precision: 3 })
-const { run, types, times, unit, confidence, fingerprint } = invitation3.shape
+const { run, types, times, unit, confidence, fingerprint, proofs } = invitation3.shape
 
 /** The designer's word to one manufacturer, for one run. */
 const runTerms = z.strictObject({
@@ -41,7 +43,8 @@ const runTerms = z.strictObject({
   next: peerId.nullable(),
   fingerprint,
   /** Whether the designer says that it keeps evidence of the run. */
-  evidence: z.boolean()
+  evidence: z.boolean(),
+  proofs
 })
 export type RunTerms = DeepReadonly<z.infer<typeof runTerms>>
 
@@ -52,7 +55,9 @@ const part = z.strictObject({
   fromDesigner: sha256,
   toDesigner: sha256,
   fromPrevious: sha256.nullable(),
-  toNext: sha256.nullable()
+  toNext: sha256.nullable(),
+  /** To its data, methods and weights, which only its proof opens. From protocol 3 on. */
+  commitment: sha256.optional()
 })
 export type Part = DeepReadonly<z.infer<typeof part>>
 
@@ -111,8 +116,7 @@ export const manifestSchema = z.strictObject({
 })
 export type Manifest = DeepReadonly<z.infer<typeof manifestSchema>>
 
-export const documentText = (document: Receipt | Manifest): string =>
-  `${JSON.stringify(document, null, 2)}\n`
+export const documentText = (document: object): string => `${JSON.stringify(document, null, 2)}\n`
 
 export function runTermsOf(
   {
@@ -122,7 +126,7 @@ export function runTermsOf(
     date,
     evidence
   }: Pick<RunTerms, 'designer' | 'manufacturer' | 'fingerprint' | 'date' | 'evidence'>,
-  { run, types, times, unit, plan, confidence, previous, next }: DeepReadonly<Invitation>
+  { run, types, times, unit, plan, confidence, previous, next, proofs }: DeepReadonly<Invitation>
 ): RunTerms {
   return {
     run,
@@ -137,7 +141,8 @@ export function runTermsOf(
     previous,
     next: next?.id ?? null,
     fingerprint,
-    evidence
+    evidence,
+    ...(proofs && { proofs })
   }
 }
 

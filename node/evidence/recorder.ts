@@ -43,7 +43,7 @@ export class Recorder {
     for (const row of [...rows.map(row => new Uint8Array(row.buffer)), ...secret.values()])
       row.fill(0)
     const content = {
-      version: versionFor(facts.manufacturers.map(({ attestation }) => attestation.terms)),
+      version: versionFor(facts.manufacturers.map(({ attestation }) => attestation)),
       ...facts,
       plan: { degree, primes: primes.map(String), plainPrimes, layout, axes, levels, repeated },
       files: Object.fromEntries(

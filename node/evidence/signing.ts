@@ -9,7 +9,16 @@ import { encode } from 'cborg'
 
 const VERSION = 1
 
-type Purpose = 'terms' | 'attestation' | 'receipt' | 'evidence' | 'plan' | 'invitation' | 'reply'
+type Purpose =
+  | 'terms'
+  | 'attestation'
+  | 'receipt'
+  | 'evidence'
+  | 'proof'
+  | 'commitment'
+  | 'plan'
+  | 'invitation'
+  | 'reply'
 
 const canonical = (purpose: Purpose, content: object): Uint8Array =>
   encode([`survseal ${purpose}`, VERSION, content], {

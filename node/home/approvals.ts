@@ -10,9 +10,9 @@ import { InputError } from '../../reliability/input-error.ts'
 import { store } from './store.ts'
 import type { Terms } from '../manufacturer/terms.ts'
 
-/** Version 2 adds a confidence, 3 a design, and 4 services. Terms without keep their version and id. */
-function versionOf({ types, confidence, fingerprint }: Terms): number {
-  if (hasServices(types)) return 4
+/** Version 2 adds a confidence, 3 a design, and 4 services and proofs. Terms without keep their version and id. */
+function versionOf({ types, confidence, fingerprint, proofs }: Terms): number {
+  if (hasServices(types) || proofs) return 4
   if (fingerprint !== undefined) return 3
   return confidence === undefined ? 1 : 2
 }
@@ -32,7 +32,7 @@ export function idOfTerms(terms: Terms): string {
   const counts = types.map(({ name, count, service }) =>
     service === undefined ? [name, count] : [name, count, canonical(service)]
   )
-  const added = [confidence, fingerprint].filter(term => term !== undefined)
+  const added = [confidence, fingerprint, terms.proofs].filter(term => term !== undefined)
   const text = JSON.stringify([designer, counts, times, unit, precision, previous, next, ...added])
   return createHash('sha256').update(text).digest('hex')
 }

@@ -63,6 +63,8 @@ export interface Status {
     readonly id?: string
     readonly waitingFor: readonly Attendee[]
   }>
+  /** Those that it keeps, and what they take of the disk. */
+  readonly proofs?: { readonly count: number; readonly bytes: number }
   readonly waitingDesigners?: readonly WaitingDesigner[]
   readonly problems: readonly string[]
   /** About the data on offer. A daemon of the first release leaves them out. */

@@ -11,6 +11,7 @@ export interface Home {
   readonly logFile: string
   readonly requestsFolder: string
   readonly receiptsFolder: string
+  readonly proofsFolder: string
   readonly usageFolder: string
   readonly queueFolder: string
   /** These three hold what comes in and goes out through the page. */
@@ -30,6 +31,7 @@ export function homeAt(given?: string): Home {
     logFile: join(folder, 'log.jsonl'),
     requestsFolder: join(folder, 'requests'),
     receiptsFolder: join(folder, 'receipts'),
+    proofsFolder: join(folder, 'proofs'),
     usageFolder: join(folder, 'usage'),
     queueFolder: join(folder, 'queue'),
     dataFolder: join(folder, 'data'),

@@ -170,8 +170,8 @@ export class LiveSettings {
       ...described,
       key,
       disclosure: disclosureOf(entry),
-      contribute: async (count, columns) =>
-        (await thread.ask({ offer: key, count, columns })) as Contribution
+      contribute: async (count, columns, isForProof) =>
+        (await thread.ask({ offer: key, count, columns, isForProof })) as Contribution
     })
   }
 

@@ -27,6 +27,7 @@ export interface LogEvent {
     | 'refused'
     | 'waiting'
     | 'started'
+    | 'warning'
     | 'done'
     | 'failed'
     | 'approved'

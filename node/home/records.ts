@@ -5,6 +5,7 @@ import { parseId } from '../../config/peer-id.ts'
 import { Approvals, type Request } from './approvals.ts'
 import type { Home } from './home.ts'
 import { appendToLog, type LogEntry, type LogEvent, readLog } from './log.ts'
+import { Proofs } from './proofs.ts'
 import { Receipts } from './receipts.ts'
 import { isInLastDay, Usage } from './usage.ts'
 
@@ -14,6 +15,8 @@ const MAX_REPEATABLE_AN_HOUR = 100
 export class Records {
   readonly approvals: Approvals | undefined
   readonly receipts: Receipts | undefined
+  /** A simulation, which has no home, may give it a folder. */
+  proofs: Proofs | undefined
   readonly usage: Usage
   /** Why the last entry could not be written, if it could not. */
   logProblem: string | undefined
@@ -31,6 +34,7 @@ export class Records {
     this.#echo = echo
     this.approvals = home && new Approvals(home.requestsFolder, onRequest)
     this.receipts = home && new Receipts(home.receiptsFolder)
+    this.proofs = home && new Proofs(home.proofsFolder)
     this.usage = new Usage(home?.usageFolder)
   }
 

@@ -14,7 +14,7 @@ import {
   objectionsToParties,
   objectionsToPlan
 } from './objections.ts'
-import type { Offer } from './offer.ts'
+import type { Contribution, Offer } from './offer.ts'
 import { termsOf } from './terms.ts'
 import { nodeWarning } from '../node-warning.ts'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
@@ -23,6 +23,8 @@ export interface Admission {
   readonly kind: 'accept'
   readonly statements: Statement[]
   readonly survivors: SurvivorCounts[]
+  /** For each of the invitation's types. */
+  readonly data: ReadonlyArray<Pick<Contribution, 'asRead' | 'asReadHash'>>
   readonly next: Destination | undefined
 }
 
@@ -39,6 +41,7 @@ export interface Circumstances extends Load {
   readonly protocol: Protocol
   readonly settings: Settings
   readonly approvals: Approvals | undefined
+  readonly keepsProof: boolean
   /** Whether the run's id has served before. It would count once, and share one receipt. */
   readonly isRepeat: boolean
   /** For what the owner should know and the designer must not. */
@@ -133,14 +136,15 @@ async function contributions(
   designer: string,
   { types }: Invitation,
   asks: readonly Ask[],
-  { identity, tellOwner }: Circumstances
+  { identity, tellOwner, keepsProof }: Circumstances
 ): Promise<Omit<Admission, 'next'> | Denial> {
   const outcomes = await Promise.allSettled(
-    asks.map(async ({ offer, count, asked }) => offer.contribute(count, asked))
+    asks.map(async ({ offer, count, asked }) => offer.contribute(count, asked, keepsProof))
   )
   const reasons: Reason[] = []
   const survivors = []
   const statements = []
+  const data = []
   for (const [type, outcome] of outcomes.entries()) {
     if (outcome.status === 'rejected') {
       const problem = `${types[type].name}: ${(outcome.reason as Error).message}`
@@ -150,13 +154,14 @@ async function contributions(
       reasons.push({ reason: isOfService ? code : 'data', type })
       continue
     }
-    const { survivors: counts, hash, warnings, ...stated } = outcome.value
+    const { survivors: counts, hash, asRead, asReadHash, warnings, ...stated } = outcome.value
     warnings.forEach(tellOwner)
     survivors.push(counts)
+    data.push({ asRead, asReadHash })
     const digest = digestOf(identity, designer, types[type].name, hash)
     statements.push({ ...stated, smoothing: asks[type].offer.smoothing, digest })
   }
   return reasons.length > 0
     ? { kind: 'refuse', reasons }
-    : { kind: 'accept', statements, survivors }
+    : { kind: 'accept', statements, survivors, data }
 }

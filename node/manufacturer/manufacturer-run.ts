@@ -1,6 +1,6 @@
 /** A manufacturer's side of one run that it has accepted. */
 import { signerOf } from '../../protocol/challenge.ts'
-import type { Challenge, RunPublicKey, Signer } from '../../protocol/kinds.ts'
+import type { Challenge, RunPublicKey, Seed, Signer } from '../../protocol/kinds.ts'
 import { hopEffort } from '../../protocol/planning/cost.ts'
 import type { Manufacturer } from '../../protocol/manufacturer.ts'
 import {
@@ -16,9 +16,10 @@ import {
 } from '../../protocol/wire/messages.ts'
 import { addsLock, arrivesLocked } from '../../protocol/planning/plan.ts'
 import { bytesReceivedBy, traffic } from '../../protocol/planning/traffic.ts'
-import { drawSecrets, type RunSecrets } from '../../protocol/run-secrets.ts'
+import { secretsOf, type RunSecrets } from '../../protocol/run-secrets.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import type { Admission } from './admission.ts'
+import { areAllLinksListed, UnlistedLink } from './listed-links.ts'
 import type { Part } from '../evidence/documents.ts'
 import { canonicalHash } from '../evidence/signing.ts'
 import { DialError } from '../network/dial-error.ts'
@@ -41,9 +42,20 @@ const UNLOCK_MS = 24 * 3600 * 1000
 
 class Stall extends Error {}
 
+/** What the run needs of its session as it goes. */
+export interface Hooks {
+  readonly onStart: (start: Start) => Promise<void>
+  readonly listsNeighbours: boolean
+  /** Throws if the policy does not go on with such a chain. */
+  readonly onUnlistedLink: () => void
+  readonly onTableRead: (bytes: Uint8Array) => void
+}
+
 export class ManufacturerRun implements Disposable {
   /** The fraction of its outgoing ciphertexts that it has sent. */
   fraction = 0
+  /** The key that signs the results, once it is known. */
+  signer: Signer | undefined
   readonly invitation: Invitation
   readonly #session: Link
   readonly #admission: Admission
@@ -63,12 +75,17 @@ export class ManufacturerRun implements Disposable {
   #reading: 'bad-signature' | 'bad-key' | 'bad-table' | 'bad-unlock' = 'bad-signature'
 
   /** Builds its SEAL contexts at once, while the other manufacturers are still answering. */
-  constructor(session: Link, invitation: Invitation, admission: Admission, workers: Workers) {
+  constructor(
+    session: Link,
+    invitation: Invitation,
+    admission: Admission,
+    { workers, seed }: { workers: Workers; seed: Seed }
+  ) {
     this.#session = session
     this.invitation = invitation
     this.#admission = admission
     const { plan } = invitation
-    this.#secrets = drawSecrets(plan)
+    this.#secrets = secretsOf(plan, seed)
     this.#lanes = Array.from({ length: workers.lanesFor(hopEffort(plan)) }, () =>
       this.#laneCleanup.use(
         workers.create('manufacturer', plan, admission.survivors, this.#secrets)
@@ -100,14 +117,14 @@ export class ManufacturerRun implements Disposable {
     network: Network,
     idleMinutes: number,
     stopping: AbortSignal,
-    onStart: (start: Start) => Promise<void>
+    hooks: Hooks
   ): Promise<void> {
     using _lanes = this.#laneCleanup
     const links = (): (Link | undefined)[] => [this.#session, this.#incoming, this.#outgoing]
     using _watch = watchForStall(links, idleMinutes, () => {
       this.#ended.abort(new Stall(`nothing but heartbeats came or went for ${idleMinutes} minutes`))
     })
-    const work = orAbort(this.#work(network, onStart), this.#ended.signal)
+    const work = orAbort(this.#work(network, hooks), this.#ended.signal)
     await orAbort(work, stopping)
   }
 
@@ -129,13 +146,14 @@ export class ManufacturerRun implements Disposable {
     // Protocol 1 has no reason for a stall.
     if (error instanceof Stall)
       return this.invitation.fingerprint === undefined ? 'internal' : 'stalled'
+    if (error instanceof UnlistedLink) return 'unlisted-link'
     if (error instanceof ProtocolError) return this.#reading
     if (!(error instanceof LinkError)) return 'internal'
     if (error.link !== undefined && error.link === this.#outgoing) return 'link-out'
     return error.fault === 'malformed' ? 'bad-table' : 'link-in'
   }
 
-  async #work(network: Network, onStart: (start: Start) => Promise<void>): Promise<void> {
+  async #work(network: Network, hooks: Hooks): Promise<void> {
     const session = this.#session
     const { plan, run } = this.invitation
     session.expect(bytesReceivedBy(plan).fromDesigner)
@@ -144,21 +162,25 @@ export class ManufacturerRun implements Disposable {
       session.receive<Start>(this.invitation.fingerprint === undefined ? start : signedStart),
       () => new LinkError(session, 'silent', 'the run never started')
     )
-    await onStart(started)
+    await hooks.onStart(started)
     this.#reading = arrivesLocked(plan) ? 'bad-table' : 'bad-key'
     const [incoming, outgoing] = await Promise.all([
       this.#awaitTable(),
       this.#openOnward(network, run)
     ])
+    const [previous, next] = [this.#incoming, this.#outgoing]
+    if (previous !== undefined) previous.onRead = hooks.onTableRead
+    if (!(await areAllLinksListed(previous, next, hooks.listsNeighbours))) hooks.onUnlistedLink()
     const [resultSigner] = await Promise.all([
       this.#passSignerBack(incoming, outgoing),
       this.#setUpKeys(incoming, outgoing)
     ])
+    this.signer = resultSigner
     await this.#passTable(incoming, outgoing)
     if (addsLock(plan) && resultSigner !== undefined) await this.#unlock(resultSigner)
   }
 
-  /** The signer comes from the next manufacturer, so that the designer cannot name its own. */
+  /** The signer comes from the next manufacturer, and never by way of the designer. */
   async #passSignerBack(incoming: Link, outgoing: Link): Promise<Signer | undefined> {
     if (this.invitation.plan.locks === undefined) return undefined
     const { signingKey } = this.#secrets
@@ -176,14 +198,7 @@ export class ManufacturerRun implements Disposable {
     const key = (await source.read(traffic(plan).keyBytes)) as RunPublicKey
     await Promise.all(this.#lanes.map(async lane => lane.call('takePublicKey', key)))
     this.#reading = 'bad-table'
-    if (!addsLock(plan)) return
-    const [keeper, ...others] = this.#lanes
-    await outgoing.write(await keeper.call('makeLock'))
-    if (others.length === 0) return
-    const secret = await keeper.call('lockSecret')
-    const copies = others.map(async lane => lane.call('copyLock', secret))
-    for (const row of secret.values()) row.fill(0)
-    await Promise.all(copies)
+    if (addsLock(plan)) await outgoing.write(await this.#lanes[0].call('makeLock'))
   }
 
   async #passTable(incoming: Link, outgoing: Link): Promise<void> {
@@ -255,8 +270,10 @@ export class ManufacturerRun implements Disposable {
   async #openOnward(network: Network, run: string): Promise<Link> {
     const { next } = this.#admission
     if (next === undefined) return this.#session
-    const protocol = TABLE_PROTOCOLS[addsLock(this.invitation.plan) ? 2 : 1]
-    const link = await network.open(next, protocol, this.#ended.signal)
+    const protocols = addsLock(this.invitation.plan)
+      ? [TABLE_PROTOCOLS[3], TABLE_PROTOCOLS[2]]
+      : [TABLE_PROTOCOLS[1]]
+    const link = await network.open(next, protocols, this.#ended.signal)
     this.#outgoing = this.#watch(link)
     this.#outgoing.send({ kind: 'table', run })
     return this.#outgoing

@@ -43,8 +43,6 @@ export class ManufacturerService {
           .catch(() => {})
           .finally(() => link.close())
       })
-    }
-    for (const protocol of [1, 2] as const) {
       await network.handle(TABLE_PROTOCOLS[protocol], (link, peer) => {
         this.#serveTable(link, protocol, peer).catch(() => link.close())
       })

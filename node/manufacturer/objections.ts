@@ -1,7 +1,7 @@
 /** All that stands against an invitation, of what can be seen without touching the data. */
-import { type Policy, whatNeedsProtocol2 } from '../../config/policy.ts'
+import { type Policy, whatRulesOut } from '../../config/policy.ts'
 import { isSoundPlan } from '../../protocol/planning/plan-check.ts'
-import { bytesReceivedBy, bytesSentBy } from '../../protocol/planning/traffic.ts'
+import { allReceivedBy, bytesSentBy } from '../../protocol/planning/traffic.ts'
 import type { Invitation, Protocol, Reason, Rule } from '../../protocol/wire/messages.ts'
 import { columnCount } from '../../reliability/bound.ts'
 import { areDistinctAxes, MOST_IN_POOL } from '../../reliability/service/service.ts'
@@ -19,18 +19,25 @@ export interface Load {
   readonly runsToday: number
   /** How many it will then have run, or 0 if it has run this one. That stays allowed. */
   readonly designs: number
+  readonly hasRoomForProof: boolean
 }
 
 export function objectionsToParties(
   designer: string,
-  { previous, next }: Invitation,
+  invitation: Invitation,
   settings: Settings
 ): Reason[] {
+  const { previous, next } = invitation
   if (peerIn(settings, designer, 'designer') === undefined) return [{ reason: 'designer' }]
   // The designer holds the key, so it may never sit between two manufacturers, whatever else it is
   // listed as.
   if (previous === designer || next?.id === designer) return [{ reason: 'designer-in-chain' }]
-  if (policyFor(settings, designer).neighbours === 'any') return []
+  return policyFor(settings, designer).neighbours === 'any'
+    ? []
+    : unlistedNeighbours(invitation, settings)
+}
+
+export function unlistedNeighbours({ previous, next }: Invitation, settings: Settings): Reason[] {
   const neighbours = [
     ['previous', previous],
     ['next', next?.id ?? null]
@@ -41,21 +48,22 @@ export function objectionsToParties(
 }
 
 export function objectionsOfPolicy(
-  { types, times, plan, confidence }: Invitation,
+  { types, times, plan, confidence, proofs }: Invitation,
   protocol: Protocol,
   policy: Policy,
-  { runsToday, runsUnderWay, designs }: Load
+  { runsToday, runsUnderWay, designs, hasRoomForProof }: Load
 ): Reason[] {
   const reasons: Reason[] = []
-  // Protocol 1 has no name for this rule, but does allow a refusal by policy that names none.
-  if (protocol === 1 && whatNeedsProtocol2(policy) !== undefined) reasons.push({ reason: 'policy' })
+  // An older protocol has no name for this rule, but does allow a refusal by policy that names none.
+  if (whatRulesOut(protocol, policy) !== undefined) reasons.push({ reason: 'policy' })
   if (confidence !== undefined && !policy.bounds) reasons.push({ reason: 'bounds' })
-  const { fromDesigner, fromPrevious } = bytesReceivedBy(plan)
+  if (proofs && policy.keepProofs === 0) reasons.push({ reason: 'proofs' })
+  else if (proofs && !hasRoomForProof) reasons.push({ reason: 'no-room' })
   const asked: [Rule, number][] = [
     ['maxTimes', times.length],
     ['maxComponents', types.reduce((sum, type) => sum + type.count, 0)],
     ['maxPrecision', plan.precision],
-    ['maxBytes', fromDesigner + fromPrevious + bytesSentBy(plan)],
+    ['maxBytes', allReceivedBy(plan) + bytesSentBy(plan)],
     ['maxDesigns', designs],
     ['runsPerDay', runsToday + 1],
     ['runsAtOnce', runsUnderWay + 1]

@@ -1,3 +1,4 @@
+import { hash as sha256 } from 'node:crypto'
 import type { Component } from '../../config/components/component.ts'
 import {
   type Request,
@@ -13,6 +14,9 @@ export interface Contribution extends Stated {
   readonly survivors: SurvivorCounts
   /** Of its data, and as secret as they are. */
   readonly hash: Uint8Array
+  /** SHA-256 of its data as read, and those data themselves if they are wanted for a proof. */
+  readonly asReadHash: string
+  readonly asRead?: string
   /** For the owner alone. */
   readonly warnings: readonly Diagnostic[]
 }
@@ -23,15 +27,22 @@ export interface Offer extends Method {
   /** Whether it takes times in any unit. */
   readonly timeless?: boolean
   /** The times are in `unit`. */
-  readonly contribute: (count: number, asked: Request) => Promise<Contribution>
+  readonly contribute: (
+    count: number,
+    asked: Request,
+    isForProof?: boolean
+  ) => Promise<Contribution>
 }
 
 export function offerOf(component: Component): Offer {
   const { method, smoothing, unit, timeless, hash } = component
-  const contribute: Offer['contribute'] = async (count, asked) => ({
+  let asReadHash: string | undefined
+  const contribute: Offer['contribute'] = async (count, asked, isForProof) => ({
     survivors: survivorsOf(component, count, asked),
     ...statementOf(component, asked),
-    hash
+    hash,
+    asReadHash: (asReadHash ??= sha256('sha256', component.asRead())),
+    asRead: isForProof ? component.asRead() : undefined
   })
   return { method, smoothing, unit, timeless, contribute }
 }

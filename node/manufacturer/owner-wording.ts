@@ -1,12 +1,19 @@
 /** A manufacturer's own refusals and failures, in words for its log. */
-import { type Policy, whatNeedsProtocol2 } from '../../config/policy.ts'
-import type { FailureReason, Invitation, Reason, Statement } from '../../protocol/wire/messages.ts'
+import { type Policy, whatRulesOut } from '../../config/policy.ts'
+import type {
+  FailureReason,
+  Invitation,
+  Protocol,
+  Reason,
+  Statement
+} from '../../protocol/wire/messages.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
 export function refusalForOwner(
   { reason, type, rule, limit, request }: Reason,
   { types, previous, next }: Invitation,
-  policy: Policy
+  policy: Policy,
+  protocol: Protocol
 ): string {
   const name = JSON.stringify(types[type ?? 0].name)
   const words: Record<Reason['reason'], string> = {
@@ -25,10 +32,12 @@ export function refusalForOwner(
     size: 'the run is too large',
     policy:
       rule === undefined
-        ? `the run would use protocol 1, and the policy has ${whatNeedsProtocol2(policy)}`
+        ? `the run would use protocol ${protocol}, an older one, and the policy has ${whatRulesOut(protocol, policy)}`
         : `the policy has ${rule}: ${limit}`,
     pending: `the terms need approval, as request ${request}`,
     bounds: 'a confidence bound was asked for, and the policy does not have "bounds: true"',
+    proofs: 'a proof was asked for, and the policy has no "keepProofs"',
+    'no-room': 'the disk has no room for the proof',
     rejected: 'these terms have been rejected',
     'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
     'next-unreachable': 'the next node cannot be reached',
@@ -48,6 +57,7 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
     'bad-table': 'the table was malformed',
     'bad-unlock': 'what the designer asked to have unlocked was refused',
     'bad-signature': 'the run was not started as it must be',
+    'unlisted-link': 'the policy has "neighbours: all-listed"',
     stalled: 'the run was given up',
     stopping: 'this node is stopping',
     internal: 'this node could not do its part'
@@ -74,7 +84,7 @@ export function statementsText(
 ): string {
   const texts = statements.map((statement, index) => {
     const { method, supported, tested, unsettledWarnings, digest } = statement
-    const reach = `supports ${supported} and was tested to ${tested} of the ${times.length} times`
+    const reach = `gives an estimate at ${supported} of the ${times.length} times, ${tested} of them within its test`
     const unsettled = unsettledWarnings ? ' and unsettled warnings' : ''
     const name = JSON.stringify(types[index].name)
     return `${name} is ${method}, ${reach}, and has the digest ${digest}${unsettled}`

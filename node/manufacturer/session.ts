@@ -1,7 +1,9 @@
 /** One invitation at a manufacturer, from the answer to the last line in the log. */
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { PrivateKey } from '@libp2p/interface'
-import type { Invitation, Message, Protocol } from '../../protocol/wire/messages.ts'
+import type { Policy } from '../../config/policy.ts'
+import { allReceivedBy } from '../../protocol/planning/traffic.ts'
+import type { Invitation, Message, Protocol, Start } from '../../protocol/wire/messages.ts'
 import type { LogEvent } from '../home/log.ts'
 import type { Records } from '../home/records.ts'
 import type { RunStatus } from '../job.ts'
@@ -10,8 +12,11 @@ import type { Network } from '../network/network.ts'
 import { peerIn, policyFor, type Settings } from '../settings.ts'
 import type { Workers } from '../threads/workers.ts'
 import { type Admission, admit, type Denial } from './admission.ts'
+import { UnlistedLink } from './listed-links.ts'
 import { ManufacturerRun } from './manufacturer-run.ts'
+import { unlistedNeighbours } from './objections.ts'
 import { failureForOwner, protocol1Text, refusalForOwner, statementsText } from './owner-wording.ts'
+import { Prover } from './prover.ts'
 import { termsOf, termsText } from './terms.ts'
 import { Witness } from './witness.ts'
 import { nodeWarning } from '../node-warning.ts'
@@ -63,6 +68,8 @@ export class Session {
   readonly #around: Surroundings
   readonly #since = new Date().toISOString()
   readonly #designerName: string
+  readonly #policy: Policy
+  #keepsProof = false
   #started = false
   #run: ManufacturerRun | undefined
 
@@ -82,6 +89,7 @@ export class Session {
     this.#protocol = protocol
     this.#settings = settings
     this.#around = around
+    this.#policy = policyFor(settings, designer)
     this.#designerName = peerIn(settings, designer)?.name ?? designer
   }
 
@@ -98,7 +106,7 @@ export class Session {
   }
 
   offerTable(link: Link, protocol: Protocol, from: string): boolean {
-    return protocol === Math.min(this.#protocol, 2) && this.#run?.offerTable(link, from) === true
+    return (protocol === 1) === (this.#protocol === 1) && this.#run?.offerTable(link, from) === true
   }
 
   async serve(others: readonly Session[], stopping: AbortSignal): Promise<void> {
@@ -110,11 +118,12 @@ export class Session {
       const answer = await this.#decide(others, stopping)
       link.send(messageOf(answer, this.#protocol))
       if (answer.kind === 'accept' && !invited.trial) {
-        const run = new ManufacturerRun(link, invited, answer, workers)
+        using prover = new Prover(answer)
+        const run = new ManufacturerRun(link, invited, answer, { workers, seed: prover.seed })
         if (invited.previous !== null && this.#protocol > 1)
           links.use(network.admitGuest({ id: invited.previous, isAwaited: () => !run.hasTable }))
         this.#run = links.use(run)
-        didItsPart = await this.#perform(this.#run, stopping)
+        didItsPart = await this.#perform(this.#run, prover, stopping)
       }
     } finally {
       this.isWorking = false
@@ -139,11 +148,18 @@ export class Session {
       if (!trial) records.log(this.#entry('request', terms))
       const used = records.usage.of(designer)
       const coming = [this, ...aboutToStart].flatMap(other => other.invited.fingerprint ?? [])
+      const wantsProof = this.#protocol === 3 && this.#policy.keepProofs > 0
+      this.#keepsProof =
+        wantsProof && records.proofs?.hasRoomFor(allReceivedBy(invited.plan)) === true
+      if (wantsProof && !this.#keepsProof && !trial && !invited.proofs)
+        records.log(this.#entry('warning', 'no proof is kept, as the disk has no room for one'))
       let answer = await admit(designer, invited, {
         identity,
         protocol: this.#protocol,
         settings: this.#settings,
         approvals: records.approvals,
+        hasRoomForProof: this.#keepsProof,
+        keepsProof: this.#keepsProof && !trial,
         isRepeat: run in used.runs || records.receipts?.has(run) === true,
         runsUnderWay: others.length,
         runsToday: Object.keys(used.runs).length + aboutToStart.length,
@@ -171,12 +187,12 @@ export class Session {
   }
 
   /** Gives whether it did its part. */
-  async #perform(run: ManufacturerRun, stopping: AbortSignal): Promise<boolean> {
+  async #perform(run: ManufacturerRun, prover: Prover, stopping: AbortSignal): Promise<boolean> {
     const { identity, network, records } = this.#around
     const { link, designer, invited } = this
     try {
       let witness: Witness | undefined
-      await run.perform(network, this.#settings.policy.maxIdleMinutes, stopping, async start => {
+      const onStart = async (start: Start): Promise<void> => {
         witness = await Witness.of(identity, designer, invited, start)
         await witness?.keepReceipt(records.receipts, null)
         records.usage.add(
@@ -186,11 +202,32 @@ export class Session {
         )
         this.#started = true
         records.log(this.#entry('started', 'every manufacturer has accepted'))
+        if (this.#keepsProof && records.proofs)
+          prover.keepIn(records.proofs.begin(invited.run, allReceivedBy(invited.plan)))
+      }
+      link.onRead = prover.keepFromDesigner
+      await run.perform(network, this.#policy.maxIdleMinutes, stopping, {
+        onStart,
+        listsNeighbours: unlistedNeighbours(invited, this.#settings).length === 0,
+        onUnlistedLink: () => this.#meetUnlistedLink(),
+        onTableRead: prover.keepFromPrevious
       })
       if (witness !== undefined) {
-        const { part } = run
+        const commitment = this.#protocol === 3 ? prover.commitment : undefined
+        const attestation = await witness.attest({ ...run.part, commitment })
+        const { part, signature } = attestation
+        await prover.finish(identity, attestation, {
+          signer: run.signer,
+          days: this.#policy.keepProofs
+        })
         await witness.keepReceipt(records.receipts, part)
-        link.send(await witness.attest(part))
+        link.send({
+          kind: 'attest',
+          fromPrevious: part.fromPrevious,
+          toNext: part.toNext,
+          commitment,
+          signature
+        })
       }
       records.tryLog(this.#entry('done', `did its part for ${this.#designerName}`))
       return true
@@ -210,11 +247,21 @@ export class Session {
     }
   }
 
+  #meetUnlistedLink(): void {
+    const { neighbours } = this.#policy
+    if (neighbours === 'all-listed') throw new UnlistedLink()
+    // The log has said already what a run under protocol 1 lacks.
+    if (neighbours === 'any' || this.#protocol === 1) return
+    const text = `${new UnlistedLink().message}. "neighbours: all-listed" in the policy stops such a run`
+    this.#around.records.log(this.#entry('warning', text))
+  }
+
   #reasonsFor(answer: Admission | Denial): string {
     const { invited } = this
     if (answer.kind === 'refuse') {
-      const policy = policyFor(this.#settings, this.designer)
-      return answer.reasons.map(reason => refusalForOwner(reason, invited, policy)).join('; ')
+      return answer.reasons
+        .map(reason => refusalForOwner(reason, invited, this.#policy, this.#protocol))
+        .join('; ')
     }
     if (this.#protocol === 1) return `the terms are acceptable; ${protocol1Text(invited)}`
     return `the terms are acceptable; ${statementsText(answer.statements, invited)}`

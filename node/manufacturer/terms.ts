@@ -3,7 +3,7 @@ import type { TypeCount } from '../../config/study-axes.ts'
 import type { Service } from '../../reliability/service/service.ts'
 import type { Invitation } from '../../protocol/wire/messages.ts'
 import { shortFingerprint } from '../evidence/fingerprint.ts'
-import type { Listed } from '../settings.ts'
+import { type Listed, peerIn } from '../settings.ts'
 
 /** What a manufacturer agrees to. An approval holds for these exactly. Parties are ids. */
 export interface Terms {
@@ -18,11 +18,12 @@ export interface Terms {
   readonly confidence?: number
   /** Of the design. Protocol 1 has none. */
   readonly fingerprint?: string
+  readonly proofs?: true
 }
 
 export function termsOf(
   designer: string,
-  { types, times, unit, plan, previous, next, confidence, fingerprint }: Invitation
+  { types, times, unit, plan, previous, next, confidence, fingerprint, proofs }: Invitation
 ): Terms {
   return {
     designer,
@@ -33,7 +34,8 @@ export function termsOf(
     previous,
     next: next?.id ?? null,
     confidence,
-    fingerprint
+    fingerprint,
+    ...(proofs && { proofs })
   }
 }
 
@@ -69,16 +71,20 @@ export function typeText(
 }
 
 export function termsText(terms: Terms, peers: readonly Listed[]): string {
-  const nameOf = (id: string | null): string =>
-    id === null ? 'the designer' : (peers.find(peer => peer.id === id)?.name ?? id)
+  const designer = peerIn({ peers }, terms.designer)?.name ?? terms.designer
+  const nameOf = (id: string | null): string => {
+    if (id === null) return 'the designer'
+    const name = peerIn({ peers }, id, 'manufacturer')?.name
+    return name ?? `${id} (you have only the designer's word that this is another manufacturer)`
+  }
   const types = terms.types.map(type => typeText(type, terms.unit))
   const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
   const route = `the encrypted table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
-  const detail = `precision ${terms.precision}${boundText(terms.confidence)}`
+  const detail = `precision ${terms.precision}${boundText(terms.confidence)}${terms.proofs ? ', with a proof' : ''}`
   const { fingerprint } = terms
   const design =
     fingerprint === undefined ? 'any design' : `the design marked ${shortFingerprint(fingerprint)}`
-  return `${nameOf(terms.designer)} asks for ${asked}, ${detail}, for ${design}; ${route}`
+  return `${designer} asks for ${asked}, ${detail}, for ${design}; ${route}`
 }
 
 export function boundText(confidence: number | undefined): string {

@@ -2,9 +2,15 @@
  * What a manufacturer signs of one run: a receipt for itself, and an attestation for the designer.
  */
 import type { PrivateKey } from '@libp2p/interface'
-import type { Invitation, Message, Start } from '../../protocol/wire/messages.ts'
+import type { Invitation, Start } from '../../protocol/wire/messages.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
-import { versionFor, type Part, type RunTerms, runTermsOf } from '../evidence/documents.ts'
+import {
+  type Attestation,
+  versionFor,
+  type Part,
+  type RunTerms,
+  runTermsOf
+} from '../evidence/documents.ts'
 import { isSignedBy, sign } from '../evidence/signing.ts'
 import { idOf } from '../home/identity.ts'
 import type { Receipts } from '../home/receipts.ts'
@@ -43,7 +49,7 @@ export class Witness {
   async keepReceipt(receipts: Receipts | undefined, part: Part | null): Promise<void> {
     if (receipts === undefined) return
     const content = {
-      version: versionFor([this.#terms]),
+      version: versionFor([{ terms: this.#terms, part }]),
       terms: this.#terms,
       designerSignature: this.#designerSignature,
       started: this.#started,
@@ -52,8 +58,8 @@ export class Witness {
     receipts.save({ ...content, signature: await sign(this.#identity, 'receipt', content) })
   }
 
-  async attest(part: Part): Promise<Message> {
-    const signature = await sign(this.#identity, 'attestation', { terms: this.#terms, part })
-    return { kind: 'attest', fromPrevious: part.fromPrevious, toNext: part.toNext, signature }
+  async attest(part: Part): Promise<Attestation> {
+    const statement = { terms: this.#terms, part }
+    return { ...statement, signature: await sign(this.#identity, 'attestation', statement) }
   }
 }

@@ -42,6 +42,8 @@ export class Link {
   bytesReceived = 0
   /** Whole messages and ciphertexts that have passed. Heartbeats and trickles do not count. */
   moves = 0
+  /** Is shown all the data that are read. */
+  onRead: ((bytes: Uint8Array) => void) | undefined
   readonly #stream: Stream
   readonly #release: (dead: boolean) => void
   readonly #ended = new AbortController()
@@ -138,6 +140,7 @@ export class Link {
       this.#grant()
     }
     this.#read.update(bytes)
+    this.onRead?.(bytes)
     this.moves++
     return bytes
   }

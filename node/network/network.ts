@@ -31,6 +31,8 @@ import { Twins } from './twins.ts'
 
 const STREAM_LIMITS = { maxInboundStreams: MAX_STREAMS, maxOutboundStreams: MAX_STREAMS }
 /** These are no requests of a designer's, so they need not wait to hear of twins. */
+/** An unlisted neighbour gets in only to hand over a locked table. */
+const GUEST_PROTOCOLS: string[] = [TABLE_PROTOCOLS[2], TABLE_PROTOCOLS[3]]
 const UNCHECKED_PROTOCOLS: unknown[] = [PRESENCE_PROTOCOL, ...Object.values(TABLE_PROTOCOLS)]
 
 export interface NetworkOptions {
@@ -243,8 +245,9 @@ export class Network {
         const peer = connection.remotePeer.toString()
         // A node that we dialled has a connection to us without having passed the gater, and so has
         // one that was listed until now.
-        const isLetIn =
-          protocol === TABLE_PROTOCOLS[2] ? this.#mayConnect(peer) : this.#options.admits(peer)
+        const isLetIn = GUEST_PROTOCOLS.includes(protocol)
+          ? this.#mayConnect(peer)
+          : this.#options.admits(peer)
         if (isLetIn) serve(borrowedLink(stream, connection), peer)
         else if (this.#mayStay(peer)) stream.abort(new Error('only a guest'))
         else connection.abort(new Error('not listed'))

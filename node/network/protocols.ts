@@ -3,8 +3,12 @@ export const RUN_PROTOCOLS = {
   2: '/survseal/run/2',
   3: '/survseal/run/3'
 } as const
-/** Protocol 3 passes the table on as protocol 2 does. */
-export const TABLE_PROTOCOLS = { 1: '/survseal/table/1', 2: '/survseal/table/2' } as const
+/** With locks, two neighbours use 3 if both speak it, whatever the designer speaks. */
+export const TABLE_PROTOCOLS = {
+  1: '/survseal/table/1',
+  2: '/survseal/table/2',
+  3: '/survseal/table/3'
+} as const
 /** Heartbeats alone, which show that a connection is alive. */
 export const PRESENCE_PROTOCOL = '/survseal/presence/1'
 /** One short question and its answer, to find two daemons with one key. */

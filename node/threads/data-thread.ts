@@ -10,7 +10,7 @@ import { answerRequests } from './thread.ts'
 
 export type DataRequest = { readonly offer: number } & (
   | { readonly load: ComponentEntry }
-  | { readonly count: number; readonly columns: Columns }
+  | { readonly count: number; readonly columns: Columns; readonly isForProof?: boolean }
   | { readonly forget: true }
 )
 export type Loaded = Pick<Component, 'method' | 'smoothing' | 'unit' | 'timeless' | 'warnings'>
@@ -27,5 +27,5 @@ answerRequests(async (request: DataRequest) => {
   }
   const offer = offers.get(request.offer)
   if (offer === undefined) throw new Error('the data were replaced just now')
-  return offer.contribute(request.count, request.columns)
+  return offer.contribute(request.count, request.columns, request.isForProof)
 })

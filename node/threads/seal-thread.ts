@@ -3,6 +3,7 @@
  * order asked.
  */
 import { Designer } from '../../protocol/designer.ts'
+import type { Seed } from '../../protocol/kinds.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
 import { collectSoon, webAssemblyBytes } from './heap.ts'
 import { answerRequests } from './thread.ts'
@@ -23,6 +24,8 @@ function perform(request: Request): unknown {
   const party = objects.get(request.object)
   if ('create' in request) {
     objects.set(request.object, Reflect.construct(roles[request.create], request.args) as Party)
+    // A party keeps a copy of its seed, which it wipes. This one would stay in freed memory.
+    for (const argument of request.args) (argument as { seed?: Seed } | undefined)?.seed?.fill(0)
   } else if ('dispose' in request) {
     objects.delete(request.object)
     party?.[Symbol.dispose]()

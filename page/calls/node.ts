@@ -5,7 +5,7 @@ import { loadNodeConfig } from '../../config/node-config.ts'
 import { autostartOf, setAutostart } from '../../library/autostart.ts'
 import { editConfig } from '../../library/editing/peers.ts'
 import { removePeer } from '../../library/trust.ts'
-import { VERSION } from '../../library/version.ts'
+import { VERSION } from '../../node/version.ts'
 import { refusal } from '../../reliability/diagnostic.ts'
 import { call, text } from './call.ts'
 

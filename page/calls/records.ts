@@ -1,13 +1,15 @@
 /** A manufacturer's requests and receipts, and the log. */
 import * as z from 'zod'
 import { logEntries } from '../../library/log.ts'
+import { findProof } from '../../library/proofs.ts'
 import { listReceipts, readReceipt } from '../../library/receipts.ts'
 import { decideRequest, listRequests } from '../../library/requests.ts'
 import { listPeers } from '../../library/trust.ts'
 import type { LogEntry } from '../../node/home/log.ts'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
 import { printable } from '../../views/printable.ts'
-import { termsInWords } from '../../views/terms-in-words.ts'
+import { PROOF_SHOWS, termsInWords } from '../../views/terms-in-words.ts'
+import { openOnDesktop } from '../desktop.ts'
 import { call, type Download, text } from './call.ts'
 
 const MOST_LISTED = 300
@@ -34,12 +36,15 @@ export const RECORD_CALLS = {
       ...receipt,
       ...termsInWords({ ...terms, confidence: terms.confidence ?? undefined }, peers)
     }))
-    return { receipts: described, count: receipts.length, diagnostics }
+    return { receipts: described, count: receipts.length, diagnostics, proofShows: PROOF_SHOWS }
   }),
   receipt: call({ run: text }, ({ run }, { home }): Download => {
     const receipt = readReceipt(home.folder, run)
     return { name: `receipt-${receipt.run.slice(0, 8)}.json`, text: receipt.text }
   }),
+  showProof: call({ run: text }, ({ run }, { home }) =>
+    openOnDesktop(findProof(home.folder, run).folder)
+  ),
   log: call({}, async (_, { home }) => {
     const entries: LogEntry[] = []
     const diagnostics: Diagnostic[] = []

@@ -25,9 +25,11 @@ export interface Shape {
   readonly mayFall?: boolean
 }
 
-/** The protocol that a run asks for. */
-export const protocolFor = (types: ReadonlyArray<{ readonly service?: object }>): 2 | 3 =>
-  types.some(({ service }) => service !== undefined) ? 3 : 2
+/** The lowest protocol that can carry what is asked, with locks. */
+export const protocolFor = (
+  types: ReadonlyArray<{ readonly service?: object }>,
+  proofs = false
+): 2 | 3 => (proofs || types.some(({ service }) => service !== undefined) ? 3 : 2)
 
 /** A manufacturer that is alone has nobody to lock its numbers against. */
 export const shapeUnder = (protocol: number, shape: Shape): Shape => ({

@@ -69,6 +69,11 @@ export function bytesReceivedBy(hop: HopPlan): { fromDesigner: number; fromPrevi
   return { fromDesigner: all - fromPrevious, fromPrevious }
 }
 
+export function allReceivedBy(hop: HopPlan): number {
+  const { fromDesigner, fromPrevious } = bytesReceivedBy(hop)
+  return fromDesigner + fromPrevious
+}
+
 /** The keys and ciphertexts that the designer sends, then those that each manufacturer sends. */
 export function bytesByParty(plan: Plan): number[] {
   const hops = hopPlans(plan)

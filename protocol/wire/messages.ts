@@ -114,7 +114,9 @@ export const invitation3 = invitation2.extend({
   types: z
     .array(invitation.shape.types.element.extend({ service: service.optional() }))
     .min(1)
-    .max(MAX_TYPES)
+    .max(MAX_TYPES),
+  /** Asks the manufacturer to keep a proof of its step. */
+  proofs: z.literal(true).optional()
 })
 export type Invitation = Omit<z.infer<typeof invitation3>, 'fingerprint'> & { fingerprint?: string }
 export const INVITATIONS: Record<Protocol, z.ZodType<Invitation>> = {
@@ -171,7 +173,13 @@ const reason2 = refusal.omit({ kind: true }).extend({
   rule: rule2.optional()
 })
 const reason3 = reason2.extend({
-  reason: z.enum([...reason2.shape.reason.options, 'unusable-service', 'service-bound'])
+  reason: z.enum([
+    ...reason2.shape.reason.options,
+    'unusable-service',
+    'service-bound',
+    'proofs',
+    'no-room'
+  ])
 })
 export type Reason = z.infer<typeof reason3>
 /** Protocol 2 gives every reason at once. */
@@ -253,6 +261,7 @@ const failure = z.strictObject({
     'bad-table',
     'bad-unlock',
     'bad-signature',
+    'unlisted-link',
     'stalled',
     'stopping',
     'internal'
@@ -285,6 +294,8 @@ export const attest = z.discriminatedUnion('kind', [
     kind: z.literal('attest'),
     fromPrevious: hex(32).nullable(),
     toNext: hex(32).nullable(),
+    /** From protocol 3 on. */
+    commitment: hex(32).optional(),
     signature
   }),
   failure
@@ -295,6 +306,12 @@ export const signer = z.strictObject({
   kind: z.literal('signer'),
   key: hex(32)
 })
+
+/**
+ * From protocol 3 on, forward after `table` and backward before `signer`: whether every link from
+ * that end of the chain up to this one is between nodes that list each other.
+ */
+export const links = z.strictObject({ kind: z.literal('links'), listed: z.boolean() })
 
 /** Between manufacturers: `table`, the ciphertexts, `end`, and in reply `received`. */
 export const tableStart = z.strictObject({ kind: z.literal('table'), run: runId })
@@ -322,6 +339,7 @@ export type Message =
         | typeof report
         | typeof unlock
         | typeof unlockReport
+        | typeof links
         | typeof signer
         | typeof tableStart
         | typeof tableEnd

@@ -37,7 +37,7 @@ test('both tutorials work, and give what they say', async () => {
 
   copyFileSync(join(designer, 'invitations/pads.json'), join(manufacturer, 'pads.json'))
   const shown = await follow('docs/start/manufacturer.md', manufacturer, port)
-  expect(shown).toMatch(/40: 10 failed[^]*17400[^]*32760/)
+  expect(shown).toMatch(/40: 10 failed[^]*17400[^]*32660/)
 
   const chainFile = join(designer, 'chain.yaml')
   const home = ['--home', join(designer, 'home')]
@@ -47,7 +47,7 @@ test('both tutorials work, and give what they say', async () => {
   const pads = JSON.stringify({ data: join(manufacturer, 'P.csv'), unit: 'hours' })
   writeFileSync(
     chainFile,
-    `${study}components: { P: ${pads}, M: { data: braking/M.csv, unit: years } }`
+    `${study}components: { P: ${pads}, M: { data: braking/M.csv, unit: years, method: weibull } }`
   )
   expect(checkedDifference(JSON.parse(stdout), await json('plain', chainFile))).toBeLessThan(1e-5)
 })

@@ -32,8 +32,6 @@ designer.decrypt(position, share)
 manufacturer.unlock(signerOf(signingKey), result)
 // @ts-expect-error Not every string is a signer.
 manufacturer.unlock('a peer id', challenge)
-// @ts-expect-error The designer's key is not a lock's.
-manufacturer.copyLock(designer.secretKey())
 // @ts-expect-error Only a travelling key takes a lock.
 lock.lockPublicKey(publicKey)
 // @ts-expect-error Bare bytes are not a key, in another thread either.

@@ -8,6 +8,7 @@ import {
   signerOf,
   splitResult
 } from '../../protocol/challenge.ts'
+import { newSeed, streamOf } from '../../protocol/randomness.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
 import { resultPositions, shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
@@ -220,7 +221,7 @@ it.each([0, 1, 2])('step 7 makes the c1 of hop %d fresh, under the key that it w
 describe('an unlock', () => {
   const positions = [...resultPositions(run.hops[0])]
   const c1 = c1Of(splitResult(run.hops.at(-1), run.streams.at(-1)[0]).challenge)
-  const signingKey = newSigningKey()
+  const signingKey = newSigningKey(streamOf(newSeed(), 'test'))
   const signer = signerOf(signingKey)
   const challenges = positions.map(position => makeChallenge(signingKey, position, c1))
   const newManufacturer = () =>
@@ -259,7 +260,7 @@ describe('an unlock', () => {
     ['a c1 with one bit changed', challenges[0].with(0, c1[0] ^ 1)],
     ['the c1 of another residue', makeChallenge(signingKey, { residue: 1, block: 0 }, c1)],
     ['the c1 of another block', makeChallenge(signingKey, { residue: 0, block: 1 }, c1)],
-    ['another signer', makeChallenge(newSigningKey(), positions[0], c1)],
+    ['another signer', makeChallenge(newSigningKey(streamOf(newSeed(), 'test')), positions[0], c1)],
     ['an empty challenge', new Uint8Array()]
   ])('refuses %s, forgets the key, and gives no second try', (_, challenge) => {
     using locker = newLocker()
@@ -273,7 +274,6 @@ describe('an unlock', () => {
   it('is not given by a thread that has only a copy of the key', () => {
     using locker = newLocker()
     using thread = newManufacturer()
-    thread.copyLock(structuredClone(locker.lockSecret()))
     expect(() => thread.unlock(signer, challenges[0])).toThrow('no lock to open')
     expect(locker.unlock(signer, challenges[0])).toHaveLength(run.shares[0][0].length)
   })

@@ -6,7 +6,7 @@ import { audit } from '../../library/audit/audit.ts'
 import { EvidenceFolder } from '../../library/evidence-folder.ts'
 import { outcomeOf } from '../../library/outcome-of.ts'
 import { resultRecord } from '../../views/result-fields.ts'
-import { VERSION } from '../../library/version.ts'
+import { VERSION } from '../../node/version.ts'
 import { documentText } from '../../node/evidence/documents.ts'
 import { sign } from '../../node/evidence/signing.ts'
 import { homeAt } from '../../node/home/home.ts'
@@ -67,7 +67,9 @@ export async function site() {
     const evidence = join(scratch(), 'evidence')
     using folder = new EvidenceFolder(evidence, 0)
     const job = alter({ ...makeJob(study), evidence: { survseal: VERSION, simulated: false } })
-    const result = await designer.node.run(job, { keep: folder.keep })
+    const result = await designer.node.run(job, { keep: folder.keep }).catch(error => {
+      throw Object.assign(folder.salvage(error), { evidence })
+    })
     folder.finish(result.run)
     const record = resultRecord(await outcomeOf(study, { ...result, hasEvidence: true }, []))
     const receipts = makers.map(({ home }) => join(home.receiptsFolder, `${result.run}.json`))

@@ -5,7 +5,8 @@ import { drawSecrets } from '../../protocol/run-secrets.ts'
 import { unpackRows } from '../../protocol/wire/bit-packing.ts'
 import { jointCounts } from '../../reliability/component.ts'
 import { rowCount } from '../../reliability/signature.ts'
-import { LocalRun, multiplyAll } from '../../tools/steps.ts'
+import { multiplyAll } from '../../protocol/replay.ts'
+import { LocalRun } from '../../tools/steps.ts'
 
 /** One hop by a new manufacturer, with secrets of its own. */
 export function passThrough(hop, types, publicKey, inputs) {

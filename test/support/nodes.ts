@@ -75,6 +75,7 @@ export function arrange(designers, makers, shape, power = 2) {
             method: 'exponential',
             reach: UNLIMITED,
             hash: Uint8Array.of(1),
+            asRead: () => JSON.stringify({ distribution: 'exponential', parameters: { rate } }),
             warnings: [],
             warningsAt: () => []
           })

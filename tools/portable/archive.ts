@@ -13,7 +13,7 @@ import { tmpdir } from 'node:os'
 import { join, relative } from 'node:path'
 import { zipSync } from 'fflate'
 import { create } from 'tar'
-import { VERSION } from '../../library/version.ts'
+import { VERSION } from '../../node/version.ts'
 import { CHECKOUT } from '../programs.ts'
 import { fetchPackage, lockedPackage } from './node-binary.ts'
 

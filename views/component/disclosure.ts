@@ -104,7 +104,7 @@ function boundText(summary: ComponentSummary): string {
 
 function boundReveals({ smoothing, summaries }: ComponentSummary): string {
   if (summaries !== undefined)
-    return "That comes from the same groups, but steps at each one's time, so they are easier to find."
+    return "That comes from the same groups. It drops at each group's time, which makes them easier to work out."
   if (smoothing === 0) return 'That comes from the same counts, and shows them again.'
   return 'That shows how sure the fit is, and so roughly how many units were tested and failed.'
 }

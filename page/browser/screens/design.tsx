@@ -14,6 +14,9 @@ function Cost({ forecast }: { forecast: Forecast }): VNode {
   const rows = [
     ['Secret parts', `${table.components}, of ${plural(table.types, 'type')}`],
     ['Sent in all', formatBytes(bytes)],
+    ...(forecast.unpadded
+      ? [['Without padding', formatBytes(forecast.unpadded.bytes)] as const]
+      : []),
     ['Most on one link', formatBytes(Math.max(...hops.map(hop => hop.bytes)))],
     ['Computing', `About ${formatNumber((workMs + setupMs) / 1000, 2)} s`],
     ['Exact to', `±${formatSmall(errorBound)}`]

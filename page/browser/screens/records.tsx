@@ -32,42 +32,60 @@ export function Receipts({ pulse }: ScreenProps): VNode {
         <NotJoined />
       ) : (
         <Loaded of={listed}>
-          {({ receipts, count, diagnostics }) => (
+          {({ receipts, count, diagnostics, proofShows }) => (
             <>
               <Notices of={diagnostics} />
               {count === 0 ? (
                 <Empty>You have taken part in no run yet.</Empty>
               ) : (
                 <Card>
-                  <Table headings={['Started', 'Designer', 'Terms', 'Your part', 'Receipt']}>
-                    {receipts.map(({ run, started, designer, parts, rows, finished }) => (
-                      <tr key={run}>
-                        <td class="whole">{dateText(started)}</td>
-                        <td class="whole">{designer}</td>
-                        <td class="wide">
-                          <details>
-                            <summary>{parts}</summary>
-                            <Facts rows={[['Run', run], ...rows]} />
-                          </details>
-                        </td>
-                        <td>
-                          <Badge tone={finished ? 'good' : 'plain'}>
-                            {finished ? 'Finished' : 'Not finished'}
-                          </Badge>
-                        </td>
-                        <td>
-                          <Button
-                            label={`Save the receipt of ${dateText(started)}`}
-                            onClick={() =>
-                              saving.start(async () => save(await ask('receipt', { run })))
-                            }
-                          >
-                            Save
-                          </Button>
-                        </td>
-                      </tr>
-                    ))}
+                  <Table
+                    headings={['Started', 'Designer', 'Terms', 'Your part', 'Receipt', 'Proof']}
+                  >
+                    {receipts.map(
+                      ({ run, started, designer, parts, rows, finished, proofUntil }) => (
+                        <tr key={run}>
+                          <td class="whole">{dateText(started)}</td>
+                          <td class="whole">{designer}</td>
+                          <td class="wide">
+                            <details>
+                              <summary>{parts}</summary>
+                              <Facts rows={[['Run', run], ...rows]} />
+                            </details>
+                          </td>
+                          <td>
+                            <Badge tone={finished ? 'good' : 'plain'}>
+                              {finished ? 'Finished' : 'Not finished'}
+                            </Badge>
+                          </td>
+                          <td>
+                            <Button
+                              label={`Save the receipt of ${dateText(started)}`}
+                              onClick={() =>
+                                saving.start(async () => save(await ask('receipt', { run })))
+                              }
+                            >
+                              Save
+                            </Button>
+                          </td>
+                          <td class="whole">
+                            {proofUntil === undefined ? (
+                              'None'
+                            ) : (
+                              <Button
+                                onClick={() => saving.start(async () => ask('showProof', { run }))}
+                              >
+                                Show its folder, kept until {proofUntil.slice(0, 10)}
+                              </Button>
+                            )}
+                          </td>
+                        </tr>
+                      )
+                    )}
                   </Table>
+                  {receipts.some(({ proofUntil }) => proofUntil) && (
+                    <p class="help">{proofShows}</p>
+                  )}
                   {count > receipts.length && (
                     <p class="help">
                       These are the latest {receipts.length} of {count}. The command "survseal

@@ -37,7 +37,7 @@ export function ApprovalField({
   return (
     <SelectField
       label="When a designer asks for a run"
-      help="You are asked once for each design and set of times. It holds for every designer that you have joined."
+      help="You are asked once for each design and set of times. This setting applies to all your designers."
       choices={[
         ['manual', 'Ask me first'],
         ['auto', 'Take part without asking me']

@@ -1,0 +1,105 @@
+/** Whether a manufacturer's weights and statements follow from the data to which it committed. */
+import { isDeepStrictEqual } from 'node:util'
+import { asReadSchema } from '../../config/components/as-read.ts'
+import { componentAsRead } from '../../config/components/component.ts'
+import {
+  inUnitOf,
+  requestFor,
+  statementOf,
+  survivorsOf
+} from '../../config/components/contribution.ts'
+import { quote } from '../../config/formats/wording.ts'
+import { dataFile, weightBytes, WEIGHTS } from '../../node/evidence/proof.ts'
+import { VERSION } from '../../node/version.ts'
+import type { SurvivorCounts } from '../../reliability/component.ts'
+import { AuditFailure, FalseStep } from './failure.ts'
+import { type OpenedProof, wholeFile } from './proof-folder.ts'
+
+/** Machines may differ by this much in a fit, so a smaller gap is never held against anyone. */
+const ARITHMETIC = 1e-9
+
+interface Refit {
+  readonly survivors: SurvivorCounts
+  readonly stated: object
+}
+
+/** What its node would have made of these data. Undefined if no node would have taken them. */
+async function refit(
+  { terms }: OpenedProof,
+  type: number,
+  text: string
+): Promise<Refit | undefined> {
+  const { types, times, unit, confidence } = terms
+  try {
+    const component = await componentAsRead(asReadSchema.parse(JSON.parse(text)), dataFile(type))
+    const request = requestFor(types, type, { times, confidence: confidence ?? undefined })
+    const asked = inUnitOf(component, request, unit ?? undefined)
+    const { method, supported, tested, renewsWear, priorDecides } = statementOf(component, asked)
+    return {
+      survivors: survivorsOf(component, types[type].count, asked),
+      stated: {
+        method,
+        smoothing: component.smoothing,
+        supported,
+        tested,
+        renewsWear,
+        priorDecides
+      }
+    }
+  } catch {
+    return undefined
+  }
+}
+
+/** The weights in the proof, in the shape of the true ones. Undefined if they have another. */
+function shapedLike(bytes: Buffer, truth: readonly SurvivorCounts[]): SurvivorCounts[] | undefined {
+  if (bytes.length !== weightBytes(truth).length) return undefined
+  const values = new Float64Array(new Uint8Array(bytes).buffer)
+  let at = 0
+  // Each row follows its length.
+  return truth.map(rows => rows.map(({ length }) => values.subarray(++at, (at += length))))
+}
+
+/** Weights are rounded from running totals, so those are compared. NaN gives NaN. */
+function largestGap(one: SurvivorCounts, other: SurvivorCounts): number {
+  let largest = 0
+  one.forEach((row, column) => {
+    let gap = 0
+    row.forEach((value, working) => {
+      gap += value - other[column][working]
+      largest = Math.max(largest, value < 0 ? Infinity : Math.abs(gap))
+    })
+  })
+  return largest
+}
+
+/** Gives the weights that it committed to, once they are known to be the right ones. */
+export async function checkedWeights(opened: OpenedProof): Promise<SurvivorCounts[]> {
+  const { terms, part, proof, folder } = opened
+  // A later version may have corrected a fit, so only the same one can accuse.
+  const fault = (what: string, isSlight = false): AuditFailure =>
+    proof.survseal === VERSION && !isSlight
+      ? new FalseStep(opened, what)
+      : new AuditFailure(
+          `the weights in ${folder} cannot be confirmed here, which shows nothing against anyone. ` +
+            `Audit it with survseal ${proof.survseal}, on the kind of computer that made it`
+        )
+  const truth: SurvivorCounts[] = []
+  for (const [type, { name }] of terms.types.entries()) {
+    const refitted = await refit(opened, type, wholeFile(opened, dataFile(type)).toString())
+    if (refitted === undefined) throw fault(`its data for ${quote(name)} give no curve at all`)
+    const { method, smoothing, supported, tested, renewsWear, priorDecides } = part.methods[type]
+    const stated = { method, smoothing, supported, tested, renewsWear, priorDecides }
+    if (!isDeepStrictEqual(stated, refitted.stated))
+      throw fault(`it stated another method or reach for ${quote(name)} than its data have`)
+    truth.push(refitted.survivors)
+  }
+  const weights = shapedLike(wholeFile(opened, WEIGHTS), truth)
+  if (weights === undefined) throw fault('its weights are not those of these types and times')
+  for (const [type, { name }] of terms.types.entries()) {
+    const gap = largestGap(weights[type], truth[type])
+    if (!(gap <= 10 ** -terms.precision))
+      throw fault(`its weights for ${quote(name)} are not what its data give`, gap < ARITHMETIC)
+  }
+  return weights
+}

@@ -1,0 +1,37 @@
+/** The manufacturers' proofs, one by one, and what they come to together. */
+import { listText } from '../../views/number-text.ts'
+import type { Evidence } from './evidence.ts'
+import { FalseStep } from './failure.ts'
+import { type OpenedProof, openProof } from './proof-folder.ts'
+import { checkStep, type Replay } from './proof.ts'
+import type { Tally } from './tally.ts'
+
+/** Gives the names of those whose own proofs show that their steps were false. */
+export async function checkProofs(
+  tally: Tally,
+  evidence: Evidence,
+  folders: readonly string[],
+  replayOf: (opened: OpenedProof) => Replay
+): Promise<string[]> {
+  const accused = new Set<string>()
+  const proved = new Set<number>()
+  for (const folder of new Set(folders))
+    await tally.check(undefined, async () => {
+      const opened = await openProof(folder, evidence)
+      await checkStep(opened, replayOf(opened)).catch((error: unknown) => {
+        if (error instanceof FalseStep) accused.add(opened.name)
+        throw error
+      })
+      proved.add(opened.hop)
+      tally.checked.push(`${opened.name} did exactly its stated step, with the data in ${folder}`)
+    })
+  const names = evidence.manifest.manufacturers.map(({ name }) => name)
+  const others = names.filter((_, hop) => !proved.has(hop))
+  if (others.length > 0)
+    tally.unchecked.push(
+      `that ${listText(others)} multiplied by what was stated, and so that the curve is right: that takes a proof from each, with --proof`
+    )
+  else if (tally.failures.length === 0)
+    tally.checked.push('the curve follows from these data and this design')
+  return [...accused]
+}
