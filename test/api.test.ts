@@ -61,7 +61,7 @@ it('starts nodes and runs between them', async () => {
 it('copies an example that works, and never over a file', async () => {
   const folder = join(scratch(), 'new')
   await json('example', 'braking', folder)
-  expect((await plain(join(folder, 'chain.yaml'))).times).toHaveLength(101)
+  expect((await plain(join(folder, 'chain.yaml'))).times).toHaveLength(121)
   expect(await survseal('example', 'cooling', folder)).toMatchObject({
     code: 2,
     stderr: expect.stringContaining('there already')

@@ -54,7 +54,7 @@ it('passes an honest run, with every receipt and its result', async () => {
     result: saved(honest.record)
   })
   expect(outcome).toMatchObject({ passed: true, failures: [], findings: [] })
-  expect(outcome.unchecked).toHaveLength(3)
+  expect(outcome.unchecked.join()).not.toContain('who is behind')
   expect(outcome.manufacturers.map(({ name, methods }) => `${name} ${methods[0].method}`)).toEqual([
     'alpha data sheet',
     'beta data sheet',
@@ -72,7 +72,7 @@ it('fails an isolating design, and points it out when it is owned up to', async 
   const isolating = chainOf(ISOLATING)
   const { evidence } = await run(isolating)
   expect(await failuresOf(evidence)).toEqual([
-    expect.stringMatching(/fingerprint given to alpha .* is not that of this design/),
+    expect.stringMatching(/design mark given to alpha .* is not that of this design/),
     expect.stringContaining("the table that was sent is not this design's")
   ])
   expect((await auditOf(evidence, { chain: isolating })).findings).toEqual([
@@ -100,7 +100,7 @@ it('points out a manufacturer that decides the curve only once an own part has f
 
 it('fails a false fingerprint', async () => {
   const { evidence } = await run(chain, job => ({ ...job, designHash: new Uint8Array(32) }))
-  expect(await failuresOf(evidence)).toEqual(one(/fingerprint .* is not that of this design/))
+  expect(await failuresOf(evidence)).toEqual(one(/design mark .* is not that of this design/))
 })
 
 it('fails a table that is hidden in unused slots', async () => {

@@ -29,8 +29,9 @@ function forEditors({ zodSchema, jsonSchema }) {
 function jsonSchemaOf(name, schema) {
   const made = z.toJSONSchema(schema, { io: 'input', target: 'draft-7', override: forEditors })
   for (const key of ['listen', 'peers', 'components', 'policy', 'pad']) {
-    if (key in made.properties)
-      made.properties[key].type = [made.properties[key].type, 'null'].flat()
+    const property = made.properties[key]
+    if (property?.anyOf) property.anyOf.push({ type: 'null' })
+    else if (property) property.type = [property.type, 'null'].flat()
   }
   return { title: `survseal ${name}.yaml`, ...made }
 }

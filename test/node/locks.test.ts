@@ -49,7 +49,7 @@ it("learns the signer from its neighbour, on no link of the designer's", async (
   const sent = send.mock.calls.flatMap(([{ kind }], call) =>
     kind === 'signer' ? send.mock.contexts[call].protocol : []
   )
-  expect(sent).toEqual(['/survseal/table/2', '/survseal/table/2'])
+  expect(sent).toEqual(['/survseal/table/3', '/survseal/table/3'])
 })
 
 it('will not unlock what the last manufacturer did not sign', async () => {

@@ -16,7 +16,8 @@ import { SHAPES } from '../support/shapes.ts'
 async function olderNode(name) {
   const { handle } = Network.prototype
   Network.prototype.handle = async function (protocol, serve) {
-    if (protocol !== RUN_PROTOCOLS[2]) await handle.call(this, protocol, serve)
+    if (protocol !== RUN_PROTOCOLS[2] && protocol !== RUN_PROTOCOLS[3])
+      await handle.call(this, protocol, serve)
   }
   return testNode(name).finally(() => (Network.prototype.handle = handle))
 }

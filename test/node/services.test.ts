@@ -31,7 +31,7 @@ test('an honest run passes its audit, and fails it for another service or averag
   const { evidence, record, receipts } = await nodes.run(chain)
   expect(record.parties.map(({ protocol }) => protocol)).toEqual([3, 3, 3, 2])
   expect(record.methods.map(({ type }) => type)).toEqual(['A', 'B', 'C'])
-  expect(receipts.map(file => JSON.parse(readFileSync(file, 'utf8')).version)).toEqual([2, 2, 1])
+  expect(receipts.map(file => JSON.parse(readFileSync(file, 'utf8')).version)).toEqual([2, 2, 2])
   const failuresOf = async options => (await auditOf(evidence, { chain, ...options })).failures
   expect(await failuresOf({ receipt: receipts, result: saved(record) })).toEqual([])
 

@@ -225,7 +225,10 @@ describe('an unlock', () => {
   const signer = signerOf(signingKey)
   const challenges = positions.map(position => makeChallenge(signingKey, position, c1))
   const newManufacturer = () =>
-    new Manufacturer(run.hops[0], inputs.manufacturers[0], { noise: run.noises[0] })
+    new Manufacturer(run.hops[0], inputs.manufacturers[0], {
+      seed: newSeed(),
+      noise: run.noises[0]
+    })
 
   function newLocker() {
     const locker = newManufacturer()

@@ -1,4 +1,8 @@
+import { isDeepStrictEqual } from 'node:util'
 import { expect, it } from 'vitest'
+import { Manufacturer } from '../../protocol/manufacturer.ts'
+import { hopPlans } from '../../protocol/planning/plan.ts'
+import { secretsOf } from '../../protocol/run-secrets.ts'
 import { beamSearch } from '../../tools/disclosure/beam-search.ts'
 import { meansFromBound } from '../../tools/disclosure/bound-search.ts'
 import { play } from '../../tools/disclosure/coalitions.ts'
@@ -62,5 +66,20 @@ it("under protocol 2 the same attack needs the outsiders' keys or masks", async 
   for (const { masks, noise } of recording.manufacturers) {
     const sum = masks[0].slice(0, layout.packedRows).reduce((all, mask) => all + BigInt(mask), 0n)
     expect((sum - noise[0]) % BigInt(plainPrimes[0])).toBe(0n)
+  }
+})
+
+it("one manufacturer's proof, with the evidence, opens nobody else's weights", async () => {
+  const recording = recordRun(await loadBraking(), 2)
+  const hops = hopPlans(recording.designer.plan)
+  for (const [hop, { seed, lock, noise }] of recording.manufacturers.entries()) {
+    // A proof has the seed, the weights and the table. The seed gives the rest of what a member holds.
+    const secrets = secretsOf(hops[hop], seed)
+    using again = new Manufacturer(hops[hop], [], secrets)
+    expect(secrets.noise).toEqual(noise)
+    if (lock) expect(isDeepStrictEqual(again.lockSecret(), lock)).toBe(true)
+    const { fromSlots, chiSquare } = play(recording, [hop])
+    expect(fromSlots.exact).toBeLessThan(0.03)
+    expect(chiSquare).toBeLessThan(UNIFORM_CHI_SQUARE)
   }
 })

@@ -48,8 +48,13 @@ async function checkEnrolment(
     await expectPassed(today, ...auditArguments(site), '--result', result)
   })
   // A release cannot vouch for a result that has fields which it does not know.
-  await tally.check(`${title}: ${old.name} audits the evidence and receipts`, async () =>
-    expectPassed(old, ...auditArguments(site))
+  // Nor can it read the commitment that two of today's nodes put in their evidence.
+  await tally.check(
+    `${title}: ${old.name} audits the evidence, or says that it is newer`,
+    async () => {
+      if (designer === old) return expectPassed(old, ...auditArguments(site))
+      assert.match((await old.run(...auditArguments(site))).stderr, /from a newer survseal/)
+    }
   )
   await tally.check(`${title}: the curve, once all have upgraded`, async () =>
     expectCurve(await runWithEvidence(site, () => today), old, site)

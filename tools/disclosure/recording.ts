@@ -7,6 +7,7 @@ import type {
   DesignerKey,
   LockKey,
   SecretKey,
+  Seed,
   Share,
   WireCiphertext
 } from '../../protocol/kinds.ts'
@@ -48,7 +49,7 @@ export interface Holdings {
 
 export interface Recording {
   readonly designer: DesignerView
-  readonly manufacturers: readonly (Holdings & { readonly weights: Weights })[]
+  readonly manufacturers: readonly (Holdings & { readonly weights: Weights; readonly seed: Seed })[]
 }
 
 const copyOf = <Key extends SecretKey>(key: Key): Key => structuredClone(key)
@@ -79,7 +80,8 @@ export function recordRun(study: Study, protocol: 1 | 2): Recording {
 
   const last = run.hops.length - 1
   const masks = masksDrawn(designer, locks, tables[last], weights[last])
-  const manufacturers = run.secrets.map(({ noise }, hop) => ({
+  const manufacturers = run.secrets.map(({ noise, seed }, hop) => ({
+    seed,
     weights: weights[hop],
     table: tables[hop],
     lock: locks.at(hop),
