@@ -37,8 +37,8 @@ function list({ home, json }: Options): void {
       receipt.shortId,
       `${receipt.started.slice(0, 16)}Z`,
       receipt.finished ? 'done' : 'unfinished',
-      receipt.terms.evidence ? 'evidence promised' : 'no evidence promised',
-      receipt.proofUntil ? `proof until ${receipt.proofUntil.slice(0, 10)}` : 'no proof',
+      receipt.terms.evidence ? 'the designer keeps evidence' : 'without evidence',
+      receipt.proofUntil ? `proof until ${receipt.proofUntil.slice(0, 10)}` : '',
       receipt.description
     ])
     print(formatTable(rows))

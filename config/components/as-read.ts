@@ -3,7 +3,7 @@ import * as z from 'zod'
 
 const family = z.enum(['weibull', 'exponential', 'lognormal', 'gamma'])
 const amount = z.number().nonnegative()
-const count = amount.refine(Number.isInteger)
+const count = z.int().nonnegative()
 const share = amount.max(1)
 const unit = z.string().optional()
 const rises = (values: readonly number[]): boolean =>
@@ -17,7 +17,11 @@ const test = z
     times,
     failed: z.array(count),
     withdrawn: z.array(count),
-    intervals: z.array(z.strictObject({ after: amount, by: amount, failed: count })),
+    intervals: z.array(
+      z
+        .strictObject({ after: amount, by: amount, failed: count })
+        .refine(({ after, by }) => after < by)
+    ),
     entries: z.strictObject({ times, units: z.array(count) })
   })
   .refine(({ times, failed, withdrawn }) => areAlikeInLength(times, failed, withdrawn))

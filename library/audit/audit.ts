@@ -68,7 +68,7 @@ export async function audit(
       await checkWhatWasSent(tally, evidence, study, plan, options.result, watcher.onProgress)
       accused = await checkProofs(
         tally,
-        evidence,
+        { evidence, chain: study.chain },
         proofs,
         opened => (weights, seed, received) =>
           replayStep(hopPlan(plan, opened.hop), weights, seed, {

@@ -1,5 +1,7 @@
 /** A proof whose every file is as its manufacturer signed it. Until that is known, nobody is accused. */
 import { join } from 'node:path'
+import type { Chain } from '../../config/chain.ts'
+import { parseDestination } from '../../node/network/address.ts'
 import { type Attestation, documentText } from '../../node/evidence/documents.ts'
 import {
   dataFile,
@@ -16,8 +18,8 @@ import { checkedDocument, type Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 import { documentBytes, HashedFile, jsonIn } from './untrusted-file.ts'
 
-/** More than the readers' largest sheet comes to, or the weights of the largest run. */
-const MOST_BYTES = 500 * 2 ** 20
+/** More than the readers' largest sheet comes to, and the weights of the largest run. */
+const MOST_BYTES = { data: 200 * 2 ** 20, weights: 300 * 2 ** 20 }
 
 export interface OpenedProof extends Attestation {
   readonly folder: string
@@ -32,7 +34,11 @@ const altered = (file: string): AuditFailure =>
     `${file} has been altered since it was signed. That shows nothing against anyone`
   )
 
-export async function openProof(folder: string, evidence: Evidence): Promise<OpenedProof> {
+export async function openProof(
+  folder: string,
+  evidence: Evidence,
+  chain: Chain
+): Promise<OpenedProof> {
   const file = join(folder, PROOF)
   const bytes = documentBytes(file)
   const proof: Proof = checkedDocument(file, jsonIn(file, bytes), proofSchema, 'a proof')
@@ -49,7 +55,14 @@ export async function openProof(folder: string, evidence: Evidence): Promise<Ope
     throw new AuditFailure(
       `${folder} is the proof of another run than this evidence. That shows nothing against anyone`
     )
-  const { name, attestation } = manufacturers[hop]
+  const { attestation } = manufacturers[hop]
+  // The names in the evidence are the designer's word, and could put a lie on an honest manufacturer.
+  const listed = chain.manufacturers[hop]
+  const listedId = parseDestination(listed.address ?? '')?.id ?? proof.manufacturer
+  const name =
+    evidence.manifest.simulated || listedId === proof.manufacturer
+      ? listed.name
+      : 'an unlisted node'
   const opened = { ...attestation, folder, proof, hop, name }
   const ofData = attestation.terms.types.map((_, type) => dataFile(type))
   for (const part of [...ofData, WEIGHTS, FROM_DESIGNER, FROM_PREVIOUS]) {
@@ -65,7 +78,10 @@ export function checkUnchanged({ folder, proof }: OpenedProof, file: string, has
 }
 
 export function wholeFile(opened: OpenedProof, file: string): Buffer {
-  const bytes = documentBytes(join(opened.folder, file), MOST_BYTES)
+  const bytes = documentBytes(
+    join(opened.folder, file),
+    MOST_BYTES[file === WEIGHTS ? 'weights' : 'data']
+  )
   checkUnchanged(opened, file, sha256Of(bytes))
   return bytes
 }

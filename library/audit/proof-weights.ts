@@ -1,5 +1,6 @@
 /** Whether a manufacturer's weights and statements follow from the data to which it committed. */
 import { isDeepStrictEqual } from 'node:util'
+import { ZodError } from 'zod'
 import { asReadSchema } from '../../config/components/as-read.ts'
 import { componentAsRead } from '../../config/components/component.ts'
 import {
@@ -12,6 +13,7 @@ import { quote } from '../../config/formats/wording.ts'
 import { dataFile, weightBytes, WEIGHTS } from '../../node/evidence/proof.ts'
 import { VERSION } from '../../node/version.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
+import { InputError } from '../../reliability/input-error.ts'
 import { AuditFailure, FalseStep } from './failure.ts'
 import { type OpenedProof, wholeFile } from './proof-folder.ts'
 
@@ -25,7 +27,7 @@ interface Refit {
 
 /** What its node would have made of these data. Undefined if no node would have taken them. */
 async function refit(
-  { terms }: OpenedProof,
+  { terms, folder }: OpenedProof,
   type: number,
   text: string
 ): Promise<Refit | undefined> {
@@ -46,8 +48,12 @@ async function refit(
         priorDecides
       }
     }
-  } catch {
-    return undefined
+  } catch (error) {
+    // Any other error may be this machine's own, and accuses nobody.
+    if ([SyntaxError, ZodError, InputError].some(kind => error instanceof kind)) return undefined
+    throw new AuditFailure(
+      `the data in ${folder} could not be fitted here, which shows nothing against anyone`
+    )
   }
 }
 

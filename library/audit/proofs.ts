@@ -1,4 +1,5 @@
 /** The manufacturers' proofs, one by one, and what they come to together. */
+import type { Chain } from '../../config/chain.ts'
 import { listText } from '../../views/number-text.ts'
 import type { Evidence } from './evidence.ts'
 import { FalseStep } from './failure.ts'
@@ -9,7 +10,7 @@ import type { Tally } from './tally.ts'
 /** Gives the names of those whose own proofs show that their steps were false. */
 export async function checkProofs(
   tally: Tally,
-  evidence: Evidence,
+  { evidence, chain }: { readonly evidence: Evidence; readonly chain: Chain },
   folders: readonly string[],
   replayOf: (opened: OpenedProof) => Replay
 ): Promise<string[]> {
@@ -17,7 +18,7 @@ export async function checkProofs(
   const proved = new Set<number>()
   for (const folder of new Set(folders))
     await tally.check(undefined, async () => {
-      const opened = await openProof(folder, evidence)
+      const opened = await openProof(folder, evidence, chain)
       await checkStep(opened, replayOf(opened)).catch((error: unknown) => {
         if (error instanceof FalseStep) accused.add(opened.name)
         throw error
@@ -25,7 +26,7 @@ export async function checkProofs(
       proved.add(opened.hop)
       tally.checked.push(`${opened.name} did exactly its stated step, with the data in ${folder}`)
     })
-  const names = evidence.manifest.manufacturers.map(({ name }) => name)
+  const names = chain.manufacturers.map(({ name }) => name)
   const others = names.filter((_, hop) => !proved.has(hop))
   if (others.length > 0)
     tally.unchecked.push(

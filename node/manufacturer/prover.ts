@@ -26,6 +26,7 @@ export class Prover implements Disposable {
   readonly #files: Record<string, string>
   readonly #contents: ReadonlyArray<readonly [file: string, content: string | Uint8Array]>
   #draft: ProofDraft | undefined
+  #hasEnded = false
 
   constructor({ data, survivors }: Admission) {
     const weights = weightBytes(survivors)
@@ -38,13 +39,16 @@ export class Prover implements Disposable {
   }
 
   [Symbol.dispose](): void {
+    this.#hasEnded = true
     this.seed.fill(0)
     this.#draft?.[Symbol.dispose]()
   }
 
   /** Until this is called, nothing is kept. */
-  keepIn(draft: ProofDraft): void {
-    this.#draft = draft
+  keepIn(begin: () => ProofDraft): void {
+    // The run may have ended while its start was being checked, and nothing would then delete a draft.
+    if (this.#hasEnded) return
+    const draft = (this.#draft = begin())
     for (const [file, content] of this.#contents) draft.add(file, content)
   }
 

@@ -202,8 +202,9 @@ export class Session {
         )
         this.#started = true
         records.log(this.#entry('started', 'every manufacturer has accepted'))
-        if (this.#keepsProof && records.proofs)
-          prover.keepIn(records.proofs.begin(invited.run, allReceivedBy(invited.plan)))
+        const { proofs } = records
+        if (this.#keepsProof && proofs)
+          prover.keepIn(() => proofs.begin(invited.run, allReceivedBy(invited.plan)))
       }
       link.onRead = prover.keepFromDesigner
       await run.perform(network, this.#policy.maxIdleMinutes, stopping, {

@@ -1,6 +1,10 @@
+import { hash } from 'node:crypto'
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest'
+import { loadStudy } from '../../config/study.ts'
+import { documentText } from '../../node/evidence/documents.ts'
+import { sign } from '../../node/evidence/signing.ts'
 import { Workers } from '../../node/threads/workers.ts'
 import { c1Of, makeChallenge, splitResult } from '../../protocol/challenge.ts'
 import { Ring } from '../../protocol/seal/seal.ts'
@@ -27,12 +31,12 @@ async function run(chainFile = chain, alter = undefined) {
 const reweighted = change => types => types.map(rows => rows.map(row => row.map(change)))
 const withLowBitsCleared = bytes => bytes.map((byte, at) => (at < 64 ? 0 : byte))
 
-function offerOtherWeights(maker, change) {
+function offerOtherWeights(maker, change, stated = {}) {
   const before = maker.settings
   const [[type, offer]] = before.offers
   const contribute = async (...args) => {
     const given = await offer.contribute(...args)
-    return { ...given, survivors: reweighted(change)([given.survivors])[0] }
+    return { ...given, ...stated, survivors: reweighted(change)([given.survivors])[0] }
   }
   maker.settings = { ...before, offers: new Map([[type, { ...offer, contribute }]]) }
   onTestFinished(() => void (maker.settings = before))
@@ -59,6 +63,11 @@ const LIES = {
     2,
     () => offerOtherWeights(here.makers[2], (_, working) => (working ? 1.25 : -0.25)),
     'are not what its data give'
+  ],
+  'states another method than its data have': [
+    0,
+    () => offerOtherWeights(here.makers[0], value => value, { method: 'weibull' }),
+    'another method'
   ],
   'multiplies by other weights than it committed to': [
     0,
@@ -114,9 +123,7 @@ test.each(Object.entries(LIES))(
 )
 
 test('a designer that lies has no manufacturer named', async () => {
-  const isolating = await import('../../config/study.ts').then(({ loadStudy }) =>
-    loadStudy(here.chainOf(ISOLATING))
-  )
+  const isolating = await loadStudy(here.chainOf(ISOLATING))
   const table = { signature: isolating.table.signatures[0].working, inHouse: [] }
   const { evidence, proofs } = await run(chain, job => ({ ...job, table }))
   const audit = await auditOf(evidence, { chain, proof: proofs })
@@ -146,4 +153,29 @@ test('steps on three threads are proved on one, and a changed proof accuses nobo
   expect(refused.failures).toHaveLength(6)
   expect(refused.accused).toEqual([])
   expect(refused.failures.join()).not.toContain('beta')
+})
+
+test('a proof that its owner has rewritten names that owner, whatever the evidence calls it', async () => {
+  const { evidence, proofs } = await run()
+  const rewritten = async (file, change) => {
+    const copy = copyOf(proofs[1])
+    const bytes = change(readFileSync(join(copy, file)))
+    writeFileSync(join(copy, file), bytes)
+    const content = JSON.parse(readFileSync(join(copy, 'proof.json'), 'utf8'))
+    delete content.signature
+    content.files[file] = hash('sha256', bytes)
+    const signature = await sign(here.makers[1].key, 'proof', content)
+    writeFileSync(join(copy, 'proof.json'), documentText({ ...content, signature }))
+    return copy
+  }
+  const proof = [
+    await rewritten('data-1.json', bytes => `${bytes} `),
+    await rewritten('from-previous.bin', withLowBitsCleared)
+  ]
+  await here.resign(evidence, ({ manufacturers: [first, second] }) => {
+    ;[first.name, second.name] = [second.name, first.name]
+  })
+  const { accused, failures } = await auditOf(evidence, { chain, proof })
+  expect(accused).toEqual(['beta'])
+  expect(failures.join('\n')).toMatch(/than it committed to.*\n.*signed for receiving/)
 })

@@ -63,3 +63,10 @@ test('a commitment binds the data and the weights, and two runs of the same ones
   all.push(new Prover(admission).commitment, new Prover(admission).commitment)
   expect(new Set(all).size).toBe(5)
 })
+
+test('a run that has ended leaves no draft of a proof, however late its start is accepted', () => {
+  const prover = new Prover({ data: [], survivors: [] })
+  prover[Symbol.dispose]()
+  prover.keepIn(() => expect.unreachable())
+  expect(prover.seed.every(byte => byte === 0)).toBe(true)
+})

@@ -99,7 +99,7 @@ export function SheetFields({
           help={
             isFitted
               ? 'A fit reaches past the end of your test, if the family is right.'
-              : 'It assumes nothing, and stops where your test stops.'
+              : 'It assumes no shape, and stops where your test stops.'
           }
           value={method}
           choices={METHODS}
