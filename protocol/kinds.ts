@@ -35,5 +35,16 @@ export type Signer = Kind<'signer', string>
 export type WireCiphertext = Kind<'ciphertext'>
 /** A result's c1 with the last manufacturer's signature: a request for a share. */
 export type Challenge = Kind<'challenge'>
+/** In layers: one manufacturer's b and X25519 key, and all of them in the chain's order. */
+export type KeyShare = Kind<'key share'>
+export type KeyShares = Kind<'key shares'>
+/** In layers: one manufacturer's term of the relinearisation key. */
+export type RelinearisationShare = Kind<'relinearisation share'>
+/** In layers: the encrypted chance that so many of a type's parts work. */
+export type EncryptedWeight = Kind<'encrypted weight'>
+/** In layers: the c1 of each of a round's outputs, and a manufacturer's answer to them. */
+export type RoundChallenge = Kind<'round challenge'>
+export type RoundAnswer = Kind<'round answer'>
+
 /** One key holder's part of the decryption of one result. */
 export type Share = Kind<'share'>

@@ -115,7 +115,7 @@ function cheapestRoute(system: System, request: TableRequest): Route {
 }
 
 /** Switches are best taken out before a formula's diagram is built. */
-function replacementsIn(system: System): ReadonlyMap<string, Formula> {
+export function replacementsIn(system: System): ReadonlyMap<string, Formula> {
   return 'network' in system.logic
     ? system.causes
     : new Map([...system.causes, ...switchesIn(system)])
@@ -130,26 +130,39 @@ function follow(
   const survivors = counted.map(type => type.survivors(componentsOf(system, type.name).length))
   const inHouse = survivors.slice(0, counting.kept - made.length)
   const averaged = survivors.slice(inHouse.length)
-  const ofSingles = new Map<string, SurvivorCounts>()
-  for (const type of own) {
-    if (counted.includes(type)) continue
-    const single = type.survivors(1)
-    for (const name of componentsOf(system, type.name)) ofSingles.set(name, single)
-  }
+  const chancesAt = chancesOfParts(
+    system,
+    diagrams,
+    own.filter(type => !counted.includes(type))
+  )
 
   const signatures = times.slice(0, counting.passes).map((time, index) => {
-    const ofComponent = (name: string): Chances => {
-      const row = ofSingles.get(name)?.[index]
-      if (row !== undefined) return { failing: row[0], working: row[1] }
-      const chances = system.laws.get(name)?.at(time)
-      if (chances === undefined) throw new Error('A component has neither a type nor a law.')
-      return chances
-    }
-    const chancesOf = withModuleChances(diagrams, ofComponent)
+    const chancesOf = chancesAt(time, index)
     return counter.signature(
       { chancesOf, averaged: averaged.map(type => type[index]) },
       !isCoherent
     )
   })
   return { signatures, inHouse }
+}
+
+/** For a column, the chances of each module, each part with a law, and each part of these types. */
+export function chancesOfParts(
+  system: System,
+  diagrams: Diagrams,
+  types: readonly OwnType[]
+): (time: number, column: number) => (name: string) => Chances {
+  const ofSingles = new Map<string, SurvivorCounts>()
+  for (const type of types) {
+    const single = type.survivors(1)
+    for (const name of componentsOf(system, type.name)) ofSingles.set(name, single)
+  }
+  return (time, column) =>
+    withModuleChances(diagrams, name => {
+      const row = ofSingles.get(name)?.[column]
+      if (row !== undefined) return { failing: row[0], working: row[1] }
+      const chances = system.laws.get(name)?.at(time)
+      if (chances === undefined) throw new Error('A component has neither a type nor a law.')
+      return chances
+    })
 }

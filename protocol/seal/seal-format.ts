@@ -114,6 +114,39 @@ export function fromWire(wire: Uint8Array, level: Level, form: Form): Uint8Array
   return bytes
 }
 
+/** From the rows of its two polynomials, at eight bytes a coefficient. A missing second is 0. */
+export function pairFromRows(
+  level: Level,
+  transformed: boolean,
+  ...halves: Uint8Array[]
+): Uint8Array {
+  const bytes = newPair(level, false, transformed)
+  halves.forEach((half, index) => bytes.set(half, CIPHERTEXT_DATA + index * half.length))
+  return bytes
+}
+
+export function singleFromRows(level: Level, rows: Uint8Array): Uint8Array {
+  const bytes = newSingle(level)
+  bytes.set(rows, PLAINTEXT_DATA)
+  return bytes
+}
+
+/** Copies, so that the rows start on a whole word. */
+export const rowsOfPair = (saved: Uint8Array): Uint8Array => saved.slice(CIPHERTEXT_DATA)
+export const rowsOfSingle = (saved: Uint8Array): Uint8Array => saved.slice(PLAINTEXT_DATA)
+
+/** One relinearisation key, from a saved pair for each prime of a ciphertext. */
+export function relinearisationKey(level: Level, pairs: readonly Uint8Array[]): Uint8Array {
+  const start = FIELDS + 16
+  const bytes = new Uint8Array(start + pairs.length * pairs[0].length)
+  const view = viewOf(bytes)
+  writeHeader(view, 0, bytes.length)
+  const words = [...level.id, 1n, BigInt(pairs.length)]
+  words.forEach((word, index) => view.setBigUint64(HEADER + 8 * index, word, true))
+  pairs.forEach((pair, index) => bytes.set(pair, start + index * pair.length))
+  return bytes
+}
+
 export function aloneFromWire(wire: Uint8Array, level: Level): Uint8Array {
   if (wire.length !== polynomialBytes(level.degree, level.primes))
     throw new ProtocolError('a ciphertext has the wrong length')

@@ -1,4 +1,4 @@
-/** The one module that touches node-seal. Whoever gets an object from it must dispose of it. */
+/** The one module that loads node-seal, with its BFV. Whoever gets an object from it must dispose of it. */
 import initialize from 'node-seal/allows'
 import { inverse, product } from '../planning/primes.ts'
 import {
@@ -23,7 +23,6 @@ import {
 
 // This build multiplies by zero rather than throwing. That is safe, as every outgoing ciphertext is
 // re-randomised, and it spares us a branch on a manufacturer's numbers.
-// Exported for the benchmarks, which time it bare.
 export const seal = await initialize()
 const RAW = seal.ComprModeType.none
 
@@ -64,7 +63,7 @@ function newContext(spec: RingSpec): Context {
   throw new Error('SEAL does not accept these parameters at 128-bit security')
 }
 
-const save = (object: { saveToArray: (mode: typeof RAW) => unknown }): Uint8Array =>
+export const save = (object: { saveToArray: (mode: typeof RAW) => unknown }): Uint8Array =>
   object.saveToArray(RAW) as Uint8Array
 
 const wordsOf = (id: LevelId): BigUint64Array => (id.values() as BigUint64Array).slice()

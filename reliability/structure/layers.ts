@@ -3,6 +3,7 @@
  * no other.
  */
 import { type Turn, WEIGHTED } from './counting.ts'
+import { hashPair } from './diagram-algebra.ts'
 import { type DecisionDiagram, FAILS, reduce, WORKS } from './decision-diagram.ts'
 
 export interface Layer extends Turn {
@@ -57,4 +58,37 @@ export function diagramOf(layers: readonly Layer[]): DecisionDiagram {
   const order = layers.map(layer => layer.name)
   const outcomes = layers.map(layer => layer.next)
   return reduce(order, outcomes, 0)
+}
+
+/** Kept between exchanges, which come by the million. */
+let scratch = { buckets: new Int32Array(0), pairs: new Int32Array(0) }
+
+/** The links of two adjacent layers once their components have changed places. */
+export function exchanged(first: Int32Array, second: Int32Array): [Int32Array, Int32Array] {
+  const mask = 2 ** Math.ceil(Math.log2(2 * first.length)) - 1
+  if (scratch.buckets.length <= mask)
+    scratch = { buckets: new Int32Array(mask + 1), pairs: new Int32Array(mask + 1) }
+  const { buckets, pairs } = scratch
+  buckets.fill(-1, 0, mask + 1)
+
+  const next = new Int32Array(first.length)
+  let cases = 0
+  for (let link = 0; link < first.length; link++) {
+    const lowerWorks = link & 1
+    const failed = second[2 * first[link - lowerWorks] + lowerWorks]
+    const working = second[2 * first[link - lowerWorks + 1] + lowerWorks]
+    let bucket = hashPair(failed, working) & mask
+    while (buckets[bucket] >= 0) {
+      const pair = 2 * buckets[bucket]
+      if (pairs[pair] === failed && pairs[pair + 1] === working) break
+      bucket = (bucket + 1) & mask
+    }
+    if (buckets[bucket] < 0) {
+      pairs[2 * cases] = failed
+      pairs[2 * cases + 1] = working
+      buckets[bucket] = cases++
+    }
+    next[link] = buckets[bucket]
+  }
+  return [next, pairs.slice(0, 2 * cases)]
 }

@@ -1,6 +1,5 @@
-import { hashPair } from './diagram-algebra.ts'
 import { type Counting, SLIGHT_EFFORT, turnAfter } from './counting.ts'
-import { casesIn, countsIn, type Layer, layerOf } from './layers.ts'
+import { casesIn, countsIn, exchanged, type Layer, layerOf } from './layers.ts'
 import { SIZE_LIMITS } from '../size-limits.ts'
 
 /** Moving one case takes about as long as passing down this many counts. */
@@ -44,8 +43,6 @@ class Sifter {
   readonly #firstEffort: number
   readonly #counting: Counting
   #moves = 0
-  #buckets = new Int32Array(0)
-  #pairs = new Int32Array(0)
 
   constructor(layers: readonly Layer[], counting: Counting) {
     this.#counting = counting
@@ -95,40 +92,11 @@ class Sifter {
   #swap(level: number): void {
     const upper = this.layers[level]
     const lower = this.layers[level + 1]
-    const first = upper.next
-    const second = lower.next
-    const mask = 2 ** Math.ceil(Math.log2(2 * first.length)) - 1
-    if (this.#buckets.length <= mask) {
-      this.#buckets = new Int32Array(mask + 1)
-      this.#pairs = new Int32Array(mask + 1)
-    }
-    const buckets = this.#buckets.fill(-1, 0, mask + 1)
-    const pairs = this.#pairs
-
-    const next = new Int32Array(first.length)
-    let cases = 0
-    for (let link = 0; link < first.length; link++) {
-      const lowerWorks = link & 1
-      const failed = second[2 * first[link - lowerWorks] + lowerWorks]
-      const working = second[2 * first[link - lowerWorks + 1] + lowerWorks]
-      let bucket = hashPair(failed, working) & mask
-      while (buckets[bucket] >= 0) {
-        const pair = 2 * buckets[bucket]
-        if (pairs[pair] === failed && pairs[pair + 1] === working) break
-        bucket = (bucket + 1) & mask
-      }
-      if (buckets[bucket] < 0) {
-        pairs[2 * cases] = failed
-        pairs[2 * cases + 1] = working
-        buckets[bucket] = cases++
-      }
-      next[link] = buckets[bucket]
-    }
-
+    const [next, pairs] = exchanged(upper.next, lower.next)
     const raised = { ...upper, name: lower.name, type: lower.type }
     const lowered = turnAfter(raised, upper, this.#counting)
     const newUpper = layerOf(raised, next)
-    const newLower = layerOf(lowered, pairs.slice(0, 2 * cases))
+    const newLower = layerOf(lowered, pairs)
     this.layers[level] = newUpper
     this.layers[level + 1] = newLower
     const sinking = this.components[level]

@@ -1,0 +1,184 @@
+/** The designer in layers. It holds no secret key, and nothing that it opens ever makes it stop. */
+import type { TypeLayer } from '../../reliability/layered/diagram.ts'
+import type {
+  EncryptedWeight,
+  KeyShares,
+  RelinearisationShare,
+  RoundAnswer,
+  RoundChallenge,
+  Seed
+} from '../kinds.ts'
+import { Randomness } from '../randomness.ts'
+import { ckks, type Pair } from '../seal/ckks.ts'
+import type { Ciphertext, Encryptor } from '../seal/seal.ts'
+import { WEIGHT_SCALE } from './contribute.ts'
+import { joinKeys } from './keys.ts'
+import { evaluateOutput, type JointKeys } from './layer.ts'
+import { type LayersPlan, LEVEL, SCALE_BITS, SLOTS, STATES_IN, STATES_OUT } from './plan.ts'
+import {
+  addTo,
+  fromIntegers,
+  type Rows,
+  toIntegers,
+  toWire,
+  transformedConstant,
+  WireReader,
+  zeros
+} from './polynomial.ts'
+import { layerMs, outputOf, type Program } from './program.ts'
+import { freshHalves, type Round } from './refresh.ts'
+import { decode, packStates, usedCoefficients } from './slots.ts'
+
+export class LayersDesigner implements Disposable {
+  readonly #plan: LayersPlan
+  readonly #program: Program
+  readonly #randomness: Randomness
+  readonly #cleanup = new DisposableStack()
+  #relinearisationSum = Array.from({ length: 2 * LEVEL.state }, () => zeros(LEVEL.key))
+  #encryptor: Encryptor | undefined
+  #keys: JointKeys | undefined
+  /** By type and count, for the current batch. They stay packed, as they fill most of the memory. */
+  readonly #weights: EncryptedWeight[][] = []
+  /** The sums of the last round: of what opens its states, and of the c0 that encrypt them anew. */
+  #opening = zeros(LEVEL.opened, 0)
+  #freshC0s: Rows[] = []
+  /** For each batch. */
+  readonly #results: Rows[] = []
+
+  constructor(plan: LayersPlan, program: Program, { seed }: { seed: Seed }) {
+    this.#plan = plan
+    this.#program = program
+    this.#randomness = this.#cleanup.use(new Randomness(seed))
+    ckks()
+  }
+
+  [Symbol.dispose](): void {
+    this.#cleanup.dispose()
+  }
+
+  takeKeyShares(shares: KeyShares): void {
+    this.#encryptor = this.#cleanup.use(ckks().encryptorOf(joinKeys(this.#plan, shares).publicKey))
+  }
+
+  takeRelinearisationShare(share: RelinearisationShare): void {
+    const reader = new WireReader(share)
+    for (const sum of this.#relinearisationSum) addTo(sum, reader.rows(LEVEL.key))
+  }
+
+  /** It is checked now. To refuse it in its own round would show its owner its place in the order. */
+  takeWeight(type: number, working: number, weight: EncryptedWeight): void {
+    new WireReader(weight).several(2, LEVEL.state)
+    this.#weights[type] ??= []
+    this.#weights[type][working] = weight
+  }
+
+  /** Times the costliest layer on this machine, in milliseconds. Nothing of it is kept or sent. */
+  rehearse(): number {
+    const { width } = this.#plan
+    const costliest = this.#program[0].reduce((one, other) =>
+      layerMs(other, width) > layerMs(one, width) ? other : one
+    )
+    this.#jointKeys()
+    const began = performance.now()
+    const empty = Array.from({ length: width / STATES_IN }, () => zeros(LEVEL.state))
+    const states = this.#encryptAnew(
+      { batch: 0, round: 0 },
+      zeros(LEVEL.opened, width * SLOTS),
+      empty
+    )
+    this.#evaluate(costliest, states)
+    return performance.now() - began
+  }
+
+  /** Gives c1 alone. With c0, the manufacturers together could open the states. */
+  challenge({ batch, round }: Round): RoundChallenge {
+    const { width, rounds } = this.#plan
+    const one: Pair = [
+      transformedConstant(1n << BigInt(SCALE_BITS), LEVEL.state),
+      zeros(LEVEL.state)
+    ]
+    const states =
+      round === 1
+        ? [one]
+        : this.#encryptAnew({ batch, round: round - 1 }, this.#opening, this.#freshC0s)
+    const layer = this.#program[batch][round - 1]
+    const outputs = this.#randomness.drawing(`round ${batch} ${round}`, () =>
+      this.#evaluate(layer, states)
+    )
+    const isLast = round === rounds
+    this.#opening = usedCoefficients(
+      ckks().untransformed(outputs.map(([c0]) => c0)),
+      isLast ? 1 : width
+    )
+    this.#freshC0s = Array.from({ length: isLast ? 0 : width / STATES_IN }, () =>
+      zeros(LEVEL.state)
+    )
+    if (isLast) this.#results[batch] = this.#opening
+    return toWire(outputs.map(([, c1]) => c1)) as RoundChallenge
+  }
+
+  takeAnswer(answer: RoundAnswer): void {
+    const reader = new WireReader(answer)
+    addTo(this.#opening, reader.rows(LEVEL.opened, this.#opening.length))
+    for (const c0 of this.#freshC0s) addTo(c0, reader.rows(LEVEL.state))
+  }
+
+  /** What the answers so far open: each state's coefficients, plus every manufacturer's mask or noise. */
+  opened(): bigint[] {
+    return toIntegers(this.#opening)
+  }
+
+  /** Step 6: the system's chance of failing in each column. It may be anything, if a party has lied. */
+  failure(): number[] {
+    const scale = Number(1n << BigInt(SCALE_BITS))
+    const slots = this.#results.flatMap(result =>
+      decode(toIntegers(result).map(y => Number(y) / scale))
+    )
+    return slots.slice(0, this.#plan.columns)
+  }
+
+  /** Step 5: ((state + Σρ) + Σ(−a′·s_k + e − ρ_k), a′) is a fresh encryption of the state. */
+  #encryptAnew(round: Round, opening: Rows, c0s: readonly Rows[]): Pair[] {
+    const masked = packStates(fromIntegers(toIntegers(opening), LEVEL.state))
+    const c1s = freshHalves(this.#plan, round)
+    return ckks()
+      .transformed(masked.map((packed, index) => addTo(packed, c0s[index])))
+      .map((c0, index) => [c0, c1s[index]])
+  }
+
+  #evaluate({ type, entries }: TypeLayer, states: readonly Pair[]): Pair[] {
+    const ring = ckks()
+    using held = new DisposableStack()
+    const loaded = states.map(state => held.use(ring.ciphertext(state)))
+    const weights = this.#weightsOf(type).map(weight => held.use(weight))
+    const byOutput = Map.groupBy(entries, outputOf)
+    return Array.from({ length: this.#plan.width / STATES_OUT }, (_, output) =>
+      evaluateOutput(byOutput.get(output) ?? [], loaded, weights, this.#jointKeys())
+    )
+  }
+
+  /** The last is 1 less the others. */
+  #weightsOf(type: number | undefined): Ciphertext[] {
+    const ring = ckks()
+    const sent = (type === undefined ? [] : this.#weights[type]).map(weight => {
+      const [c0, c1] = new WireReader(weight).several(2, LEVEL.state)
+      return ring.ciphertext([c0, c1])
+    })
+    const last = ring.ciphertext([transformedConstant(WEIGHT_SCALE, LEVEL.state)])
+    for (const weight of sent) ring.evaluator.subInplace(last, weight)
+    return [...sent, last]
+  }
+
+  #jointKeys(): JointKeys {
+    if (this.#keys !== undefined) return this.#keys
+    if (this.#encryptor === undefined) throw new Error('the keys have yet to be joined')
+    const sums = this.#relinearisationSum
+    const pairs = Array.from({ length: LEVEL.state }, (_, row): Pair => [
+      sums[2 * row],
+      sums[2 * row + 1]
+    ])
+    this.#relinearisationSum = []
+    const relinearisation = this.#cleanup.use(ckks().relinearisationKeyOf(pairs))
+    return (this.#keys = { encryptor: this.#encryptor, relinearisation })
+  }
+}

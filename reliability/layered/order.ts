@@ -1,0 +1,138 @@
+/** An order of the components in which each type's are adjacent, and the diagram is narrow. */
+import { exchanged } from '../structure/layers.ts'
+
+/** The most cases at one level, before like ones are merged, and the most to move in all. */
+const MOST_CASES = 2 ** 16
+const MOST_MOVES = { gathering: 1e8, sifting: 6e7 }
+const MOVES_PER_EXCHANGE = 30
+/** A block goes no further once the cost is this many times the best seen. */
+const MOST_GROWTH = 16
+/** A type is to blame for the width if gathering it makes some level this many times as wide. */
+const NOTABLE_GROWTH = 1.5
+
+/** Components that move together. Each has its level's links, as in a `Layer`. */
+export interface Block {
+  /** Says whose the components are. Blocks of one owner have the same chances. */
+  readonly owner: string
+  readonly levels: readonly Int32Array[]
+}
+
+const widest = (blocks: readonly Block[]): number =>
+  blocks.reduce(
+    (most, { levels }) => levels.reduce((all, next) => Math.max(all, next.length / 2), most),
+    1
+  )
+
+/** Only the cases at the top of a block can become states, and the widest matter most. */
+const costOf = ({ levels }: Block): number => (levels[0].length / 2) ** 2
+
+export class Order {
+  blocks: Block[]
+  /** By owner, how many times as wide the diagram became where its parts were brought together. */
+  readonly #growth = new Map<string, number>()
+  #moves = 0
+
+  constructor(blocks: readonly Block[]) {
+    this.blocks = [...blocks]
+  }
+
+  /** The owners whose scattered parts widened the diagram, the worst first. */
+  get scattered(): string[] {
+    const notable = [...this.#growth].filter(([, growth]) => growth >= NOTABLE_GROWTH)
+    return notable.sort(([, one], [, other]) => other - one).map(([owner]) => owner)
+  }
+
+  /** Makes one block of an owner's, at the middle one. Gives false if that is too wide. */
+  gather(owner: string): boolean {
+    const { blocks } = this
+    const places = [...blocks.keys()].filter(place => blocks[place].owner === owner)
+    if (places.length < 2) return true
+    const span = (): Block[] => blocks.slice(places[0], places[places.length - 1] + 1)
+    const before = widest(span())
+    const middle = places.length >> 1
+    const first = places[middle] - middle
+    const nearestFirst = [...places.keys()].sort(
+      (one, other) => Math.abs(one - middle) - Math.abs(other - middle)
+    )
+    const fits = nearestFirst.every(part => this.#move(places[part], first + part))
+    this.#growth.set(
+      owner,
+      fits && this.#moves < MOST_MOVES.gathering ? widest(span()) / before : Infinity
+    )
+    if (this.#growth.get(owner) === Infinity) return false
+    const levels = blocks.slice(first, first + places.length).flatMap(block => block.levels)
+    blocks.splice(first, places.length, { owner, levels })
+    return true
+  }
+
+  /** Rudell's sifting (1993) of whole blocks, with short moves first, until `isNarrow` or it gains no more. */
+  sift(isNarrow: () => boolean): void {
+    this.#moves = 0
+    for (let reach = 4; !isNarrow();) {
+      const before = this.#cost()
+      // A block is known by its place at the start of the pass, as its links change when it moves.
+      const names = [...this.blocks.keys()]
+      const widestFirst = names.toSorted(
+        (one, other) => costOf(this.blocks[other]) - costOf(this.blocks[one])
+      )
+      for (const name of widestFirst) {
+        if (this.#moves > MOST_MOVES.sifting) return
+        const from = names.indexOf(name)
+        names.splice(this.#settle(from, reach), 0, ...names.splice(from, 1))
+      }
+      if (reach >= this.blocks.length && this.#cost() > 0.99 * before) return
+      if (this.#cost() > 0.9 * before) reach *= 4
+    }
+  }
+
+  #cost(): number {
+    return this.blocks.reduce((sum, block) => sum + costOf(block), 0)
+  }
+
+  /** Tries a block at each place within reach, leaves it at the best, and gives that place. */
+  #settle(start: number, reach: number): number {
+    const original = { blocks: this.blocks, cost: this.#cost(), place: start }
+    let best = original
+    for (const step of [-1, 1]) {
+      const blocks = (this.blocks = [...original.blocks])
+      let { cost } = original
+      for (
+        let place = start + step;
+        place in blocks && Math.abs(place - start) <= reach;
+        place += step
+      ) {
+        const ofBoth = (): number => costOf(blocks[place]) + costOf(blocks[place - step])
+        cost -= ofBoth()
+        if (!this.#move(place - step, place)) break
+        cost += ofBoth()
+        if (cost < best.cost) best = { blocks: [...blocks], cost, place }
+        if (cost > MOST_GROWTH * best.cost) break
+      }
+    }
+    this.blocks = best.blocks
+    return best.place
+  }
+
+  #move(from: number, to: number): boolean {
+    const step = Math.sign(to - from)
+    for (let place = from; place !== to; place += step)
+      if (!this.#exchange(Math.min(place, place + step))) return false
+    return true
+  }
+
+  /** Has the block at `place` change places with the next, unless a level would be too wide. */
+  #exchange(place: number): boolean {
+    const [upper, lower] = [this.blocks[place], this.blocks[place + 1]]
+    const levels = [...upper.levels, ...lower.levels]
+    for (let sinking = upper.levels.length - 1; sinking >= 0; sinking--)
+      for (let at = sinking; at < sinking + lower.levels.length; at++) {
+        levels.splice(at, 2, ...exchanged(levels[at], levels[at + 1]))
+        this.#moves += MOVES_PER_EXCHANGE + levels[at].length / 2
+        if (levels[at + 1].length > 2 * MOST_CASES || this.#moves > MOST_MOVES.gathering)
+          return false
+      }
+    this.blocks[place] = { owner: lower.owner, levels: levels.slice(0, lower.levels.length) }
+    this.blocks[place + 1] = { owner: upper.owner, levels: levels.slice(lower.levels.length) }
+    return true
+  }
+}
