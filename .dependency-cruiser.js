@@ -53,7 +53,7 @@ export default {
     ),
     rule(
       'the-steps-are-on-top-of-protocol',
-      { path: '^protocol/[^/]+/' },
+      { path: '^protocol/(?!layers/)[^/]+/' },
       { path: '^protocol/[^/]+$' }
     ),
     rule(

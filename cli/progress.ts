@@ -1,7 +1,7 @@
 /** Each hop's progress: bars that redraw on a terminal, and plain lines in a pipe. */
 import type { Watcher } from '../library/watcher.ts'
 import type { Options } from './options.ts'
-import type { Hop, RunEvent } from '../node/job.ts'
+import { type Hop, routesOf, type RunEvent } from '../node/job.ts'
 import { formatBytes, formatSeconds } from '../views/number-text.ts'
 import { printable } from '../views/printable.ts'
 import { tell, warn } from './terminal.ts'
@@ -43,12 +43,13 @@ function progressDisplay(): (event: RunEvent) => void {
       return
     }
     if (event.kind === 'accepted') {
-      const { parties } = event
-      const titles = parties.slice(1).map((party, hop) => printable(`${parties[hop]} → ${party}`))
+      const titles = routesOf(event).map(({ from, to }) => printable(`${from} → ${to}`))
       const width = Math.max(...titles.map(title => title.length))
       rows = titles.map(title => ({ title: title.padEnd(width), fraction: 0 }))
       drawn = 0
-      tell('Every manufacturer has accepted. Sending the encrypted table:')
+      const work =
+        event.mode === 'layers' ? 'Working through the layers' : 'Sending the encrypted table'
+      tell(`Every manufacturer has accepted. ${work}:`)
     } else if (event.kind === 'progress') {
       const row = rows[event.hop]
       const quarter =
@@ -72,7 +73,7 @@ function progressDisplay(): (event: RunEvent) => void {
 const QUIET_MS = 2000
 
 /** Says nothing of work that is soon done. */
-export function tableProgress(what = "Working out the design's table"): (fraction: number) => void {
+export function tableProgress(what = 'Working out the design'): (fraction: number) => void {
   let lastTold = performance.now()
   return fraction => {
     if (performance.now() - lastTold < QUIET_MS) return

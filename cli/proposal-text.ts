@@ -16,10 +16,10 @@ export function briefingText(proposal: Proposal): string {
 
 function termsText({ invitation, fingerprint, types, route }: Proposal): string {
   const { designer, manufacturer, terms } = invitation
-  const asked = terms.types.map(({ name, count, service }) => {
+  const asked = terms.types.map(({ name, count, service, independent }) => {
     const own = types.find(type => type.name === name)?.own ?? name
     const called = own === name ? '' : `, which you call ${own}`
-    return `${count} × ${name}${called}${service ? `: ${serviceText(service, terms.unit)}` : ''}`
+    return `${count} × ${name}${called}${independent ? ', taken as independent' : ''}${service ? `: ${serviceText(service, terms.unit)}` : ''}`
   })
   const bound = terms.confidence === undefined ? [] : [`at confidence ${terms.confidence}`]
   const table = formatTable([
@@ -30,6 +30,7 @@ function termsText({ invitation, fingerprint, types, route }: Proposal): string 
     ['times', timesText(terms.times, terms.unit)],
     ['precision', `${terms.precision} digits`],
     ...labelled('lower bound', bound),
+    ...labelled('mode', terms.layers ? ['layers: all the manufacturers share one key'] : []),
     ...labelled('proofs', terms.proofs ? ['you are asked to keep one of each run'] : []),
     [
       'you are reached',
@@ -94,7 +95,7 @@ export function changesText(proposal: Proposal, bounds: boolean | undefined): st
   }
   if (changes.some(({ edit }) => edit.path.slice(-2).join() === 'policy,neighbours'))
     lines.push(
-      '"neighbours: any" takes the designer\'s word for who is next to you in the chain.',
+      '"neighbours: any" takes the designer\'s word for who the other manufacturers are.',
       '"minProtocol: 2" keeps you out of runs with a party that has the oldest survseal, which protects you less.'
     )
   return [...lines, ...notes, `The reply goes to ${replyFile}, and holds none of your data.`].join(

@@ -1,7 +1,8 @@
 import { dirname, resolve } from 'node:path'
 import * as z from 'zod'
 import { MAX_CONFIDENCE, MIN_CONFIDENCE } from '../reliability/bound.ts'
-import { MAX_MANUFACTURERS, MAX_PRECISION, MAX_TIMES } from '../protocol/planning/plan.ts'
+import { MAX_PRECISION, MAX_TIMES } from '../protocol/planning/plan.ts'
+import { LAYER_LIMITS } from '../reliability/layered/diagram.ts'
 import { refusal } from '../reliability/diagnostic.ts'
 import type { Place } from '../reliability/input-error.ts'
 import {
@@ -26,7 +27,7 @@ export interface Manufacturer {
 
 type Settings = Omit<
   z.output<typeof chainSchema>,
-  'design' | 'chain' | 'components' | 'pad' | 'average'
+  'design' | 'chain' | 'components' | 'pad' | 'average' | 'independent'
 >
 
 /** The designer's chain.yaml. Its `mission` is one of its `times`. */
@@ -44,6 +45,8 @@ export interface Chain extends Readonly<Settings> {
   readonly pad: ReadonlyMap<string, { readonly count: number; readonly place: Place }>
   /** Where the file has `pad: even`, whose count only the design can tell. */
   readonly padsEvenly?: Place
+  /** The types whose parts layers take as independent, and where each is listed. */
+  readonly independent: ReadonlyMap<string, Place>
 }
 
 export const chainSchema = z.strictObject({
@@ -79,13 +82,22 @@ export const chainSchema = z.strictObject({
     .describe(
       'by type, how many components to state, whatever the true number; "even" states the largest count for all'
     ),
-  proofs: boolean().optional().describe('whether every manufacturer must keep a proof of its step')
+  proofs: boolean().optional().describe('whether every manufacturer must keep a proof of its step'),
+  mode: z
+    .enum(['auto', 'table', 'layers'])
+    .default('auto')
+    .describe(
+      'how the run is made; "auto" is the table wherever that is allowed, and otherwise layers'
+    ),
+  independent: oneOrMore(name())
+    .optional()
+    .describe('with layers: the types whose parts are taken as independent, each on its mean curve')
 })
 
 /** Opens no other file: the design and the data are read by the commands that need them. */
 export function loadChain(file: string): Chain {
   const yaml = readAs('chain', file, () => readYamlFile(file, chainSchema))
-  const { design, chain, pad, average, ...settings } = yaml.value
+  const { design, chain, pad, average, independent = [], ...settings } = yaml.value
   const { mission } = settings
   const times = mission === undefined ? settings.times : withMission(settings.times, mission)
   if (times.length > MAX_TIMES) {
@@ -99,11 +111,10 @@ export function loadChain(file: string): Chain {
     const hint = 'List at least one, with its name and types.'
     throw refusal('missing-value', '"chain" has no manufacturer', hint, yaml.place('chain'))
   }
-  if (chain.length > MAX_MANUFACTURERS) {
-    const problem =
-      `"chain" has ${chain.length} manufacturers, ` + `and the most is ${MAX_MANUFACTURERS}`
+  if (chain.length > LAYER_LIMITS.manufacturers) {
+    const problem = `"chain" has ${chain.length} manufacturers, and the most is ${LAYER_LIMITS.manufacturers}`
     const hint = 'List fewer: one manufacturer can have several types.'
-    throw refusal('too-large', problem, hint, yaml.place('chain', MAX_MANUFACTURERS))
+    throw refusal('too-large', problem, hint, yaml.place('chain', LAYER_LIMITS.manufacturers))
   }
   const manufacturers = chain.map((entry, index) => ({
     ...entry,
@@ -124,6 +135,7 @@ export function loadChain(file: string): Chain {
     manufacturers,
     components: componentEntries(yaml),
     pad: new Map(padding),
+    independent: new Map(independent.map((type, at) => [type, yaml.place('independent', at)])),
     ...(pad === 'even' && { padsEvenly: yaml.place('pad') }),
     ...(average && { average: { until: average, place: yaml.place('average') } })
   }

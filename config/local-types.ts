@@ -73,7 +73,7 @@ export async function loadLocalTypes(
       components: axis.components,
       component,
       stated: placed(() => statementOf(component, asked)),
-      independent: servedModel(model, service).independent === true,
+      independent: axis.independent ?? servedModel(model, service).independent === true,
       constant: (timeless && service?.spares === undefined) || isFixed,
       failing: () => {
         const single = survivorsOf(component, 1, { times: asked.times, service: asked.service })

@@ -3,6 +3,8 @@ import { type BoundedCurve, columnCount, curveOfColumns } from '../reliability/b
 import { type Curve, sumColumns } from '../reliability/curve.ts'
 import { loadLocalTypes, type LocalType } from './local-types.ts'
 import type { Study } from './study.ts'
+import { failureOf } from '../reliability/layered/diagram.ts'
+import { weightsOf } from '../reliability/layered/weighing.ts'
 
 export interface PlainCurve {
   readonly curve: BoundedCurve
@@ -12,10 +14,15 @@ export interface PlainCurve {
 }
 
 /** For each column, given the counts of each of the manufacturers' axes. */
-export const curveWith = (
-  { table, columns }: Study,
+export function curveWith(
+  study: Study,
   survivors: readonly SurvivorCounts[]
-): Omit<Curve, 'times'> => sumColumns(table, survivors, columnCount(columns))
+): Omit<Curve, 'times'> {
+  const columns = columnCount(study.columns)
+  if (study.mode === 'table') return sumColumns(study.table, survivors, columns)
+  const failure = failureOf(study.diagram, weightsOf(study.made.flat(), survivors), columns)
+  return { survival: failure.map(value => 1 - value), failure }
+}
 
 /** The curve with no encryption, from a chain file that names every type's data. */
 export async function plainCurve(study: Study): Promise<PlainCurve> {

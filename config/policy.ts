@@ -11,6 +11,7 @@ export const DEFAULT_POLICY = {
   minProtocol: 1,
   neighbours: 'listed' as 'listed' | 'all-listed' | 'any',
   keepProofs: 0,
+  layers: false,
   maxTimes: 5000,
   maxComponents: 1000,
   maxPrecision: MAX_PRECISION,
@@ -68,13 +69,17 @@ const neighbours = z
 const keepProofs = number({ min: 0, max: MOST_PROOF_DAYS }).describe(
   'for how many days to keep a proof of each run; 0 keeps none, and refuses runs that ask for one'
 )
+const layers = boolean().describe(
+  'whether to take part in runs in layers, which designs with many secret types need'
+)
 
 /** What may differ for one designer, so that agreeing to it changes nothing for the others. */
 export const ownPolicySchema = z.strictObject({
   bounds: bounds.optional(),
   minProtocol: minProtocol.optional(),
   neighbours: neighbours.optional(),
-  keepProofs: keepProofs.optional()
+  keepProofs: keepProofs.optional(),
+  layers: layers.optional()
 })
 export type OwnPolicy = z.infer<typeof ownPolicySchema>
 
@@ -88,6 +93,7 @@ export const policySchema = z
     minProtocol: minProtocol.default(DEFAULT_POLICY.minProtocol),
     neighbours: neighbours.default(DEFAULT_POLICY.neighbours),
     keepProofs: keepProofs.default(DEFAULT_POLICY.keepProofs),
+    layers: layers.default(DEFAULT_POLICY.layers),
     maxTimes: limit('maxTimes', 'the most times in a run'),
     maxComponents: limit('maxComponents', "the most of this party's components in a design"),
     maxPrecision: limit('maxPrecision', 'the most decimal digits'),

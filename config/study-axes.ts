@@ -8,25 +8,25 @@ import type { Design } from './designs/design.ts'
 import { quote } from './formats/wording.ts'
 import { convertTimes } from './units.ts'
 
-/** The most types and services that the wire allows one manufacturer. */
-const MOST_AXES = 32
-
 /** What a manufacturer is asked for. A type comes once for each of its services. */
 export interface TypeCount {
   readonly name: string
   readonly count: number
   readonly service?: Service
+  /** Only in layers. */
+  readonly independent?: true
 }
 
 /** Its service is in the chain's unit. */
-export interface CountedAxis extends Axis {
+export interface CountedAxis extends Axis, Pick<TypeCount, 'independent'> {
   readonly count: number
 }
 
-export const typeCountOf = ({ type, count, service }: CountedAxis): TypeCount => ({
+export const typeCountOf = ({ type, count, service, independent }: CountedAxis): TypeCount => ({
   name: type,
   count,
-  ...(service && { service })
+  ...(service && { service }),
+  ...(independent && { independent })
 })
 
 export function countedAxes(chain: Chain, design: Design): CountedAxis[] {
@@ -63,7 +63,7 @@ const byCount = (one: CountedAxis, other: CountedAxis): number => one.count - ot
 /** Each manufacturer's axes, a type's side by side. Its longest is last, which makes the error bound least. */
 export function madeAxes(chain: Chain, axes: readonly CountedAxis[]): CountedAxis[][] {
   checkPadding(chain, axes)
-  return chain.manufacturers.map(({ name, types, place }) => {
+  return chain.manufacturers.map(({ types, place }) => {
     const byType = types.map(type => {
       const ofType = axes.filter(axis => axis.type === type)
       const stated = chain.pad.get(type)?.count
@@ -74,11 +74,16 @@ export function madeAxes(chain: Chain, axes: readonly CountedAxis[]): CountedAxi
       throw refusal('unknown-type', problem, `Its types are ${known}.`, place)
     })
     const longest = (ofType: readonly CountedAxis[]): CountedAxis => ofType[ofType.length - 1]
-    const made = byType.sort((one, other) => byCount(longest(one), longest(other))).flat()
-    if (made.length <= MOST_AXES) return made
-    const problem = `${name} would have ${made.length} types and services, and the most is ${MOST_AXES}`
-    throw refusal('design-too-large', problem, 'Merge those that are alike.', place)
+    return byType.sort((one, other) => byCount(longest(one), longest(other))).flat()
   })
+}
+
+export function checkIndependent({ independent }: Chain, axes: readonly CountedAxis[]): void {
+  for (const [type, place] of independent) {
+    if (axes.some(axis => axis.type === type)) continue
+    const problem = `"independent" has ${quote(type)}, which is no type of the design`
+    throw refusal('unknown-type', problem, 'Correct the name, or remove it.', place)
+  }
 }
 
 function checkPadding({ manufacturers, pad }: Chain, axes: readonly CountedAxis[]): void {

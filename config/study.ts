@@ -1,22 +1,29 @@
 /** A chain with its design: everything that the designer knows, checked against each other. */
-import { type Diagnostic, refusal, warning } from '../reliability/diagnostic.ts'
-import { MAX_TIMES } from '../protocol/planning/plan.ts'
-import type { Columns } from '../reliability/bound.ts'
+import {
+  type LayersShape,
+  MAX_TIMES,
+  protocolFor,
+  type Shape,
+  shapeUnder
+} from '../protocol/planning/plan.ts'
+import { canPlan } from '../protocol/planning/planner.ts'
+import { columnCount, type Columns } from '../reliability/bound.ts'
 import type { Measure } from '../reliability/curve.ts'
+import { type Diagnostic, refusal, warning } from '../reliability/diagnostic.ts'
 import { InputError } from '../reliability/input-error.ts'
-import { padSignature } from '../reliability/padding.ts'
+import type { LayeredDiagram } from '../reliability/layered/diagram.ts'
+import { weightCounts } from '../reliability/layered/weighing.ts'
 import { nodesIn, type Panel, panelsTo } from '../reliability/service/average.ts'
 import { isRestored, type Service } from '../reliability/service/service.ts'
-import { rowCount } from '../reliability/signature.ts'
-import { checkCells, checkSignatureSize } from '../reliability/size-limits.ts'
-import type { SystemTable } from '../reliability/system-table.ts'
+import { type SystemTable, variesWithTime } from '../reliability/system-table.ts'
 import { type Chain, loadChain } from './chain.ts'
 import type { ComponentEntry } from './components/component-entry.ts'
 import { withPlace } from './designs/design-structure.ts'
-import { tableOf } from './designs/design-table.ts'
 import { type Design, readDesign } from './designs/design.ts'
+import { quote } from './formats/wording.ts'
 import { dataWarnings, loadLocalTypes, type LocalType } from './local-types.ts'
 import {
+  checkIndependent,
   type CountedAxis,
   countedAxes,
   inChainUnit,
@@ -25,14 +32,28 @@ import {
   typeCountOf,
   withEvenPadding
 } from './study-axes.ts'
+import { layered, withIndependence } from './study-layers.ts'
+import { tabled } from './study-table.ts'
 import { convertTimes } from './units.ts'
-import { quote } from './formats/wording.ts'
 
-export interface Study {
-  readonly chain: Chain
-  readonly design: Design
+export interface TableStudy extends AnyStudy {
+  readonly mode: 'table'
   /** Its first types are those of `made`, in order. */
   readonly table: SystemTable
+}
+
+export interface LayersStudy extends AnyStudy {
+  readonly mode: 'layers'
+  readonly diagram: LayeredDiagram
+  readonly layers: LayersShape
+}
+
+export type Study = TableStudy | LayersStudy
+export type Mode = Study['mode']
+
+interface AnyStudy {
+  readonly chain: Chain
+  readonly design: Design
   /** For each manufacturer. Its most numerous type is last, which makes the error bound least. */
   readonly made: readonly (readonly TypeCount[])[]
   /** Those of `made`, as the design has them. */
@@ -58,14 +79,62 @@ export interface Study {
   readonly files: readonly string[]
 }
 
-/** `onProgress` is told, often, how much of the table is done. */
-export async function loadStudy(
-  chainFile: string,
-  onProgress?: (fraction: number) => void
+type OnProgress = (fraction: number) => void
+
+/** `onProgress` is told, often, how much of the table or the layers is done. */
+export async function loadStudy(chainFile: string, onProgress?: OnProgress): Promise<Study> {
+  const chain = loadChain(chainFile)
+  const design = await readDesign(chain.designFile)
+  const inMode = async (mode: Mode): Promise<Study> => studyIn(mode, chain, design, onProgress)
+  if (chain.mode === 'layers') return inMode('layers')
+  const hasStructure = !('signature' in design)
+  const study = await inMode('table').catch(async (error: unknown) => {
+    const isTooLarge = error instanceof InputError && error.code === 'table-too-large'
+    if (!isTooLarge || !hasStructure) throw error
+    if (chain.mode === 'auto') return inMode('layers')
+    const hint = `${error.hint} Or set "mode: layers" in the chain file, whose cost grows in a line.`
+    throw error.with({ hint })
+  })
+  if (chain.mode === 'table' || canPlan(shapeOf(study))) return study
+  // A table that no run could send still gives the plain curve.
+  return (await inLayers(study)) ?? study
+}
+
+/** The same study in layers, unless they refuse it. */
+export async function inLayers({ chain, design }: Study): Promise<Study | undefined> {
+  return studyIn('layers', chain, design).catch((error: unknown) => {
+    if (error instanceof InputError) return undefined
+    throw error
+  })
+}
+
+/** The lowest that can carry it, with locks. */
+export const protocolOf = ({ made, chain, mode }: Study): 2 | 3 =>
+  protocolFor(made.flat(), chain.proofs || mode === 'layers')
+
+/** All that the plan of a run may depend on. */
+export function shapeOf(study: Study, protocol = 2): Shape {
+  const { chain, made, columns, measure } = study
+  const asked = { timeCount: columnCount(columns), precision: chain.precision }
+  if (study.mode === 'layers')
+    return { ...asked, counts: made.map(weightCounts), inHouse: false, layers: study.layers }
+  return shapeUnder(protocol, {
+    ...asked,
+    counts: made.map(types => types.map(type => type.count)),
+    inHouse: variesWithTime(study.table),
+    ...(measure === 'probability' && { mayFall: true })
+  })
+}
+
+async function studyIn(
+  mode: Mode,
+  written: Chain,
+  design: Design,
+  onProgress?: OnProgress
 ): Promise<Study> {
-  const written = loadChain(chainFile)
-  const design = await readDesign(written.designFile)
-  const axes = countedAxes(written, design)
+  const counted = countedAxes(written, design)
+  checkIndependent(written, counted)
+  const axes = mode === 'layers' ? withIndependence(written, counted) : counted
   const chain = withEvenPadding(written, axes)
   const ofMakers = madeAxes(chain, axes)
   const inChain = ofMakers.flat().map(({ key }) => key)
@@ -83,33 +152,43 @@ export async function loadStudy(
   const lawTimes = timesOfLaws(times, chain, design)
   // A law brings no uncertainty, so it is the same in a bound's columns.
   const ofColumns = chain.confidence === undefined ? lawTimes : [...lawTimes, ...lawTimes]
-  const { table, warnings } = tableOf(design, { made: inChain, own, times: ofColumns, onProgress })
+  const request = { own, times: ofColumns, onProgress }
+  const { warnings, isCoherent, ...solved } =
+    mode === 'table'
+      ? { mode, ...tabled(chain, design, ofMakers, request) }
+      : { mode, ...layered(chain, design, { all: axes, made: ofMakers.flat() }, request) }
   const designWarnings = [...design.warnings, ...warnings]
-  const unused = [...chain.components.keys()].filter(type => !axes.some(axis => axis.type === type))
-  const ofUnused = unused.map(type =>
-    warning(
-      'unused-entry',
-      `"components" has an entry ${quote(type)}, but the design has no such type.`,
-      { file: chain.file }
-    )
-  )
   const componentFiles = [...chain.components.values()].flatMap(filesOf)
   return {
     chain,
     design,
-    table: padded(table, ofMakers.flat(), chain),
+    ...solved,
     made: ofMakers.map(ofOne => ofOne.map(typeCountOf)),
     madeAxes: ofMakers.flat(),
     columns,
     panels,
     restorations,
-    measure: measureOf(table, restorations, chain),
+    measure: measureOf(isCoherent, restorations, chain),
     own,
     lawTimes,
     files: [chain.file, ...design.files, ...componentFiles],
-    warnings: [...designWarnings, ...ofUnused, ...dataWarnings(own)],
+    warnings: [...designWarnings, ...unusedKeys(mode, chain, axes), ...dataWarnings(own)],
     designWarnings
   }
+}
+
+function unusedKeys(mode: Mode, chain: Chain, axes: readonly CountedAxis[]): Diagnostic[] {
+  const unused = [...chain.components.keys()].filter(type => !axes.some(axis => axis.type === type))
+  const warnings = unused.map(type => {
+    const message = `"components" has an entry ${quote(type)}, but the design has no such type.`
+    return warning('unused-entry', message, { file: chain.file })
+  })
+  const [place] = chain.independent.values()
+  if (mode === 'layers' || place === undefined) return warnings
+  const message =
+    '"independent" is not used, as this run sends a table, in which the parts of every type keep ' +
+    'their correlation. Remove it, or set "mode: layers".'
+  return [...warnings, warning('unused-entry', message, place)]
 }
 
 function filesOf(entry: ComponentEntry): string[] {
@@ -134,12 +213,8 @@ function panelsFor({ average, times }: Chain, restorations: readonly Service[]):
   )
 }
 
-function measureOf(
-  { signatures }: SystemTable,
-  restorations: readonly Service[],
-  chain: Chain
-): Measure {
-  if (signatures[0].mayFall !== true) return restorations.length > 0 ? 'availability' : 'survival'
+function measureOf(isCoherent: boolean, restorations: readonly Service[], chain: Chain): Measure {
+  if (isCoherent) return restorations.length > 0 ? 'availability' : 'survival'
   if (chain.confidence === undefined) return 'probability'
   const problem =
     'the logic is not coherent, so that a failure can make the system work again, and it has no confidence bound'
@@ -160,23 +235,4 @@ function timesOfLaws(times: readonly number[], chain: Chain, design: Design): re
   const place = design.placeOf(design.unit === undefined ? 'rest' : 'unit')
   const sides = { times: 'the chain', data: 'the design' }
   return withPlace(place, () => convertTimes(times, chain.unit, design.unit, sides))
-}
-
-function padded(
-  table: SystemTable,
-  made: readonly CountedAxis[],
-  { pad, file }: Chain
-): SystemTable {
-  if (pad.size === 0) return table
-  const { signatures } = table
-  const counts = signatures[0].counts.map((count, type) => made.at(type)?.count ?? count)
-  try {
-    checkSignatureSize(counts)
-    checkCells(rowCount(counts), signatures.length)
-  } catch (error) {
-    throw error instanceof InputError
-      ? error.with({ problem: `with "pad", ${error.problem}`, hint: 'Pad less.', place: { file } })
-      : error
-  }
-  return { ...table, signatures: signatures.map(signature => padSignature(signature, counts)) }
 }

@@ -11,7 +11,7 @@ import { commonReach, type GridReach } from '../reliability/reach.ts'
 import { timeText } from '../views/number-text.ts'
 import { averageNotes, onShownTimes } from './average.ts'
 import { type DesignSummary, summariseDesign } from './design-summary.ts'
-import { type Forecast, forecastRun } from './forecast.ts'
+import { type Forecast, forecastRun, layersAdvice } from './forecast.ts'
 import { methodsOf } from './study-facts.ts'
 import { unsettledText } from './result-diagnostics.ts'
 import { openStudy, type Watcher } from './watcher.ts'
@@ -38,7 +38,7 @@ export interface Check extends LocalCheck {
   readonly reach?: GridReach
   /** About the designer's files. The watcher was given these as they were found. */
   readonly inputWarnings: readonly Diagnostic[]
-  /** About what `methods` state. */
+  /** About the run that these terms would make, and what `methods` state. */
   readonly methodWarnings: readonly Diagnostic[]
 }
 
@@ -78,6 +78,7 @@ export async function check(
     inputWarnings: study.warnings,
     methodWarnings: [
       ...averageNotes(study),
+      ...(await layersAdvice(study, local.forecast)),
       ...methods.flatMap(method => reachWarnings(method, chain)),
       ...unsettledWarnings(stated)
     ]

@@ -1,9 +1,8 @@
 /** The three ways to a curve. Each loads the code that only it needs. */
 import { basename, resolve, sep } from 'node:path'
 import { dataWarnings } from '../config/local-types.ts'
-import { protocolFor } from '../protocol/planning/plan.ts'
 import { plainCurve } from '../config/plain.ts'
-import type { Study } from '../config/study.ts'
+import { protocolOf, type Study } from '../config/study.ts'
 import type { Job, RunOptions } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { InputError } from '../reliability/input-error.ts'
@@ -36,7 +35,7 @@ export async function plain(
   const seconds = (performance.now() - began) / 1000
   // Nothing is sent, but all is known that a run would state.
   const unsent = {
-    protocol: protocolFor(study.made.flat(), study.chain.proofs),
+    protocol: protocolOf(study),
     parties: [],
     hops: [],
     errorBound: 0,

@@ -1,16 +1,41 @@
 /** What a run would cost, worked out without asking anyone. */
-import { countedAxes, madeAxes } from '../config/study-axes.ts'
-import type { Study } from '../config/study.ts'
-import { evidenceBytes } from '../node/evidence/files.ts'
-import { shapeOf } from '../node/job.ts'
+import { plural } from '../config/formats/wording.ts'
+import { withIndependence } from '../config/study-layers.ts'
+import { countedAxes, madeAxes, typeCountOf } from '../config/study-axes.ts'
+import {
+  inLayers,
+  type LayersStudy,
+  type Mode,
+  shapeOf,
+  type Study,
+  type TableStudy
+} from '../config/study.ts'
+import { evidenceBytes, manifestBytes } from '../node/evidence/files.ts'
+import { routesOf } from '../node/job.ts'
 import { errorBound } from '../protocol/fixed-point.ts'
+import { CONTEXT_MS, predictLayers } from '../protocol/layers/cost.ts'
+import {
+  batchesOf,
+  DEGREE,
+  layersBytesByParty,
+  layersShapeOf,
+  PRIMES,
+  sizesOf,
+  SLOTS
+} from '../protocol/layers/plan.ts'
 import { cheaperOrder } from '../protocol/planning/chain-order.ts'
 import { predict } from '../protocol/planning/cost.ts'
+import { hopPlans } from '../protocol/planning/plan.ts'
 import { planRun } from '../protocol/planning/planner.ts'
 import { bitLength, product, SPECIAL_PRIME } from '../protocol/planning/primes.ts'
-import { hopPlans } from '../protocol/planning/plan.ts'
 import { allReceivedBy, bytesByParty } from '../protocol/planning/traffic.ts'
+import { asNote, type Diagnostic, warning } from '../reliability/diagnostic.ts'
+import { weightCounts } from '../reliability/layered/weighing.ts'
 import { rowCount } from '../reliability/signature.ts'
+import { formatBytes } from '../views/number-text.ts'
+
+/** Less of a saving is not worth asking every manufacturer to agree to layers. */
+const MUCH_CHEAPER = 0.5
 
 /** Summed over all parties. */
 export interface RunCost {
@@ -19,18 +44,18 @@ export interface RunCost {
 }
 
 export interface Forecast extends RunCost {
-  readonly table: {
+  readonly mode: Mode
+  /** What the manufacturers are asked about. */
+  readonly secret: {
     readonly components: number
     readonly types: number
-    readonly rows: number
     readonly times: number
     readonly isPadded: boolean
   }
-  readonly encryption: {
-    readonly degree: number
-    readonly modulusBits: number
-    readonly residues: number
-  }
+  /** Of the table or the layers, in words. */
+  readonly size: string
+  /** In words for specialists. */
+  readonly encryption: string
   readonly precision: number
   readonly errorBound: number
   /** The further work of a first run, in which the nodes prepare their encryption. */
@@ -45,50 +70,120 @@ export interface Forecast extends RunCost {
   readonly cheaper?: RunCost & { readonly order: readonly string[] }
 }
 
+/** What depends on the mode. */
+interface Prediction extends Pick<
+  Forecast,
+  'size' | 'encryption' | 'setupMs' | 'evidenceBytes' | 'cheaper'
+> {
+  /** For other counts of the manufacturers' types too. */
+  readonly costOf: (made: Study['made']) => RunCost
+  /** The designer's, and then each manufacturer's. */
+  readonly sent: readonly number[]
+  /** By each manufacturer. */
+  readonly received: readonly number[]
+}
+
 export function forecastRun(study: Study): Forecast {
-  const { chain, made, columns } = study
-  const plan = planRun(shapeOf(study))
-  const { bytes, workMs, contextMs } = predict(plan)
+  const { chain, made, columns, mode } = study
+  const { costOf, sent, received, ...predicted } =
+    study.mode === 'table' ? tablePrediction(study) : layersPrediction(study)
   const counts = made.flat().map(({ count }) => count)
   const names = chain.manufacturers.map(({ name }) => name)
-  const parties = ['designer', ...names, 'designer']
-  const cheaper = cheaperOrder(plan)
+  const routes = routesOf({ parties: ['designer', ...names, 'designer'], mode })
+  const isPadded = chain.pad.size > 0
   return {
-    bytes,
-    workMs,
-    table: {
+    ...predicted,
+    ...costOf(made),
+    mode,
+    secret: {
       components: counts.reduce((sum, count) => sum + count),
       types: counts.length,
-      rows: rowCount(counts),
       times: columns.times.length,
-      isPadded: chain.pad.size > 0
-    },
-    encryption: {
-      degree: plan.degree,
-      modulusBits: bitLength(product(plan.primes) * SPECIAL_PRIME),
-      residues: plan.plainPrimes.length
+      isPadded
     },
     precision: chain.precision,
-    errorBound: errorBound(plan.shape),
-    setupMs: contextMs,
-    evidenceBytes: evidenceBytes(plan, columns.times.length),
-    proofs: chain.proofs
-      ? hopPlans(plan).map((hop, at) => ({ name: names[at], bytes: allReceivedBy(hop) }))
-      : undefined,
-    unpadded: chain.pad.size > 0 ? unpaddedCost(study) : undefined,
-    hops: bytesByParty(plan).map((sent, hop) => ({
-      from: parties[hop],
-      to: parties[hop + 1],
-      bytes: sent
-    })),
-    cheaper: cheaper && { ...predict(cheaper.plan), order: cheaper.order.map(hop => names[hop]) }
+    errorBound: errorBound(shapeOf(study)),
+    proofs: chain.proofs ? names.map((name, hop) => ({ name, bytes: received[hop] })) : undefined,
+    unpadded: isPadded ? costOf(unpadded(study)) : undefined,
+    hops: routes.map((route, hop) => ({ ...route, bytes: sent[hop] }))
   }
 }
 
-function unpaddedCost(study: Study): RunCost {
-  const chain = { ...study.chain, pad: new Map<string, never>() }
-  const made = madeAxes(chain, countedAxes(chain, study.design))
-  const counts = made.map(axes => axes.map(({ count }) => count))
-  const { bytes, workMs } = predict(planRun({ ...shapeOf(study), counts }))
-  return { bytes, workMs }
+function unpadded({ chain, design }: Study): Study['made'] {
+  const bare = { ...chain, pad: new Map<string, never>() }
+  return madeAxes(bare, withIndependence(bare, countedAxes(bare, design))).map(axes =>
+    axes.map(typeCountOf)
+  )
+}
+
+function tablePrediction(study: TableStudy): Prediction {
+  const shape = shapeOf(study)
+  const plan = planRun(shape)
+  const cheaper = cheaperOrder(plan)
+  const modulusBits = bitLength(product(plan.primes) * SPECIAL_PRIME)
+  return {
+    size: plural(rowCount(shape.counts.flat()), 'row'),
+    encryption: `BFV, degree ${plan.degree}, a ${modulusBits}-bit modulus, ${plan.plainPrimes.length} residues`,
+    setupMs: predict(plan).contextMs,
+    evidenceBytes: evidenceBytes(plan, study.columns.times.length),
+    cheaper: cheaper && {
+      ...predict(cheaper.plan),
+      order: cheaper.order.map(hop => study.chain.manufacturers[hop].name)
+    },
+    costOf: made => {
+      const counts = made.map(axes => axes.map(({ count }) => count))
+      const { bytes, workMs } = predict(planRun({ ...shape, counts }))
+      return { bytes, workMs }
+    },
+    sent: bytesByParty(plan),
+    received: hopPlans(plan).map(allReceivedBy)
+  }
+}
+
+function layersPrediction(study: LayersStudy): Prediction {
+  const { diagram, layers, made, columns } = study
+  const shape = shapeOf(study)
+  const sizes = sizesOf(shape, layers)
+  const sent = layersBytesByParty(sizes, shape.counts)
+  const [asked, ...returned] = sent
+  const values = diagram.layers.flatMap(({ entries }) => entries.map(({ values }) => values.length))
+  const integers = values.reduce((sum, length) => sum + (length === 1 ? 1 : SLOTS), 0)
+  const ofDesigner =
+    8 * batchesOf(sizes) * integers + manifestBytes(made.length, columns.times.length)
+  return {
+    size: `${layers.rounds} rounds of width ${layers.width}`,
+    encryption: `CKKS, degree ${DEGREE}, a ${bitLength(product(PRIMES))}-bit modulus`,
+    setupMs: CONTEXT_MS * (made.length + 1),
+    evidenceBytes: returned.reduce((sum, bytes) => sum + bytes, ofDesigner),
+    costOf: types => predictLayers(sizes, types.map(weightCounts), diagram.layers),
+    sent,
+    received: made.map(() => asked / made.length)
+  }
+}
+
+/** For a study that sends a table. The design is cut into layers only if the narrowest would pay. */
+export async function layersAdvice(study: Study, table: RunCost): Promise<Diagnostic[]> {
+  if (study.mode === 'layers') return []
+  const pays = ({ bytes }: RunCost): boolean => bytes < MUCH_CHEAPER * table.bytes
+  const types = study.made.flat().length
+  const narrowest = sizesOf(shapeOf(study), layersShapeOf(1, types, types))
+  if (
+    !pays(
+      predictLayers(
+        narrowest,
+        study.made.map(() => []),
+        []
+      )
+    )
+  )
+    return []
+  const layered = await inLayers(study)
+  const cost = layered && forecastRun(layered)
+  if (cost === undefined || !pays(cost)) return []
+  const message =
+    `In layers this run would send ${formatBytes(cost.bytes)}, where its table takes ${formatBytes(table.bytes)}. ` +
+    'Set "mode: layers" in the chain file, and invite the manufacturers again, as each must agree to that.'
+  return [
+    asNote(warning('layers-cheaper', message, { file: study.chain.file }, { mode: 'layers' }))
+  ]
 }

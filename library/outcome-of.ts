@@ -1,6 +1,6 @@
 /** From a study and its curve to all that is said of it. */
 import type { LocalType } from '../config/local-types.ts'
-import type { Study } from '../config/study.ts'
+import { shapeOf, type Study } from '../config/study.ts'
 import { type Shape, shapeUnder } from '../protocol/planning/plan.ts'
 import { commonReach } from '../reliability/reach.ts'
 import type { Facts, Outcome, Result } from '../views/outcome.ts'
@@ -16,7 +16,7 @@ export async function outcomeOf(
   result: Result,
   made: readonly LocalType[]
 ): Promise<Outcome> {
-  const shape = result.errorBound > 0 ? (await import('../node/job.ts')).shapeOf(study) : undefined
+  const shape = result.errorBound > 0 ? shapeOf(study) : undefined
   return outcomeWith(studyFacts(study, made), result, shape)
 }
 

@@ -1,9 +1,8 @@
 /** Says where the error bound swamps a failure probability, and which κ would not. */
 import { errorBound } from '../protocol/fixed-point.ts'
 import { MAX_PRECISION, type Shape } from '../protocol/planning/plan.ts'
-import { planRun } from '../protocol/planning/planner.ts'
+import { canPlan } from '../protocol/planning/planner.ts'
 import { type Diagnostic, warning } from '../reliability/diagnostic.ts'
-import { InputError } from '../reliability/input-error.ts'
 import { formatNumber, formatSmall, timeText } from '../views/number-text.ts'
 import type { Facts } from '../views/outcome.ts'
 import { isPast } from '../views/shown-curve.ts'
@@ -67,14 +66,4 @@ function remedy(least: number, uncertainty: number, shape: Shape): string {
     `Try "precision: ${atLeast}" or more in the chain file; ` +
     `${MAX_PRECISION}, the highest, ${finest}.`
   )
-}
-
-function canPlan(shape: Shape): boolean {
-  try {
-    planRun(shape)
-    return true
-  } catch (error) {
-    if (error instanceof InputError) return false
-    throw error
-  }
 }

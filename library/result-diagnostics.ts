@@ -233,10 +233,20 @@ function missingAverage({ average }: Facts): string | undefined {
   )
 }
 
+function lateRounds({ clock }: Facts): string | undefined {
+  if (clock === undefined || clock.overruns === 0) return undefined
+  return (
+    `${clock.overruns} of the rounds took longer than the ${clock.tickMs} ms that each is given, and ` +
+    'left late. The curve is unaffected, but that can show the manufacturers roughly where the ' +
+    "costlier layers of the design lie. Keep the designer's computer free of other work during a run."
+  )
+}
+
 /** Each rule gives its message, or nothing if it does not apply. A note only explains. */
 const RULES = [
   ['unknown-reach', 'warning', unknownReach],
   ['no-locks', 'warning', unlocked],
+  ['late-rounds', 'warning', lateRounds],
   ['unsettled-warnings', 'warning', unsettled],
   ['past-the-data', 'warning', unsupported],
   ['extrapolated', 'warning', extrapolated],

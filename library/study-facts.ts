@@ -10,7 +10,7 @@ import type { Averaging } from './average.ts'
 import { type CauseLimits, causeLimits } from './common-cause-warning.ts'
 import { redactDesignWarnings } from './result-diagnostics.ts'
 
-type Settled = 'title' | 'unit' | 'mission' | 'confidence' | 'measure' | 'isProofTested'
+type Settled = 'mode' | 'title' | 'unit' | 'mission' | 'confidence' | 'measure' | 'isProofTested'
 
 export interface StudyFacts {
   /** What goes into the outcome as it stands. */
@@ -30,12 +30,13 @@ export interface StudyFacts {
 
 /** `made` are the manufacturers' types, where their data are at hand. */
 export function studyFacts(study: Study, made: readonly LocalType[] = []): StudyFacts {
-  const { chain, design, own, measure, restorations, panels } = study
+  const { mode, chain, design, own, measure, restorations, panels } = study
   const { title, unit, mission, confidence, times, precision, average } = chain
   const parts = 'parts' in design ? [...design.parts.values()] : []
   const isSolved = [...design.axes, ...parts].some(({ service }) => isReplaced(service))
   return {
     settled: {
+      mode,
       title,
       unit,
       mission,

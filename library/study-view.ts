@@ -9,7 +9,7 @@ import { type Picture, pictureOf } from '../views/design-picture.ts'
 import { averageNotes } from './average.ts'
 import { designRows } from './design-rows.ts'
 import { summariseDesign } from './design-summary.ts'
-import { type Forecast, forecastRun } from './forecast.ts'
+import { type Forecast, forecastRun, layersAdvice } from './forecast.ts'
 
 export interface StudyOutline {
   readonly title?: string
@@ -63,9 +63,14 @@ export async function viewStudy(
   onStep({ outline })
   const study = await loadStudy(chainFile, fraction => onStep({ fraction }))
   onStep({ files: study.files })
+  const forecast = forecastRun(study)
   return {
     reading: designRows(summariseDesign(study), chain.unit),
-    forecast: forecastRun(study),
-    diagnostics: [...study.warnings, ...averageNotes(study)]
+    forecast,
+    diagnostics: [
+      ...study.warnings,
+      ...averageNotes(study),
+      ...(await layersAdvice(study, forecast))
+    ]
   }
 }

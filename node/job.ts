@@ -4,16 +4,18 @@
 import type { Stated } from '../config/components/contribution.ts'
 import { designHash } from '../config/design-hash.ts'
 import { parseId } from '../config/peer-id.ts'
-import type { Study } from '../config/study.ts'
+import { type Mode, shapeOf, type Study } from '../config/study.ts'
 import type { TypeCount } from '../config/study-axes.ts'
 import type { Table } from '../protocol/table-slots.ts'
-import type { Method, Protocol } from '../protocol/wire/messages.ts'
-import { type Shape, shapeUnder } from '../protocol/planning/plan.ts'
-import { type BoundedCurve, columnCount } from '../reliability/bound.ts'
+import type { Method } from '../protocol/wire/answers.ts'
+import type { Protocol } from '../protocol/wire/fields.ts'
+import { type Program, programOf } from '../protocol/layers/program.ts'
+import type { Shape } from '../protocol/planning/plan.ts'
+import type { BoundedCurve } from '../reliability/bound.ts'
 import type { GridReach } from '../reliability/reach.ts'
 import { InputError } from '../reliability/input-error.ts'
 import { isMonotone } from '../reliability/signature.ts'
-import { type SystemTable, variesWithTime } from '../reliability/system-table.ts'
+import type { SystemTable } from '../reliability/system-table.ts'
 import type { EvidenceKeeper } from './evidence/files.ts'
 import { type Destination, parseDestination } from './network/address.ts'
 
@@ -22,7 +24,20 @@ export interface Stop extends Destination {
   readonly types: readonly TypeCount[]
 }
 
-export interface Job {
+export interface TableJob extends AnyJob {
+  readonly table: Table
+}
+
+export interface LayersJob extends AnyJob {
+  readonly shape: Shape & Required<Pick<Shape, 'layers'>>
+  readonly program: Program
+  /** The types whose scattered parts make the run larger, to name if a policy refuses its size. */
+  readonly scattered: readonly string[]
+}
+
+export type Job = TableJob | LayersJob
+
+interface AnyJob {
   readonly stops: readonly Stop[]
   readonly times: readonly number[]
   readonly unit: string | undefined
@@ -30,7 +45,6 @@ export interface Job {
   readonly confidence?: number
   /** Whether it is locked is settled anew, once the manufacturers' protocols are known. */
   readonly shape: Shape
-  readonly table: Table
   /** A command of the first release leaves it out. */
   readonly designHash?: Uint8Array
   /**
@@ -70,6 +84,12 @@ export interface Party {
   readonly protocol: Protocol
 }
 
+export interface Clock {
+  readonly tickMs: number
+  /** How many rounds took more than one tick. */
+  readonly overruns: number
+}
+
 export interface RunResult extends BoundedCurve {
   readonly errorBound: number
   readonly bytes: number
@@ -81,6 +101,8 @@ export interface RunResult extends BoundedCurve {
   readonly run?: string
   /** When it ended, in ISO 8601. */
   readonly date?: string
+  /** In layers: the clock that the rounds were sent on. */
+  readonly clock?: Clock
   /** The designer, and then the chain. */
   readonly parties: readonly Party[]
 }
@@ -126,7 +148,7 @@ export interface Queued {
 
 export type RunEvent =
   | { readonly kind: 'notice'; readonly text: string }
-  | { readonly kind: 'accepted'; readonly parties: readonly string[] }
+  | { readonly kind: 'accepted'; readonly parties: readonly string[]; readonly mode?: Mode }
   | {
       readonly kind: 'progress'
       readonly hop: number
@@ -135,24 +157,26 @@ export type RunEvent =
     }
   | { readonly kind: 'sent'; readonly hop: number; readonly summary: Hop }
 
+/** Who sends to whom in each hop. A table goes round the parties, and in layers each has a link to the designer. */
+export function routesOf({
+  parties,
+  mode
+}: {
+  readonly parties: readonly string[]
+  readonly mode?: Mode
+}): Array<Pick<Hop, 'from' | 'to'>> {
+  const [designer] = parties
+  return parties.slice(1).map((next, hop) => {
+    if (mode !== 'layers') return { from: parties[hop], to: next }
+    return { from: parties[hop], to: hop === 0 ? 'each manufacturer' : designer }
+  })
+}
+
 export interface RunOptions {
   readonly signal?: AbortSignal
   readonly onEvent?: (event: RunEvent) => void
   readonly keep?: EvidenceKeeper
   readonly queued?: Queued
-}
-
-export function shapeOf(
-  { chain, made, table, columns, measure }: Study,
-  protocol: Protocol = 2
-): Shape {
-  return shapeUnder(protocol, {
-    counts: made.map(types => types.map(type => type.count)),
-    timeCount: columnCount(columns),
-    precision: chain.precision,
-    inHouse: variesWithTime(table),
-    ...(measure === 'probability' && { mayFall: true })
-  })
 }
 
 const INVITE_FIRST =
@@ -192,16 +216,19 @@ export function makeJob(study: Study, addresses?: readonly string[]): Job {
       )
     stops.push({ ...destination, name, types: study.made[index] })
   })
-  return {
+  const job = {
     stops,
     times: study.columns.times,
     unit: chain.unit,
     confidence: chain.confidence,
     proofs: chain.proofs,
     shape: shapeOf(study),
-    table: tableToEncrypt(study.table),
     designHash: designHash(study)
   }
+  if (study.mode === 'table') return { ...job, table: tableToEncrypt(study.table) }
+  const { diagram, layers } = study
+  const program = programOf(diagram, layers.rounds, job.shape.timeCount)
+  return { ...job, shape: { ...job.shape, layers }, program, scattered: diagram.scattered }
 }
 
 export function tableToEncrypt({ signatures, inHouse }: SystemTable): Table {

@@ -1,6 +1,7 @@
-/** A run that was started from the page, with how far the table has travelled. */
+/** A run that was started from the page, with how far it has got. */
 import { rmdirSync } from 'node:fs'
 import { basename, join, relative } from 'node:path'
+import type { Mode } from '../config/study.ts'
 import { unusedName } from '../library/drafts.ts'
 import type { Hop, RunEvent } from '../node/job.ts'
 import type { Diagnostic } from '../reliability/diagnostic.ts'
@@ -16,6 +17,7 @@ export interface WatchedRun {
   readonly folder: string
   state: 'running' | 'done' | 'failed' | 'cancelled'
   notice?: string
+  mode?: Mode
   /** From the designer, through the chain, and back. Empty until all have accepted. */
   parties: readonly string[]
   hops: Array<{ fraction: number; summary?: Hop }>
@@ -67,6 +69,7 @@ function follow(run: WatchedRun, event: RunEvent): void {
     run.notice = event.text
   } else if (event.kind === 'accepted') {
     run.notice = undefined
+    run.mode = event.mode
     run.parties = event.parties
     run.hops = event.parties.slice(1).map(() => ({ fraction: 0 }))
   } else if (event.kind === 'progress') {

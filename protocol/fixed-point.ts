@@ -5,6 +5,8 @@ import { rowCount } from '../reliability/signature.ts'
 import { type Digits, drownerCount, scaleOf } from './planning/scale.ts'
 import { inverse, product } from './planning/primes.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
+import { layersErrorBound } from './layers/error-bound.ts'
+import type { Shape } from './planning/plan.ts'
 
 export const toFixedPoint = (probability: number, precision: number): number =>
   Math.round(probability * 10 ** precision)
@@ -33,14 +35,20 @@ export function toWeights(distribution: Float64Array, precision: number): Float6
  * (Abel summation). The table rises by at most 1 along the manufacturer's last type, and drops back
  * between such runs. A table that may fall can change by 1 from each row to the next.
  */
-export function errorBound(shape: Digits): number {
+function tableErrorBound(shape: Digits): number {
   const variations = shape.counts.map(counts =>
     shape.mayFall === true ? rowCount(counts) - 1 : 2 * rowCount(counts.slice(0, -1)) - 1
   )
   const units = variations.reduce((sum, variation) => sum + variation, 1 + drownerCount(shape)) / 2
   const terms = shape.counts.reduce((sum, counts) => sum + rowCount(counts), 64)
   const doubleRounding = 8 * Number.EPSILON * terms
-  const bound = units * 10 ** -shape.precision + doubleRounding
+  return units * 10 ** -shape.precision + doubleRounding
+}
+
+/** Rounded up to three digits. */
+export function errorBound(shape: Digits & Pick<Shape, 'layers'>): number {
+  const { layers, counts, precision } = shape
+  const bound = layers ? layersErrorBound(layers, counts.length, precision) : tableErrorBound(shape)
   const step = 10 ** (Math.floor(Math.log10(bound)) - 2)
   return Number((Math.ceil(bound / step) * step).toPrecision(3))
 }

@@ -72,3 +72,6 @@ export const earliestFirst = (times: readonly number[]): number[] =>
 
 /** Whether a time is later than another by more than the rounding of a change of unit. */
 export const isLater = (time: number, other: number): boolean => time > other * (1 + 1e-12)
+
+/** The most rows in which the services of one type share what is unknown of its rate. */
+export const MOST_JOINT_ROWS = 256

@@ -51,7 +51,7 @@ export function checkSignatureSize(counts: readonly number[]): void {
   const rows = rowCount(counts)
   if (rows <= SIZE_LIMITS.rows) return
   throw refusal(
-    'design-too-large',
+    'table-too-large',
     `the signature of these ${counts.length} types would have ${withCommas(rows)} rows, ` +
       `and the limit is ${withCommas(SIZE_LIMITS.rows)}`,
     'Each type multiplies the rows by its count plus one. ' +
@@ -67,7 +67,7 @@ export function checkEntangledCount(components: number): void {
 export function checkCells(rows: number, times: number): void {
   if (rows * times <= SIZE_LIMITS.cells) return
   throw refusal(
-    'design-too-large',
+    'table-too-large',
     `with your own parts the table has ${withCommas(rows)} rows ` +
       `at each of ${withCommas(times)} times, ` +
       `and the limit is ${withCommas(SIZE_LIMITS.cells)} values in all`,
@@ -114,14 +114,14 @@ export function checkCountingEffort(held: number, passed: number, passes: number
     if (passed * passes <= countsPassedAtAllTimes) return
     const problem = `the design is too large to work out at ${withCommas(passes)} times`
     const hint = `Ask for at most ${withCommas(Math.floor(countsPassedAtAllTimes / passed))} times.`
-    throw refusal('design-too-large', problem, hint)
+    throw refusal('table-too-large', problem, hint)
   }
   const excess =
     held > countsHeld
       ? `hold ${withCommas(held)} counts at once, and the limit is ${withCommas(countsHeld)}`
       : `go through ${withCommas(passed)} counts, and the limit is ${withCommas(countsPassed)}`
   throw refusal(
-    'design-too-large',
+    'table-too-large',
     `the design is too large for an exact signature with this many types: it would ${excess}`,
     'Merge types that are alike, or describe a subassembly as one component.'
   )

@@ -67,17 +67,17 @@ export class Parties implements AsyncDisposable {
     this.#parties = chain.manufacturers.map(({ name }) => new Party(name))
   }
 
-  /** Has each list the designer and its neighbours, and gives their addresses. */
+  /** Has each list the designer and the other manufacturers, and gives their addresses. */
   async introduce(designer: string, proofFolders: readonly string[] = []): Promise<string[]> {
     const nodes = await Promise.all(this.#parties.map(async party => party.listening))
     await Promise.all(
       this.#parties.map(async (party, hop) => {
-        const neighbours = [hop - 1, hop + 1].filter(other => other in nodes)
+        const others = [...nodes.keys()].filter(other => other !== hop)
         await party.brief({
           proofFolder: proofFolders.at(hop),
           peers: [
             { name: 'designer', id: designer, role: 'designer' },
-            ...neighbours.map(other => ({
+            ...others.map(other => ({
               name: this.#parties[other].name,
               id: nodes[other].id,
               role: 'manufacturer' as const

@@ -57,6 +57,7 @@ async function takeBriefing({ peers, entries, proofFolder }: Briefing): Promise<
     policy: {
       ...NO_SETTINGS.policy,
       bounds: true,
+      layers: true,
       keepProofs: proofFolder === undefined ? 0 : 1,
       maxTimes: Infinity,
       maxComponents: Infinity,

@@ -3,8 +3,8 @@ import type { Diagnostic } from '../reliability/diagnostic.ts'
 import { dataWarnings } from '../config/local-types.ts'
 import { plainCurve } from '../config/plain.ts'
 import type { LocalType } from '../config/local-types.ts'
-import type { Study } from '../config/study.ts'
-import { type Job, makeJob, type RunOptions, type RunResult, shapeOf } from '../node/job.ts'
+import { shapeOf, type Study } from '../config/study.ts'
+import { type Job, makeJob, type RunOptions, type RunResult } from '../node/job.ts'
 import { RunError } from '../node/run-error.ts'
 import { orAbort } from '../node/waiting.ts'
 import { planRun } from '../protocol/planning/planner.ts'
@@ -28,7 +28,7 @@ export async function simulate(study: Study, options: SimulateOptions = {}): Pro
   const { evidence, proofFolders } = options
   // Bad input is found here, before any process starts.
   const { curve: plain, types } = await plainCurve(study)
-  planRun(shapeOf(study))
+  if (study.mode === 'table') planRun(shapeOf(study))
   for (const warning of dataWarnings(types)) options.onWarning?.(warning)
 
   options.onEvent?.({
@@ -60,7 +60,8 @@ export async function simulate(study: Study, options: SimulateOptions = {}): Pro
       'This is a fault in survseal. Please report it.'
     )
   }
-  return { ...result, plain, largestDifference, types }
+  // The parties share this machine, so a late round says nothing and shows nobody anything.
+  return { ...result, clock: undefined, plain, largestDifference, types }
 }
 
 const valuesOf = ({ survival, bound }: BoundedCurve): number[] => [

@@ -1,15 +1,10 @@
 /** Every party's real steps of a run in layers, in one thread and with no network. */
-import type {
-  EncryptedWeight,
-  KeyShares,
-  RelinearisationShare,
-  RoundAnswer,
-  Seed
-} from '../protocol/kinds.ts'
+import type { Seed } from '../protocol/kinds.ts'
 import { LayersDesigner } from '../protocol/layers/designer.ts'
 import { countsIn, LayersManufacturer } from '../protocol/layers/manufacturer.ts'
-import { type LayersPlan, layersShapeOf, type Turn, turnsOf } from '../protocol/layers/plan.ts'
+import { type LayersPlan, layersShapeOf, type Turn } from '../protocol/layers/plan.ts'
 import { programOf } from '../protocol/layers/program.ts'
+import { type Answering, leadPhases } from '../protocol/layers/replay.ts'
 import { newSeed } from '../protocol/randomness.ts'
 import type { SurvivorCounts } from '../reliability/component.ts'
 import type { LayeredDiagram } from '../reliability/layered/diagram.ts'
@@ -45,50 +40,23 @@ export function runLayers(
     columns,
     precision
   }
-  using cleanup = new DisposableStack()
-  const designer = cleanup.use(
-    new LayersDesigner(plan, programOf(diagram, plan.rounds, columns), { seed: newSeed() })
-  )
+  const counts = types.map(countsIn)
+  const program = programOf(diagram, plan.rounds, columns)
   const seeds = types.map(newSeed)
-  const parties = types.map((own, hop) => ({
-    party: cleanup.use(
-      new LayersManufacturer(plan, plan.manufacturers[hop], own, { seed: seeds[hop] })
-    ),
-    turns: [...turnsOf(plan, countsIn(own))],
-    exchanges: new Array<Exchange>()
-  }))
-  const take = (
-    { party, turns, exchanges }: (typeof parties)[number],
-    input: Uint8Array = new Uint8Array()
-  ): Uint8Array => {
-    const output = party.takeTurn(input)
-    exchanges.push({ turn: turns[exchanges.length], input, output })
+  using designer = new LayersDesigner(plan, counts, program, { seed: newSeed() })
+  using cleanup = new DisposableStack()
+  const parties = types.map((own, hop) =>
+    cleanup.use(new LayersManufacturer(plan, plan.manufacturers[hop], own, { seed: seeds[hop] }))
+  )
+  const exchanges = types.map((): Exchange[] => [])
+  const answer: Answering = (hop, turn, input) => {
+    const output = parties[hop].takeTurn(input)
+    exchanges[hop].push({ turn, input, output })
     return output
   }
-
-  const shares = Buffer.concat(parties.map(party => take(party))) as Uint8Array as KeyShares
-  designer.takeKeyShares(shares)
-  for (const party of parties)
-    designer.takeRelinearisationShare(take(party, shares) as RelinearisationShare)
-  const opened: bigint[][] = []
-  for (const turn of turnsOf(plan, [])) {
-    if (!('round' in turn)) continue
-    let type = 0
-    for (const [hop, party] of turn.round === 1 ? parties.entries() : [])
-      for (const count of countsIn(types[hop])) {
-        for (let working = 0; working < count; working++)
-          designer.takeWeight(type, working, take(party) as EncryptedWeight)
-        type++
-      }
-    const challenge = designer.challenge(turn)
-    for (const party of parties) designer.takeAnswer(take(party, challenge) as RoundAnswer)
-    opened.push(designer.opened())
-  }
-  return {
-    plan,
-    seeds,
-    exchanges: parties.map(({ exchanges }) => exchanges),
-    opened,
-    failure: designer.failure()
-  }
+  const opened = leadPhases(designer, plan, counts, answer)
+    .map(() => designer.opened())
+    .filter(({ length }) => length > 0)
+    .toArray()
+  return { plan, seeds, exchanges, opened, failure: designer.failure() }
 }

@@ -5,6 +5,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { parse, stringify } from 'yaml'
+import { loadStudy, type TableStudy } from '../config/study.ts'
 import { exampleChain } from '../simulations/examples.ts'
 
 export interface Size {
@@ -12,6 +13,12 @@ export interface Size {
   readonly components: number
   readonly times: number
   readonly precision?: number
+}
+
+export async function loadTableStudy(chainFile: string): Promise<TableStudy> {
+  const study = await loadStudy(chainFile)
+  if (study.mode === 'table') return study
+  throw new Error(`${chainFile} runs in layers, and this tool needs a table`)
 }
 
 /** Trains in parallel, each with one component of every type. Gives the chain file. */

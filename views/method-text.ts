@@ -3,7 +3,7 @@ import { timeText } from './number-text.ts'
 import type { Facts } from './outcome.ts'
 import { isPast } from './shown-curve.ts'
 import type { TypeMethod } from '../node/job.ts'
-import type { Method } from '../protocol/wire/messages.ts'
+import type { Method } from '../protocol/wire/answers.ts'
 
 const smoothingText = (smoothing: number): string =>
   `smoothing ${smoothing} (${smoothing === 0 ? 'none' : `failures in groups of ${smoothing} or more`})`

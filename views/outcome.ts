@@ -1,6 +1,7 @@
 /**
  * All that the outputs are made from. The study is not part of it, so they cannot show the design.
  */
+import type { Mode } from '../config/study.ts'
 import type { RunResult } from '../node/job.ts'
 import type { BoundedCurve } from '../reliability/bound.ts'
 import type { Diagnostic } from '../reliability/diagnostic.ts'
@@ -33,6 +34,7 @@ export interface Facts extends Result, GridReach {
   readonly hasOwnParts: boolean
   /** Whether tests renew any of those parts, though its law is not exponential. */
   readonly ownPartsRenewWear?: boolean
+  readonly mode: Mode
   /** What `survival` is the chance of. Only the first has lives. */
   readonly measure: Measure
   /** Whether any part has proof tests, so that an average is a PFDavg. */

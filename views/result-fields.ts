@@ -1,6 +1,6 @@
 /** The fields that `--json`, result.json and the library share. */
 import type { TypeMethod } from '../node/job.ts'
-import type { Protocol } from '../protocol/wire/messages.ts'
+import type { Protocol } from '../protocol/wire/fields.ts'
 import type { Curve, Measure } from '../reliability/curve.ts'
 import { type LifeMeasures, lifeMeasures } from '../reliability/life-measures.ts'
 import type { GridReach } from '../reliability/reach.ts'
@@ -13,6 +13,7 @@ const FORMAT_VERSION = 1
 
 export interface ResultFields extends Curve, Partial<GridReach> {
   readonly measure: Measure
+  readonly mode: Facts['mode']
   readonly average?: Average | null
   readonly lower?: Curve['survival']
   readonly errorBound: number
@@ -34,6 +35,7 @@ export function resultFields(outcome: Outcome): ResultFields {
     survival,
     failure,
     measure,
+    mode: outcome.mode,
     ...(average !== undefined && { average }),
     ...lower,
     ...reach,

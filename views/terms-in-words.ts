@@ -9,6 +9,10 @@ export const PROOF_SHOWS =
   'data as you stated, and so it shows those data and your key for the run. It shows no other ' +
   "manufacturer's numbers while two others withhold their proofs; the curve gives away a last one."
 
+export const LAYERS_MEAN =
+  "Your part's chances go to the designer under a key that all the manufacturers share, and your " +
+  "node then helps with each round of the work. The other manufacturers see your node's id, and none of your numbers."
+
 export interface TermsInWords {
   readonly designer: string
   readonly parts: string
@@ -19,7 +23,7 @@ export function termsInWords(
   terms: Terms,
   peers: ReadonlyArray<Pick<Listed, 'id' | 'name' | 'role'>>
 ): TermsInWords {
-  const { types, times, unit, precision, confidence, fingerprint } = terms
+  const { types, times, unit, precision, confidence, fingerprint, keyHolders } = terms
   const nameOf = (id: string, role: string): string | undefined =>
     peers.find(peer => peer.id === id && peer.role === role)?.name
   const designer = nameOf(terms.designer, 'designer') ?? 'A designer that you no longer list'
@@ -33,6 +37,18 @@ export function termsInWords(
     fingerprint === undefined
       ? 'Any design'
       : `One design, marked ${shortFingerprint(fingerprint)}. A changed design gets another mark.`
+  const others: TermsInWords['rows'] = keyHolders
+    ? [
+        ['How', `In layers. ${LAYERS_MEAN}`],
+        [
+          'Key shared with',
+          keyHolders.map(neighbour).join('; ') || 'Nobody: you are the only manufacturer'
+        ]
+      ]
+    : [
+        ['Before you', neighbour(terms.previous)],
+        ['After you', neighbour(terms.next)]
+      ]
   const rows = [
     ['Parts', parts],
     ['Times', `${timesText(times, unit)}, to ${precision} decimal places`],
@@ -42,8 +58,7 @@ export function termsInWords(
       terms.proofs ? 'You are to keep one, which you may later show an auditor' : 'Not asked for'
     ],
     ['For', design],
-    ['Before you', neighbour(terms.previous)],
-    ['After you', neighbour(terms.next)]
+    ...others
   ] as const
   return { designer, parts, rows }
 }

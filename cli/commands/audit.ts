@@ -11,7 +11,7 @@ export async function auditCommand(folder: string, options: Options & AuditOptio
   const outcome = await audit(folder, options, {
     onWarning: warn,
     onTableProgress: tableProgress(),
-    onProgress: tableProgress('Checking the encrypted table that was sent')
+    onProgress: tableProgress('Checking what was sent')
   })
   if (options.json === true) printJson(outcome)
   else print(auditText(outcome))

@@ -35,6 +35,7 @@ function fieldsOf(checked: Check): object {
   const { design, forecast, manufacturers, reach, methods } = checked
   const diagnostics = [...checked.inputWarnings, ...checked.methodWarnings]
   return {
+    mode: forecast.mode,
     bytes: forecast.bytes,
     evidenceBytes: forecast.evidenceBytes,
     proofs: forecast.proofs,
@@ -90,7 +91,7 @@ function costText({ bytes, workMs }: RunCost): string {
 
 function forecastText(forecast: Forecast): string {
   const {
-    table,
+    secret,
     precision,
     errorBound,
     setupMs,
@@ -99,17 +100,15 @@ function forecastText(forecast: Forecast): string {
     unpadded,
     proofs = []
   } = forecast
-  const { degree, modulusBits, residues } = forecast.encryption
-  const padding = table.isPadded ? ', with padding' : ''
-  const contents = `${plural(table.components, 'component')} of ${plural(table.types, 'type')}`
-  const size = `${plural(table.rows, 'row')} at ${plural(table.times, 'time')}`
-  const parameters = `degree ${degree}, a ${modulusBits}-bit modulus, ${residues} residues`
+  const padding = secret.isPadded ? ', with padding' : ''
+  const contents = `${plural(secret.components, 'component')} of ${plural(secret.types, 'type')}`
+  const size = `${forecast.size} at ${plural(secret.times, 'time')}`
   const sent = hops.map(
     ({ from, to, bytes }) => `${formatBytes(bytes).padStart(8)}  ${from} → ${to}`
   )
   return formatTable([
-    ['table', `${contents}${padding}; ${size}`],
-    ['encryption', `128-bit security (for specialists: BFV, ${parameters})`],
+    [forecast.mode, `${contents}${padding}; ${size}`],
+    ['encryption', `128-bit security (for specialists: ${forecast.encryption})`],
     ['error bound', `${formatSmall(errorBound)}, at precision ${precision}`],
     ['predicted', `${costText(forecast)}, over all parties`],
     ...labelled('without "pad"', unpadded ? [costText(unpadded)] : []),

@@ -59,8 +59,8 @@ async function deliver(
 }
 
 const evidenceText = (folder: string): string =>
-  `Kept the evidence in ${folder}. It holds this run's secret key, so whoever reads it can see ` +
-  "the design's survival signature and the system's curve. Guard it as you guard the design. " +
+  `Kept the evidence in ${folder}. It holds your secrets for this run, so whoever reads it can see ` +
+  "how the design behaves, and the system's curve. Guard it as you guard the design, and never give it to a manufacturer. " +
   "It shows no more of the manufacturers' data than you know already."
 
 function headlineRows(headline: Headline): string[][] {

@@ -46,7 +46,7 @@ export async function joinCommand(file: string, options: Options & JoinFlags): P
     using questions = new Questions()
     if (
       !(await questions.agrees(
-        `Join the chain of ${designer.name}${terms.proofs ? ', and keep proofs' : ''}?`
+        `Join the chain of ${designer.name}${terms.layers ? ', in layers' : ''}${terms.proofs ? ', and keep proofs' : ''}?`
       ))
     ) {
       tell('Not joined, and nothing was written. To agree without being asked, add --yes.')

@@ -1,6 +1,6 @@
 /** What a component gives for a designer's times and service, and what is stated of it. */
 import { columnCount, type Columns, countsByColumn } from '../../reliability/bound.ts'
-import { jointCounts, type SurvivorCounts } from '../../reliability/component.ts'
+import { jointCounts, MOST_JOINT_ROWS, type SurvivorCounts } from '../../reliability/component.ts'
 import { type Diagnostic, refusal, warning } from '../../reliability/diagnostic.ts'
 import { timesWithin } from '../../reliability/reach.ts'
 import {
@@ -13,10 +13,11 @@ import { ageAt, withTimes } from '../../reliability/service/service.ts'
 import { rowCount } from '../../reliability/signature.ts'
 import { convertTimes } from '../units.ts'
 import type { Component } from './inspection.ts'
+import { binomial } from '../../reliability/inference/binomial.ts'
+import { type WeighedAxis, weighedCount } from '../../reliability/layered/weighing.ts'
 
 /** The prior decides, where it gives this share of the chance of failing by the greatest age. */
 const PRIOR_SHARE = 1 / 3
-const MOST_JOINT_ROWS = 256
 
 /** Ends the label of a method whose uncertainty could not be carried through its services. */
 export const TAKEN_AS_INDEPENDENT = 'taken as independent'
@@ -31,6 +32,8 @@ interface Among {
 
 export interface Request extends Columns {
   readonly among?: Among
+  /** Whether each part is taken by itself, on the mean curve. */
+  readonly independent?: true
 }
 
 /** What the designer is told. The flags are absent unless they are true. */
@@ -71,14 +74,15 @@ export function inUnitOf(
 
 /** For one of a run's axes. A manufacturer's are in the table's order, and the designer's are not. */
 export function requestFor(
-  axes: ReadonlyArray<ServedParts & { readonly name: string }>,
+  axes: ReadonlyArray<ServedParts & WeighedAxis>,
   at: number,
   { times, confidence }: Columns,
   areAdjacent = true
 ): Request {
-  const { name, service } = axes[at]
+  const { name, service, independent } = axes[at]
   const ofType = axes.filter(axis => axis.name === name)
   const among = { axes: ofType, index: ofType.indexOf(axes[at]), areAdjacent }
+  if (independent) return { times, confidence, service, independent }
   return { times, confidence, service, ...(ofType.length > 1 && { among }) }
 }
 
@@ -108,6 +112,11 @@ export function survivorsOf(component: Component, count: number, asked: Request)
     const problem = 'a fixed probability has no time of failure, and so cannot be repaired'
     throw refusal('unusable-service', problem, 'Give a failure rate, or take the repair away.')
   }
+  if (asked.independent) {
+    const weighed = weighedCount({ count, independent: true })
+    const single = countsByColumn(model, reach, 1, asked)
+    return single.map(([failing, working]) => binomial(weighed, working / failing))
+  }
   if (asked.among && isJoint(component, asked)) return jointSurvivors(component, asked, asked.among)
   return countsByColumn(model, reach, count, asked)
 }
@@ -129,7 +138,10 @@ export function statementOf(
     smoothing !== undefined &&
     failingBy(0) > PRIOR_SHARE * failingBy(oldest)
   let { method } = component
-  if (model.independent !== true && isReplaced(service) && !isExponential())
+  if (
+    model.independent !== true &&
+    (asked.independent ?? (isReplaced(service) && !isExponential()))
+  )
     method += `, on its mean curve with parts ${TAKEN_AS_INDEPENDENT}`
   else if (model.independent !== true && among && !isJoint(component, asked))
     method += `, with parts in different services ${TAKEN_AS_INDEPENDENT}`

@@ -124,8 +124,8 @@ export interface StructuredDesign extends AnyDesign {
   readonly placeOf: PlaceOf
 }
 
-/** A design whose table has been worked out, which shows what has a say in it. */
-export type SolvedDesign = StructuredDesign & Findings
+/** A design whose diagram has been worked out, which shows what has a say in it. */
+export type SolvedDesign = StructuredDesign & Omit<Findings, 'table'>
 
 /** The mathematics knows no files, so its refusals get their place here. */
 export function withPlace<T>(place: Place, compute: () => T): T {

@@ -1,4 +1,4 @@
-/** From a design to its table, with what only the diagram can show about it. */
+/** From a design to its table or its layers, with what only the diagram can show about it. */
 import { checkedCounts } from '../../reliability/component.ts'
 import { type Diagnostic, refusal, warning } from '../../reliability/diagnostic.ts'
 import { modelOfLaw } from '../../reliability/service/served-law.ts'
@@ -6,6 +6,7 @@ import { servedModel } from '../../reliability/service/served-model.ts'
 import { reorderTypes, type Signature } from '../../reliability/signature.ts'
 import { isNegation, partsOf, substitute } from '../../reliability/structure/formula.ts'
 import {
+  type Findings,
   type OwnType,
   type SystemTable,
   systemTable,
@@ -44,17 +45,24 @@ export function tableOf(
       warnings: []
     }
   }
-  checkLaws(design.parts, request.times)
-  const own = [...request.own, ...design.pools.map(pool => poolType(pool, request.times))]
-  const isCoherent = negatedPart(design, own) === undefined
-  const findings = withPlace(design.placeOf('types'), () =>
+  const { table, warnings } = solve(design, request, (own, isCoherent) =>
     systemTable(design.system, { ...request, own, isCoherent })
   )
-  const warnings = applyRules(RULES.solved, { ...design, ...findings })
-  return {
-    table: findings.table,
-    warnings: [...wornOutWarnings(design.parts, request.times), ...warnings]
-  }
+  return { table, warnings }
+}
+
+/** `compute` is given the designer's own types with its pools of spares. */
+export function solve<Found extends Omit<Findings, 'table'>>(
+  design: StructuredDesign,
+  { own: ownTypes, times }: Pick<TableRequest, 'own' | 'times'>,
+  compute: (own: readonly OwnType[], isCoherent: boolean) => Found
+): Found & { isCoherent: boolean; warnings: Diagnostic[] } {
+  checkLaws(design.parts, times)
+  const own = [...ownTypes, ...design.pools.map(pool => poolType(pool, times))]
+  const isCoherent = negatedPart(design, own) === undefined
+  const found = withPlace(design.placeOf('types'), () => compute(own, isCoherent))
+  const ofRules = applyRules(RULES.solved, { ...design, ...found })
+  return { ...found, isCoherent, warnings: [...wornOutWarnings(design.parts, times), ...ofRules] }
 }
 
 function poolType({ key, law, service, place }: OwnPool, times: readonly number[]): OwnType {

@@ -4,23 +4,21 @@
 import { existsSync, statSync } from 'node:fs'
 import { refuseMisplaced } from '../../config/formats/own-files.ts'
 import type { Study } from '../../config/study.ts'
-import { tableToEncrypt } from '../../node/job.ts'
-import type { Signer } from '../../protocol/kinds.ts'
-import { hopPlan, type Plan } from '../../protocol/planning/plan.ts'
-import { replayStep } from '../../protocol/replay.ts'
+import type { BoundedCurve } from '../../reliability/bound.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { listText } from '../../views/number-text.ts'
 import type { Audit, AuditOptions } from '../public/types.ts'
 import { openStudy, type Watcher } from '../watcher.ts'
-import { checkKeys, checkTable, decryptedCurve } from './ciphertexts.ts'
 import { type Evidence, openEvidence } from './evidence.ts'
 import { findingsIn } from './findings.ts'
-import { checkHashes, readerOf } from './hashes.ts'
+import type { Inspection } from './inspection.ts'
+import { inspectLayers } from './layers-inspection.ts'
 import { checkProofs } from './proofs.ts'
 import { checkReceipt } from './receipt.ts'
 import { canRepeatWarnings, checkResult, trueOutcome } from './result.ts'
+import { inspectTable } from './table-inspection.ts'
 import { Tally } from './tally.ts'
-import { checkedPlan, checkFingerprints, checkIds, checkNames, checkTerms } from './terms.ts'
+import { checkFingerprints, checkIds, checkNames, checkTerms } from './terms.ts'
 
 const BEYOND_ANY_AUDIT = [
   "that the manufacturers' data are true",
@@ -63,20 +61,10 @@ export async function audit(
   let accused: string[] = []
   if (evidence !== undefined) {
     await checkParties(tally, evidence, study, receipts)
-    const plan = await checkWhatWasAsked(tally, evidence, study)
-    if (plan !== undefined) {
-      await checkWhatWasSent(tally, evidence, study, plan, options.result, watcher.onProgress)
-      accused = await checkProofs(
-        tally,
-        { evidence, chain: study.chain },
-        proofs,
-        opened => (weights, seed, received) =>
-          replayStep(hopPlan(plan, opened.hop), weights, seed, {
-            ...received,
-            signer: opened.proof.signer as Signer | null
-          })
-      )
-    }
+    const { curve, replayOf } = (await checkRun(tally, evidence, study, watcher.onProgress)) ?? {}
+    if (curve !== undefined) await checkShownResult(tally, evidence, study, curve, options.result)
+    if (replayOf !== undefined)
+      accused = await checkProofs(tally, { evidence, chain: study.chain }, proofs, replayOf)
   }
   const { checked, failures, unchecked } = tally
   const passed = failures.length === 0
@@ -141,15 +129,16 @@ async function checkParties(
   if (others.length > 0)
     tally.unchecked.push(
       `who is behind the ids of ${listText(others)}: ask each for its receipt, and give it with --receipt. ` +
-        "Until then any of them could be the designer's own node, which can swap the table or have another manufacturer's numbers opened without failing this audit"
+        "Until then any of them could be the designer's own node, which can alter the run or have another manufacturer's numbers opened without failing this audit"
     )
 }
 
-async function checkWhatWasAsked(
+async function checkRun(
   tally: Tally,
   evidence: Evidence,
-  study: Study
-): Promise<Plan | undefined> {
+  study: Study,
+  onProgress: (fraction: number) => void = () => {}
+): Promise<Inspection | undefined> {
   const sameTerms = await tally.check(
     "the types, counts, services, times and precision are the chain file's and the design's",
     () => checkTerms(evidence, study)
@@ -158,47 +147,25 @@ async function checkWhatWasAsked(
     checkFingerprints(evidence, study)
   )
   if (sameTerms === undefined) return undefined
-  const plan = await tally.check('the encryption parameters were safe, and the same for all', () =>
-    checkedPlan(evidence, study)
-  )
-  return plan?.value
+  return study.mode === 'table'
+    ? inspectTable(tally, evidence, study, onProgress)
+    : inspectLayers(tally, evidence, study, onProgress)
 }
 
-async function checkWhatWasSent(
+async function checkShownResult(
   tally: Tally,
   evidence: Evidence,
   study: Study,
-  plan: Plan,
-  resultFile: string | undefined,
-  onProgress: (fraction: number) => void = () => {}
+  curve: BoundedCurve,
+  resultFile: string | undefined
 ): Promise<void> {
-  const read = readerOf(evidence, plan)
-  const table = tableToEncrypt(study.table)
-  const intact = await tally.check(
-    'the files are what the manufacturers received and returned',
-    () => checkHashes(evidence, plan)
-  )
-  if (intact === undefined) return
-  if (
-    (await tally.check("the designer's keys were honest", () => checkKeys(read, plan))) ===
-    undefined
-  )
-    return
-  await tally.check(
-    "the table was this design's in every slot, with no more than the usual noise",
-    async () => checkTable(read, plan, table, onProgress)
-  )
-  const curve = await tally.check('what came back decrypts to a curve', () =>
-    decryptedCurve(read, plan, table, study.columns.times)
-  )
-  if (curve === undefined) return
   if (resultFile === undefined) {
     tally.unchecked.push(
       'that a result which you were shown is that curve: give its result.json with --result'
     )
     return
   }
-  const outcome = await trueOutcome(evidence, study, plan, curve.value)
+  const outcome = await trueOutcome(evidence, study, curve)
   await tally.check(`${resultFile} is the true result`, () =>
     checkResult(resultFile, evidence, outcome)
   )

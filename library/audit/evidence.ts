@@ -1,6 +1,7 @@
 /** A folder of evidence whose manifest is as the designer and every manufacturer signed it. */
 import { statSync } from 'node:fs'
 import { join } from 'node:path'
+import { isDeepStrictEqual } from 'node:util'
 import type * as z from 'zod'
 import { methodsIn } from '../../node/designer/stated-methods.ts'
 import {
@@ -74,7 +75,7 @@ export async function openEvidence(folder: string): Promise<Evidence> {
   const methods = []
   for (const hop of manifest.manufacturers.keys())
     methods.push(await checkAttestation(manifest, hop))
-  const odd = firstDisagreement(manifest.manufacturers.map(({ attestation }) => attestation.part))
+  const odd = firstDisagreement(manifest.manufacturers.map(({ attestation }) => attestation))
   if (odd >= 0)
     throw new AuditFailure(
       `${manifest.manufacturers[odd].name} did not sign for the same table as its neighbour in the chain`
@@ -93,7 +94,10 @@ function isFolder(path: string): boolean {
 const sharedTerms = ({ run, designer, times, unit, precision, confidence }: RunTerms): string =>
   JSON.stringify([run, designer, times, unit, precision, confidence])
 
-async function checkAttestation({ manufacturers }: Manifest, hop: number): Promise<TypeMethod[]> {
+async function checkAttestation(
+  { manufacturers, plan }: Manifest,
+  hop: number
+): Promise<TypeMethod[]> {
   const { name, attestation } = manufacturers[hop]
   const { terms, part, signature } = attestation
   if (!(await isSignedBy(terms.manufacturer, 'attestation', { terms, part }, signature)))
@@ -103,8 +107,11 @@ async function checkAttestation({ manufacturers }: Manifest, hop: number): Promi
       `the statements of ${manufacturers[0].name} and ${name} are of different runs or terms`
     )
   const ids = manufacturers.map(other => other.attestation.terms.manufacturer)
-  const isInPlace =
-    terms.previous === (ids[hop - 1] ?? null) && terms.next === (ids[hop + 1] ?? null)
+  const others =
+    'manufacturers' in plan
+      ? [null, null, ids.toSpliced(hop, 1)]
+      : [ids[hop - 1] ?? null, ids[hop + 1] ?? null, undefined]
+  const isInPlace = isDeepStrictEqual([terms.previous, terms.next, terms.keyHolders], others)
   if (!isInPlace || ids.indexOf(terms.manufacturer) !== hop || ids.includes(terms.designer))
     throw new AuditFailure(`the chain that ${name} was told of is not the one in the evidence`)
   const methods = methodsIn(part.methods, { name, types: terms.types }, terms.times)

@@ -1,8 +1,8 @@
 /** What an auditor should know of a design that the run was truly of. */
 import { quote } from '../../config/formats/wording.ts'
-import type { Study } from '../../config/study.ts'
+import type { LayersStudy, Study, TableStudy } from '../../config/study.ts'
 import { tableToEncrypt } from '../../node/job.ts'
-import { columnOf, type Table } from '../../protocol/table-slots.ts'
+import { columnOf } from '../../protocol/table-slots.ts'
 import { columnCount } from '../../reliability/bound.ts'
 import { swings } from '../../reliability/influence.ts'
 import { hasServices } from '../../reliability/service/service.ts'
@@ -11,6 +11,7 @@ import { variesWithTime } from '../../reliability/system-table.ts'
 import { formatSmall, timeText } from '../../views/number-text.ts'
 import { type Probe, probesOf } from './probes.ts'
 import { sharpChanges } from './sharp-changes.ts'
+import { weighingsOf } from '../../reliability/layered/weighing.ts'
 
 /**
  * A type that moves the table less than this, beside the type that moves it most, hides nothing.
@@ -25,23 +26,39 @@ interface Column {
   readonly swings: readonly number[]
 }
 
-/**
- * The table's columns, a bound's included. Time 0 is left out,
- * as it shows nothing of a test.
- */
-function columnsOf({ columns, made, table: system }: Study, table: Table): Column[] {
+/** By column, how far each type can move the table. */
+function tableSwings({ made, table: system }: TableStudy): (column: number) => number[] {
+  const table = tableToEncrypt(system)
   const counts = made.flat().map(({ count }) => count)
   const values = new Float64Array(rowCount(counts))
-  const timeOf = (column: number): number => columns.times[column % columns.times.length]
-  const all = Array.from({ length: columnCount(columns) }, (_, column) => column)
-  const telling = all.filter(column => timeOf(column) > 0 || columns.times.length === 1)
   const swingsIn = (column: number): number[] => {
     const valueIn = columnOf(table, column)
     for (let row = 0; row < values.length; row++) values[row] = valueIn(row)
     return swings(counts, values)
   }
   const ofAll = variesWithTime(system) ? undefined : swingsIn(0)
-  return telling.map(index => ({ index, time: timeOf(index), swings: ofAll ?? swingsIn(index) }))
+  return column => ofAll ?? swingsIn(column)
+}
+
+/** Layers have no table to search. A type that has no layer cannot move the curve, and any other may. */
+function layersSwings({ made, diagram }: LayersStudy): () => number[] {
+  const axes = made.flat()
+  const weighings = weighingsOf(axes)
+  const used = new Set(
+    diagram.layers.flatMap(({ type }) => (type === undefined ? [] : weighings[type]))
+  )
+  const most = axes.map((_, at) => Number(used.has(at)))
+  return () => most
+}
+
+/** A bound's are included. Time 0 is left out, as it shows nothing of a test. */
+function columnsOf(study: Study): Column[] {
+  const { columns } = study
+  const timeOf = (column: number): number => columns.times[column % columns.times.length]
+  const all = Array.from({ length: columnCount(columns) }, (_, column) => column)
+  const telling = all.filter(column => timeOf(column) > 0 || columns.times.length === 1)
+  const swingsIn = study.mode === 'table' ? tableSwings(study) : layersSwings(study)
+  return telling.map(index => ({ index, time: timeOf(index), swings: swingsIn(index) }))
 }
 
 type Remarks = Record<'findings' | 'notes', string[]>
@@ -70,7 +87,7 @@ function unevenInfluence(study: Study, probes: readonly Probe[]): Remarks {
   const types = study.made.flatMap((ofOne, hop) =>
     ofOne.map(({ name }) => ({ name: quote(name), maker: manufacturers[hop].name }))
   )
-  const columns = columnsOf(study, tableToEncrypt(study.table))
+  const columns = columnsOf(study)
   const least = 10 ** -precision / 2
   const bySwing = ({ swings }: Column): number[] =>
     [...swings.keys()].filter(

@@ -7,6 +7,7 @@ import { binomial } from '../../reliability/inference/binomial.ts'
 import { dataSheetModel } from '../../reliability/inference/data-sheet.ts'
 import { servedModel } from '../../reliability/service/served-model.ts'
 import type { CountedAxis } from '../../config/study-axes.ts'
+import { weighedCount } from '../../reliability/layered/weighing.ts'
 
 const SURVIVALS = [0.5, 0.9, 0.99]
 
@@ -17,11 +18,9 @@ export interface Probe {
 }
 
 /** Parts of which a share would outlive each time, if their service left them to age all along. */
-function countsOf(
-  { columns }: Study,
-  { count, service }: CountedAxis,
-  survival: number
-): SurvivorCounts {
+function countsOf({ columns }: Study, axis: CountedAxis, survival: number): SurvivorCounts {
+  const { service } = axis
+  const count = weighedCount(axis)
   const rows = columns.times.map(time => {
     if (service === undefined || time === 0) return binomial(count, survival / (1 - survival))
     const model = dataSheetModel('exponential', { rate: -Math.log(survival) / time })

@@ -30,7 +30,7 @@ export async function checkProofs(
   const others = names.filter((_, hop) => !proved.has(hop))
   if (others.length > 0)
     tally.unchecked.push(
-      `that ${listText(others)} multiplied by what was stated, and so that the curve is right: that takes a proof from each, with --proof`
+      `that ${listText(others)} contributed what was stated, and so that the curve is right: that takes a proof from each, with --proof`
     )
   else if (tally.failures.length === 0)
     tally.checked.push('the curve follows from these data and this design')

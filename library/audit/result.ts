@@ -1,9 +1,9 @@
 /** Whether a result.json says what the evidence gives. */
 import { isDeepStrictEqual } from 'node:util'
 import { someOf } from '../../config/formats/wording.ts'
-import type { Study } from '../../config/study.ts'
+import { protocolOf, shapeOf, type Study } from '../../config/study.ts'
 import { errorBound } from '../../protocol/fixed-point.ts'
-import { type Plan, protocolFor } from '../../protocol/planning/plan.ts'
+import { needsProtocol3 } from '../../node/evidence/documents.ts'
 import type { BoundedCurve } from '../../reliability/bound.ts'
 import { diagnosticFields } from '../../views/diagnostic-fields.ts'
 import { resultDiagnostics } from '../result-diagnostics.ts'
@@ -18,34 +18,34 @@ import { jsonIn } from './untrusted-file.ts'
 const FROM_THE_CHAIN = ['title', 'mission', 'average']
 const FIRST_VERSION = '0.1.0'
 /** The releases with that version number wrote none of these. */
-const LATER_FIELDS = ['diagnostics', 'measure']
+const LATER_FIELDS = ['diagnostics', 'measure', 'mode']
 
 /** What the designer's own command would have made of this curve. */
 export async function trueOutcome(
   evidence: Evidence,
   study: Study,
-  plan: Plan,
   curve: BoundedCurve
 ): Promise<Outcome> {
   const { manifest, terms, methods } = evidence
-  const protocol = protocolFor(study.made.flat(), study.chain.proofs)
+  const protocol = protocolOf(study)
   const parties = [
     { name: 'designer', id: terms.designer, protocol },
     ...manifest.manufacturers.map(({ name, attestation }) => ({
       name,
       id: attestation.terms.manufacturer,
-      protocol: protocolFor(attestation.terms.types, attestation.terms.proofs)
+      protocol: needsProtocol3(attestation.terms) ? (3 as const) : (2 as const)
     }))
   ]
   const result = {
     ...curve,
     ...manifest.summary,
-    errorBound: errorBound(plan.shape),
+    errorBound: errorBound(shapeOf(study)),
     methods: methods.flat(),
     protocol,
     run: terms.run,
     parties,
-    hasEvidence: true
+    hasEvidence: true,
+    ...(manifest.simulated && { clock: undefined })
   }
   return outcomeOf(study, result, [])
 }

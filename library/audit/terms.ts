@@ -5,17 +5,16 @@ import { plural, quote } from '../../config/formats/wording.ts'
 import type { Study } from '../../config/study.ts'
 import type { TypeCount } from '../../config/study-axes.ts'
 import { fingerprintOf, shortFingerprint } from '../../node/evidence/fingerprint.ts'
-import { shapeOf } from '../../node/job.ts'
 import { boundText, timesText, typeText } from '../../node/manufacturer/terms.ts'
 import { parseDestination } from '../../node/network/address.ts'
 import { canonicalHash } from '../../node/evidence/signing.ts'
-import { isSoundChain } from '../../protocol/planning/chain-check.ts'
-import { hopPlans, MAX_RUN_BYTES, type Plan } from '../../protocol/planning/plan.ts'
-import { bytesByParty } from '../../protocol/planning/traffic.ts'
 import type { Evidence } from './evidence.ts'
 import { AuditFailure } from './failure.ts'
 
-export function checkTerms({ manifest, terms }: Evidence, { chain, made, columns }: Study): void {
+export function checkTerms(
+  { manifest, terms }: Evidence,
+  { chain, made, columns, mode }: Study
+): void {
   const typesText = (types: readonly TypeCount[]): string =>
     types.map(type => typeText(type, chain.unit)).join(' and ')
   const differ = (ofRun: string, ofChain: string): AuditFailure =>
@@ -25,6 +24,8 @@ export function checkTerms({ manifest, terms }: Evidence, { chain, made, columns
   const { manufacturers } = manifest
   if (manufacturers.length !== made.length)
     throw differ(`it had ${plural(manufacturers.length, 'manufacturer')}`, String(made.length))
+  const modeOfRun = 'manufacturers' in manifest.plan ? 'layers' : 'table'
+  if (modeOfRun !== mode) throw differ(`its mode was "${modeOfRun}"`, `"${mode}"`)
   manufacturers.forEach(({ name, attestation: { terms: told } }, hop) => {
     if (!isDeepStrictEqual(told.types, made[hop]))
       throw differ(`${name} was asked for ${typesText(told.types)}`, typesText(made[hop]))
@@ -86,19 +87,12 @@ export function checkFingerprints({ manifest }: Evidence, study: Study): void {
   throw new AuditFailure(`the design mark given to ${told.join(', ')} is not that of this design`)
 }
 
-/** The plan need not be the one that today's planner would make, only a safe one. */
-export function checkedPlan({ manifest }: Evidence, study: Study): Plan {
-  const plan = { ...manifest.plan, primes: manifest.plan.primes.map(BigInt), shape: shapeOf(study) }
-  if (!isSoundChain(plan) || bytesByParty(plan).reduce((sum, bytes) => sum + bytes) > MAX_RUN_BYTES)
-    throw new AuditFailure(
-      "the encryption parameters do not fit this design, or would not have hidden the manufacturers' numbers"
-    )
-  hopPlans(plan).forEach((ofHop, hop) => {
-    const { name, attestation } = manifest.manufacturers[hop]
-    if (canonicalHash('plan', ofHop) !== attestation.part.plan)
+/** Each manufacturer signed for its own part of the plan. */
+export function checkPlansSigned({ manifest }: Evidence, planOf: (hop: number) => object): void {
+  manifest.manufacturers.forEach(({ name, attestation }, hop) => {
+    if (canonicalHash('plan', planOf(hop)) !== attestation.part.plan)
       throw new AuditFailure(
         `${name} was given other encryption parameters than those in the evidence`
       )
   })
-  return plan
 }

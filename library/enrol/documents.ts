@@ -5,13 +5,15 @@ import { name } from '../../config/formats/yaml/yaml-values.ts'
 import { parseId } from '../../config/peer-id.ts'
 import { canonicalHash, isSignedBy, sign } from '../../node/evidence/signing.ts'
 import { parseDestination } from '../../node/network/address.ts'
-import { invitation3, peerId, signature } from '../../protocol/wire/messages.ts'
+import { layersInvitation } from '../../protocol/wire/invitations.ts'
+import { peerId, signature } from '../../protocol/wire/fields.ts'
 import { areDistinctAxes, hasServices } from '../../reliability/service/service.ts'
 
 export const VERSION = 2
 const version = z.literal([1, VERSION])
-/** Version 2 adds services and proofs. Terms with neither keep version 1, which earlier releases read. */
-const versionFor = ({ types, proofs }: Terms): 1 | 2 => (hasServices(types) || proofs ? 2 : 1)
+/** Version 2 adds services, proofs and layers. Terms with none keep version 1, which earlier releases read. */
+const versionFor = ({ types, proofs, layers }: Terms): 1 | 2 =>
+  hasServices(types) || proofs || layers ? 2 : 1
 
 export type Kind = 'invitation' | 'reply'
 
@@ -22,7 +24,7 @@ const [GROUPS, GROUP_LENGTH] = [5, 4]
 
 const id = peerId.refine(text => parseId(text) === text)
 const address = z.string().max(1000)
-const onWire = invitation3.shape
+const onWire = layersInvitation.shape
 
 const termsSchema = z.strictObject({
   types: onWire.types
@@ -32,7 +34,8 @@ const termsSchema = z.strictObject({
   unit: name().optional(),
   precision: onWire.plan.shape.precision,
   confidence: onWire.confidence,
-  proofs: onWire.proofs
+  proofs: onWire.proofs,
+  layers: z.literal(true).optional()
 })
 
 export const invitationSchema = z.strictObject({

@@ -9,7 +9,7 @@ import type { OwnPolicy, Policy } from '../../config/policy.ts'
 import { NO_SETTINGS, ownNameOf, policyFor } from '../../node/settings.ts'
 import { nodeWarning } from '../../node/node-warning.ts'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
-import { PROOF_SHOWS } from '../../views/terms-in-words.ts'
+import { LAYERS_MEAN, PROOF_SHOWS } from '../../views/terms-in-words.ts'
 import type { Invitation, Terms } from './documents.ts'
 import type { OfferedType } from './offered-types.ts'
 
@@ -56,6 +56,7 @@ export function grantsFor(
   const ofPolicy = keepsNeighbours ? [] : unset.map(key => policyEdit(key, JOINED_POLICY[key]))
   const keepProofs = policy.keepProofs || (terms.proofs ? PROOF_DAYS : 0)
   if (keepProofs !== policy.keepProofs) ofPolicy.push(policyEdit('keepProofs', keepProofs))
+  if (terms.layers && !policy.layers) ofPolicy.push(policyEdit('layers', true))
 
   const pinned = types.some(type => type.added !== undefined)
     ? others.filter(peer => peer.types === undefined)
@@ -70,6 +71,7 @@ export function grantsFor(
       'so that it does not get the new data.'
   )
 
+  if (terms.layers) notes.push(`This design has its runs in layers. ${LAYERS_MEAN}`)
   if (terms.proofs)
     notes.push(
       `Your node will keep a proof of each run for ${plural(keepProofs, 'day')}. ${PROOF_SHOWS}`
@@ -89,7 +91,7 @@ export function grantsFor(
     warnings.push(
       nodeWarning(
         'neighbours-must-be-listed',
-        `Your policy keeps "neighbours: ${policy.neighbours}", so add the manufacturers next to you in the chain ` +
+        `Your policy keeps "neighbours: ${policy.neighbours}", so add ${terms.layers ? 'all the other manufacturers' : 'the manufacturers next to you in the chain'} ` +
           'with "survseal trust add".'
       )
     )

@@ -8,6 +8,7 @@ import { printable } from '../../views/printable.ts'
 import { freeName } from '../drafts.ts'
 import { StagedFile } from '../editing/staged-file.ts'
 import { type Invitation, spokenFingerprint } from './documents.ts'
+import { LAYERS_MEAN } from '../../views/terms-in-words.ts'
 
 const FIRST_LINE = 'An invitation to take part in a survseal study'
 
@@ -23,9 +24,9 @@ export interface InvitationWords {
 export function invitationWords(invitation: Invitation): InvitationWords {
   const { designer, manufacturer, terms } = invitation
   const { types, times, unit, precision, confidence } = terms
-  const ofTypes = types.map(({ name, count, service }) => {
+  const ofTypes = types.map(({ name, count, service, independent }) => {
     const use = service === undefined ? '' : `: ${serviceText(service, unit)}`
-    return `Its system has ${plural(count, 'part')} of the type "${name}"${use}.`
+    return `Its system has ${plural(count, 'part')} of the type "${name}"${use}.${independent ? ' They are taken to fail independently.' : ''}`
   })
   const asked = [
     ...ofTypes,
@@ -33,6 +34,10 @@ export function invitationWords(invitation: Invitation): InvitationWords {
   ]
   if (confidence !== undefined)
     asked.push(`It also asks for a ${percentText(confidence)} lower bound, which you may decline.`)
+  if (terms.layers)
+    asked.push(
+      `It asks you to take part in layers, as its design has many secret types. ${LAYERS_MEAN}`
+    )
   if (terms.proofs)
     asked.push(
       'It asks you to keep a proof of each run, which holds your data. Only you can hand that to an auditor.'

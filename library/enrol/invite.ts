@@ -64,7 +64,8 @@ export async function invite(chainFile: string, options: InviteOptions): Promise
         unit,
         precision,
         confidence,
-        proofs: chain.proofs || undefined
+        proofs: chain.proofs || undefined,
+        layers: study.mode === 'layers' || undefined
       }
     })
     staged.push(cleanup.use(stageDocument(file, invitation)))

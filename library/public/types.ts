@@ -90,6 +90,8 @@ export interface PlainResult extends SurvivalCurve, Reach {
    * coherent. Either may rise and fall.
    */
   readonly measure: 'survival' | 'availability' | 'probability'
+  /** Whether a run sends one table, or works in layers, one for each secret type. */
+  readonly mode: 'table' | 'layers'
   /** With an `average` in the chain file. It is null if the data do not reach that far. */
   readonly average?: Average | null
   /** With a `confidence` in the chain file: the lower bound on survival at each time. */

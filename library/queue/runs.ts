@@ -1,14 +1,13 @@
 /** What a designer asks of its queue: to take a run, to list its runs, and to cancel one. */
 import { resolve } from 'node:path'
-import { evidenceBytes } from '../../node/evidence/files.ts'
 import { askDaemon } from '../../node/home/control.ts'
 import { existingHome, type Home } from '../../node/home/home.ts'
 import { type Attendee, makeJob } from '../../node/job.ts'
 import { RunError } from '../../node/run-error.ts'
-import { planRun } from '../../protocol/planning/planner.ts'
 import { type Diagnostic, diagnosticOf, refusal } from '../../reliability/diagnostic.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { type Folders, prepare } from '../curves.ts'
+import { forecastRun } from '../forecast.ts'
 import { studyFacts } from '../study-facts.ts'
 import type { Watcher } from '../watcher.ts'
 import { isOpen, type QueuedRun, QueuedRuns } from './queued-runs.ts'
@@ -37,8 +36,8 @@ export async function queueRun(
     throw new InputError('--queue needs a folder for the results', 'Add one, as in --out results.')
   const study = await prepare(chainFile, { out, evidence }, watcher)
   const job = makeJob(study)
-  const bytes = evidenceBytes(planRun(job.shape), job.times.length)
-  const order = { job, facts: studyFacts(study), evidenceBytes: bytes }
+  const { evidenceBytes } = forecastRun(study)
+  const order = { job, facts: studyFacts(study), evidenceBytes }
   const paths = {
     chain: resolve(chainFile),
     out: resolve(out),

@@ -3,8 +3,8 @@
  * checks those while it can still fail the run, as a false one would make honest evidence fail.
  */
 import type { PrivateKey } from '@libp2p/interface'
-import type { HopPlan } from '../../protocol/planning/plan.ts'
-import { attest, type Statement } from '../../protocol/wire/messages.ts'
+import { attest } from '../../protocol/wire/messages.ts'
+import type { Statement } from '../../protocol/wire/answers.ts'
 import {
   type Attestation,
   firstDisagreement,
@@ -47,14 +47,13 @@ export async function sendStarts(
 
 export async function receiveAttestations(
   job: Job,
-  hops: readonly HopPlan[],
   accepted: readonly Acceptance[],
   signed: readonly RunTerms[]
 ): Promise<Attestation[]> {
   const attestations = await Promise.all(
-    signed.map(async (terms, hop) => receiveOne(job, hop, hops[hop], accepted[hop], terms))
+    signed.map(async (terms, hop) => receiveOne(job, hop, accepted[hop], terms))
   )
-  const odd = firstDisagreement(attestations.map(({ part }) => part))
+  const odd = firstDisagreement(attestations)
   if (odd >= 0) {
     const names = job.stops.slice(Math.max(0, odd - 1), odd + 1).map(({ name }) => name)
     throw new RunError(
@@ -69,8 +68,7 @@ export async function receiveAttestations(
 async function receiveOne(
   job: Job,
   hop: number,
-  plan: HopPlan,
-  { link, stated }: Acceptance,
+  { link, stated, invitation }: Acceptance,
   terms: RunTerms
 ): Promise<Attestation> {
   const message = await link.receive(attest)
@@ -86,7 +84,11 @@ async function receiveOne(
     toNext,
     ...(commitment && { commitment })
   }
-  const part = { plan: canonicalHash('plan', plan), methods: stated as Statement[], ...hashes }
+  const part = {
+    plan: canonicalHash('plan', invitation.plan),
+    methods: stated as Statement[],
+    ...hashes
+  }
   if (!(await isSignedBy(terms.manufacturer, 'attestation', { terms, part }, signature)))
     throw new LinkError(link, 'malformed', 'it did not sign for what was sent and received')
   return { terms, part, signature }

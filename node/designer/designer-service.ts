@@ -76,7 +76,7 @@ export class DesignerService {
     const { onEvent = () => {} } = options
     const own = { ...options, onEvent, signal: this.#signalOf(options, cleanup) }
     // A run that no plan can carry is refused before anyone is dialled.
-    planRun(job.shape)
+    if ('table' in job) planRun(job.shape)
     if (job.wait === true || options.queued !== undefined) return await this.#runPatiently(job, own)
     try {
       return await this.#attempt(job, own)

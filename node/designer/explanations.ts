@@ -2,11 +2,14 @@
  * Peers send reason codes. The designer's node puts them into words, with the names in its own
  * chain file.
  */
-import type { FailureReason, Reason, Rule } from '../../protocol/wire/messages.ts'
+import type { FailureReason } from '../../protocol/wire/messages.ts'
+import type { Reason, Rule } from '../../protocol/wire/answers.ts'
 import { DialError } from '../network/dial-error.ts'
 import type { Job } from '../job.ts'
 import { LinkError } from '../network/link.ts'
 import { RunError } from '../run-error.ts'
+import { SLOTS } from '../../protocol/layers/plan.ts'
+import { independentHint } from '../../reliability/layered/refusals.ts'
 
 const RUN_AGAIN = 'Ask whether its node is up, and run again.'
 
@@ -22,6 +25,14 @@ const POLICY_HINTS: Record<Rule, string> = {
 
 /** Refusals that are not of the terms, and may end by themselves. */
 const PASSING = ['runsPerDay', 'runsAtOnce', 'too-many-requests', 'no-room', 'internal']
+
+function policyHint(job: Job, name: string, rule: Rule): string {
+  const raise = `ask ${name} to raise the limit.`
+  if (rule !== 'maxBytes' || 'table' in job) return `${POLICY_HINTS[rule]}, or ${raise}`
+  const usual = `Make fewer types secret, or ask for fewer times if there are over ${SLOTS}. Or ${raise}`
+  if (job.scattered.length === 0) return usual
+  return `Some types have parts that are scattered through the design, which makes the run larger. ${independentHint(job.scattered)} Or ${raise}`
+}
 
 export function explainRefusal(
   job: Job,
@@ -43,6 +54,7 @@ export function explainRefusal(
   if (refusal.reason === 'next-unreachable') return explainFailure(job, hop, 'unreachable')
   const type = types.at(refusal.type ?? 0)?.name ?? '?'
   const neighbour = job.stops[hop + (refusal.reason === 'previous' ? -1 : 1)] ?? job.stops[hop]
+  const holder = job.stops.at(refusal.place ?? hop) ?? job.stops[hop]
   const unlisted = (where: string): [string, string] => [
     `it does not list ${neighbour.name}, which comes ${where} it, as a manufacturer`,
     `Ask ${name} to list ${neighbour.id} among its peers as a manufacturer, ` +
@@ -77,10 +89,7 @@ export function explainRefusal(
             'its policy has minProtocol: 2 or another rule that needs it, and this run would use protocol 1, that of the first release',
             `Ask ${older.join(' and ') || 'every party'} to upgrade survseal.`
           ]
-        : [
-            `its policy has ${refusal.rule}: ${refusal.limit}`,
-            `${POLICY_HINTS[refusal.rule]}, or ask ${name} to raise the limit.`
-          ],
+        : [`its policy has ${refusal.rule}: ${refusal.limit}`, policyHint(job, name, refusal.rule)],
     bounds: [
       'it has not agreed to contribute to a confidence bound',
       `Ask ${name} to set "bounds: true" in its policy, or remove "confidence" from the chain file.`
@@ -88,6 +97,14 @@ export function explainRefusal(
     proofs: [
       'it has not agreed to keep a proof of its step',
       `Send ${name} a new invitation, or ask it to set "keepProofs" in its policy. Or remove "proofs" from the chain file.`
+    ],
+    layers: [
+      'it has not agreed to runs in layers',
+      `Send ${name} a new invitation, or ask it to set "layers: true" in its policy.`
+    ],
+    'key-holder': [
+      `it does not list ${holder.name}, with which it would share the run's key, as a manufacturer`,
+      `Ask ${name} to list ${holder.id} among its peers as a manufacturer, or to set "neighbours: any".`
     ],
     'no-room': [
       'its disk has no room for the proof of its step',
@@ -131,8 +148,9 @@ export function explainRefusal(
 
 export function explainFailure(job: Job, hop: number, reason: FailureReason): RunError {
   const { name } = job.stops[hop]
-  const previous = job.stops[hop - 1]?.name ?? 'the designer'
-  const next = job.stops[hop + 1]?.name ?? 'the designer'
+  const neighbours = 'table' in job ? job.stops : []
+  const previous = neighbours[hop - 1]?.name ?? 'the designer'
+  const next = neighbours[hop + 1]?.name ?? 'the designer'
   const words: Record<FailureReason, [string, string]> = {
     'link-in': [
       `the link from ${previous} to ${name} failed`,
@@ -171,13 +189,17 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
       `${name} does not accept this node's signature on the terms`,
       'Check that both nodes run the same version of survseal.'
     ],
+    'bad-round': [
+      `${name} got a malformed round from the designer`,
+      'Check that both nodes run the same version of survseal.'
+    ],
     'unlisted-link': [
       `${name} stopped the run: its policy has "neighbours: all-listed", and some link of the chain is not between nodes that list each other`,
       'Ask every manufacturer to upgrade survseal, and to list its neighbours with "survseal trust add".'
     ],
     stalled: [
       `${name} gave the run up, as nothing had reached it or left it for too long`,
-      `Ask whether ${previous} and ${next} are working, or ${name} to raise maxIdleMinutes.`
+      `Ask whether ${'table' in job ? `${previous} and ${next}` : 'all the others'} are working, or ${name} to raise maxIdleMinutes.`
     ],
     stopping: [`${name} is shutting down`, 'Run again when its node is back.'],
     internal: [`${name} could not do its part`, `Ask ${name} to look at its node's messages.`]
@@ -187,6 +209,19 @@ export function explainFailure(job: Job, hop: number, reason: FailureReason): Ru
   if (reason === 'stalled') return new RunError('failed', message, hint, 'queue')
   if (reason === 'stopping') return new RunError('failed', message, hint, 'later')
   return new RunError('failed', message, hint, mayPass ? 'retry' : undefined)
+}
+
+/** It has no remedy, as another try would answer a forger's guess at the design. */
+export function explainDamage(job: Job, detail: string): RunError {
+  const [sender, where] =
+    'table' in job
+      ? [job.stops[job.stops.length - 1].name, 'there or by another manufacturer']
+      : ['the manufacturers', 'by one of them']
+  return new RunError(
+    'failed',
+    `what ${sender} returned is no curve: ${detail}`,
+    `It was damaged ${where}. Check that all nodes run the same version, and run again.`
+  )
 }
 
 export function explainStall({ stops }: Job, hops: readonly number[], minutes: number): RunError {

@@ -4,17 +4,12 @@ import { serialize } from 'node:v8'
 import type { PrivateKey } from '@libp2p/interface'
 import { hopPlan, type Plan, shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
-import {
-  ANSWERS,
-  type DeepReadonly,
-  type Invitation,
-  type Method,
-  type Reason,
-  type Statement
-} from '../../protocol/wire/messages.ts'
+import type { DeepReadonly } from '../../protocol/wire/messages.ts'
+import { ANSWERS, type Method, type Reason, type Statement } from '../../protocol/wire/answers.ts'
+import type { Invitation } from '../../protocol/wire/invitations.ts'
 import { fingerprintKey, fingerprintOf } from '../evidence/fingerprint.ts'
 import { idOf } from '../home/identity.ts'
-import type { Job, TypeMethod, Verdict } from '../job.ts'
+import type { Job, LayersJob, TableJob, TypeMethod, Verdict } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import type { Network } from '../network/network.ts'
 import { combineErrors, RunError } from '../run-error.ts'
@@ -22,6 +17,7 @@ import { orAbort, within } from '../waiting.ts'
 import { explainRefusal } from './explanations.ts'
 import { methodsIn } from './stated-methods.ts'
 import { asRunError, openSessions, protocolOf, type Sessions } from './sessions.ts'
+import { type LayersPlan, layersPlanOf } from '../../protocol/layers/plan.ts'
 
 /** The others wait this long for a run to start. */
 const ANSWER_MINUTES = 10
@@ -47,28 +43,33 @@ export const newRunId = (): string => randomBytes(16).toString('hex')
 
 export function invitationFor(
   job: Job,
-  plan: Plan,
+  plan: Plan | LayersPlan,
   hop: number,
   run: string,
   trial: boolean
 ): Invite {
-  const next = job.stops.at(hop + 1)
-  return {
+  const terms = {
     kind: 'invite',
     run,
     trial,
-    types: job.stops[hop].types.map(({ name, count, service }) => ({
+    types: job.stops[hop].types.map(({ name, count, service, independent }) => ({
       name,
       count,
-      ...(service && { service })
+      ...(service && { service }),
+      ...(independent && { independent })
     })),
     times: job.times,
     unit: job.unit ?? null,
+    confidence: job.confidence,
+    ...(job.proofs && { proofs: true as const })
+  } as const
+  if ('manufacturers' in plan) return { ...terms, plan, place: hop, previous: null, next: null }
+  const next = job.stops.at(hop + 1)
+  return {
+    ...terms,
     plan: hopPlan(plan, hop),
     previous: hop === 0 ? null : job.stops[hop - 1].id,
-    next: next === undefined ? null : { id: next.id, address: next.address },
-    confidence: job.confidence,
-    ...(job.proofs && { proofs: true })
+    next: next === undefined ? null : { id: next.id, address: next.address }
   }
 }
 
@@ -78,14 +79,22 @@ export function fingerprintFor(
   job: Job,
   hop: number
 ): { fingerprint: string; key: string } {
-  const designHash = job.designHash ?? hash('sha256', serialize(job.table), 'buffer')
+  const designHash =
+    job.designHash ?? hash('sha256', serialize('table' in job ? job.table : job.program), 'buffer')
   const key = fingerprintKey(identity, job.stops[hop].id, designHash)
   return { fingerprint: fingerprintOf(key, designHash), key }
 }
 
-/** The plan depends on the protocol that the sessions have settled. */
-export const planFor = (job: Job, { protocol }: Sessions): Plan =>
-  planRun(shapeUnder(protocol, job.shape))
+/** It depends on the protocol that the sessions have settled. */
+export const tablePlanFor = ({ shape }: TableJob, { protocol }: Sessions): Plan =>
+  planRun(shapeUnder(protocol, shape))
+
+export const layersPlanFor = ({ shape, stops }: LayersJob, run: string): LayersPlan =>
+  layersPlanOf(
+    shape,
+    run,
+    stops.map(({ id }) => id)
+  )
 
 /** Each manufacturer's acceptance, or why there is none. */
 export async function inviteAll(
@@ -97,7 +106,7 @@ export async function inviteAll(
 ): Promise<(Acceptance | RunError)[]> {
   const { protocol, links, spoken } = sessions
   const designer = idOf(identity)
-  const plan = planFor(job, sessions)
+  const plan = 'program' in job ? layersPlanFor(job, run) : tablePlanFor(job, sessions)
   const older = job.stops.filter((_, hop) => spoken[hop] === 1).map(({ name }) => name)
   const invite = async (link: Link, hop: number): Promise<Acceptance | RunError> => {
     const bare = invitationFor(job, plan, hop, run, trial)

@@ -1,11 +1,11 @@
 /** The designer's link to each manufacturer. If one speaks only protocol 1, all use that. */
-import type { Protocol } from '../../protocol/wire/messages.ts'
+import type { Protocol } from '../../protocol/wire/fields.ts'
 import type { Job, Stop } from '../job.ts'
 import type { Link } from '../network/link.ts'
 import type { Network } from '../network/network.ts'
 import { hasServices } from '../../reliability/service/service.ts'
 import { protocolFor } from '../../protocol/planning/plan.ts'
-import { RUN_PROTOCOLS } from '../network/protocols.ts'
+import { LAYERS_PROTOCOL, RUN_PROTOCOLS } from '../network/protocols.ts'
 import { RunError } from '../run-error.ts'
 import { explainFault } from './explanations.ts'
 
@@ -39,9 +39,14 @@ export async function openSessions(
     }
   }
 
-  // Each link has the highest protocol that it can. Only services and proofs insist on the third.
-  const wanted = job.stops.map(({ types }) => protocolFor(types, job.proofs))
-  const highestFirst = Object.values(RUN_PROTOCOLS).reverse()
+  const isInLayers = 'program' in job
+  // Each link has the highest protocol that it can. Only services, proofs and layers insist on the third.
+  const wanted = job.stops.map(({ types }) => protocolFor(types, job.proofs || isInLayers))
+  const highestFirst = [
+    isInLayers ? LAYERS_PROTOCOL : RUN_PROTOCOLS[3],
+    RUN_PROTOCOLS[2],
+    RUN_PROTOCOLS[1]
+  ]
   const offered = await Promise.all(job.stops.map(async (_, hop) => open(hop, highestFirst)))
   const spoken = offered.map((link, hop) =>
     link instanceof RunError ? wanted[hop] : (Math.min(wanted[hop], protocolOf(link)) as Protocol)
@@ -64,7 +69,7 @@ export async function openSessions(
 }
 
 export const protocolOf = (link: Link): Protocol =>
-  ([3, 2] as const).find(protocol => RUN_PROTOCOLS[protocol] === link.protocol) ?? 1
+  ([1, 2] as const).find(protocol => RUN_PROTOCOLS[protocol] === link.protocol) ?? 3
 
 /** Throws what is no fault of the link's. */
 export function asRunError(job: Job, hop: number, error: unknown, designer: string): RunError {
@@ -90,10 +95,9 @@ function tooOld(job: Job, { name, types }: Stop, spoken: Protocol): RunError {
   )
 }
 
-function whatIsLacking(
-  { confidence, evidence, proofs }: Job,
-  hasOwnServices: boolean
-): [string, string] {
+function whatIsLacking(job: Job, hasOwnServices: boolean): [string, string] {
+  const { confidence, evidence, proofs } = job
+  if ('program' in job) return ['cannot run in layers', 'make the design small enough for a table']
   if (proofs) return ['has no proofs', 'remove "proofs" from the chain file']
   if (hasOwnServices) return ['has no services, such as tests or repair', 'give its types none']
   if (confidence !== undefined)

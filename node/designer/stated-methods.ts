@@ -1,4 +1,4 @@
-import type { Method, Statement } from '../../protocol/wire/messages.ts'
+import type { Method, Statement } from '../../protocol/wire/answers.ts'
 import { commonReach, gridReach } from '../../reliability/reach.ts'
 import type { Stop, TypeMethod } from '../job.ts'
 

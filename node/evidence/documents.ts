@@ -1,32 +1,36 @@
 /** What the parties of a run sign. docs/specs/audits.md describes each. */
 import * as z from 'zod'
 import { MAX_MANUFACTURERS, MAX_PRIMES } from '../../protocol/planning/plan.ts'
+import type { DeepReadonly } from '../../protocol/wire/messages.ts'
+import { statement } from '../../protocol/wire/answers.ts'
 import {
-  type DeepReadonly,
-  hex,
   hopPlan,
   type Invitation,
-  invitation3,
-  label,
-  layout2,
-  peerId,
-  signature,
-  statement
-} from '../../protocol/wire/messages.ts'
+  layersInvitation,
+  layersPlan,
+  layout2
+} from '../../protocol/wire/invitations.ts'
+import { hex, label, peerId, signature } from '../../protocol/wire/fields.ts'
 import { hasServices } from '../../reliability/service/service.ts'
+import { LAYER_LIMITS } from '../../reliability/layered/diagram.ts'
 
 export const FORMAT_VERSION = 2
 const version = z.literal([1, FORMAT_VERSION])
 
 /** Version 2 has what protocol 3 adds. Any other run keeps version 1, which earlier releases read. */
 export const versionFor = (all: ReadonlyArray<{ terms: RunTerms; part: Part | null }>): 1 | 2 =>
-  all.some(({ terms, part }) => hasServices(terms.types) || terms.proofs || part?.commitment)
-    ? 2
-    : 1
+  all.some(({ terms, part }) => needsProtocol3(terms) || part?.commitment) ? 2 : 1
+
+export const needsProtocol3 = ({
+  types,
+  proofs,
+  keyHolders
+}: Pick<RunTerms, 'types' | 'proofs' | 'keyHolders'>): boolean =>
+  hasServices(types) || proofs === true || keyHolders !== undefined
 
 const sha256 = hex(32)
 const date = z.iso.datetime({ precision: 3 })
-const { run, types, times, unit, confidence, fingerprint, proofs } = invitation3.shape
+const { run, types, times, unit, confidence, fingerprint, proofs } = layersInvitation.shape
 
 /** The designer's word to one manufacturer, for one run. */
 const runTerms = z.strictObject({
@@ -44,14 +48,16 @@ const runTerms = z.strictObject({
   fingerprint,
   /** Whether the designer says that it keeps evidence of the run. */
   evidence: z.boolean(),
-  proofs
+  proofs,
+  /** In layers: the other manufacturers, with whom this one shares the run's key. */
+  keyHolders: z.array(peerId).max(LAYER_LIMITS.manufacturers).optional()
 })
 export type RunTerms = DeepReadonly<z.infer<typeof runTerms>>
 
 /** A manufacturer's word on its part. The hashes are of all the keys and ciphertexts on a link. */
 const part = z.strictObject({
   plan: sha256,
-  methods: z.array(statement).min(1).max(32),
+  methods: z.array(statement).min(1).max(LAYER_LIMITS.types),
   fromDesigner: sha256,
   toDesigner: sha256,
   fromPrevious: sha256.nullable(),
@@ -80,27 +86,29 @@ export type Receipt = DeepReadonly<z.infer<typeof receiptSchema>>
 
 const amount = z.number().nonnegative()
 
+const tablePlan = z.strictObject({
+  degree: hopPlan.shape.degree,
+  primes: z
+    .array(z.string().regex(/^[1-9]\d{0,18}$/))
+    .min(2)
+    .max(MAX_PRIMES),
+  plainPrimes: hopPlan.shape.plainPrimes,
+  layout: layout2,
+  axes: z.array(hopPlan.shape.axis).min(1).max(MAX_MANUFACTURERS),
+  levels: z.array(hopPlan.shape.outLevel).min(1).max(MAX_MANUFACTURERS),
+  repeated: z.boolean()
+})
+
 /** evidence.json, which lists the rest of the folder. */
 export const manifestSchema = z.strictObject({
   version,
   survseal: label,
   simulated: z.boolean(),
-  plan: z.strictObject({
-    degree: hopPlan.shape.degree,
-    primes: z
-      .array(z.string().regex(/^[1-9]\d{0,18}$/))
-      .min(2)
-      .max(MAX_PRIMES),
-    plainPrimes: hopPlan.shape.plainPrimes,
-    layout: layout2,
-    axes: z.array(hopPlan.shape.axis).min(1).max(MAX_MANUFACTURERS),
-    levels: z.array(hopPlan.shape.outLevel).min(1).max(MAX_MANUFACTURERS),
-    repeated: z.boolean()
-  }),
+  plan: z.union([tablePlan, layersPlan]),
   manufacturers: z
     .array(z.strictObject({ name: label, fingerprintKey: hex(32), attestation }))
     .min(1)
-    .max(MAX_MANUFACTURERS),
+    .max(LAYER_LIMITS.manufacturers),
   /** What result.json says of the run, on the designer's word alone. */
   summary: z.strictObject({
     date,
@@ -108,7 +116,8 @@ export const manifestSchema = z.strictObject({
     seconds: amount,
     hops: z
       .array(z.strictObject({ from: label, to: label, bytes: amount, seconds: amount }))
-      .max(MAX_MANUFACTURERS + 1)
+      .max(LAYER_LIMITS.manufacturers + 1),
+    clock: z.strictObject({ tickMs: amount, overruns: amount }).optional()
   }),
   files: z.record(label, sha256),
   /** The designer's, on all the above. */
@@ -142,15 +151,18 @@ export function runTermsOf(
     next: next?.id ?? null,
     fingerprint,
     evidence,
-    ...(proofs && { proofs })
+    ...(proofs && { proofs }),
+    ...('manufacturers' in plan && {
+      keyHolders: plan.manufacturers.filter(id => id !== manufacturer)
+    })
   }
 }
 
 /** The first manufacturer whose account does not join up with the one before it, or −1. */
-export function firstDisagreement(parts: readonly Part[]): number {
-  return parts.findIndex(
-    ({ fromPrevious, toNext }, hop) =>
-      fromPrevious !== (hop === 0 ? null : parts[hop - 1].toNext) ||
-      (toNext === null) !== (hop === parts.length - 1)
+export function firstDisagreement(attestations: readonly Attestation[]): number {
+  return attestations.findIndex(
+    ({ terms, part }, hop) =>
+      part.fromPrevious !== (terms.previous === null ? null : attestations[hop - 1]?.part.toNext) ||
+      (part.toNext === null) !== (terms.next === null)
   )
 }

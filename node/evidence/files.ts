@@ -9,6 +9,10 @@ export const PUBLIC_KEY = 'public-key.bin'
 export const TABLE = 'table.bin'
 export const RESULTS = 'results.bin'
 export const sharesFile = (hop: number): string => `shares-${hop + 1}.bin`
+/** Of a run in layers: the designer's seed, its layers' integers, and all that each manufacturer sent. */
+export const SEED = 'seed.bin'
+export const LAYERS = 'layers.bin'
+export const receivedFile = (hop: number): string => `received-${hop + 1}.bin`
 
 /** More bytes for the end of a file. A run that is tried again has another id. */
 export interface EvidencePiece {
@@ -37,10 +41,12 @@ export function evidenceFiles(plan: Plan): Map<string, { count: number; each: nu
   ])
 }
 
-/** The manifest's size is an estimate, and the rest are exact. */
+/** An estimate, where the sizes of the other files are exact. */
+export const manifestBytes = (manufacturers: number, times: number): number =>
+  manufacturers * (2500 + 25 * times)
+
 export function evidenceBytes(plan: Plan, times: number): number {
-  const manifest = plan.axes.length * (2500 + 25 * times)
   return evidenceFiles(plan)
     .values()
-    .reduce((sum, { count, each }) => sum + count * each, manifest)
+    .reduce((sum, { count, each }) => sum + count * each, manifestBytes(plan.axes.length, times))
 }

@@ -17,6 +17,7 @@ type Purpose =
   | 'proof'
   | 'commitment'
   | 'plan'
+  | 'key share'
   | 'invitation'
   | 'reply'
 

@@ -5,16 +5,17 @@
 import { createHash } from 'node:crypto'
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { canonical, hasServices } from '../../reliability/service/service.ts'
+import { canonical } from '../../reliability/service/service.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { store } from './store.ts'
 import type { Terms } from '../manufacturer/terms.ts'
+import { needsProtocol3 } from '../evidence/documents.ts'
 
-/** Version 2 adds a confidence, 3 a design, and 4 services and proofs. Terms without keep their version and id. */
-function versionOf({ types, confidence, fingerprint, proofs }: Terms): number {
-  if (hasServices(types) || proofs) return 4
-  if (fingerprint !== undefined) return 3
-  return confidence === undefined ? 1 : 2
+/** Version 2 adds a confidence, 3 a design, and 4 all of protocol 3. Terms without keep their version and id. */
+function versionOf(terms: Terms): number {
+  if (needsProtocol3(terms)) return 4
+  if (terms.fingerprint !== undefined) return 3
+  return terms.confidence === undefined ? 1 : 2
 }
 
 export const MAX_PENDING = 100
@@ -29,10 +30,11 @@ export interface Request {
 
 export function idOfTerms(terms: Terms): string {
   const { designer, types, times, unit, precision, previous, next, confidence, fingerprint } = terms
-  const counts = types.map(({ name, count, service }) =>
-    service === undefined ? [name, count] : [name, count, canonical(service)]
+  const stated = (all: readonly unknown[]): unknown[] => all.filter(term => term !== undefined)
+  const counts = types.map(({ name, count, service, independent }) =>
+    stated([name, count, service && canonical(service), independent])
   )
-  const added = [confidence, fingerprint, terms.proofs].filter(term => term !== undefined)
+  const added = stated([confidence, fingerprint, terms.proofs, terms.keyHolders])
   const text = JSON.stringify([designer, counts, times, unit, precision, previous, next, ...added])
   return createHash('sha256').update(text).digest('hex')
 }

@@ -234,7 +234,8 @@ async function reach(home: Home, leastRevision = 0): Promise<Socket | undefined>
 
 function revisionFor(job: Job | undefined): number {
   if (job === undefined) return 0
-  if (job.shape.mayFall === true || job.stops.some(({ types }) => hasServices(types))) return 3
+  if ('program' in job || job.proofs === true || job.shape.mayFall === true) return 3
+  if (job.stops.some(({ types }) => hasServices(types))) return 3
   if (job.evidence !== undefined) return 2
   return 'columns' in job.table || job.confidence !== undefined ? 1 : 0
 }

@@ -1,7 +1,9 @@
 /** Whether a manufacturer takes part in a run that it is invited to. */
 import type { PrivateKey } from '@libp2p/interface'
 import { inUnitOf, type Request, requestFor } from '../../config/components/contribution.ts'
-import type { Invitation, Protocol, Reason, Statement } from '../../protocol/wire/messages.ts'
+import type { Reason, Statement } from '../../protocol/wire/answers.ts'
+import type { Invitation } from '../../protocol/wire/invitations.ts'
+import type { Protocol } from '../../protocol/wire/fields.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { InputError } from '../../reliability/input-error.ts'
 import { type Approvals, idOfTerms, SHORT_ID } from '../home/approvals.ts'
@@ -18,6 +20,7 @@ import type { Contribution, Offer } from './offer.ts'
 import { termsOf } from './terms.ts'
 import { nodeWarning } from '../node-warning.ts'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
+import { idOf } from '../home/identity.ts'
 
 export interface Admission {
   readonly kind: 'accept'
@@ -61,7 +64,7 @@ export async function admit(
   invitation: Invitation,
   circumstances: Circumstances
 ): Promise<Admission | Denial> {
-  const { protocol, settings, isRepeat } = circumstances
+  const { identity, protocol, settings, isRepeat } = circumstances
   const ofParties = objectionsToParties(designer, invitation, settings)
   // A stranger to the list is told nothing else.
   if (ofParties.at(0)?.reason === 'designer') return { kind: 'refuse', reasons: ofParties }
@@ -70,7 +73,9 @@ export async function admit(
   const reasons: Reason[] = [
     ...ofParties,
     ...objectionsOfPolicy(invitation, protocol, policyFor(settings, designer), circumstances),
-    ...(isRepeat ? [{ reason: 'parameters' as const }] : objectionsToPlan(invitation, protocol)),
+    ...(isRepeat
+      ? [{ reason: 'parameters' as const }]
+      : objectionsToPlan(invitation, protocol, idOf(identity))),
     ...(invitation.next !== null && next === undefined ? [{ reason: 'address' as const }] : []),
     ...asks.filter(ask => 'reason' in ask)
   ]

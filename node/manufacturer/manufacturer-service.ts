@@ -1,10 +1,18 @@
 /** Answers a designer's invitation, a predecessor's table, and a designer that waits. */
 import { setTimeout as sleep } from 'node:timers/promises'
-import { INVITATIONS, type Protocol, tableStart } from '../../protocol/wire/messages.ts'
+import type * as z from 'zod'
+import { tableStart } from '../../protocol/wire/messages.ts'
+import { type Invitation, INVITATIONS, layersInvitation } from '../../protocol/wire/invitations.ts'
+import type { Protocol } from '../../protocol/wire/fields.ts'
 import type { RunStatus } from '../job.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import { patience } from '../network/patience.ts'
-import { RUN_PROTOCOLS, TABLE_PROTOCOLS, WAITING_PROTOCOL } from '../network/protocols.ts'
+import {
+  LAYERS_PROTOCOL,
+  RUN_PROTOCOLS,
+  TABLE_PROTOCOLS,
+  WAITING_PROTOCOL
+} from '../network/protocols.ts'
 import type { Settings } from '../settings.ts'
 import { orAbort, sharedController } from '../waiting.ts'
 import { objectionsToParties } from './objections.ts'
@@ -37,12 +45,19 @@ export class ManufacturerService {
         .catch(() => {})
         .finally(() => link.close())
     })
-    for (const protocol of [1, 2, 3] as const) {
-      await network.handle(RUN_PROTOCOLS[protocol], (link, peer) => {
-        void this.#serveRun(link, protocol, peer)
+    const serveRuns = async (
+      id: string,
+      protocol: Protocol,
+      schema: z.ZodType<Invitation>
+    ): Promise<void> =>
+      network.handle(id, (link, peer) => {
+        void this.#serveRun(link, protocol, peer, schema)
           .catch(() => {})
           .finally(() => link.close())
       })
+    await serveRuns(LAYERS_PROTOCOL, 3, layersInvitation)
+    for (const protocol of [1, 2, 3] as const) {
+      await serveRuns(RUN_PROTOCOLS[protocol], protocol, INVITATIONS[protocol])
       await network.handle(TABLE_PROTOCOLS[protocol], (link, peer) => {
         this.#serveTable(link, protocol, peer).catch(() => link.close())
       })
@@ -76,16 +91,19 @@ export class ManufacturerService {
     return [...this.#sessions.keys()].filter(session => session.isWorking)
   }
 
-  async #serveRun(link: Link, protocol: Protocol, designer: string): Promise<void> {
-    const invited = await this.#opening(link.receive(INVITATIONS[protocol])).catch(
-      (error: unknown) => {
-        if (error instanceof LinkError && error.fault === 'malformed') {
-          const text = `${designer} sent a malformed invitation`
-          this.#around.records.logSparingly({ event: 'refused', peer: designer, text })
-        }
-        throw error
+  async #serveRun(
+    link: Link,
+    protocol: Protocol,
+    designer: string,
+    schema: z.ZodType<Invitation>
+  ): Promise<void> {
+    const invited = await this.#opening(link.receive(schema)).catch((error: unknown) => {
+      if (error instanceof LinkError && error.fault === 'malformed') {
+        const text = `${designer} sent a malformed invitation`
+        this.#around.records.logSparingly({ event: 'refused', peer: designer, text })
       }
-    )
+      throw error
+    })
     for (const id of this.#justNamed.keys()) if (!this.wasJustNamed(id)) this.#justNamed.delete(id)
     if (invited.trial && invited.previous !== null)
       this.#justNamed.set(invited.previous, performance.now())

@@ -6,7 +6,7 @@ import {
   statementOf,
   survivorsOf
 } from '../../config/components/contribution.ts'
-import type { Method } from '../../protocol/wire/messages.ts'
+import type { Method } from '../../protocol/wire/answers.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import type { Diagnostic } from '../../reliability/diagnostic.ts'
 

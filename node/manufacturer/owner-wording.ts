@@ -1,21 +1,19 @@
 /** A manufacturer's own refusals and failures, in words for its log. */
 import { type Policy, whatRulesOut } from '../../config/policy.ts'
-import type {
-  FailureReason,
-  Invitation,
-  Protocol,
-  Reason,
-  Statement
-} from '../../protocol/wire/messages.ts'
+import type { FailureReason } from '../../protocol/wire/messages.ts'
+import type { Reason, Statement } from '../../protocol/wire/answers.ts'
+import type { Invitation } from '../../protocol/wire/invitations.ts'
+import type { Protocol } from '../../protocol/wire/fields.ts'
 import { MAX_PENDING } from '../home/approvals.ts'
 
 export function refusalForOwner(
-  { reason, type, rule, limit, request }: Reason,
-  { types, previous, next }: Invitation,
+  { reason, type, rule, limit, request, place = 0 }: Reason,
+  { types, previous, next, plan }: Invitation,
   policy: Policy,
   protocol: Protocol
 ): string {
   const name = JSON.stringify(types[type ?? 0].name)
+  const holder = 'manufacturers' in plan ? plan.manufacturers[place] : undefined
   const words: Record<Reason['reason'], string> = {
     designer: 'it is not listed as a designer',
     previous: `the node before this one, ${previous}, is not listed as a manufacturer`,
@@ -37,6 +35,8 @@ export function refusalForOwner(
     pending: `the terms need approval, as request ${request}`,
     bounds: 'a confidence bound was asked for, and the policy does not have "bounds: true"',
     proofs: 'a proof was asked for, and the policy has no "keepProofs"',
+    layers: 'the run would be in layers, and the policy does not have "layers: true"',
+    'key-holder': `${holder}, which would share the run's key, is not listed as a manufacturer`,
     'no-room': 'the disk has no room for the proof',
     rejected: 'these terms have been rejected',
     'too-many-requests': `this designer has ${MAX_PENDING} requests waiting already`,
@@ -57,6 +57,7 @@ export function failureForOwner(reason: FailureReason, error: unknown): string {
     'bad-table': 'the table was malformed',
     'bad-unlock': 'what the designer asked to have unlocked was refused',
     'bad-signature': 'the run was not started as it must be',
+    'bad-round': 'a round from the designer was malformed',
     'unlisted-link': 'the policy has "neighbours: all-listed"',
     stalled: 'the run was given up',
     stopping: 'this node is stopping',

@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises'
 import type { PrivateKey } from '@libp2p/interface'
 import type { Policy } from '../../config/policy.ts'
-import { allReceivedBy } from '../../protocol/planning/traffic.ts'
-import type { Invitation, Message, Protocol, Start } from '../../protocol/wire/messages.ts'
+import type { Message, Start } from '../../protocol/wire/messages.ts'
+import type { Invitation } from '../../protocol/wire/invitations.ts'
+import type { Protocol } from '../../protocol/wire/fields.ts'
 import type { LogEvent } from '../home/log.ts'
 import type { Records } from '../home/records.ts'
 import type { RunStatus } from '../job.ts'
@@ -11,12 +12,14 @@ import { type Link, LinkError } from '../network/link.ts'
 import type { Network } from '../network/network.ts'
 import { peerIn, policyFor, type Settings } from '../settings.ts'
 import type { Workers } from '../threads/workers.ts'
+import type { AcceptedRun } from './accepted-run.ts'
 import { type Admission, admit, type Denial } from './admission.ts'
+import { LayersRun } from './layers-run.ts'
 import { UnlistedLink } from './listed-links.ts'
-import { ManufacturerRun } from './manufacturer-run.ts'
-import { unlistedNeighbours } from './objections.ts'
+import { trafficOf, unlistedNeighbours } from './objections.ts'
 import { failureForOwner, protocol1Text, refusalForOwner, statementsText } from './owner-wording.ts'
 import { Prover } from './prover.ts'
+import { TableRun } from './table-run.ts'
 import { termsOf, termsText } from './terms.ts'
 import { Witness } from './witness.ts'
 import { nodeWarning } from '../node-warning.ts'
@@ -71,7 +74,7 @@ export class Session {
   readonly #policy: Policy
   #keepsProof = false
   #started = false
-  #run: ManufacturerRun | undefined
+  #run: AcceptedRun | undefined
 
   constructor(
     {
@@ -106,12 +109,13 @@ export class Session {
   }
 
   offerTable(link: Link, protocol: Protocol, from: string): boolean {
-    return (protocol === 1) === (this.#protocol === 1) && this.#run?.offerTable(link, from) === true
+    return (
+      (protocol === 1) === (this.#protocol === 1) && this.#run?.offerTable?.(link, from) === true
+    )
   }
 
   async serve(others: readonly Session[], stopping: AbortSignal): Promise<void> {
     const { link, invited } = this
-    const { network, workers } = this.#around
     using links = new DisposableStack()
     let didItsPart = false
     try {
@@ -119,10 +123,7 @@ export class Session {
       link.send(messageOf(answer, this.#protocol))
       if (answer.kind === 'accept' && !invited.trial) {
         using prover = new Prover(answer)
-        const run = new ManufacturerRun(link, invited, answer, { workers, seed: prover.seed })
-        if (invited.previous !== null && this.#protocol > 1)
-          links.use(network.admitGuest({ id: invited.previous, isAwaited: () => !run.hasTable }))
-        this.#run = links.use(run)
+        this.#run = links.use(this.#newRun(answer, prover, links))
         didItsPart = await this.#perform(this.#run, prover, stopping)
       }
     } finally {
@@ -132,6 +133,17 @@ export class Session {
     // The neighbours may not yet have heard that the designer has left.
     if (this.#run !== undefined && !didItsPart)
       await sleep(LINGER_MS, undefined, { signal: stopping, ref: false })
+  }
+
+  #newRun(admission: Admission, { seed }: Prover, links: DisposableStack): AcceptedRun {
+    const { link, invited } = this
+    const { identity, network, workers } = this.#around
+    if ('place' in invited)
+      return new LayersRun(link, invited, admission, { workers, identity, seed })
+    const run = new TableRun(link, invited, admission, { workers, seed })
+    if (invited.previous !== null && this.#protocol > 1)
+      links.use(network.admitGuest({ id: invited.previous, isAwaited: () => !run.hasTable }))
+    return run
   }
 
   async #decide(all: readonly Session[], stopping: AbortSignal): Promise<Admission | Denial> {
@@ -149,8 +161,7 @@ export class Session {
       const used = records.usage.of(designer)
       const coming = [this, ...aboutToStart].flatMap(other => other.invited.fingerprint ?? [])
       const wantsProof = this.#protocol === 3 && this.#policy.keepProofs > 0
-      this.#keepsProof =
-        wantsProof && records.proofs?.hasRoomFor(allReceivedBy(invited.plan)) === true
+      this.#keepsProof = wantsProof && records.proofs?.hasRoomFor(trafficOf(invited).reads) === true
       if (wantsProof && !this.#keepsProof && !trial && !invited.proofs)
         records.log(this.#entry('warning', 'no proof is kept, as the disk has no room for one'))
       let answer = await admit(designer, invited, {
@@ -187,7 +198,7 @@ export class Session {
   }
 
   /** Gives whether it did its part. */
-  async #perform(run: ManufacturerRun, prover: Prover, stopping: AbortSignal): Promise<boolean> {
+  async #perform(run: AcceptedRun, prover: Prover, stopping: AbortSignal): Promise<boolean> {
     const { identity, network, records } = this.#around
     const { link, designer, invited } = this
     try {
@@ -204,7 +215,7 @@ export class Session {
         records.log(this.#entry('started', 'every manufacturer has accepted'))
         const { proofs } = records
         if (this.#keepsProof && proofs)
-          prover.keepIn(() => proofs.begin(invited.run, allReceivedBy(invited.plan)))
+          prover.keepIn(() => proofs.begin(invited.run, trafficOf(invited).reads))
       }
       link.onRead = prover.keepFromDesigner
       await run.perform(network, this.#policy.maxIdleMinutes, stopping, {

@@ -1,7 +1,7 @@
 import { plural } from '../../config/formats/wording.ts'
 import type { TypeCount } from '../../config/study-axes.ts'
 import type { Service } from '../../reliability/service/service.ts'
-import type { Invitation } from '../../protocol/wire/messages.ts'
+import type { Invitation } from '../../protocol/wire/invitations.ts'
 import { shortFingerprint } from '../evidence/fingerprint.ts'
 import { type Listed, peerIn } from '../settings.ts'
 
@@ -19,15 +19,15 @@ export interface Terms {
   /** Of the design. Protocol 1 has none. */
   readonly fingerprint?: string
   readonly proofs?: true
+  /** In layers: the other manufacturers, with whom this one shares the run's key. */
+  readonly keyHolders?: readonly string[]
 }
 
-export function termsOf(
-  designer: string,
-  { types, times, unit, plan, previous, next, confidence, fingerprint, proofs }: Invitation
-): Terms {
+export function termsOf(designer: string, invitation: Invitation): Terms {
+  const { types, times, unit, plan, previous, next, confidence, fingerprint, proofs } = invitation
   return {
     designer,
-    types: types,
+    types,
     times,
     unit,
     precision: plan.precision,
@@ -35,7 +35,10 @@ export function termsOf(
     next: next?.id ?? null,
     confidence,
     fingerprint,
-    ...(proofs && { proofs })
+    ...(proofs && { proofs }),
+    ...('place' in invitation && {
+      keyHolders: invitation.plan.manufacturers.toSpliced(invitation.place, 1)
+    })
   }
 }
 
@@ -64,10 +67,12 @@ export function serviceText(service: Service, unit: string | null | undefined): 
 }
 
 export function typeText(
-  { name, count, service }: TypeCount,
+  { name, count, service, independent }: TypeCount,
   unit: string | null | undefined
 ): string {
-  return `${count} × ${JSON.stringify(name)}${service ? ` (${serviceText(service, unit)})` : ''}`
+  const details = [service && serviceText(service, unit), independent && 'taken as independent']
+  const detail = details.filter(Boolean).join('; ')
+  return `${count} × ${JSON.stringify(name)}${detail && ` (${detail})`}`
 }
 
 export function termsText(terms: Terms, peers: readonly Listed[]): string {
@@ -79,7 +84,11 @@ export function termsText(terms: Terms, peers: readonly Listed[]): string {
   }
   const types = terms.types.map(type => typeText(type, terms.unit))
   const asked = `${types.join(' and ')} at ${timesText(terms.times, terms.unit)}`
-  const route = `the encrypted table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
+  const holders = terms.keyHolders?.map(nameOf)
+  const route =
+    holders === undefined
+      ? `the encrypted table comes from ${nameOf(terms.previous)} and goes to ${nameOf(terms.next)}`
+      : `it runs in layers, under a key shared with ${holders.join(', ') || 'no other manufacturer'}`
   const detail = `precision ${terms.precision}${boundText(terms.confidence)}${terms.proofs ? ', with a proof' : ''}`
   const { fingerprint } = terms
   const design =

@@ -2,7 +2,8 @@
  * What a manufacturer signs of one run: a receipt for itself, and an attestation for the designer.
  */
 import type { PrivateKey } from '@libp2p/interface'
-import type { Invitation, Start } from '../../protocol/wire/messages.ts'
+import type { Start } from '../../protocol/wire/messages.ts'
+import type { Invitation } from '../../protocol/wire/invitations.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import {
   type Attestation,

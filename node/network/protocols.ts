@@ -9,6 +9,8 @@ export const TABLE_PROTOCOLS = {
   2: '/survseal/table/2',
   3: '/survseal/table/3'
 } as const
+/** A whole run in layers. Its terms, signatures and proofs are those of protocol 3. */
+export const LAYERS_PROTOCOL = '/survseal/layers/1'
 /** Heartbeats alone, which show that a connection is alive. */
 export const PRESENCE_PROTOCOL = '/survseal/presence/1'
 /** One short question and its answer, to find two daemons with one key. */

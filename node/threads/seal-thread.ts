@@ -4,11 +4,18 @@
  */
 import { Designer } from '../../protocol/designer.ts'
 import type { Seed } from '../../protocol/kinds.ts'
+import { LayersDesigner } from '../../protocol/layers/designer.ts'
+import { LayersManufacturer } from '../../protocol/layers/manufacturer.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
 import { collectSoon, webAssemblyBytes } from './heap.ts'
 import { answerRequests } from './thread.ts'
 
-const roles = { designer: Designer, manufacturer: Manufacturer }
+const roles = {
+  designer: Designer,
+  manufacturer: Manufacturer,
+  layersDesigner: LayersDesigner,
+  layersManufacturer: LayersManufacturer
+}
 export type Roles = typeof roles
 
 export type Request = { readonly object: number } & (

@@ -1,6 +1,6 @@
 /** Step 3. Each manufacturer sends its share of the relinearisation key, and its weights, encrypted. */
 import type { EncryptedWeight, RelinearisationShare } from '../kinds.ts'
-import { ckks, type Pair } from '../seal/ckks.ts'
+import { ckks, type Pair } from './ckks.ts'
 import type { Encryptor } from '../seal/seal.ts'
 import type { OwnKeys } from './keys.ts'
 import { DEGREE, LEVEL, PRIMES, SCALE_BITS } from './plan.ts'

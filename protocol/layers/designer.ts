@@ -1,20 +1,24 @@
 /** The designer in layers. It holds no secret key, and nothing that it opens ever makes it stop. */
 import type { TypeLayer } from '../../reliability/layered/diagram.ts'
-import type {
-  EncryptedWeight,
-  KeyShares,
-  RelinearisationShare,
-  RoundAnswer,
-  RoundChallenge,
-  Seed
-} from '../kinds.ts'
+import type { EncryptedWeight, KeyShares, RoundChallenge, Seed } from '../kinds.ts'
+import type { Shape } from '../planning/plan.ts'
 import { Randomness } from '../randomness.ts'
-import { ckks, type Pair } from '../seal/ckks.ts'
+import { ckks, type Pair } from './ckks.ts'
 import type { Ciphertext, Encryptor } from '../seal/seal.ts'
 import { WEIGHT_SCALE } from './contribute.ts'
-import { joinKeys } from './keys.ts'
+import { layerMs } from './cost.ts'
+import { joinKeys, readKeyShare } from './keys.ts'
 import { evaluateOutput, type JointKeys } from './layer.ts'
-import { type LayersPlan, LEVEL, SCALE_BITS, SLOTS, STATES_IN, STATES_OUT } from './plan.ts'
+import {
+  freshCount,
+  KEY_SHARE_BYTES,
+  type LayersPlan,
+  LEVEL,
+  SCALE_BITS,
+  SLOTS,
+  STATES_OUT,
+  type Turn
+} from './plan.ts'
 import {
   addTo,
   fromIntegers,
@@ -25,14 +29,17 @@ import {
   WireReader,
   zeros
 } from './polynomial.ts'
-import { layerMs, outputOf, type Program } from './program.ts'
+import { outputOf, type Program } from './program.ts'
 import { freshHalves, type Round } from './refresh.ts'
 import { decode, packStates, usedCoefficients } from './slots.ts'
 
 export class LayersDesigner implements Disposable {
   readonly #plan: LayersPlan
   readonly #program: Program
+  /** For each manufacturer, the place of its first type among them all. */
+  readonly #firstTypes: readonly number[]
   readonly #randomness: Randomness
+  readonly #keyShares: Uint8Array
   readonly #cleanup = new DisposableStack()
   #relinearisationSum = Array.from({ length: 2 * LEVEL.state }, () => zeros(LEVEL.key))
   #encryptor: Encryptor | undefined
@@ -45,10 +52,18 @@ export class LayersDesigner implements Disposable {
   /** For each batch. */
   readonly #results: Rows[] = []
 
-  constructor(plan: LayersPlan, program: Program, { seed }: { seed: Seed }) {
+  constructor(
+    plan: LayersPlan,
+    counts: Shape['counts'],
+    program: Program,
+    { seed }: { seed: Seed }
+  ) {
+    this.#firstTypes = counts.map((_, hop) => counts.slice(0, hop).flat().length)
+    this.#keyShares = new Uint8Array(counts.length * KEY_SHARE_BYTES)
     this.#plan = plan
     this.#program = program
     this.#randomness = this.#cleanup.use(new Randomness(seed))
+    // Building the ring draws samples too, which must not come from a stream.
     ckks()
   }
 
@@ -56,42 +71,62 @@ export class LayersDesigner implements Disposable {
     this.#cleanup.dispose()
   }
 
-  takeKeyShares(shares: KeyShares): void {
+  /** What goes to every manufacturer before a turn that reads. */
+  ask(turn: Turn): KeyShares | RoundChallenge {
+    if ('round' in turn) return this.#challenge(turn)
+    const shares = this.#keyShares.slice() as KeyShares
     this.#encryptor = this.#cleanup.use(ckks().encryptorOf(joinKeys(this.#plan, shares).publicKey))
+    return shares
   }
 
-  takeRelinearisationShare(share: RelinearisationShare): void {
-    const reader = new WireReader(share)
-    for (const sum of this.#relinearisationSum) addTo(sum, reader.rows(LEVEL.key))
+  /** Takes what a manufacturer wrote in a turn. Only a residue that is out of range makes it throw. */
+  take(hop: number, turn: Turn, written: Uint8Array): void {
+    const reader = new WireReader(written)
+    if (turn.step === 'key share') {
+      readKeyShare(reader)
+      this.#keyShares.set(written, hop * KEY_SHARE_BYTES)
+    } else if (turn.step === 'relinearisation key') {
+      for (const sum of this.#relinearisationSum) addTo(sum, reader.rows(LEVEL.key))
+    } else if (turn.step === 'weight') {
+      // To refuse it only in its own round would show its owner its place in the order.
+      reader.several(2, LEVEL.state)
+      const weights = (this.#weights[this.#firstTypes[hop] + turn.type] ??= [])
+      weights[turn.working] = written as EncryptedWeight
+    } else {
+      addTo(this.#opening, reader.rows(LEVEL.opened, this.#opening.length))
+      for (const c0 of this.#freshC0s) addTo(c0, reader.rows(LEVEL.state))
+    }
   }
 
-  /** It is checked now. To refuse it in its own round would show its owner its place in the order. */
-  takeWeight(type: number, working: number, weight: EncryptedWeight): void {
-    new WireReader(weight).several(2, LEVEL.state)
-    this.#weights[type] ??= []
-    this.#weights[type][working] = weight
-  }
-
-  /** Times the costliest layer on this machine, in milliseconds. Nothing of it is kept or sent. */
-  rehearse(): number {
+  /** Does the work of the costliest layer, to be timed. Nothing of it is kept or sent. */
+  rehearse(): void {
     const { width } = this.#plan
     const costliest = this.#program[0].reduce((one, other) =>
       layerMs(other, width) > layerMs(one, width) ? other : one
     )
-    this.#jointKeys()
-    const began = performance.now()
-    const empty = Array.from({ length: width / STATES_IN }, () => zeros(LEVEL.state))
-    const states = this.#encryptAnew(
-      { batch: 0, round: 0 },
-      zeros(LEVEL.opened, width * SLOTS),
-      empty
+    const opening = zeros(LEVEL.opened, width * SLOTS)
+    const states = this.#encryptAnew({ batch: 0, round: 0 }, opening, this.#zeroC0s())
+    const outputs = this.#evaluate(costliest, states)
+    ckks().untransformed(outputs.map(([c0]) => c0))
+    toWire(outputs.map(([, c1]) => c1))
+  }
+
+  /** What the answers so far open: each state's coefficients, plus every manufacturer's mask or noise. */
+  opened(): bigint[] {
+    return toIntegers(this.#opening)
+  }
+
+  /** Step 6: the system's chance of failing in each column. It may be anything, if a party has lied. */
+  failure(): number[] {
+    const scale = Number(1n << BigInt(SCALE_BITS))
+    const slots = this.#results.flatMap(result =>
+      decode(toIntegers(result).map(y => Number(y) / scale))
     )
-    this.#evaluate(costliest, states)
-    return performance.now() - began
+    return slots.slice(0, this.#plan.columns)
   }
 
   /** Gives c1 alone. With c0, the manufacturers together could open the states. */
-  challenge({ batch, round }: Round): RoundChallenge {
+  #challenge({ batch, round }: Round): RoundChallenge {
     const { width, rounds } = this.#plan
     const one: Pair = [
       transformedConstant(1n << BigInt(SCALE_BITS), LEVEL.state),
@@ -110,31 +145,13 @@ export class LayersDesigner implements Disposable {
       ckks().untransformed(outputs.map(([c0]) => c0)),
       isLast ? 1 : width
     )
-    this.#freshC0s = Array.from({ length: isLast ? 0 : width / STATES_IN }, () =>
-      zeros(LEVEL.state)
-    )
+    this.#freshC0s = isLast ? [] : this.#zeroC0s()
     if (isLast) this.#results[batch] = this.#opening
     return toWire(outputs.map(([, c1]) => c1)) as RoundChallenge
   }
 
-  takeAnswer(answer: RoundAnswer): void {
-    const reader = new WireReader(answer)
-    addTo(this.#opening, reader.rows(LEVEL.opened, this.#opening.length))
-    for (const c0 of this.#freshC0s) addTo(c0, reader.rows(LEVEL.state))
-  }
-
-  /** What the answers so far open: each state's coefficients, plus every manufacturer's mask or noise. */
-  opened(): bigint[] {
-    return toIntegers(this.#opening)
-  }
-
-  /** Step 6: the system's chance of failing in each column. It may be anything, if a party has lied. */
-  failure(): number[] {
-    const scale = Number(1n << BigInt(SCALE_BITS))
-    const slots = this.#results.flatMap(result =>
-      decode(toIntegers(result).map(y => Number(y) / scale))
-    )
-    return slots.slice(0, this.#plan.columns)
+  #zeroC0s(): Rows[] {
+    return Array.from({ length: freshCount(this.#plan) }, () => zeros(LEVEL.state))
   }
 
   /** Step 5: ((state + Σρ) + Σ(−a′·s_k + e − ρ_k), a′) is a fresh encryption of the state. */

@@ -1,5 +1,6 @@
 /** How far a curve from layers can be from the plain one, and the noise that makes most of that. */
-import { type LayersShape, SCALE_BITS } from './plan.ts'
+import { SCALE_BITS } from './plan.ts'
+import type { LayersShape } from '../planning/plan.ts'
 
 /** The deviation of one manufacturer's noise in a slot, in hundredths of a unit of the κ-th digit. */
 const DROWNING_HUNDREDTHS = 29n

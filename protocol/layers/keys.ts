@@ -2,7 +2,7 @@
 import { createPrivateKey, createPublicKey, diffieHellman, type KeyObject } from 'node:crypto'
 import type { KeyShare, KeyShares } from '../kinds.ts'
 import { type Stream, streamOf } from '../randomness.ts'
-import { ckks, type Pair } from '../seal/ckks.ts'
+import { ckks, type Pair } from './ckks.ts'
 import type { Plaintext } from '../seal/seal.ts'
 import { joined } from '../wire/halves.ts'
 import { ProtocolError } from '../wire/protocol-error.ts'
@@ -78,16 +78,22 @@ export class OwnKeys implements Disposable {
   }
 }
 
+/** b_k, and the X25519 key. */
+export function readKeyShare(reader: WireReader): { b: Rows; exchangeKey: Uint8Array } {
+  return { b: reader.rows(LEVEL.key), exchangeKey: reader.bytes(X25519_BYTES) }
+}
+
 /** b = Σ b_k. Each party sums the shares itself, so that nobody can hand it another key. */
 export function joinKeys(
   plan: LayersPlan,
   shares: KeyShares
 ): { publicKey: Pair; exchangeKeys: Uint8Array[] } {
   const reader = new WireReader(shares)
-  const b = zeros(LEVEL.key)
+  const sum = zeros(LEVEL.key)
   const exchangeKeys = plan.manufacturers.map(() => {
-    addTo(b, reader.rows(LEVEL.key))
-    return reader.bytes(X25519_BYTES)
+    const { b, exchangeKey } = readKeyShare(reader)
+    addTo(sum, b)
+    return exchangeKey
   })
-  return { publicKey: [b, commonPolynomial(plan, 'key', LEVEL.key)], exchangeKeys }
+  return { publicKey: [sum, commonPolynomial(plan, 'key', LEVEL.key)], exchangeKeys }
 }

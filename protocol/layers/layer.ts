@@ -1,6 +1,6 @@
 /** Step 4. The designer computes Σ_l Enc(w_l) · G[l] · state, and rescales it to Q′. */
 import type { Entry } from '../../reliability/layered/diagram.ts'
-import { ckks, type Pair, type RelinearisationKey } from '../seal/ckks.ts'
+import { ckks, type Pair, type RelinearisationKey } from './ckks.ts'
 import type { Ciphertext, Encryptor } from '../seal/seal.ts'
 import { DEGREE, LEVEL } from './plan.ts'
 import { fromSmall, zeros } from './polynomial.ts'

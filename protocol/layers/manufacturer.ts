@@ -2,7 +2,7 @@
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import type { KeyShare, KeyShares, RoundChallenge, Seed } from '../kinds.ts'
 import { Randomness, type Stream } from '../randomness.ts'
-import { ckks } from '../seal/ckks.ts'
+import { ckks } from './ckks.ts'
 import type { Encryptor } from '../seal/seal.ts'
 import { ProtocolError } from '../wire/protocol-error.ts'
 import { encryptWeight, relinearisationShare } from './contribute.ts'

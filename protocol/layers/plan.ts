@@ -1,6 +1,8 @@
 /** What is public of a run in layers, and the size of everything that it sends. */
+import { hash } from 'node:crypto'
 import { LAYER_LIMITS } from '../../reliability/layered/diagram.ts'
 import { polynomialBytes } from '../planning/traffic.ts'
+import type { LayersShape, Shape } from '../planning/plan.ts'
 
 export const DEGREE = 16384
 /** Q is the first six, and Q′ the first three. With the special prime they have 326 bits, of the 438 that are secure. */
@@ -29,12 +31,6 @@ const ROUNDS_STEP = 4
 /** States that are opened under masks in one run. The masks then hide them all to 2^-40. */
 export const MOST_OPENED = 4 * LAYER_LIMITS.layers * LAYER_LIMITS.width
 
-export interface LayersShape {
-  /** r and L, both rounded up. */
-  readonly width: number
-  readonly rounds: number
-}
-
 export interface LayersPlan extends LayersShape {
   /** Gives every public random polynomial. It is hashed, so that nobody chooses one. */
   readonly seed: string
@@ -51,19 +47,40 @@ export type Sizes = Pick<LayersPlan, 'width' | 'rounds' | 'columns'> & {
 
 const roundedUp = (value: number, step: number): number => step * Math.ceil(value / step)
 
+/** The narrowest plan opens one ciphertext a round, and any other fills its fresh ones. */
+const roundedWidth = (width: number): number =>
+  width <= STATES_OUT ? STATES_OUT : roundedUp(width, STATES_IN)
+
 /** A type that never matters needs no layer, and the rounds do not show that. */
 export const layersShapeOf = (width: number, layers: number, types: number): LayersShape => ({
-  width: roundedUp(width, STATES_IN),
+  width: roundedWidth(width),
   rounds: roundedUp(Math.max(layers, types), ROUNDS_STEP)
+})
+
+/** The seed follows from the run's id, which no manufacturer accepts twice. */
+export const layersPlanOf = (
+  { layers, timeCount, precision }: Shape & { readonly layers: LayersShape },
+  run: string,
+  manufacturers: readonly string[]
+): LayersPlan => ({
+  ...layers,
+  seed: hash('sha256', run),
+  columns: timeCount,
+  precision,
+  manufacturers
 })
 
 export const batchesOf = ({ columns }: Pick<Sizes, 'columns'>): number => Math.ceil(columns / SLOTS)
 export const openedIn = (plan: Sizes): number => batchesOf(plan) * plan.rounds * plan.width
 
+/** How many ciphertexts hold a round's states when they are fresh. */
+export const freshCount = ({ width }: LayersShape): number => Math.ceil(width / STATES_IN)
+
 export const bytesAt = (level: number, length = DEGREE): number =>
   polynomialBytes(length, PRIMES.slice(0, level))
 
 export const KEY_SHARE_BYTES = bytesAt(LEVEL.key) + X25519_BYTES
+const WEIGHT_BYTES = 2 * bytesAt(LEVEL.state)
 
 /** One turn of a manufacturer's: it reads so many bytes from the designer, and writes so many. */
 export type Turn = { readonly reads: number; readonly writes: number } & (
@@ -77,7 +94,7 @@ export type Turn = { readonly reads: number; readonly writes: number } & (
   | { readonly step: 'refresh' | 'finish'; readonly batch: number; readonly round: number }
 )
 
-/** All of a manufacturer's turns, in order. `counts` are those of its types' weighed parts. */
+/** All of a manufacturer's turns, in order. `counts` are of the weights that it sends for each type. */
 export function* turnsOf(plan: Sizes, counts: readonly number[]): Generator<Turn> {
   const { width, rounds, manufacturers } = plan
   yield { step: 'key share', reads: 0, writes: KEY_SHARE_BYTES }
@@ -85,32 +102,55 @@ export function* turnsOf(plan: Sizes, counts: readonly number[]): Generator<Turn
   yield { step: 'relinearisation key', reads: manufacturers.length * KEY_SHARE_BYTES, writes }
   const reads = (width / STATES_OUT) * bytesAt(LEVEL.opened)
   const refreshBytes =
-    bytesAt(LEVEL.opened, width * SLOTS) + (width / STATES_IN) * bytesAt(LEVEL.state)
+    bytesAt(LEVEL.opened, width * SLOTS) + freshCount(plan) * bytesAt(LEVEL.state)
   for (let batch = 0; batch < batchesOf(plan); batch++) {
     // The weights sum to 1, so that of all the parts working is not sent.
     for (const [type, count] of counts.entries())
       for (let working = 0; working < count; working++)
-        yield { step: 'weight', batch, type, working, reads: 0, writes: 2 * bytesAt(LEVEL.state) }
+        yield { step: 'weight', batch, type, working, reads: 0, writes: WEIGHT_BYTES }
     for (let round = 1; round < rounds; round++)
       yield { step: 'refresh', batch, round, reads, writes: refreshBytes }
     yield { step: 'finish', batch, round: rounds, reads, writes: bytesAt(LEVEL.opened, SLOTS) }
   }
 }
 
-/** What one manufacturer reads and writes in all. */
+/** The same turns, in phases. Each but the first opens with something that the designer sends to all. */
+export function phasesOf(plan: Sizes, counts: readonly number[]): Turn[][] {
+  const phases: Turn[][] = [[]]
+  for (const turn of turnsOf(plan, counts)) {
+    if (turn.reads > 0) phases.push([])
+    phases[phases.length - 1].push(turn)
+  }
+  return phases
+}
+
+/** What one manufacturer reads and writes in all. It is quick for any counts, as a peer chooses them. */
 export function layersTraffic(
   plan: Sizes,
   counts: readonly number[]
 ): Record<'reads' | 'writes', number> {
-  return turnsOf(plan, counts).reduce(
+  const weights = batchesOf(plan) * counts.reduce((sum, count) => sum + count, 0)
+  return turnsOf(plan, []).reduce(
     (sum, { reads, writes }) => ({ reads: sum.reads + reads, writes: sum.writes + writes }),
-    { reads: 0, writes: 0 }
+    { reads: 0, writes: weights * WEIGHT_BYTES }
   )
+}
+
+export const sizesOf = ({ counts, timeCount }: Shape, layers: LayersShape): Sizes => ({
+  ...layers,
+  columns: timeCount,
+  manufacturers: counts
+})
+
+/** What the designer sends, and then what each manufacturer does. */
+export function layersBytesByParty(plan: Sizes, counts: Shape['counts']): number[] {
+  const traffics = counts.map(ofOne => layersTraffic(plan, ofOne))
+  return [counts.length * traffics[0].reads, ...traffics.map(({ writes }) => writes)]
 }
 
 /** A manufacturer's check of its plan, beyond the ranges of the invitation's schema. */
 export const isSoundLayersPlan = (plan: LayersPlan, counts: readonly number[]): boolean =>
-  plan.width % STATES_IN === 0 &&
+  plan.width === roundedWidth(plan.width) &&
   openedIn(plan) <= MOST_OPENED &&
   new Set(plan.manufacturers).size === plan.manufacturers.length &&
   counts.reduce((sum, count) => sum + count) <= LAYER_LIMITS.weights

@@ -51,12 +51,3 @@ export function withIntegers(program: Program, integers: Float64Array): Program 
 
 export const outputOf = ({ to }: Entry): number => Math.floor(to / STATES_OUT)
 export const inputOf = ({ from }: Entry): number => Math.floor(from / STATES_IN)
-
-/** A layer's work on one core of the benchmarks' machine, in milliseconds. */
-export function layerMs({ entries }: TypeLayer, width: number): number {
-  const distinct = (keyOf: (entry: Entry) => unknown): number => new Set(entries.map(keyOf)).size
-  const plaintexts = distinct(entry => [outputOf(entry), entry.working, inputOf(entry)].join())
-  const products = distinct(entry => [outputOf(entry), entry.working].join())
-  const weights = entries.reduce((most, { working }) => Math.max(most, working), 0)
-  return 7 * plaintexts + 4 * products + 3 * weights + 35 * distinct(outputOf) + 2.5 * width
-}

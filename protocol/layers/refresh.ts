@@ -1,10 +1,10 @@
 /** Steps 5 and 6. Each manufacturer helps to open a round's states under masks, and to encrypt them anew. */
 import type { RoundAnswer, RoundChallenge } from '../kinds.ts'
 import { type Stream, streamOf } from '../randomness.ts'
-import { ckks } from '../seal/ckks.ts'
+import { ckks } from './ckks.ts'
 import { drowningWidth } from './error-bound.ts'
 import { commonPolynomial, type OwnKeys } from './keys.ts'
-import { type LayersPlan, LEVEL, SLOTS, STATES_IN, STATES_OUT } from './plan.ts'
+import { freshCount, type LayersPlan, LEVEL, SLOTS, STATES_OUT } from './plan.ts'
 import { addTo, fromIntegers, type Rows, toWire, uniform, WireReader } from './polynomial.ts'
 import { packStates, usedCoefficients } from './slots.ts'
 
@@ -46,7 +46,7 @@ export const drawDrowning = (stream: Stream, precision: number): bigint[] =>
 
 /** The a′ of each fresh ciphertext. None is used twice. */
 export const freshHalves = (plan: LayersPlan, { batch, round }: Round): Rows[] =>
-  Array.from({ length: plan.width / STATES_IN }, (_, index) =>
+  Array.from({ length: freshCount(plan) }, (_, index) =>
     commonPolynomial(plan, `refresh ${batch} ${round} ${index}`, LEVEL.state)
   )
 

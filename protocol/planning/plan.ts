@@ -1,6 +1,8 @@
 import { type Axis, blockCount, ciphertextsPerBlock, partCount, type SlotLayout } from './layout.ts'
 
 export const MAX_MANUFACTURERS = 10
+/** Types and services of one manufacturer. */
+export const MAX_TABLE_AXES = 32
 export const MAX_PRECISION = 12
 export const MAX_TIMES = 10_000
 export const MAX_RESIDUES = 32
@@ -23,13 +25,21 @@ export interface Shape {
   readonly locked?: boolean
   /** Whether the table may fall where one more component works. It changes only the error bound. */
   readonly mayFall?: boolean
+  /** Of a run in layers, whose `counts` are of the weights that are sent for each type. */
+  readonly layers?: LayersShape
+}
+
+export interface LayersShape {
+  /** r and L, both rounded up. */
+  readonly width: number
+  readonly rounds: number
 }
 
 /** The lowest protocol that can carry what is asked, with locks. */
 export const protocolFor = (
   types: ReadonlyArray<{ readonly service?: object }>,
-  proofs = false
-): 2 | 3 => (proofs || types.some(({ service }) => service !== undefined) ? 3 : 2)
+  hasProofsOrLayers = false
+): 2 | 3 => (hasProofsOrLayers || types.some(({ service }) => service !== undefined) ? 3 : 2)
 
 /** A manufacturer that is alone has nobody to lock its numbers against. */
 export const shapeUnder = (protocol: number, shape: Shape): Shape => ({

@@ -41,6 +41,17 @@ export function planRun(shape: Shape): Plan {
   return latest
 }
 
+/** Layers have one ring, and their limits are checked when a design is cut into them. */
+export function canPlan(shape: Shape): boolean {
+  try {
+    if (shape.layers === undefined) planRun(shape)
+    return true
+  } catch (error) {
+    if (error instanceof InputError) return false
+    throw error
+  }
+}
+
 function cheapestPlan(shape: Shape): Plan {
   const needed = resultModulus(shape)
   const ranked = [...candidates(shape, bitLength(needed))]

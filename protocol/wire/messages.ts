@@ -4,234 +4,12 @@
  */
 import { decode, encode } from 'cborg'
 import * as z from 'zod'
-import { isUsable, MOST_SPARES } from '../../reliability/service/service.ts'
-import {
-  MAX_MANUFACTURERS,
-  MAX_PRECISION,
-  MAX_PRIMES,
-  MAX_RESIDUES,
-  MAX_TIMES
-} from '../planning/plan.ts'
-import { MAX_CONFIDENCE, MIN_CONFIDENCE } from '../../reliability/bound.ts'
-import type { SlotLayout } from '../planning/layout.ts'
+import type { Answer } from './answers.ts'
+import { hex, runId, signature } from './fields.ts'
+import type { Invitation } from './invitations.ts'
 import { ProtocolError } from './protocol-error.ts'
 
-export type Protocol = 1 | 2 | 3
-
 export const MAX_MESSAGE_BYTES = 256 * 1024
-const MAX_TYPES = 32
-const MAX_DEGREE = 32768
-
-const count = (most: number): z.ZodInt => z.int().min(1).max(most)
-export const label = z
-  .string()
-  .min(1)
-  .max(200)
-  .regex(/^\P{Cc}*$/u)
-export const peerId = z.string().regex(/^[1-9A-Za-z]{40,100}$/)
-export const hex = (bytes: number): z.ZodString =>
-  z.string().regex(new RegExp(`^[0-9a-f]{${2 * bytes}}$`))
-const runId = hex(16)
-/** A signature by a node's identity key, in hexadecimal. */
-export const signature = z.string().regex(/^([0-9a-f]{2}){1,128}$/)
-/** CBOR gives a number for an integer that fits in one. */
-const prime = z.union([z.int().positive(), z.bigint().positive()]).transform(BigInt)
-
-const layout = (mostColumns: number): z.ZodType<SlotLayout> =>
-  z.strictObject({
-    timeCount: count(mostColumns),
-    timesPerBlock: count(mostColumns),
-    packedRows: count(MAX_DEGREE)
-  })
-
-export const hopPlan = z.strictObject({
-  degree: count(MAX_DEGREE),
-  primes: z.array(prime).min(1).max(MAX_PRIMES),
-  outLevel: count(MAX_PRIMES),
-  plainPrimes: z.array(z.int().positive()).min(1).max(MAX_RESIDUES),
-  precision: count(MAX_PRECISION),
-  layout: layout(MAX_TIMES),
-  axis: z.strictObject({
-    size: count(2 ** 31),
-    packed: count(MAX_DEGREE),
-    stride: count(MAX_DEGREE)
-  }),
-  groups: count(2 ** 31),
-  source: z.enum(['designer', 'designer-once', 'manufacturer']),
-  drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION).nullable()
-})
-
-/**
- * Designer to manufacturer: its own part of the run, its neighbours' ids, and the size of the table
- * around it.
- */
-export const invitation = z.strictObject({
-  kind: z.literal('invite'),
-  run: runId,
-  /** Asks only whether the run would be accepted. */
-  trial: z.boolean(),
-  types: z
-    .array(z.strictObject({ name: label, count: count(2 ** 24) }))
-    .min(1)
-    .max(MAX_TYPES),
-  times: z.array(z.number().nonnegative()).min(1).max(MAX_TIMES),
-  unit: label.nullable(),
-  plan: hopPlan,
-  /** Null for the first manufacturer. */
-  previous: peerId.nullable(),
-  /** Null for the last. */
-  next: z.strictObject({ id: peerId, address: z.string().max(1000) }).nullable()
-})
-
-const locks = z.strictObject({
-  resultLevel: count(MAX_PRIMES),
-  drownedDigits: count(MAX_MANUFACTURERS * MAX_PRECISION)
-})
-
-export const layout2 = layout(2 * MAX_TIMES)
-
-export const invitation2 = invitation.extend({
-  plan: hopPlan.extend({ layout: layout2, locks: locks.optional() }),
-  /** Asks for a bound: a second column for each time, after all the first. */
-  confidence: z.number().min(MIN_CONFIDENCE).max(MAX_CONFIDENCE).optional(),
-  fingerprint: hex(32)
-})
-const positive = z.number().positive().optional()
-const service = z
-  .strictObject({
-    duty: positive,
-    exposure: positive,
-    proofTest: positive,
-    firstTest: positive,
-    repair: positive,
-    spares: count(MOST_SPARES).optional(),
-    dormancy: z.number().positive().max(1).optional()
-  })
-  .refine(isUsable)
-
-/** Protocol 3 names a type once for each of its services, whose times are in the run's unit. */
-export const invitation3 = invitation2.extend({
-  types: z
-    .array(invitation.shape.types.element.extend({ service: service.optional() }))
-    .min(1)
-    .max(MAX_TYPES),
-  /** Asks the manufacturer to keep a proof of its step. */
-  proofs: z.literal(true).optional()
-})
-export type Invitation = Omit<z.infer<typeof invitation3>, 'fingerprint'> & { fingerprint?: string }
-export const INVITATIONS: Record<Protocol, z.ZodType<Invitation>> = {
-  1: invitation,
-  2: invitation2,
-  3: invitation3
-}
-
-const rule = z.enum([
-  'maxTimes',
-  'maxComponents',
-  'maxPrecision',
-  'maxBytes',
-  'runsPerDay',
-  'runsAtOnce'
-])
-const rule2 = z.enum([...rule.options, 'maxDesigns'])
-export type Rule = z.infer<typeof rule2>
-
-const refusal = z.strictObject({
-  kind: z.literal('refuse'),
-  reason: z.enum([
-    'designer',
-    'previous',
-    'next',
-    'designer-in-chain',
-    'address',
-    'type',
-    'type-not-allowed',
-    'unit',
-    'data',
-    'parameters',
-    'size',
-    'policy',
-    'pending',
-    'rejected',
-    'too-many-requests',
-    'next-unreachable',
-    'internal'
-  ]),
-  /** Which of the invitation's types it concerns. */
-  type: z
-    .int()
-    .min(0)
-    .max(MAX_TYPES - 1)
-    .optional(),
-  rule: rule.optional(),
-  limit: z.int().nonnegative().optional(),
-  /** What the manufacturer's owner knows a pending request as. */
-  request: hex(4).optional()
-})
-const reason2 = refusal.omit({ kind: true }).extend({
-  reason: z.enum([...refusal.shape.reason.options, 'bounds']),
-  rule: rule2.optional()
-})
-const reason3 = reason2.extend({
-  reason: z.enum([
-    ...reason2.shape.reason.options,
-    'unusable-service',
-    'service-bound',
-    'proofs',
-    'no-room'
-  ])
-})
-export type Reason = z.infer<typeof reason3>
-/** Protocol 2 gives every reason at once. */
-const refusal2 = reason2.extend({
-  kind: refusal.shape.kind,
-  others: z
-    .array(reason2)
-    .max(4 * MAX_TYPES)
-    .optional()
-})
-
-const refusal3 = reason3.extend({
-  kind: refusal.shape.kind,
-  others: z
-    .array(reason3)
-    .max(4 * MAX_TYPES)
-    .optional()
-})
-
-const method = z.strictObject({ method: label, smoothing: z.int().nonnegative().optional() })
-export type Method = z.infer<typeof method>
-
-export const answer = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('accept'), methods: z.array(method).max(MAX_TYPES) }),
-  refusal
-])
-
-const statement2 = method.extend({
-  /** How many of the times its data support, and how many its test reaches. */
-  supported: z.int().min(0).max(MAX_TIMES),
-  tested: z.int().min(0).max(MAX_TIMES),
-  /** Whether its owner was warned of how the data were read or fitted. No warning is sent. */
-  unsettledWarnings: z.boolean(),
-  digest: hex(8)
-})
-export const statement = statement2.extend({
-  renewsWear: z.literal(true).optional(),
-  priorDecides: z.literal(true).optional()
-})
-/** What a manufacturer says of one type from protocol 2 on. Only a service brings the last two. */
-export type Statement = z.infer<typeof statement>
-
-const answer2 = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('accept'), methods: z.array(statement2).max(MAX_TYPES) }),
-  refusal2
-])
-const answer3 = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('accept'), methods: z.array(statement).max(MAX_TYPES) }),
-  refusal3
-])
-type Answer = z.infer<typeof answer | typeof answer3>
-export const ANSWERS: Record<Protocol, z.ZodType<Answer>> = { 1: answer, 2: answer2, 3: answer3 }
 
 /**
  * Designer to manufacturer, once all have accepted. The first then gets the public key and the
@@ -261,6 +39,7 @@ const failure = z.strictObject({
     'bad-table',
     'bad-unlock',
     'bad-signature',
+    'bad-round',
     'unlisted-link',
     'stalled',
     'stopping',
@@ -301,6 +80,17 @@ export const attest = z.discriminatedUnion('kind', [
   failure
 ])
 
+/** In layers, from each manufacturer: its signature on the key share that it has just written. */
+export const keyReport = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('key'), signature }),
+  failure
+])
+/** The reply has them all, in the plan's order. The shares follow. */
+export const keySignatures = z.strictObject({
+  kind: z.literal('keys'),
+  signatures: z.array(signature)
+})
+
 /** With locks, from each manufacturer to the one before it: the key that signs the results. */
 export const signer = z.strictObject({
   kind: z.literal('signer'),
@@ -328,12 +118,12 @@ export const noted = z.strictObject({
 
 export type DeepReadonly<T> = { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
 export type Message =
-  | DeepReadonly<Invitation>
+  | DeepReadonly<Invitation | Answer>
   | DeepReadonly<
       z.infer<
         | typeof attest
-        | typeof answer
-        | typeof answer3
+        | typeof keyReport
+        | typeof keySignatures
         | typeof start
         | typeof signedStart
         | typeof report

@@ -1,8 +1,6 @@
 /** From a system to its layers. The order of the layers is as secret as the design. */
 import { hash } from 'node:crypto'
 import type { SurvivorCounts } from '../component.ts'
-import { refusal } from '../diagnostic.ts'
-import type { InputError } from '../input-error.ts'
 import { SIZE_LIMITS, tooInterconnected } from '../size-limits.ts'
 import { countingOf, openCases, turnsOf } from '../structure/counting.ts'
 import { FAILS, WORKS } from '../structure/decision-diagram.ts'
@@ -16,28 +14,25 @@ import {
   type TableRequest
 } from '../system-table.ts'
 import type { System } from '../system.ts'
-import { LAYER_LIMITS, type LayeredDiagram, type TypeLayer, weighedCount } from './diagram.ts'
+import { LAYER_LIMITS, type LayeredDiagram, type TypeLayer } from './diagram.ts'
 import { foldEntries, type Owner } from './fold.ts'
 import { mergeCases } from './merge.ts'
-import { type Block, Order } from './order.ts'
+import { type Block, joined, Order } from './order.ts'
+import { tooManyLayers, tooManyValues, tooWide } from './refusals.ts'
+import { type WeighedAxis, weighedCount, weighingsOf } from './weighing.ts'
 
 /** No run is narrower, so there is nothing to gain below it. */
-const NARROW = 16
-
-export interface MadeType {
-  /** Its key among the system's types. */
-  readonly key: string
-  readonly type: string
-  readonly count: number
-  readonly independent?: true
-}
+const NARROW = 8
 
 export interface LayersRequest extends Pick<TableRequest, 'own' | 'times' | 'onProgress'> {
-  readonly made: readonly MadeType[]
+  /** The manufacturers' axes, each with its key among the system's types. */
+  readonly made: ReadonlyArray<WeighedAxis & { readonly key: string }>
+  /** By an axis's key, the name of its type, if that could be taken as independent. */
+  readonly separable: ReadonlyMap<string, string>
 }
 
-interface NamedOwner extends Owner {
-  /** Of a type whose parts must be adjacent. */
+interface KeyedOwner extends Owner {
+  /** The key of a type whose parts must be adjacent. */
   readonly gathered?: string
 }
 
@@ -53,13 +48,15 @@ export function compileLayers(
   const counting = { ...countingOf(new Map(keys.map(key => [key, partsOf(key)])), 0), onProgress }
   const diagrams = diagramsOf(system.logic, replacementsIn(system), counting)
   const { owners, blocks } = blocksOf(system, diagrams, request, correlated)
-  const ownerOf = ({ owner }: Block): NamedOwner => owners.get(owner) ?? { count: 1 }
+  const ownerOf = ({ owner }: Block): KeyedOwner => owners.get(owner) ?? { counts: [1] }
 
   const order = new Order(blocks)
-  const tooWide = (): InputError =>
-    tooWideError(order.scattered.map(owner => owners.get(owner)?.gathered ?? ''))
+  const scattered = (): string[] => {
+    const keys = order.scattered.flatMap(owner => owners.get(owner)?.gathered ?? [])
+    return [...new Set(keys.flatMap(key => request.separable.get(key) ?? []))]
+  }
   for (const [owner, { gathered }] of owners)
-    if (gathered !== undefined && !order.gather(owner)) throw tooWide()
+    if (gathered !== undefined && !order.gather(owner)) throw tooWide(scattered())
   const layered = (): Block[][] =>
     cutIntoLayers(mergeCases(grouped(order.blocks, ownerOf)), ownerOf)
   order.sift(() => {
@@ -68,20 +65,20 @@ export function compileLayers(
   })
   const spans = layered()
   const width = widthOf(spans)
-  if (width > LAYER_LIMITS.width) throw tooWide()
-  checkLayerCount(spans.length)
+  if (width > LAYER_LIMITS.width) throw tooWide(scattered())
+  if (spans.length > LAYER_LIMITS.layers) throw tooManyLayers(spans.length)
 
   let values = 0
   const layers = spans.map((span, done): TypeLayer => {
     onProgress?.(done / spans.length)
     const entries = foldEntries(span, ownerOf)
     values += entries.reduce((sum, entry) => sum + entry.values.length, 0)
-    checkValues(values)
+    if (values > LAYER_LIMITS.values) throw tooManyValues()
     return { type: span.map(ownerOf).find(isMade)?.type, entries }
   })
   const { root } = diagrams.main
   return {
-    diagram: { layers: layers.reverse(), width },
+    diagram: { layers: layers.reverse(), width, scattered: scattered() },
     fate: root === WORKS || root === FAILS ? root === WORKS : undefined,
     matter: allThatMatter(diagrams)
   }
@@ -98,25 +95,32 @@ function blocksOf(
   diagrams: Diagrams,
   { made, own, times }: LayersRequest,
   correlated: readonly OwnType[]
-): { owners: Map<string, NamedOwner>; blocks: Block[] } {
-  const owners = new Map<string, NamedOwner>()
+): { owners: Map<string, KeyedOwner>; blocks: Block[] } {
+  const owners = new Map<string, KeyedOwner>()
   const ownerOfPart = new Map<string, string>()
-  const addType = (key: string, owner: NamedOwner): void => {
-    owners.set(`type ${key}`, owner)
-    for (const part of system.types.get(key) ?? []) ownerOfPart.set(part, `type ${key}`)
+  const axisOfPart = new Map<string, number>()
+  const addType = (keys: readonly string[], owner: KeyedOwner): void => {
+    owners.set(`type ${keys[0]}`, owner)
+    for (const [axis, key] of keys.entries())
+      for (const part of system.types.get(key) ?? []) {
+        ownerOfPart.set(part, `type ${keys[0]}`)
+        axisOfPart.set(part, axis)
+      }
   }
-  made.forEach((ofType, type) => {
-    const gathered = ofType.independent ? undefined : ofType.type
-    addType(ofType.key, { count: weighedCount(ofType), type, gathered })
+  weighingsOf(made).forEach((places, type) => {
+    const axes = places.map(at => made[at])
+    const keys = axes.map(({ key }) => key)
+    const gathered = axes[0].independent ? undefined : keys[0]
+    addType(keys, { counts: axes.map(weighedCount), type, gathered })
   })
   for (const { name, survivors } of correlated) {
     const count = system.types.get(name)?.length ?? 0
-    addType(name, { count, survivors: survivors(count), gathered: name })
+    addType([name], { counts: [count], survivors: survivors(count), gathered: name })
   }
 
   const { main } = diagrams
   const singles = main.order.filter(name => !ownerOfPart.has(name))
-  checkValues(singles.length * times.length)
+  if (singles.length * times.length > LAYER_LIMITS.values) throw tooManyValues()
   const chancesAt = chancesOfParts(
     system,
     diagrams,
@@ -137,12 +141,13 @@ function blocksOf(
     const owner = ofChances.get(digest) ?? `part ${ofChances.size}`
     ofChances.set(digest, owner)
     ownerOfPart.set(name, owner)
-    if (!owners.has(owner)) owners.set(owner, { count: 1, survivors: rowsOf(pairs[part]) })
+    if (!owners.has(owner)) owners.set(owner, { counts: [1], survivors: rowsOf(pairs[part]) })
   })
 
   if (main.order.length === 0) {
-    owners.set('settled', { count: 1, survivors: [Float64Array.of(0, 1)] })
-    return { owners, blocks: [{ owner: 'settled', levels: [Int32Array.of(main.root, main.root)] }] }
+    owners.set('settled', { counts: [1], survivors: [Float64Array.of(0, 1)] })
+    const levels = [Int32Array.of(main.root, main.root)]
+    return { owners, blocks: [{ owner: 'settled', levels, axes: [0] }] }
   }
   const turns = turnsOf(main, countingOf(new Map()))
   const cases = openCases(main, turns.length).reduce((sum, open) => sum + open)
@@ -150,7 +155,8 @@ function blocksOf(
     throw tooInterconnected(SIZE_LIMITS.diagramSize, 'cases in all')
   const blocks = layersOf(main, turns).map(({ name, next }) => ({
     owner: ownerOfPart.get(name) ?? '',
-    levels: [next]
+    levels: [next],
+    axes: [axisOfPart.get(name) ?? 0]
   }))
   return { owners, blocks }
 }
@@ -167,8 +173,8 @@ function grouped(blocks: readonly Block[], ownerOf: (block: Block) => Owner): Bl
   const groups: Block[] = []
   for (const block of blocks) {
     const last = groups.at(-1)
-    const joins = last?.owner === block.owner && last.levels.length < ownerOf(block).count
-    if (joins) groups.splice(-1, 1, { ...last, levels: [...last.levels, ...block.levels] })
+    const joins = last?.owner === block.owner && last.levels.length < ownerOf(block).counts[0]
+    if (joins) groups.splice(-1, 1, joined([last, block]))
     else groups.push(block)
   }
   return groups
@@ -184,40 +190,4 @@ function cutIntoLayers(blocks: readonly Block[], ownerOf: (block: Block) => Owne
     return best
   })
   return [0, ...cuts].map((start, layer) => blocks.slice(start, cuts.at(layer)))
-}
-
-function tooWideError(scattered: readonly string[]): InputError {
-  const problem = `the design is too interconnected for layers: its diagram is over ${LAYER_LIMITS.width} wide`
-  const types = [...new Set(scattered)].slice(0, 8)
-  if (types.length === 0)
-    return refusal(
-      'design-too-large',
-      problem,
-      'Describe a densely linked subassembly as one component, or make fewer types secret.'
-    )
-  const list = types.map(type => JSON.stringify(type)).join(', ')
-  const hint =
-    `Add "independent: [${list}]" to the chain file. Their parts are then taken to fail ` +
-    'independently, which is exact for a data sheet, and leaves out what a test leaves unknown.'
-  return refusal(
-    'design-too-large',
-    `${problem}, as the parts of ${list} are scattered through it`,
-    hint,
-    undefined,
-    { independent: types }
-  )
-}
-
-function checkLayerCount(layers: number): void {
-  if (layers <= LAYER_LIMITS.layers) return
-  const problem = `the design needs ${layers} layers, and the limit is ${LAYER_LIMITS.layers}`
-  const hint =
-    'Each type takes one, and an independent type one for each place where it has parts. Take a type out of "independent", or merge types that are alike.'
-  throw refusal('design-too-large', problem, hint)
-}
-
-function checkValues(values: number): void {
-  if (values <= LAYER_LIMITS.values) return
-  const problem = 'with your own parts, the layers have too many values at this many times'
-  throw refusal('design-too-large', problem, 'Ask for fewer times.')
 }

@@ -9,26 +9,14 @@ export const LAYER_LIMITS = {
   manufacturers: 20,
   width: 256,
   layers: 200,
-  /** The sum of the counts that are weighed. Each is a ciphertext that the designer holds. */
+  /** Each is a ciphertext that the designer holds. */
   weights: 1024,
   /** Values of all the layers, over all the columns. */
   values: 2 ** 24
 } as const
 
-/** The parts of an independent type are weighed so many at a time, whatever their number. */
-const MOST_INDEPENDENT = 4
-
-/** For how many parts a manufacturer gives the chances that 0, 1, … of them work. */
-export const weighedCount = ({
-  count,
-  independent
-}: {
-  count: number
-  independent?: true
-}): number => (independent ? Math.min(count, MOST_INDEPENDENT) : count)
-
 export interface Entry {
-  /** How many of the weighed parts work. */
+  /** The weight's row: how many of the weighed parts work. */
   readonly working: number
   readonly to: number
   readonly from: number
@@ -37,7 +25,7 @@ export interface Entry {
 }
 
 export interface TypeLayer {
-  /** Its place among the manufacturers' types. Without one, its only weight is 1. */
+  /** Its place among the manufacturers' weighings. Without one, its only weight is 1. */
   readonly type?: number
   readonly entries: readonly Entry[]
 }
@@ -46,6 +34,8 @@ export interface LayeredDiagram {
   /** From the bottom up. Below the first is one state, which is 1. Above the last is the system's. */
   readonly layers: readonly TypeLayer[]
   readonly width: number
+  /** The types whose scattered parts made it wider, the worst first. */
+  readonly scattered: readonly string[]
 }
 
 /** The system's chance of failing in each column, with no encryption. */

@@ -3,14 +3,15 @@ import type { SurvivorCounts } from '../component.ts'
 import type { Entry } from './diagram.ts'
 import { SAFE } from './merge.ts'
 import type { Block } from './order.ts'
+import { rowCount } from '../signature.ts'
 
 /** What is known of the parts of a block. */
 export interface Owner {
-  /** How many are weighed. Any that the block lacks never matter to it. */
-  readonly count: number
+  /** How many are weighed on each axis. Any that the block lacks never matter to it. */
+  readonly counts: readonly number[]
   /** Of the designer's own: for each column, or for them all. */
   readonly survivors?: SurvivorCounts
-  /** Of a manufacturer's: its place among their types. */
+  /** Of a manufacturer's: its place among their weighings. */
   readonly type?: number
 }
 
@@ -29,18 +30,27 @@ function addTo(reach: Reach, at: number, chances: Float64Array, factor: ArrayLik
   reach.set(at, sum)
 }
 
-/** For each number of working parts, the reach below the block, averaged over which of them work. */
-function byWorking(above: Reach, { levels }: Block, count: number): Reach[] {
+/** For each row of the weights, the reach below the block, averaged over which of the parts work. */
+function byWorking(above: Reach, { levels, axes }: Block, counts: readonly number[]): Reach[] {
+  const idle = counts.flatMap((count, axis) =>
+    new Array<number>(count - axes.filter(used => used === axis).length).fill(axis)
+  )
+  const decided = counts.map(() => 0)
   let reaches = [above]
-  for (let decided = 1; decided <= count; decided++) {
-    const next = levels.at(decided - 1)
-    const below = Array.from({ length: decided + 1 }, (): Reach => new Map())
-    reaches.forEach((reach, working) => {
+  for (const [level, axis] of [...axes, ...idle].entries()) {
+    const next = levels.at(level)
+    const stride = rowCount(counts.slice(axis + 1))
+    const parts = ++decided[axis]
+    const below: Reach[] = []
+    reaches.forEach((reach, row) => {
+      const working = Math.floor(row / stride) % (counts[axis] + 1)
       // With l of n working, the last part is one of them with probability l / n.
-      const [ifFailed, ifWorking] = [[(decided - working) / decided], [(working + 1) / decided]]
+      const [ifFailed, ifWorking] = [[(parts - working) / parts], [(working + 1) / parts]]
+      const failed = (below[row] ??= new Map())
+      const works = (below[row + stride] ??= new Map())
       for (const [at, chances] of reach) {
-        addTo(below[working], next?.[2 * at] ?? at, chances, ifFailed)
-        addTo(below[working + 1], next?.[2 * at + 1] ?? at, chances, ifWorking)
+        addTo(failed, next?.[2 * at] ?? at, chances, ifFailed)
+        addTo(works, next?.[2 * at + 1] ?? at, chances, ifWorking)
       }
     })
     reaches = below
@@ -59,7 +69,7 @@ function throughOwn(above: Reach, block: Block, weights: readonly Float64Array[]
     if (!passes) asked.set(at, chances)
     else if (link !== SAFE) below.set(link, chances)
   }
-  byWorking(asked, block, weights.length - 1).forEach((reach, working) => {
+  byWorking(asked, block, [weights.length - 1]).forEach((reach, working) => {
     for (const [at, chances] of reach) addTo(below, at, chances, weights[working])
   })
   return below
@@ -68,9 +78,9 @@ function throughOwn(above: Reach, block: Block, weights: readonly Float64Array[]
 /** At most one of the blocks is a manufacturer's. */
 export function foldEntries(blocks: readonly Block[], ownerOf: (block: Block) => Owner): Entry[] {
   const steps = blocks.map(block => {
-    const { count, survivors } = ownerOf(block)
-    if (survivors === undefined) return (reach: Reach) => byWorking(reach, block, count)
-    const weights = Array.from({ length: count + 1 }, (_, working) =>
+    const { counts, survivors } = ownerOf(block)
+    if (survivors === undefined) return (reach: Reach) => byWorking(reach, block, counts)
+    const weights = Array.from({ length: rowCount(counts) }, (_, working) =>
       Float64Array.from(survivors, row => row[working])
     )
     return (reach: Reach) => [throughOwn(reach, block, weights)]

@@ -12,6 +12,11 @@ const PRIMES = [67_108_859, 67_108_837, 67_108_819]
 /** A link to a case in which the system cannot fail. */
 export const SAFE = -1
 
+function pointsOf({ owner, axes }: Block, level: number): number[] {
+  const digest = hash('sha256', `${axes[level]} ${owner}`, 'buffer')
+  return PRIMES.map((prime, point) => digest.readUIntLE(6 * point, 6) % prime)
+}
+
 /** From the bottom up, the links of one case for each value. */
 function mergeLike(blocks: readonly Block[]): Block[] {
   // Below the last level are the cases FAILS and WORKS.
@@ -36,16 +41,10 @@ function mergeLike(blocks: readonly Block[]): Block[] {
     values = above
     return Int32Array.from(links)
   }
-  const merged = blocks.toReversed().map(({ owner, levels }) => {
-    const digest = hash('sha256', owner, 'buffer')
-    const chances = PRIMES.map((prime, point) => digest.readUIntLE(6 * point, 6) % prime)
-    return {
-      owner,
-      levels: levels
-        .toReversed()
-        .map(next => mergeLevel(next, chances))
-        .reverse()
-    }
+  const merged = blocks.toReversed().map(block => {
+    const upwards = [...block.levels.entries()].reverse()
+    const levels = upwards.map(([at, next]) => mergeLevel(next, pointsOf(block, at)))
+    return { ...block, levels: levels.reverse() }
   })
   return merged.reverse()
 }
@@ -67,5 +66,5 @@ export function mergeCases(blocks: readonly Block[]): Block[] {
     reached = [...numbers.keys()]
     return links
   }
-  return merged.map(({ owner, levels }) => ({ owner, levels: levels.map(prune) }))
+  return merged.map(block => ({ ...block, levels: block.levels.map(prune) }))
 }

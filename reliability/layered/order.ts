@@ -12,10 +12,19 @@ const NOTABLE_GROWTH = 1.5
 
 /** Components that move together. Each has its level's links, as in a `Layer`. */
 export interface Block {
-  /** Says whose the components are. Blocks of one owner have the same chances. */
+  /** Says whose the components are. Those of one owner and axis have the same chances. */
   readonly owner: string
   readonly levels: readonly Int32Array[]
+  /** For each level, which of the owner's axes its component is on. */
+  readonly axes: readonly number[]
 }
+
+/** Of adjacent blocks that have one owner. */
+export const joined = (blocks: readonly Block[]): Block => ({
+  owner: blocks[0].owner,
+  levels: blocks.flatMap(({ levels }) => levels),
+  axes: blocks.flatMap(({ axes }) => axes)
+})
 
 const widest = (blocks: readonly Block[]): number =>
   blocks.reduce(
@@ -60,8 +69,7 @@ export class Order {
       fits && this.#moves < MOST_MOVES.gathering ? widest(span()) / before : Infinity
     )
     if (this.#growth.get(owner) === Infinity) return false
-    const levels = blocks.slice(first, first + places.length).flatMap(block => block.levels)
-    blocks.splice(first, places.length, { owner, levels })
+    blocks.splice(first, places.length, joined(blocks.slice(first, first + places.length)))
     return true
   }
 
@@ -131,8 +139,8 @@ export class Order {
         if (levels[at + 1].length > 2 * MOST_CASES || this.#moves > MOST_MOVES.gathering)
           return false
       }
-    this.blocks[place] = { owner: lower.owner, levels: levels.slice(0, lower.levels.length) }
-    this.blocks[place + 1] = { owner: upper.owner, levels: levels.slice(lower.levels.length) }
+    this.blocks[place] = { ...lower, levels: levels.slice(0, lower.levels.length) }
+    this.blocks[place + 1] = { ...upper, levels: levels.slice(lower.levels.length) }
     return true
   }
 }

@@ -89,3 +89,7 @@ export function areDistinctAxes(axes: ReadonlyArray<{ name: string; service?: Se
 
 export const hasServices = (axes: ReadonlyArray<{ readonly service?: Service }>): boolean =>
   axes.some(({ service }) => service !== undefined)
+
+/** Such parts depend on each other, whatever is known of their law. */
+export const sharesSpares = ({ service, count }: { service?: Service; count: number }): boolean =>
+  service?.spares !== undefined && count > 1

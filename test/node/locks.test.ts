@@ -7,7 +7,7 @@ import { Thread } from '../../node/threads/thread.ts'
 import { hopPlans, resultPositions, shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { traffic } from '../../protocol/planning/traffic.ts'
-import { ANSWERS } from '../../protocol/wire/messages.ts'
+import { ANSWERS } from '../../protocol/wire/answers.ts'
 import { arrange, testNode } from '../support/nodes.ts'
 import { SHAPES } from '../support/shapes.ts'
 

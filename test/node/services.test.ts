@@ -5,7 +5,7 @@ import { expect, test } from 'vitest'
 import { loadStudy } from '../../config/study.ts'
 import { idOfTerms } from '../../node/home/approvals.ts'
 import { makeJob } from '../../node/job.ts'
-import { invitation2, invitation3 } from '../../protocol/wire/messages.ts'
+import { invitation2, invitation3 } from '../../protocol/wire/invitations.ts'
 import { auditOf, HONEST, saved, site } from '../support/audited.ts'
 import { expectBruteForce } from '../support/encrypted-services.ts'
 

@@ -8,14 +8,14 @@ import { ByteQueue } from '../../node/network/byte-queue.ts'
 import { invitationFor } from '../../node/designer/invitations.ts'
 import { encodeFrame, FrameDecoder } from '../../protocol/wire/frames.ts'
 import {
-  ANSWERS,
   decodeMessage,
   encodeMessage,
-  INVITATIONS,
   report,
   signer,
   unlockReport
 } from '../../protocol/wire/messages.ts'
+import { ANSWERS } from '../../protocol/wire/answers.ts'
+import { INVITATIONS } from '../../protocol/wire/invitations.ts'
 import { traffic } from '../../protocol/planning/traffic.ts'
 import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'

@@ -1,6 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest'
-import { shapeOf } from '../../node/job.ts'
-import { loadStudy } from '../../config/study.ts'
+import { loadStudy, shapeOf } from '../../config/study.ts'
 import { shapeUnder } from '../../protocol/planning/plan.ts'
 import { Rig, SABOTEUR, SMALL } from '../../tools/faults/rig.ts'
 import { SHAPES } from '../support/shapes.ts'

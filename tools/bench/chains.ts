@@ -1,6 +1,5 @@
 /** One chain's encrypted runs, by the release and by today's bundle in turn. */
-import { loadStudy } from '../../config/study.ts'
-import { shapeOf } from '../../node/job.ts'
+import { shapeOf } from '../../config/study.ts'
 import { predict } from '../../protocol/planning/cost.ts'
 import { type Plan } from '../../protocol/planning/plan.ts'
 import { bytesByParty } from '../../protocol/planning/traffic.ts'
@@ -10,6 +9,7 @@ import { rowCount } from '../../reliability/signature.ts'
 import type { Curve } from '../../reliability/curve.ts'
 import { BUNDLE, printed, type Program } from '../programs.ts'
 import { releasedProgram, RELEASES } from '../release.ts'
+import { loadTableStudy } from '../workloads.ts'
 import { floorSeconds } from './floor.ts'
 import { literalMethod } from './literal.ts'
 import { coldRun, firstRun, type Timed, type WarmRuns, warmRuns } from './runs.ts'
@@ -35,7 +35,7 @@ export async function benchChain(chainFile: string, trials: number): Promise<voi
   const sides: Side[] = []
   for (const program of [releasedProgram(RELEASES[0]), BUNDLE])
     sides.push({ program, curve: await plainBy(program, chainFile), colds: [], warms: [] })
-  const study = await loadStudy(chainFile)
+  const study = await loadTableStudy(chainFile)
   const plan = planRun(shapeOf(study))
   line('plan', planText(plan))
   const floors: number[] = []
@@ -55,7 +55,7 @@ export async function benchChain(chainFile: string, trials: number): Promise<voi
 
 /** For a chain that takes minutes: one run by each program. */
 export async function benchOnce(chainFile: string): Promise<void> {
-  const study = await loadStudy(chainFile)
+  const study = await loadTableStudy(chainFile)
   line('plan', planText(planRun(shapeOf(study))))
   for (const program of [BUNDLE, releasedProgram(RELEASES[0])]) {
     const curve = await plainBy(program, chainFile)

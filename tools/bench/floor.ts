@@ -1,6 +1,6 @@
 /** The floor: the time that a plan spends inside SEAL's own calls, all parties in one thread, contexts apart. */
 import { plainCurve } from '../../config/plain.ts'
-import type { Study } from '../../config/study.ts'
+import type { TableStudy } from '../../config/study.ts'
 import type { Plan } from '../../protocol/planning/plan.ts'
 import { seal } from '../../protocol/seal/seal.ts'
 import { tableToEncrypt } from '../../node/job.ts'
@@ -50,7 +50,11 @@ function secondsInSeal(work: () => void): number {
  * Every residue takes the same calls, so a long plan may be `sampled` by its first. A short one is
  * run twice, to warm the code.
  */
-export async function floorSeconds(study: Study, whole: Plan, sampled: boolean): Promise<number> {
+export async function floorSeconds(
+  study: TableStudy,
+  whole: Plan,
+  sampled: boolean
+): Promise<number> {
   const { survivors } = await plainCurve(study)
   const byManufacturer = study.made.map(types =>
     types.map(type => survivors[study.made.flat().indexOf(type)])

@@ -43,7 +43,7 @@ export async function* benchModels(
   for (const source of [dirname(exampleChain('firewater')), ...withChains]) {
     const chainFile = copyAtHundredTimes(source, join(scratch, basename(source)))
     const study = await loadStudy(chainFile)
-    if (study.table.signatures.length === 1) continue
+    if (study.mode === 'layers' || study.table.signatures.length === 1) continue
     const output = execFileSync(process.execPath, [tableProcess, chainFile], { encoding: 'utf8' })
     const { parts, seconds, peakBytes } = JSON.parse(output) as Record<string, number>
     const { curve } = await plainCurve(study)

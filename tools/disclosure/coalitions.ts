@@ -1,6 +1,6 @@
 /** Plays each coalition of the designer and some manufacturers, who all follow the protocol. */
 import { isDeepStrictEqual } from 'node:util'
-import type { Study } from '../../config/study.ts'
+import type { TableStudy } from '../../config/study.ts'
 import { attackCurve } from './curve-attack.ts'
 import { type Holdings, type Recording, recordRun, type Weights } from './recording.ts'
 import { attackSlots, BINS } from './slot-attack.ts'
@@ -64,7 +64,7 @@ function printRow(name: string, ...cells: string[]): void {
   console.log(`  ${name.padEnd(34)}${cells.map(cell => cell.padStart(15)).join('')}`)
 }
 
-export function reportCoalitions(study: Study): void {
+export function reportCoalitions(study: TableStudy): void {
   const { types } = study.table.signatures[0]
   const report = (recording: Recording, members: number[], leak?: 'lock' | 'masks'): void => {
     const { fromSlots, fromCurve, chiSquare } = play(recording, members, leak)

@@ -2,8 +2,7 @@
 import { mkdtempDisposableSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { loadStudy, type Study } from '../../config/study.ts'
-import { shapeOf } from '../../node/job.ts'
+import { shapeOf, type TableStudy } from '../../config/study.ts'
 import { toProbabilities } from '../../protocol/fixed-point.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { type Columns, countsByColumn } from '../../reliability/bound.ts'
@@ -15,25 +14,25 @@ import { smoothedModel } from '../../reliability/inference/smoothed.ts'
 import { summarise } from '../../reliability/inference/summaries.ts'
 import { UNLIMITED } from '../../reliability/reach.ts'
 import { BRAKING_DISTRIBUTIONS, simulateBrakingTests } from '../example-data/braking-lifetimes.ts'
-import { writePaperBraking } from '../workloads.ts'
+import { loadTableStudy, writePaperBraking } from '../workloads.ts'
 import { seededRandom } from '../seeded-random.ts'
 import { runAllSteps } from '../steps.ts'
 import { CONFIDENCE, type Counts, type View } from './view.ts'
 
 /** At the paper's times and precision, with a bound. */
-export async function loadBraking(): Promise<Study> {
+export async function loadBraking(): Promise<TableStudy> {
   using scratch = mkdtempDisposableSync(join(tmpdir(), 'survseal-'))
-  const study = await loadStudy(writePaperBraking(scratch.path))
+  const study = await loadTableStudy(writePaperBraking(scratch.path))
   return { ...study, columns: { ...study.columns, confidence: CONFIDENCE } }
 }
 
 export class Experiment {
   readonly truth: Counts
   readonly models: readonly ComponentModel[]
-  readonly #study: Study
+  readonly #study: TableStudy
   readonly #units: number
 
-  constructor(study: Study, units: number, smoothing: number, seed: number) {
+  constructor(study: TableStudy, units: number, smoothing: number, seed: number) {
     const tests = simulateBrakingTests(units, seededRandom(seed))
     const lifetimes = study.table.signatures[0].types.map(type => tests.get(type) ?? [])
     this.#study = study

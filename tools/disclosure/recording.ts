@@ -1,7 +1,6 @@
 /** One real run of the braking system on simulated tests, with every party's secrets kept. */
 import { DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
-import type { Study } from '../../config/study.ts'
-import { shapeOf } from '../../node/job.ts'
+import { shapeOf, type TableStudy } from '../../config/study.ts'
 import { toWeights } from '../../protocol/fixed-point.ts'
 import type {
   DesignerKey,
@@ -55,7 +54,7 @@ export interface Recording {
 const copyOf = <Key extends SecretKey>(key: Key): Key => structuredClone(key)
 
 /** At every second time, so that the whole table fits one ciphertext. */
-export function recordRun(study: Study, protocol: 1 | 2): Recording {
+export function recordRun(study: TableStudy, protocol: 1 | 2): Recording {
   const [signature] = study.table.signatures
   const times = study.chain.times.filter((_, index) => index % 2 === 1)
   const plan = planRun({ ...shapeOf(study, protocol), timeCount: times.length })

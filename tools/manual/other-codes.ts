@@ -7,7 +7,9 @@ export const OTHER_CODES = {
     'needs-unit': 'A header states a unit, and the entry does not.',
     'repeated-part': 'A parts list names a component twice.',
     'more-warnings': 'A parts list has more warnings than are shown.',
-    'unused-entry': 'The chain file has an entry for a type that the design lacks.',
+    'unused-entry':
+      'The chain file has an entry for a type that the design lacks, or "independent" for a run that sends a table.',
+    'layers-cheaper': 'A run in layers would send less than half as much as the table.',
     'idle-service': 'A service has no effect on its parts.',
     'average-adds-times': 'An average adds times, which show the test schedules to manufacturers.'
   },
@@ -25,6 +27,8 @@ export const OTHER_CODES = {
     'unsettled-warnings': 'The owner of a type has warnings about its data.',
     'unknown-reach': 'A party has the first release, so the ends of the tests were not stated.',
     'no-locks': 'A party has the first release, so manufacturers were less well protected.',
+    'late-rounds':
+      'Some rounds of a run in layers left late, which can hint at the order of the layers.',
     'no-average': 'The data do not reach far enough for the average.',
     'test-renews-wear': 'A proof test is taken to renew a part that may wear out.',
     'prior-decides':

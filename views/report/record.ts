@@ -36,7 +36,7 @@ export function methodsSection(outcome: Outcome): Markup {
 }
 
 export function chainSection(outcome: Outcome): Content {
-  const { hops, parties, bytes, seconds, protocol } = outcome
+  const { hops, parties, bytes, seconds, protocol, mode } = outcome
   if (hops.length === 0) return false
   const rows = hops.map((hop, index) => [
     hop.from,
@@ -44,8 +44,12 @@ export function chainSection(outcome: Outcome): Content {
     formatBytes(hop.bytes),
     formatSeconds(hop.seconds)
   ])
+  const route =
+    mode === 'table'
+      ? 'Each sent to the next, and the last to the first'
+      : 'The run was in layers, so each manufacturer sent only to the designer, and the designer to all'
   const note =
-    `Each sent to the next, and the last to the first: ${formatBytes(bytes)} and ` +
+    `${route}: ${formatBytes(bytes)} and ` +
     `${formatSeconds(seconds)} in all. They send at the same time, so times count from the start. ` +
     `The rules that the nodes followed are survseal's protocol ${protocol}.`
   return html`<section class="hops">

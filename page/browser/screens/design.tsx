@@ -10,14 +10,20 @@ import { Busy, capitalised, Card, Empty, Facts, Notice, Screen } from '../layout
 import { Party, type ScreenProps, type Study, WithStudy } from './screen.tsx'
 
 function Cost({ forecast }: { forecast: Forecast }): VNode {
-  const { table, bytes, workMs, setupMs, errorBound, hops, cheaper } = forecast
+  const { mode, secret, bytes, workMs, setupMs, errorBound, hops, cheaper } = forecast
   const rows = [
-    ['Secret parts', `${table.components}, of ${plural(table.types, 'type')}`],
+    ['Secret parts', `${secret.components}, of ${plural(secret.types, 'type')}`],
+    [
+      'Computed as',
+      mode === 'table'
+        ? 'One table, which goes round the manufacturers'
+        : 'Layers, one for each secret type'
+    ],
     ['Sent in all', formatBytes(bytes)],
     ...(forecast.unpadded
       ? [['Without padding', formatBytes(forecast.unpadded.bytes)] as const]
       : []),
-    ['Most on one link', formatBytes(Math.max(...hops.map(hop => hop.bytes)))],
+    ['Most from one party', formatBytes(Math.max(...hops.map(hop => hop.bytes)))],
     ['Computing', `About ${formatNumber((workMs + setupMs) / 1000, 2)} s`],
     ['Exact to', `±${formatSmall(errorBound)}`]
   ] as const

@@ -34,10 +34,18 @@ const State = ({ of }: { of: keyof typeof STATES }): VNode => (
 
 function Journey({ run, onCancel }: { run: WatchedRun; onCancel: () => void }): VNode {
   const { state, parties, hops, notice, failure, folder, isSimulated } = run
+  const isInLayers = run.mode === 'layers'
   const party = (at: number): VNode => {
     const isDesigner = at === 0 || at === parties.length - 1
     return isDesigner ? <Party name="You" /> : <Party name={parties[at]} maker={at - 1} />
   }
+  const receiver = (at: number): VNode => {
+    if (!isInLayers) return party(at + 1)
+    return at === 0 ? <>Each manufacturer</> : party(0)
+  }
+  const underWay = isInLayers
+    ? 'Working through the layers, one for each secret type.'
+    : 'The encrypted table is on its way.'
   return (
     <Card
       title={isSimulated ? 'A trial on this computer' : 'This run'}
@@ -45,25 +53,25 @@ function Journey({ run, onCancel }: { run: WatchedRun; onCancel: () => void }): 
     >
       {state === 'running' && (
         <Busy>
-          {notice
-            ? inPageWords(notice)
-            : hops.length > 0
-              ? 'The encrypted table is on its way.'
-              : 'Asking the manufacturers…'}
+          {notice ? inPageWords(notice) : hops.length > 0 ? underWay : 'Asking the manufacturers…'}
         </Busy>
       )}
       {hops.length > 0 && (
-        <Table headings={['From', 'The encrypted table', 'To', 'Sent']}>
+        <Table
+          headings={[
+            'From',
+            isInLayers ? 'Encrypted numbers' : 'The encrypted table',
+            'To',
+            'Sent'
+          ]}
+        >
           {hops.map(({ fraction, summary }, at) => (
             <tr>
               <td>{party(at)}</td>
               <td class="half">
-                <progress
-                  value={fraction}
-                  aria-label={`From ${parties[at]} to ${parties[at + 1]}`}
-                />
+                <progress value={fraction} aria-label={`From ${parties[at]}`} />
               </td>
-              <td>{party(at + 1)}</td>
+              <td>{receiver(at)}</td>
               <td class="whole">
                 {summary
                   ? `${formatBytes(summary.bytes)} by ${formatSeconds(summary.seconds)}`
@@ -199,7 +207,7 @@ export function Run(props: ScreenProps): VNode {
   return (
     <Screen
       title="Run"
-      lead="Your design goes round the manufacturers as an encrypted table, and comes back as the system's curve."
+      lead="Your design meets the manufacturers' data under encryption, and only you get the system's curve."
     >
       <WithStudy pulse={props.pulse}>{study => <Runs {...props} study={study} />}</WithStudy>
     </Screen>

@@ -1,23 +1,21 @@
-/** A manufacturer's side of one run that it has accepted. */
+/** A manufacturer's side of one run that sends a table. */
 import { signerOf } from '../../protocol/challenge.ts'
 import type { Challenge, RunPublicKey, Seed, Signer } from '../../protocol/kinds.ts'
 import { hopEffort } from '../../protocol/planning/cost.ts'
 import type { Manufacturer } from '../../protocol/manufacturer.ts'
 import {
   type FailureReason,
-  type Invitation,
-  signedStart,
   signer,
-  type Start,
-  start,
   tableEnd,
   tableReceived,
   unlock
 } from '../../protocol/wire/messages.ts'
+import type { TableInvitation } from '../../protocol/wire/invitations.ts'
 import { addsLock, arrivesLocked } from '../../protocol/planning/plan.ts'
 import { bytesReceivedBy, traffic } from '../../protocol/planning/traffic.ts'
 import { secretsOf, type RunSecrets } from '../../protocol/run-secrets.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
+import { abortOnStall, type AcceptedRun, awaitStart, type Hooks, Stall } from './accepted-run.ts'
 import type { Admission } from './admission.ts'
 import { areAllLinksListed, UnlistedLink } from './listed-links.ts'
 import type { Part } from '../evidence/documents.ts'
@@ -26,37 +24,19 @@ import { DialError } from '../network/dial-error.ts'
 import { type Link, LinkError } from '../network/link.ts'
 import type { Network } from '../network/network.ts'
 import { TABLE_PROTOCOLS } from '../network/protocols.ts'
-import { watchForStall } from '../network/stall.ts'
 import { multiplyTable } from '../pipeline.ts'
 import { orAbort, within } from '../waiting.ts'
 import type { Remote, Workers } from '../threads/workers.ts'
 
-/**
- * The other manufacturers may need a while to answer. The predecessor connects as soon as the run
- * starts.
- */
-const START_MS = 600_000
+/** The predecessor connects as soon as the run starts. */
 const ARRIVAL_MS = 120_000
 /** How long the rest of the chain may take to finish. A lock's key is not kept longer. */
 const UNLOCK_MS = 24 * 3600 * 1000
 
-class Stall extends Error {}
-
-/** What the run needs of its session as it goes. */
-export interface Hooks {
-  readonly onStart: (start: Start) => Promise<void>
-  readonly listsNeighbours: boolean
-  /** Throws if the policy does not go on with such a chain. */
-  readonly onUnlistedLink: () => void
-  readonly onTableRead: (bytes: Uint8Array) => void
-}
-
-export class ManufacturerRun implements Disposable {
-  /** The fraction of its outgoing ciphertexts that it has sent. */
+export class TableRun implements AcceptedRun {
   fraction = 0
-  /** The key that signs the results, once it is known. */
   signer: Signer | undefined
-  readonly invitation: Invitation
+  readonly invitation: TableInvitation
   readonly #session: Link
   readonly #admission: Admission
   readonly #cleanup = new DisposableStack()
@@ -77,7 +57,7 @@ export class ManufacturerRun implements Disposable {
   /** Builds its SEAL contexts at once, while the other manufacturers are still answering. */
   constructor(
     session: Link,
-    invitation: Invitation,
+    invitation: TableInvitation,
     admission: Admission,
     { workers, seed }: { workers: Workers; seed: Seed }
   ) {
@@ -121,14 +101,11 @@ export class ManufacturerRun implements Disposable {
   ): Promise<void> {
     using _lanes = this.#laneCleanup
     const links = (): (Link | undefined)[] => [this.#session, this.#incoming, this.#outgoing]
-    using _watch = watchForStall(links, idleMinutes, () => {
-      this.#ended.abort(new Stall(`nothing but heartbeats came or went for ${idleMinutes} minutes`))
-    })
+    using _watch = abortOnStall(links, idleMinutes, this.#ended)
     const work = orAbort(this.#work(network, hooks), this.#ended.signal)
     await orAbort(work, stopping)
   }
 
-  /** What this manufacturer signs for. It is complete only once `perform` has ended. */
   get part(): Part {
     return {
       plan: canonicalHash('plan', this.invitation.plan),
@@ -140,7 +117,6 @@ export class ManufacturerRun implements Disposable {
     }
   }
 
-  /** What to tell the designer of an error from `perform`. */
   reasonFor(error: unknown): FailureReason {
     if (error instanceof DialError) return error.fault === 'dropped' ? 'unreachable' : error.fault
     // Protocol 1 has no reason for a stall.
@@ -157,12 +133,7 @@ export class ManufacturerRun implements Disposable {
     const session = this.#session
     const { plan, run } = this.invitation
     session.expect(bytesReceivedBy(plan).fromDesigner)
-    const started = await within(
-      START_MS,
-      session.receive<Start>(this.invitation.fingerprint === undefined ? start : signedStart),
-      () => new LinkError(session, 'silent', 'the run never started')
-    )
-    await hooks.onStart(started)
+    await hooks.onStart(await awaitStart(session, this.invitation))
     this.#reading = arrivesLocked(plan) ? 'bad-table' : 'bad-key'
     const [incoming, outgoing] = await Promise.all([
       this.#awaitTable(),

@@ -1,7 +1,7 @@
 /** SEAL's CKKS for the one ring that layers use. Scales are kept by the callers, and are 1 to SEAL. */
-import { DEGREE, LEVEL, PRIMES } from '../layers/plan.ts'
-import { fromSmall, narrowed, type Rows, widened } from '../layers/polynomial.ts'
-import { leaseRing } from './ring-cache.ts'
+import { DEGREE, LEVEL, PRIMES } from './plan.ts'
+import { fromSmall, narrowed, type Rows, widened } from './polynomial.ts'
+import { leaseRing } from '../seal/ring-cache.ts'
 import {
   type Level,
   pairFromRows,
@@ -9,8 +9,8 @@ import {
   rowsOfPair,
   rowsOfSingle,
   singleFromRows
-} from './seal-format.ts'
-import { type Ciphertext, type Encryptor, type Plaintext, save, seal } from './seal.ts'
+} from '../seal/seal-format.ts'
+import { type Ciphertext, type Encryptor, type Plaintext, save, seal } from '../seal/seal.ts'
 
 type Context = InstanceType<typeof seal.SEALContext>
 type Evaluator = InstanceType<typeof seal.Evaluator>

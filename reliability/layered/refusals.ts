@@ -1,0 +1,51 @@
+/** Why a design cannot run in layers, and what would let it. */
+import { refusal } from '../diagnostic.ts'
+import type { InputError } from '../input-error.ts'
+import { LAYER_LIMITS } from './diagram.ts'
+
+const MOST_NAMED = 12
+
+const listed = (types: readonly string[]): string =>
+  types
+    .slice(0, MOST_NAMED)
+    .map(type => JSON.stringify(type))
+    .join(', ')
+
+export const independentHint = (types: readonly string[]): string =>
+  `List ${listed(types)} under "independent" in the chain file. Their parts are then taken to fail ` +
+  'independently, which is exact for a data sheet, and leaves out what a test leaves unknown.'
+
+function mendedByIndependence(problem: string, types: readonly string[]): InputError {
+  const fix = { independent: types.slice(0, MOST_NAMED) }
+  return refusal('design-too-large', problem, independentHint(types), undefined, fix)
+}
+
+export function tooWide(scattered: readonly string[]): InputError {
+  const problem = `the design is too interconnected for layers: its diagram is over ${LAYER_LIMITS.width} wide`
+  const cause = `the parts of ${listed(scattered)} are scattered through it`
+  if (scattered.length > 0) return mendedByIndependence(`${problem}, as ${cause}`, scattered)
+  const hint = 'Describe a densely linked subassembly as one component, or make fewer types secret.'
+  return refusal('design-too-large', problem, hint)
+}
+
+/** `heaviest` are the types whose weights independence would cut, the most first. */
+export function tooManyWeights(weights: number, heaviest: readonly string[]): InputError {
+  const problem =
+    `in layers the manufacturers would send ${weights} encrypted weights, about one for each part, ` +
+    `and the limit is ${LAYER_LIMITS.weights}`
+  if (heaviest.length > 0) return mendedByIndependence(problem, heaviest)
+  return refusal('design-too-large', problem, 'Describe a subassembly as one component.')
+}
+
+export function tooManyLayers(layers: number): InputError {
+  const problem = `the design needs ${layers} layers, and the limit is ${LAYER_LIMITS.layers}`
+  const hint =
+    'Each secret type takes one, and an independent type one for each place where it has parts. ' +
+    'Merge types that are alike, make some your own, or list fewer under "independent".'
+  return refusal('design-too-large', problem, hint)
+}
+
+export function tooManyValues(): InputError {
+  const problem = 'with your own parts, the layers have too many values at this many times'
+  return refusal('design-too-large', problem, 'Ask for fewer times.')
+}
