@@ -145,7 +145,7 @@ test.each([
   ['log(hours)¶2.1', '', /"log" in its heading/],
   ['Hours¶120¶340¶900¶900¶900', '', /share the last time/],
   ['Hours¶120¶340¶410¶560¶¶2.1', '', /sets line 7 apart/],
-  ['Serial,Hours,State¶U1,120,F¶U2,340,F¶U3-U50,500,S', '', /more than one kind/],
+  ['Serial,Hours,State¶U1,120,F¶U2,340,F¶U3-U50,500,S', '', /names several units/],
   ['Hours,State,Unit¶100,F,1¶200,F,2¶300,S,47', '', /quantity: Unit/],
   ['Hours,State¶120,F¶500,S¶# 48 more survived', '', /may have no row/],
   ['Hours,Failed,Suspended¶100,3,0¶300,2,5¶Total,5,45', '', /total is more/],

@@ -37,6 +37,7 @@ const STRESS =
 const KIND = /\b(type|model|kind|class|part|component|equipment|product|article|variant)\b/
 const GOOD_NEWS =
   /\b(no|not|none|nothing|without|ok|good|fine|pass\w*|serviceable|normal\w*|within|nff)\b/
+const RANGE = /^(\D*)\d+ ?(?:[-–]|\.\.|to) ?\1\d+$/
 const MAX_GROUPS = 12
 const SAMPLE = 10_000
 
@@ -76,10 +77,23 @@ export function otherReadings(sheet: LifeSheet, column: Column): Readings {
         ${toName(sheet, { state: column })}, and list its words under "states".`
       )
     ]
+  if (hasRangeOfUnits(sheet, column))
+    return [
+      'A label such as "U5-U20" names several units, but its row is read as one. ' +
+        'Give the number of units in each row, in a column "quantity".'
+    ]
   const asTime = asOtherTimes(sheet, column)
   if (asTime.length > 0 && ENTRY.test(heading)) return asTime.slice(0, 1)
   const readings = [asLog, asKinds, asGroups, asCondition, asStates, asCounts]
   return readings.flatMap(as => as(sheet, column)).concat(asTime)
+}
+
+/** Where every label has a dash, as in "2024-017", that is only how they are written. */
+function hasRangeOfUnits({ rows, quantity }: LifeSheet, column: Column): boolean {
+  if (quantity !== undefined || !namesUnits(column)) return false
+  const labels = filledCells(rows.slice(0, SAMPLE), column)
+  const ranges = labels.filter(label => RANGE.test(label))
+  return ranges.length > 0 && ranges.length < labels.length
 }
 
 /** A label that repeats may be one unit, read out several times. */

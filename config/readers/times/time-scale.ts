@@ -10,7 +10,8 @@ import { knownUnit, sameUnit } from '../../units.ts'
 import { hasScale, unitInHeader } from './headings.ts'
 
 const PREFIXED = /\b(k|kilo|M|[Mm]ega|Kilo|K)(h|hrs?|hours?|cycles?|cyc|revs?|miles)\b/g
-const FILLER = /^(times?|life|lifetime|age|duration|to|at|of|in|failure|test|operating|end|run)$/i
+const FILLER =
+  /^(times?|life|lifetime|age|duration|mileage|distance|odometer|to|at|of|in|failure|test|operating|end|run)$/i
 export const LIKE_FACTOR = either(
   /[x×*/^]\s*\d|10\s*[-⁻]/iu,
   /[([]\s*[\d.]+\s*\p{L}*\s*[)\]]/u,

@@ -1,6 +1,6 @@
 import { cellAt } from '../../../formats/tables/table.ts'
-import type { Finding, Rule } from '../../../rule.ts'
-import { codeOf, distinctCells, holdsFlags, isConstant } from '../../../sheets/contents.ts'
+import type { Finding, Hint, Rule } from '../../../rule.ts'
+import { codeOf, distinctCells, holdsFlags, isConstant, trendOf } from '../../../sheets/contents.ts'
 import { say, toIgnore, toName } from '../../../sheets/hints.ts'
 import type { Column } from '../../../sheets/sheet.ts'
 import { hasRole, mentionsSurvivors, namesWithdrawals } from '../../times/headings.ts'
@@ -56,6 +56,13 @@ function leftCensoring(
   )
 }
 
+/** The number of units on test cannot rise. */
+const asSurviving = (sheet: LifeSheet, column: Column): Hint | string =>
+  trendOf(sheet.rows, column) === 'rises'
+    ? ''
+    : say`If it counts those still on test after each row's failures, write
+      ${toName(sheet, { surviving: column })}.`
+
 function signOfSurvivors(sheet: LifeSheet, column: Column): Finding | undefined {
   if (allowsSurvivors(sheet) || sheet.reading.declared === true) return undefined
   const { label } = column
@@ -68,9 +75,8 @@ function signOfSurvivors(sheet: LifeSheet, column: Column): Finding | undefined 
   if (hasRole(column, 'runningTotal'))
     return {
       problem: `${label} is a running total, and no column says which units had not failed`,
-      hint: say`Give the units of each row alone, in the columns "failed" and "suspended". If it
-        counts those still on test after each row's failures, write
-        ${toName(sheet, { surviving: column })}.`
+      hint: say`Give the units of each row alone, in the columns "failed" and "suspended".
+        ${asSurviving(sheet, column)}`
     }
   // What is the same in every row is left over, and has a warning of its own.
   if (isConstant(sheet.rows, column)) return undefined
