@@ -37,6 +37,7 @@ const CASES = {
     'time-of-day': ['Time¶08:30:00¶09:15:00'],
     'late-removal': ['Installed,Removed¶2020-01-01,2020-06-01', { observedUntil: '2020-03-31' }],
     'ambiguous-state': ['Hours,Status¶11,Removed¶12,Running'],
+    'legend-differs': ['S = seized¶Hours,State¶11,S¶12,F'],
     'blank-start': ['Last inspected,Hours,State¶,11,F¶5,12,F'],
     'zero-lifetime': ['time¶0¶20'],
     'missing-survivors': ['time,failures¶7,2¶3,1'],
@@ -66,6 +67,7 @@ const CASES = {
     'mixed-failure-kinds': ['Ref,λDU (FIT),λDD (FIT)¶P,50,500'],
     'unused-column': ['Name,FIT,Duty cycle¶P,50,30%'],
     'nameless-row': ['Name,FIT¶P,50¶,20'],
+    'condition-in-remark': ['All are voted 2oo3¶Name,FIT¶P,50'],
     'other-law': ['Name,Type,Shape,Scale¶P,gamma,2,50'],
     'laws-disagree': ['Name,Rate,MTBF¶P,1e-6,700000'],
     'unlikely-value': ['Name,Rate¶P,50']

@@ -9,6 +9,10 @@ const REPAIR = /mttr|mdt|\bmrt\b|repair|down ?time/i
 const TEST = /proof.?test|(test|inspection).?(interval|period)|\b(T[1I]|PTI)\b/i
 const NO_TIME = /\b(rate|frequency|cost|coverage|units?)\b|%/i
 
+export const ONE_PART_A_ROW =
+  'A row is one part with one law. Work what changes that law into its numbers, and write ' +
+  'any voting or redundancy, such as 2oo3, in the design.'
+
 export function otherReadings(sheet: PartsSheet, column: Column): Array<Hint | string> {
   const { name } = column
   if (isBeta(name))
@@ -26,8 +30,5 @@ export function otherReadings(sheet: PartsSheet, column: Column): Array<Hint | s
     return [
       say`For parts that are repaired in this mean time, write ${toName(sheet, { repair: column })}.`
     ]
-  return [
-    'A row is one part with one law. Work what changes that law into its numbers, and write ' +
-      'any voting or redundancy, such as 2oo3, in the design.'
-  ]
+  return [ONE_PART_A_ROW]
 }

@@ -135,6 +135,8 @@ function isSummary(row: Row): boolean {
 function isFootnote(row: Row, firstRow: Row): boolean {
   const text = textOf(row)
   if (isDrawnLine(row) || /^\(\d+ rows?( affected)?\)$/.test(text)) return true
+  // A line that explains a mark is no unit, even if it speaks of survivors.
+  if (/^[*+] ?(=|means|denotes|indicates|marks) ?\p{L}\D*$/u.test(text)) return true
   const isPhrase = /^[*(\s]*\p{L}.*[\s:]/u.test(text)
   const isDatum = (cell: string, index: number): boolean =>
     looksLikeNumber(cell) ||

@@ -1,13 +1,11 @@
 import type { Finding, Hint, Rule } from '../../../rule.ts'
 import { textOf } from '../../../sheets/cells.ts'
-import { say, toSet, unlessMeant } from '../../../sheets/hints.ts'
-import { knownUnit, sameUnit } from '../../../units.ts'
+import { unlessMeant } from '../../../sheets/hints.ts'
+import { otherUnitIn, speaksOfAcceleration } from '../../times/remarks.ts'
 import { powerIn } from '../headings.ts'
 import { powerOfCell } from '../probabilities.ts'
 import type { Curve } from '../types.ts'
 import { SCALED_TIMES } from '../unused-columns.ts'
-
-const UNIT_OF_TIMES = /\b(?:times?|ages?|zeit) (?:(?:is|are) )?(?:given )?in (\p{L}+)/iu
 
 export const factorInRemark: Rule<Curve> = {
   code: 'factor-in-remark',
@@ -33,12 +31,12 @@ export const factorInRemark: Rule<Curve> = {
         )
       if (SCALED_TIMES.test(text) && !hasFactor)
         yield finding('gives a factor, which is not applied', 'Write the values in full.')
-      const said = knownUnit(UNIT_OF_TIMES.exec(text)?.[1] ?? '')
-      if (said !== undefined && !sameUnit(said, unit))
+      if (speaksOfAcceleration(row))
         yield finding(
-          `says that the times are in ${said}`,
-          say`If they are, write ${toSet(sheet, { unit: said })}.`
+          'speaks of an accelerated test, and the times are read as times in use',
+          'Multiply the times by the acceleration factor, if that has yet to be done.'
         )
+      yield* otherUnitIn(sheet, row, unit)
     }
   }
 }

@@ -4,12 +4,17 @@ import type { Rule } from '../../../rule.ts'
 import { textOf } from '../../../sheets/cells.ts'
 import { unlessMeant } from '../../../sheets/hints.ts'
 import { mentionsSurvivors, roleOf } from '../../times/headings.ts'
+import { stateOfWord } from '../../times/state-words.ts'
 import { ADD_SURVIVORS, labelled, statedSizes } from '../remarks.ts'
 import type { LifeTest } from '../types.ts'
 
 const UNLISTED = /\b(more|further|others?|rest|remaining|additional|not (listed|shown))\b/i
 const ENDED_EARLY =
-  /\b(stopped|terminated|truncated|failures only|only (the )?fail\w+|remain\w+)\b/i
+  /\b(stopped|terminated|truncated|failures only|only (the )?fail\w+|first fail\w+|sudden death|remain\w+)\b/i
+
+/** Whether it has a word that would mean "had not failed" in a column of states. */
+const hasSurvivorWord = (text: string): boolean =>
+  (text.match(/\p{L}{2,}/gu) ?? []).some(word => stateOfWord(word) === 'withdrawn')
 
 export const survivorsInRemark: Rule<LifeTest> = {
   code: 'survivors-in-remark',
@@ -30,6 +35,8 @@ export const survivorsInRemark: Rule<LifeTest> = {
     const row = sheet.remarks.find(row => {
       const text = textOf(row)
       if (withdrawn > 0) return mentionsSurvivors(text) && UNLISTED.test(text)
+      // Where a column says that every unit failed, one such word is too little to doubt it.
+      if (sheet.states.length === 0 && hasSurvivorWord(text)) return true
       return mentionsSurvivors(text) || ENDED_EARLY.test(text) || couldBeSize(row)
     })
     if (row === undefined) return

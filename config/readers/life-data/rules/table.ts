@@ -24,6 +24,7 @@ import { guessedColumn } from './guessed-column.ts'
 import { hiddenStates } from './hidden-states.ts'
 import { inspectionLog } from './inspection-log.ts'
 import { lateRemoval } from './late-removal.ts'
+import { legendDiffers } from './legend-differs.ts'
 import { missingSurvivors } from './missing-survivors.ts'
 import { oneStress } from './one-stress.ts'
 import { pooledTables } from './pooled-tables.ts'
@@ -74,6 +75,7 @@ export const LIFE_RULES: Reader<LifeReading, LifeSheet, LifeTest>['rules'] = {
     timeOfDay,
     lateRemoval,
     ambiguousState,
+    legendDiffers,
     blankStart,
     zeroLifetime,
     missingSurvivors,

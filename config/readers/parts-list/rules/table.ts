@@ -5,6 +5,7 @@ import { blankInWhere } from '../../../sheets/rules/blank-in-where.ts'
 import { unusedColumn } from '../../../sheets/rules/unused-column.ts'
 import type { PartRow, PartsList, PartsReading, PartsSheet } from '../types.ts'
 import { otherReadings } from '../unused-columns.ts'
+import { conditionInRemark } from './condition-in-remark.ts'
 import { lawsDisagree } from './laws-disagree.ts'
 import { mixedFailureKinds } from './mixed-failure-kinds.ts'
 import { namelessRow } from './nameless-row.ts'
@@ -15,7 +16,7 @@ import { unlikelyValue } from './unlikely-value.ts'
 export const PARTS_RULES: Reader<PartsReading, PartsSheet, PartsList>['rules'] = {
   frame: [secondHeader, blankInWhere],
   mapping: [mixedFailureKinds, unusedColumn(otherReadings)],
-  values: [namelessRow]
+  values: [namelessRow, conditionInRemark]
 }
 
 export const ROW_RULES: ReadonlyArray<Rule<PartRow>> = [otherLaw, lawsDisagree, unlikelyValue]
