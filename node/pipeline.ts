@@ -68,7 +68,7 @@ export async function multiplyTable(
   hop: HopPlan,
   lanes: readonly Remote<Manufacturer>[],
   from: Link,
-  to: Link,
+  to: Pick<Link, 'write'>,
   onProgress: (sent: number) => void
 ): Promise<void> {
   const { inputBytes, outputs } = traffic(hop)

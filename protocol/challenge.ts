@@ -2,22 +2,19 @@
  * Step 11. A challenge is a result's c1 with the last manufacturer's signature. A share of a
  * made-up c1 would give a lock's key away, so only a signed c1 is answered.
  */
-import { createHash, createPrivateKey, createPublicKey, sign, verify } from 'node:crypto'
+import { createHash, createPublicKey, generateKeyPairSync, sign, verify } from 'node:crypto'
 import type { Challenge, Signer, SigningKey, WireCiphertext } from './kinds.ts'
 import type { HopPlan, Position } from './planning/plan.ts'
 import { SIGNATURE_BYTES, traffic } from './planning/traffic.ts'
-import type { Stream } from './randomness.ts'
 import { joined } from './wire/halves.ts'
 import { ProtocolError } from './wire/protocol-error.ts'
 
-/** What RFC 8410 puts before the 32 random bytes of a private key. */
-const ED25519_PKCS8 = Buffer.from('302e020100300506032b657004220420', 'hex')
-
-/** The key lives for one run, so a signature needs no run's id and identifies no party. */
-export function newSigningKey(stream: Stream): SigningKey {
-  const key = Buffer.concat([ED25519_PKCS8, stream(32)])
-  return createPrivateKey({ key, format: 'der', type: 'pkcs8' }) as SigningKey
-}
+/**
+ * The key lives for one run, so a signature needs no run's id and identifies no party. It does not
+ * come from the seed, as a proof shows that, and may be handed over while other locks are still shut.
+ */
+export const newSigningKey = (): SigningKey =>
+  generateKeyPairSync('ed25519').privateKey as SigningKey
 
 /** The public half, which goes back along the chain and never by way of the designer. */
 export function signerOf(key: SigningKey): Signer {

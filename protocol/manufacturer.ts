@@ -19,7 +19,14 @@ import { Lock } from './lock.ts'
 import { Masks } from './masks.ts'
 import { reusesWeights, switchesDown } from './planning/cost.ts'
 import { indexOnAxis, isScalar, partCount, timesOfBlock } from './planning/layout.ts'
-import { addsLock, arrivesLocked, type HopPlan, isLast, type Position } from './planning/plan.ts'
+import {
+  addsLock,
+  arrivesLocked,
+  type HopPlan,
+  isLast,
+  type Position,
+  signsResults
+} from './planning/plan.ts'
 import { SPECIAL_PRIME } from './planning/primes.ts'
 import { Randomness, type Stream } from './randomness.ts'
 import type { RunSecrets } from './run-secrets.ts'
@@ -160,7 +167,7 @@ export class Manufacturer implements Disposable {
     ring.transformBack(sum)
     // Step 7. Without it, dividing the output by the input would give the weights.
     ring.addFreshZero(sum, required(this.#key, 'public key'))
-    if (isLast(hop) && hop.locks !== undefined) return this.#signedResult(sum, position)
+    if (signsResults(hop)) return this.#signedResult(sum, position)
     // Step 8 for the last manufacturer. For the others it only saves bytes.
     ring.switchDown(sum, hop.outLevel)
     if (addsLock(hop)) required(this.#lock, 'lock').lock(sum)

@@ -10,9 +10,10 @@ import {
   type HopPlan,
   isLast,
   isSent,
-  outputPositions
+  outputPositions,
+  signsResults
 } from './planning/plan.ts'
-import { traffic } from './planning/traffic.ts'
+import { SIGNATURE_BYTES, traffic } from './planning/traffic.ts'
 import { secretsOf } from './run-secrets.ts'
 
 /** Gives the next bytes that came on a link. */
@@ -22,6 +23,8 @@ export interface Received {
   readonly fromDesigner: Source
   readonly fromPrevious: Source
   readonly signer: Signer | null
+  /** Of the last manufacturer of a locked run, on each result. Nobody can make them again. */
+  readonly signatures: readonly string[]
 }
 
 /** SHA-256 of all the data on each outgoing link. */
@@ -49,7 +52,7 @@ export function replayStep(
   hop: HopPlan,
   types: readonly SurvivorCounts[],
   seed: Seed,
-  { fromDesigner, fromPrevious, signer }: Received
+  { fromDesigner, fromPrevious, signer, signatures }: Received
 ): Sent {
   const { keyBytes, inputs, inputBytes, unlocks, challengeBytes } = traffic(hop)
   const toDesigner = createHash('sha256')
@@ -62,7 +65,10 @@ export function replayStep(
     const source = hop.source === 'manufacturer' ? fromPrevious : fromDesigner
     for (let input = 0; input < inputs; input++) yield source(inputBytes) as WireCiphertext
   }
-  for (const output of multiplyAll(hop, manufacturer, table())) onward.update(output)
+  multiplyAll(hop, manufacturer, table()).forEach((output, index) => {
+    if (!signsResults(hop)) onward.update(output)
+    else onward.update(output.subarray(0, -SIGNATURE_BYTES)).update(signatures[index] ?? '', 'hex')
+  })
   for (let answered = 0; signer !== null && answered < unlocks; answered++)
     toDesigner.update(manufacturer.unlock(signer, fromDesigner(challengeBytes) as Challenge))
   return { toNext: isLast(hop) ? null : onward.digest('hex'), toDesigner: toDesigner.digest('hex') }

@@ -1,8 +1,8 @@
-/** What all of a manufacturer's threads must have in common. It follows from the run's seed. */
+/** What all of a manufacturer's threads must have in common. All but the signing key follows from the run's seed. */
 import { drowningNoise } from './blinding.ts'
 import { newSigningKey } from './challenge.ts'
 import type { Seed, SigningKey } from './kinds.ts'
-import { type HopPlan, isLast } from './planning/plan.ts'
+import { type HopPlan, signsResults } from './planning/plan.ts'
 import { newSeed, streamOf } from './randomness.ts'
 
 export interface RunSecrets {
@@ -14,11 +14,10 @@ export interface RunSecrets {
 }
 
 export function secretsOf(hop: HopPlan, seed: Seed): RunSecrets {
-  const signs = hop.locks !== undefined && isLast(hop)
   return {
     seed,
     noise: drowningNoise(hop, streamOf(seed, 'drowning noise')),
-    signingKey: signs ? newSigningKey(streamOf(seed, 'signing key')) : undefined
+    signingKey: signsResults(hop) ? newSigningKey() : undefined
   }
 }
 

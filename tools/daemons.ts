@@ -59,6 +59,7 @@ export class Daemon {
 
 interface ChainFile {
   design: string
+  mode?: string
   chain: { name: string; types: string[] }[]
   components: Record<string, { data?: string }>
 }
@@ -84,7 +85,7 @@ export class Daemons implements AsyncDisposable {
   /** Makes the homes, in which everyone lists everyone. Nothing runs until `start`. */
   static async prepare(chainFile: string, program = SOURCE): Promise<Daemons> {
     const daemons = new Daemons(chainFile)
-    const { chain, components } = daemons.#source
+    const { chain, components, mode } = daemons.#source
     for (const name of ['designer', ...chain.map(stop => stop.name)]) {
       const home = homeAt(join(daemons.folder, name))
       const { id } = await initialiseHome(home, name, [])
@@ -100,6 +101,7 @@ export class Daemons implements AsyncDisposable {
         }))
     }
     daemons.manufacturers.forEach((daemon, hop) => {
+      if (mode === 'layers') daemon.settings.policy = { layers: true }
       daemon.settings.components = Object.fromEntries(
         chain[hop].types.map(type => [type, components[type]])
       )

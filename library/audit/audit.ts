@@ -129,7 +129,7 @@ async function checkParties(
   if (others.length > 0)
     tally.unchecked.push(
       `who is behind the ids of ${listText(others)}: ask each for its receipt, and give it with --receipt. ` +
-        "Until then any of them could be the designer's own node, which can alter the run or have another manufacturer's numbers opened without failing this audit"
+        "Until then any of them could be the designer's own node, which can swap the table or have another manufacturer's numbers opened without failing this audit"
     )
 }
 

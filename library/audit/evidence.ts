@@ -76,9 +76,10 @@ export async function openEvidence(folder: string): Promise<Evidence> {
   for (const hop of manifest.manufacturers.keys())
     methods.push(await checkAttestation(manifest, hop))
   const odd = firstDisagreement(manifest.manufacturers.map(({ attestation }) => attestation))
+  const names = manifest.manufacturers.map(({ name }) => name)
   if (odd >= 0)
     throw new AuditFailure(
-      `${manifest.manufacturers[odd].name} did not sign for the same table as its neighbour in the chain`
+      `${names.slice(Math.max(0, odd - 1), odd + 1).join(' and ')} did not sign for the same table, and nothing shows which is right`
     )
   return { folder, manifest, terms, methods }
 }

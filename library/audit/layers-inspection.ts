@@ -14,7 +14,13 @@ import {
   layersPlanOf,
   phasesOf
 } from '../../protocol/layers/plan.ts'
-import { integersOf, type Program, programOf, withIntegers } from '../../protocol/layers/program.ts'
+import {
+  integersOf,
+  largestShift,
+  type Program,
+  programOf,
+  withIntegers
+} from '../../protocol/layers/program.ts'
 import { type Answering, leadPhases, replayManufacturer } from '../../protocol/layers/replay.ts'
 import { chancesIn } from '../../protocol/layers/result.ts'
 import type { Shape } from '../../protocol/planning/plan.ts'
@@ -28,8 +34,8 @@ import type { Tally } from './tally.ts'
 import { checkPlansSigned } from './terms.ts'
 import { HashedFile, recordsIn } from './untrusted-file.ts'
 
-/** Machines round the laws of own parts differently. This many units are 1e-13 of a chance. */
-const ROUNDING_UNITS = 64
+/** Machines round the laws of own parts differently, by less than this share of the error bound in all. */
+const ROUNDING_SHARE = 0.25
 const OTHER_LAYERS = "the layers that were evaluated are not this design's"
 
 export async function inspectLayers(
@@ -95,17 +101,19 @@ function wholeFile({ folder, manifest }: Evidence, file: string, bytes: number):
 }
 
 /** The replay needs the very integers of the run, so they are recorded, and must be near our own. */
-function recordedProgram(evidence: Evidence, { diagram }: LayersStudy, plan: LayersPlan): Program {
-  const program = programOf(diagram, plan.rounds, plan.columns)
+function recordedProgram(evidence: Evidence, study: LayersStudy, plan: LayersPlan): Program {
+  const program = programOf(study.diagram, plan.rounds, plan.columns)
   const own = integersOf(program)
   using file = new HashedFile(join(evidence.folder, LAYERS))
   const isAsSigned = file.finalHash() === evidence.manifest.files[LAYERS]
   if (isAsSigned && file.size !== own.byteLength) throw new AuditFailure(OTHER_LAYERS)
   const recorded = new Float64Array(wholeFile(evidence, LAYERS, own.byteLength).buffer)
-  const isNear = (integer: number, at: number): boolean =>
-    Number.isInteger(integer) && Math.abs(integer - own[at]) <= ROUNDING_UNITS
-  if (!recorded.every(isNear)) throw new AuditFailure(OTHER_LAYERS)
-  return withIntegers(program, recorded)
+  const asRun = withIntegers(program, recorded)
+  const isNear =
+    recorded.every(Number.isSafeInteger) &&
+    largestShift(program, asRun) <= ROUNDING_SHARE * errorBound(shapeOf(study))
+  if (!isNear) throw new AuditFailure(OTHER_LAYERS)
+  return asRun
 }
 
 function checkReceived(evidence: Evidence, plan: LayersPlan, { counts }: Shape): void {

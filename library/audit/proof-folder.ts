@@ -14,8 +14,9 @@ import {
   WEIGHTS
 } from '../../node/evidence/proof.ts'
 import { isSignedBy } from '../../node/evidence/signing.ts'
+import { VERSION } from '../../node/version.ts'
 import { checkedDocument, type Evidence } from './evidence.ts'
-import { AuditFailure } from './failure.ts'
+import { AuditFailure, FalseStep } from './failure.ts'
 import { documentBytes, HashedFile, jsonIn } from './untrusted-file.ts'
 
 /** More than the readers' largest sheet comes to, and the weights of the largest run. */
@@ -33,6 +34,16 @@ const altered = (file: string): AuditFailure =>
   new AuditFailure(
     `${file} has been altered since it was signed. That shows nothing against anyone`
   )
+
+/** A later version may fit or encrypt otherwise, so only the one that made a proof can accuse with it. */
+export function faultIn(opened: OpenedProof, what: string, isSlight = false): AuditFailure {
+  const { proof, folder } = opened
+  if (proof.survseal === VERSION && !isSlight) return new FalseStep(opened, what)
+  return new AuditFailure(
+    `the step in ${folder} cannot be confirmed here, which shows nothing against anyone. ` +
+      `Audit it with survseal ${proof.survseal}, on the kind of computer that made it`
+  )
+}
 
 export async function openProof(
   folder: string,
@@ -56,20 +67,34 @@ export async function openProof(
       `${folder} is the proof of another run than this evidence. That shows nothing against anyone`
     )
   const { attestation } = manufacturers[hop]
-  // The names in the evidence are the designer's word, and could put a lie on an honest manufacturer.
-  const listed = chain.manufacturers[hop]
-  const listedId = parseDestination(listed.address ?? '')?.id ?? proof.manufacturer
-  const name =
-    evidence.manifest.simulated || listedId === proof.manufacturer
-      ? listed.name
-      : 'an unlisted node'
-  const opened = { ...attestation, folder, proof, hop, name }
+  const { name, address = '' } = chain.manufacturers[hop]
+  const listedId = parseDestination(address)?.id
+  const { simulated } = evidence.manifest
+  const opened = {
+    ...attestation,
+    folder,
+    proof,
+    hop,
+    name: nameOf(name, listedId, proof, simulated)
+  }
   const ofData = attestation.terms.types.map((_, type) => dataFile(type))
   for (const part of [...ofData, WEIGHTS, FROM_DESIGNER, FROM_PREVIOUS]) {
     using hashed = new HashedFile(join(folder, part))
     checkUnchanged(opened, part, hashed.finalHash())
   }
   return opened
+}
+
+/** The evidence is the designer's word, and could put its own node's lie on an honest manufacturer. */
+function nameOf(
+  name: string,
+  listedId: string | undefined,
+  { manufacturer }: Proof,
+  simulated: boolean
+): string {
+  if (listedId === manufacturer) return name
+  if (simulated) return `the simulated ${name}`
+  return listedId === undefined ? `the node that the evidence calls ${name}` : 'an unlisted node'
 }
 
 /** A file is checked at every reading, as it could be swapped between two. */

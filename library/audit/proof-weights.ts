@@ -11,11 +11,11 @@ import {
 } from '../../config/components/contribution.ts'
 import { quote } from '../../config/formats/wording.ts'
 import { dataFile, weightBytes, WEIGHTS } from '../../node/evidence/proof.ts'
-import { VERSION } from '../../node/version.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { InputError } from '../../reliability/input-error.ts'
-import { AuditFailure, FalseStep } from './failure.ts'
-import { type OpenedProof, wholeFile } from './proof-folder.ts'
+import { AuditFailure } from './failure.ts'
+import { faultIn, type OpenedProof, wholeFile } from './proof-folder.ts'
+import { LAYER_LIMITS } from '../../reliability/layered/diagram.ts'
 
 /** Machines may differ by this much in a fit, so a smaller gap is never held against anyone. */
 const ARITHMETIC = 1e-9
@@ -81,31 +81,34 @@ function largestGap(one: SurvivorCounts, other: SurvivorCounts): number {
 
 /** Gives the weights that it committed to, once they are known to be the right ones. */
 export async function checkedWeights(opened: OpenedProof): Promise<SurvivorCounts[]> {
-  const { terms, part, proof, folder } = opened
-  // A later version may have corrected a fit, so only the same one can accuse.
-  const fault = (what: string, isSlight = false): AuditFailure =>
-    proof.survseal === VERSION && !isSlight
-      ? new FalseStep(opened, what)
-      : new AuditFailure(
-          `the weights in ${folder} cannot be confirmed here, which shows nothing against anyone. ` +
-            `Audit it with survseal ${proof.survseal}, on the kind of computer that made it`
-        )
+  const { terms, part } = opened
   const truth: SurvivorCounts[] = []
   for (const [type, { name }] of terms.types.entries()) {
     const refitted = await refit(opened, type, wholeFile(opened, dataFile(type)).toString())
-    if (refitted === undefined) throw fault(`its data for ${quote(name)} give no curve at all`)
+    if (refitted === undefined)
+      throw faultIn(opened, `its data for ${quote(name)} give no curve at all`)
     const { method, smoothing, supported, tested, renewsWear, priorDecides } = part.methods[type]
     const stated = { method, smoothing, supported, tested, renewsWear, priorDecides }
     if (!isDeepStrictEqual(stated, refitted.stated))
-      throw fault(`it stated another method or reach for ${quote(name)} than its data have`)
+      throw faultIn(
+        opened,
+        `it stated another method or reach for ${quote(name)} than its data have`
+      )
     truth.push(refitted.survivors)
   }
   const weights = shapedLike(wholeFile(opened, WEIGHTS), truth)
-  if (weights === undefined) throw fault('its weights are not those of these types and times')
+  if (weights === undefined)
+    throw faultIn(opened, 'its weights are not those of these types and times')
+  // A table's error bound has a unit for each type, and that of layers has one for them all.
+  const tolerance = 10 ** -terms.precision / (terms.keyHolders ? LAYER_LIMITS.types : 1)
   for (const [type, { name }] of terms.types.entries()) {
     const gap = largestGap(weights[type], truth[type])
-    if (!(gap <= 10 ** -terms.precision))
-      throw fault(`its weights for ${quote(name)} are not what its data give`, gap < ARITHMETIC)
+    if (!(gap <= tolerance))
+      throw faultIn(
+        opened,
+        `its weights for ${quote(name)} are not what its data give`,
+        gap < ARITHMETIC
+      )
   }
   return weights
 }

@@ -13,7 +13,7 @@ import type { Sent, Source } from '../../protocol/replay.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import type { SurvivorCounts } from '../../reliability/component.ts'
 import { FalseStep } from './failure.ts'
-import { checkUnchanged, type OpenedProof } from './proof-folder.ts'
+import { checkUnchanged, faultIn, type OpenedProof } from './proof-folder.ts'
 import { checkedWeights } from './proof-weights.ts'
 import { HashedFile } from './untrusted-file.ts'
 
@@ -54,12 +54,9 @@ export async function checkStep(opened: OpenedProof, replay: Replay): Promise<vo
   }
   checkUnchanged(opened, FROM_DESIGNER, fromDesigner.finalHash())
   checkUnchanged(opened, FROM_PREVIOUS, fromPrevious.finalHash())
-  if (sent === undefined) throw new FalseStep(opened, 'it went on with what it should have refused')
+  if (sent === undefined) throw faultIn(opened, 'it went on with what it should have refused')
   if (sent.toNext !== part.toNext)
-    throw new FalseStep(
-      opened,
-      'what it passed on is not what its weights make of what it received'
-    )
+    throw faultIn(opened, 'what it passed on is not what its weights make of what it received')
   if (sent.toDesigner !== part.toDesigner)
-    throw new FalseStep(opened, 'what it returned to the designer is not what its step gives')
+    throw faultIn(opened, 'what it returned to the designer is not what its step gives')
 }

@@ -16,6 +16,7 @@ export async function checkProofs(
 ): Promise<string[]> {
   const accused = new Set<string>()
   const proved = new Set<number>()
+  const signers = new Set<string | null>()
   for (const folder of new Set(folders))
     await tally.check(undefined, async () => {
       const opened = await openProof(folder, evidence, chain)
@@ -24,8 +25,13 @@ export async function checkProofs(
         throw error
       })
       proved.add(opened.hop)
+      signers.add(opened.proof.signer)
       tally.checked.push(`${opened.name} did exactly its stated step, with the data in ${folder}`)
     })
+  if (signers.size > 1)
+    tally.failures.push(
+      'the proofs name different keys as having signed the results, so some manufacturer passed back a false one. Nothing shows which'
+    )
   const names = chain.manufacturers.map(({ name }) => name)
   const others = names.filter((_, hop) => !proved.has(hop))
   if (others.length > 0)

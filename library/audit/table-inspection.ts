@@ -30,7 +30,8 @@ export async function inspectTable(
       (weights, seed, received) =>
         replayStep(hopPlan(plan, hop), weights, seed, {
           ...received,
-          signer: proof.signer as Signer | null
+          signer: proof.signer as Signer | null,
+          signatures: proof.signatures
         })
   }
 }

@@ -59,7 +59,7 @@ export async function receiveAttestations(
     throw new RunError(
       'failed',
       `the signed accounts of ${names.join(' and ')} do not agree on what passed between the manufacturers`,
-      'Check that all nodes run the same version of survseal, and run again.'
+      'Check that all nodes run the same version of survseal, and run again. If it recurs, one of them has stated something false, and nothing can show which.'
     )
   }
   return attestations

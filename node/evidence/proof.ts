@@ -26,6 +26,8 @@ export const proofSchema = z.strictObject({
   until: z.iso.datetime({ precision: 3 }),
   seed: hex(RUN_SEED_BYTES),
   signer: hex(32).nullable(),
+  /** Those that it put on the results, if it was last. Their key is not kept. */
+  signatures: z.array(signature),
   files: z.record(label, hex(32)),
   /** The manufacturer's, on all the above. */
   signature

@@ -27,6 +27,8 @@ export interface AcceptedRun extends Disposable {
   readonly fraction: number
   /** The key that signs a table's results, once it is known. */
   readonly signer?: Signer
+  /** Those that this manufacturer has put on a table's results, in hexadecimal. */
+  readonly signatures?: readonly string[]
   /** What this manufacturer signs for. It is complete only once `perform` has ended. */
   readonly part: Part
   offerTable?: (link: Link, from: string) => boolean

@@ -1,6 +1,5 @@
 /** A manufacturer's seed for one run, its commitment, and the proof that it may keep. */
 import type { PrivateKey } from '@libp2p/interface'
-import type { Signer } from '../../protocol/kinds.ts'
 import { newSeed } from '../../protocol/randomness.ts'
 import type { Attestation } from '../evidence/documents.ts'
 import {
@@ -15,6 +14,7 @@ import {
 import { sign } from '../evidence/signing.ts'
 import type { ProofDraft } from '../home/proofs.ts'
 import { VERSION } from '../version.ts'
+import type { AcceptedRun } from './accepted-run.ts'
 import type { Admission } from './admission.ts'
 
 const DAY_MS = 24 * 3600 * 1000
@@ -58,7 +58,8 @@ export class Prover implements Disposable {
   async finish(
     identity: PrivateKey,
     { terms, part, signature }: Attestation,
-    { signer, days }: { readonly signer?: Signer; readonly days: number }
+    { signer, signatures = [] }: Pick<AcceptedRun, 'signer' | 'signatures'>,
+    days: number
   ): Promise<void> {
     if (this.#draft === undefined) return
     const content = {
@@ -70,6 +71,7 @@ export class Prover implements Disposable {
       until: new Date(Date.now() + days * DAY_MS).toISOString(),
       seed: Buffer.from(this.seed).toString('hex'),
       signer: signer ?? null,
+      signatures,
       files: {
         ...this.#files,
         [FROM_DESIGNER]: part.fromDesigner,

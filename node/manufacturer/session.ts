@@ -228,10 +228,7 @@ export class Session {
         const commitment = this.#protocol === 3 ? prover.commitment : undefined
         const attestation = await witness.attest({ ...run.part, commitment })
         const { part, signature } = attestation
-        await prover.finish(identity, attestation, {
-          signer: run.signer,
-          days: this.#policy.keepProofs
-        })
+        await prover.finish(identity, attestation, run, this.#policy.keepProofs)
         await witness.keepReceipt(records.receipts, part)
         link.send({
           kind: 'attest',

@@ -11,8 +11,8 @@ import {
   unlock
 } from '../../protocol/wire/messages.ts'
 import type { TableInvitation } from '../../protocol/wire/invitations.ts'
-import { addsLock, arrivesLocked } from '../../protocol/planning/plan.ts'
-import { bytesReceivedBy, traffic } from '../../protocol/planning/traffic.ts'
+import { addsLock, arrivesLocked, signsResults } from '../../protocol/planning/plan.ts'
+import { bytesReceivedBy, SIGNATURE_BYTES, traffic } from '../../protocol/planning/traffic.ts'
 import { secretsOf, type RunSecrets } from '../../protocol/run-secrets.ts'
 import { ProtocolError } from '../../protocol/wire/protocol-error.ts'
 import { abortOnStall, type AcceptedRun, awaitStart, type Hooks, Stall } from './accepted-run.ts'
@@ -36,6 +36,7 @@ const UNLOCK_MS = 24 * 3600 * 1000
 export class TableRun implements AcceptedRun {
   fraction = 0
   signer: Signer | undefined
+  readonly signatures: string[] = []
   readonly invitation: TableInvitation
   readonly #session: Link
   readonly #admission: Admission
@@ -175,8 +176,13 @@ export class TableRun implements AcceptedRun {
   async #passTable(incoming: Link, outgoing: Link): Promise<void> {
     const session = this.#session
     const { plan } = this.invitation
+    const write = async (output: Uint8Array): Promise<void> => {
+      if (signsResults(plan))
+        this.signatures.push(Buffer.from(output.subarray(-SIGNATURE_BYTES)).toString('hex'))
+      await outgoing.write(output)
+    }
     await Promise.all([
-      multiplyTable(plan, this.#lanes, incoming, outgoing, sent => {
+      multiplyTable(plan, this.#lanes, incoming, { write }, sent => {
         this.fraction = sent / traffic(plan).outputs
         session.send({ kind: 'progress', sent })
       }),

@@ -51,7 +51,10 @@ export function timesText(times: readonly number[], unit: string | null | undefi
 /** Completes "2 × pump". */
 export function serviceText(service: Service, unit: string | null | undefined): string {
   const { duty, exposure, proofTest, firstTest, repair, spares, dormancy } = service
-  const time = (value: number): string => `${value}${unit ? ` ${unit}` : ''}`
+  const time = (value: number): string => {
+    const word = value === 1 ? unit?.replace(/(?<=[a-z]{3})s$/, '') : unit
+    return word ? `${value} ${word}` : String(value)
+  }
   const first = firstTest ? `, first at ${time(firstTest)}` : ''
   const waiting = dormancy
     ? `failing at ${dormancy} of the working rate while waiting`

@@ -61,7 +61,10 @@ class Ckks {
   newTernary(): Rows {
     using generator = new seal.KeyGenerator(this.#context)
     using key = generator.secretKey()
-    return narrowed(rowsOfSingle(save(key)), LEVEL.key)
+    const saved = save(key)
+    const rows = narrowed(rowsOfSingle(saved), LEVEL.key)
+    saved.fill(0)
+    return rows
   }
 
   /** Not transformed. */
@@ -83,10 +86,11 @@ class Ckks {
   /** Of a transformed polynomial, to multiply by or to encrypt. */
   plaintext(rows: Rows): Plaintext {
     const floor = this.#floor(rows.level)
-    const bytes = singleFromRows(floor, widened(rows))
+    const wide = widened(rows)
+    const bytes = singleFromRows(floor, wide)
     const plaintext = new seal.Plaintext()
     plaintext.loadFromArray(floor.context, bytes)
-    bytes.fill(0)
+    for (const copy of [wide, bytes]) copy.fill(0)
     return plaintext
   }
 

@@ -7,7 +7,7 @@ import { ckks, type Pair } from './ckks.ts'
 import type { Ciphertext, Encryptor } from '../seal/seal.ts'
 import { WEIGHT_SCALE } from './contribute.ts'
 import { layerMs } from './cost.ts'
-import { joinKeys, readKeyShare } from './keys.ts'
+import { checkExchangeKey, joinKeys, readKeyShare } from './keys.ts'
 import { evaluateOutput, type JointKeys } from './layer.ts'
 import {
   freshCount,
@@ -32,6 +32,11 @@ import {
 import { outputOf, type Program } from './program.ts'
 import { freshHalves, type Round } from './refresh.ts'
 import { decode, packStates, usedCoefficients } from './slots.ts'
+
+function addAnswer(answer: WireReader, opening: Rows, c0s: readonly Rows[]): void {
+  addTo(opening, answer.rows(LEVEL.opened, opening.length))
+  for (const c0 of c0s) addTo(c0, answer.rows(LEVEL.state))
+}
 
 export class LayersDesigner implements Disposable {
   readonly #plan: LayersPlan
@@ -79,11 +84,11 @@ export class LayersDesigner implements Disposable {
     return shares
   }
 
-  /** Takes what a manufacturer wrote in a turn. Only a residue that is out of range makes it throw. */
+  /** Takes what a manufacturer wrote in a turn. It throws only if that is malformed. */
   take(hop: number, turn: Turn, written: Uint8Array): void {
     const reader = new WireReader(written)
     if (turn.step === 'key share') {
-      readKeyShare(reader)
+      checkExchangeKey(readKeyShare(reader).exchangeKey)
       this.#keyShares.set(written, hop * KEY_SHARE_BYTES)
     } else if (turn.step === 'relinearisation key') {
       for (const sum of this.#relinearisationSum) addTo(sum, reader.rows(LEVEL.key))
@@ -93,8 +98,7 @@ export class LayersDesigner implements Disposable {
       const weights = (this.#weights[this.#firstTypes[hop] + turn.type] ??= [])
       weights[turn.working] = written as EncryptedWeight
     } else {
-      addTo(this.#opening, reader.rows(LEVEL.opened, this.#opening.length))
-      for (const c0 of this.#freshC0s) addTo(c0, reader.rows(LEVEL.state))
+      addAnswer(reader, this.#opening, this.#freshC0s)
     }
   }
 
@@ -105,7 +109,11 @@ export class LayersDesigner implements Disposable {
       layerMs(other, width) > layerMs(one, width) ? other : one
     )
     const opening = zeros(LEVEL.opened, width * SLOTS)
-    const states = this.#encryptAnew({ batch: 0, round: 0 }, opening, this.#zeroC0s())
+    const c0s = this.#zeroC0s()
+    // The answers may all come at once, and are then added up within the tick.
+    const answer = toWire([opening, ...c0s])
+    this.#plan.manufacturers.forEach(() => addAnswer(new WireReader(answer), opening, c0s))
+    const states = this.#encryptAnew({ batch: 0, round: 0 }, opening, c0s)
     const outputs = this.#evaluate(costliest, states)
     ckks().untransformed(outputs.map(([c0]) => c0))
     toWire(outputs.map(([, c1]) => c1))

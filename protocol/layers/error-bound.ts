@@ -6,8 +6,8 @@ import type { LayersShape } from '../planning/plan.ts'
 const DROWNING_HUNDREDTHS = 29n
 /** A slot sums 128 coefficients, all but one doubled, and so has √255 times their deviation. */
 const SLOT_GAIN = 16n
-/** The deviation in a slot of an entry whose coefficients are rounded to 2^-49. */
-const ENTRY_DEVIATION = 8.2e-15
+/** The deviation in a slot of an entry whose coefficients are rounded at random to 2^-49. */
+const ENTRY_DEVIATION = 1.42e-14
 const DOUBLES_PER_ROUND = 4e-15
 /** The noises are sub-Gaussian, so a slot passes this many deviations with a chance below 3e-14. */
 const DEVIATIONS = 8

@@ -1,5 +1,11 @@
 /** Step 2. The joint key is s = Σ s_k, which nobody holds. Its public key is (Σ b_k, a). */
-import { createPrivateKey, createPublicKey, diffieHellman, type KeyObject } from 'node:crypto'
+import {
+  createPrivateKey,
+  createPublicKey,
+  diffieHellman,
+  generateKeyPairSync,
+  type KeyObject
+} from 'node:crypto'
 import type { KeyShare, KeyShares } from '../kinds.ts'
 import { type Stream, streamOf } from '../randomness.ts'
 import { ckks, type Pair } from './ckks.ts'
@@ -16,6 +22,23 @@ const X25519_SPKI = Buffer.from('302a300506032b656e032100', 'hex')
 /** A public polynomial, taken as transformed. Each purpose has its own. */
 export const commonPolynomial = ({ seed }: LayersPlan, purpose: string, level: number): Rows =>
   uniform(streamOf(Buffer.from(seed, 'hex'), `common ${purpose}`), level)
+
+function sharedSecret(privateKey: KeyObject, exchangeKey: Uint8Array): Uint8Array {
+  try {
+    const key = Buffer.concat([X25519_SPKI, exchangeKey])
+    return diffieHellman({
+      privateKey,
+      publicKey: createPublicKey({ key, format: 'der', type: 'spki' })
+    })
+  } catch {
+    throw new ProtocolError("a manufacturer's X25519 key is not usable")
+  }
+}
+
+/** The designer tries each key itself, or the other manufacturers would blame it for a bad one. */
+export function checkExchangeKey(exchangeKey: Uint8Array): void {
+  sharedSecret(generateKeyPairSync('x25519').privateKey, exchangeKey)
+}
 
 /** One manufacturer's s_k and X25519 key, for one run. */
 export class OwnKeys implements Disposable {
@@ -60,16 +83,7 @@ export class OwnKeys implements Disposable {
 
   /** The secret that only this manufacturer and the owner of that public key have. */
   secretWith(exchangeKey: Uint8Array): Uint8Array {
-    const privateKey = this.#held()
-    try {
-      const key = Buffer.concat([X25519_SPKI, exchangeKey])
-      return diffieHellman({
-        privateKey,
-        publicKey: createPublicKey({ key, format: 'der', type: 'spki' })
-      })
-    } catch {
-      throw new ProtocolError("a manufacturer's X25519 key is not usable")
-    }
+    return sharedSecret(this.#held(), exchangeKey)
   }
 
   #held(): KeyObject {

@@ -13,6 +13,12 @@ import { type Answerer, finish, refresh } from './refresh.ts'
 export const countsIn = (types: readonly SurvivorCounts[]): number[] =>
   types.map(([row]) => row.length - 1)
 
+/** Names the turn's own random stream. */
+export function turnPurpose(turn: Turn): string {
+  if (turn.step === 'weight') return `weight ${turn.batch} ${turn.type} ${turn.working}`
+  return 'round' in turn ? `answer ${turn.batch} ${turn.round}` : turn.step
+}
+
 export class LayersManufacturer implements Disposable {
   readonly #plan: LayersPlan
   readonly #place: number
@@ -51,7 +57,7 @@ export class LayersManufacturer implements Disposable {
     if (turn === undefined) throw new ProtocolError('every round has been answered')
     try {
       if (input.length !== turn.reads) throw new ProtocolError('a message has the wrong length')
-      return this.#randomness.drawing(`turn ${this.#turns.length}`, stream =>
+      return this.#randomness.drawing(turnPurpose(turn), stream =>
         this.#perform(turn, input, stream)
       )
     } catch (error) {

@@ -57,7 +57,7 @@ export const layersShapeOf = (width: number, layers: number, types: number): Lay
   rounds: roundedUp(Math.max(layers, types), ROUNDS_STEP)
 })
 
-/** The seed follows from the run's id, which no manufacturer accepts twice. */
+/** The seed follows from the run's id, so each run has polynomials of its own. */
 export const layersPlanOf = (
   { layers, timeCount, precision }: Shape & { readonly layers: LayersShape },
   run: string,

@@ -90,6 +90,7 @@ export interface Locks {
 
 export const isLast = (hop: HopPlan): boolean => hop.drownedDigits !== null
 export const addsLock = (hop: HopPlan): boolean => hop.locks !== undefined && !isLast(hop)
+export const signsResults = (hop: HopPlan): boolean => hop.locks !== undefined && isLast(hop)
 /** Whether the table arrives locked. It then comes transformed, and with the public key. */
 export const arrivesLocked = (hop: HopPlan): boolean =>
   hop.locks !== undefined && hop.source === 'manufacturer'

@@ -17,7 +17,7 @@ import type { System } from '../system.ts'
 import { LAYER_LIMITS, type LayeredDiagram, type TypeLayer } from './diagram.ts'
 import { foldEntries, type Owner } from './fold.ts'
 import { mergeCases } from './merge.ts'
-import { type Block, joined, Order } from './order.ts'
+import { type Block, joined, Order, scatteredAmong } from './order.ts'
 import { tooManyLayers, tooManyValues, tooWide } from './refusals.ts'
 import { type WeighedAxis, weighedCount, weighingsOf } from './weighing.ts'
 
@@ -51,12 +51,14 @@ export function compileLayers(
   const ownerOf = ({ owner }: Block): KeyedOwner => owners.get(owner) ?? { counts: [1] }
 
   const order = new Order(blocks)
+  const toGather = [...owners.keys()].filter(owner => owners.get(owner)?.gathered !== undefined)
   const scattered = (): string[] => {
-    const keys = order.scattered.flatMap(owner => owners.get(owner)?.gathered ?? [])
+    const keys = scatteredAmong(blocks, toGather).flatMap(
+      owner => owners.get(owner)?.gathered ?? []
+    )
     return [...new Set(keys.flatMap(key => request.separable.get(key) ?? []))]
   }
-  for (const [owner, { gathered }] of owners)
-    if (gathered !== undefined && !order.gather(owner)) throw tooWide(scattered())
+  if (toGather.some(owner => order.gather(owner) === Infinity)) throw tooWide(scattered())
   const layered = (): Block[][] =>
     cutIntoLayers(mergeCases(grouped(order.blocks, ownerOf)), ownerOf)
   order.sift(() => {
@@ -78,7 +80,7 @@ export function compileLayers(
   })
   const { root } = diagrams.main
   return {
-    diagram: { layers: layers.reverse(), width, scattered: scattered() },
+    diagram: { layers: layers.reverse(), width, scattered: width > NARROW ? scattered() : [] },
     fate: root === WORKS || root === FAILS ? root === WORKS : undefined,
     matter: allThatMatter(diagrams)
   }

@@ -9,6 +9,8 @@ const MOVES_PER_EXCHANGE = 30
 const MOST_GROWTH = 16
 /** A type is to blame for the width if gathering it makes some level this many times as wide. */
 const NOTABLE_GROWTH = 1.5
+/** The search for such types gives each one up at this many cases. */
+const MOST_TRIAL_CASES = 2 ** 11
 
 /** Components that move together. Each has its level's links, as in a `Layer`. */
 export interface Block {
@@ -37,25 +39,22 @@ const costOf = ({ levels }: Block): number => (levels[0].length / 2) ** 2
 
 export class Order {
   blocks: Block[]
-  /** By owner, how many times as wide the diagram became where its parts were brought together. */
-  readonly #growth = new Map<string, number>()
+  readonly #mostCases: number
   #moves = 0
 
-  constructor(blocks: readonly Block[]) {
+  constructor(blocks: readonly Block[], mostCases = MOST_CASES) {
+    this.#mostCases = mostCases
     this.blocks = [...blocks]
   }
 
-  /** The owners whose scattered parts widened the diagram, the worst first. */
-  get scattered(): string[] {
-    const notable = [...this.#growth].filter(([, growth]) => growth >= NOTABLE_GROWTH)
-    return notable.sort(([, one], [, other]) => other - one).map(([owner]) => owner)
-  }
-
-  /** Makes one block of an owner's, at the middle one. Gives false if that is too wide. */
-  gather(owner: string): boolean {
+  /**
+   * Makes one block of an owner's, at the middle one. Gives how many times as wide the diagram
+   * became there, which is Infinity if it had to give up.
+   */
+  gather(owner: string): number {
     const { blocks } = this
     const places = [...blocks.keys()].filter(place => blocks[place].owner === owner)
-    if (places.length < 2) return true
+    if (places.length < 2) return 1
     const span = (): Block[] => blocks.slice(places[0], places[places.length - 1] + 1)
     const before = widest(span())
     const middle = places.length >> 1
@@ -63,14 +62,10 @@ export class Order {
     const nearestFirst = [...places.keys()].sort(
       (one, other) => Math.abs(one - middle) - Math.abs(other - middle)
     )
-    const fits = nearestFirst.every(part => this.#move(places[part], first + part))
-    this.#growth.set(
-      owner,
-      fits && this.#moves < MOST_MOVES.gathering ? widest(span()) / before : Infinity
-    )
-    if (this.#growth.get(owner) === Infinity) return false
+    if (!nearestFirst.every(part => this.#move(places[part], first + part))) return Infinity
+    const growth = widest(span()) / before
     blocks.splice(first, places.length, joined(blocks.slice(first, first + places.length)))
-    return true
+    return growth
   }
 
   /** Rudell's sifting (1993) of whole blocks, with short moves first, until `isNarrow` or it gains no more. */
@@ -136,11 +131,24 @@ export class Order {
       for (let at = sinking; at < sinking + lower.levels.length; at++) {
         levels.splice(at, 2, ...exchanged(levels[at], levels[at + 1]))
         this.#moves += MOVES_PER_EXCHANGE + levels[at].length / 2
-        if (levels[at + 1].length > 2 * MOST_CASES || this.#moves > MOST_MOVES.gathering)
+        if (levels[at + 1].length > 2 * this.#mostCases || this.#moves > MOST_MOVES.gathering)
           return false
       }
     this.blocks[place] = { ...lower, levels: levels.slice(0, lower.levels.length) }
     this.blocks[place + 1] = { ...upper, levels: levels.slice(lower.levels.length) }
     return true
   }
+}
+
+/** Of these owners, those that widen the diagram even if only their own parts are gathered, the worst first. */
+export function scatteredAmong(blocks: readonly Block[], owners: readonly string[]): string[] {
+  const mostCases = Math.max(MOST_TRIAL_CASES, 2 * widest(blocks))
+  const growths = owners.map(owner => ({
+    owner,
+    growth: new Order(blocks, mostCases).gather(owner)
+  }))
+  return growths
+    .filter(({ growth }) => growth >= NOTABLE_GROWTH)
+    .sort((one, other) => 1 / one.growth - 1 / other.growth)
+    .map(({ owner }) => owner)
 }

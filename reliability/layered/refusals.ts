@@ -3,26 +3,22 @@ import { refusal } from '../diagnostic.ts'
 import type { InputError } from '../input-error.ts'
 import { LAYER_LIMITS } from './diagram.ts'
 
-const MOST_NAMED = 12
-
 const listed = (types: readonly string[]): string =>
-  types
-    .slice(0, MOST_NAMED)
-    .map(type => JSON.stringify(type))
-    .join(', ')
+  types.map(type => JSON.stringify(type)).join(', ')
 
 export const independentHint = (types: readonly string[]): string =>
   `List ${listed(types)} under "independent" in the chain file. Their parts are then taken to fail ` +
   'independently, which is exact for a data sheet, and leaves out what a test leaves unknown.'
 
 function mendedByIndependence(problem: string, types: readonly string[]): InputError {
-  const fix = { independent: types.slice(0, MOST_NAMED) }
-  return refusal('design-too-large', problem, independentHint(types), undefined, fix)
+  return refusal('design-too-large', problem, independentHint(types), undefined, {
+    independent: types
+  })
 }
 
 export function tooWide(scattered: readonly string[]): InputError {
   const problem = `the design is too interconnected for layers: its diagram is over ${LAYER_LIMITS.width} wide`
-  const cause = `the parts of ${listed(scattered)} are scattered through it`
+  const cause = 'some types have parts that are scattered through it'
   if (scattered.length > 0) return mendedByIndependence(`${problem}, as ${cause}`, scattered)
   const hint = 'Describe a densely linked subassembly as one component, or make fewer types secret.'
   return refusal('design-too-large', problem, hint)

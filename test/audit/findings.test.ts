@@ -5,6 +5,7 @@ import { loadStudy } from '../../config/study.ts'
 import { findingsIn } from '../../library/audit/findings.ts'
 import { forecastRun } from '../../library/forecast.ts'
 import { scratch } from '../support/scratch.ts'
+import { noReference, referencePath } from '../support/reference.ts'
 
 const MAKERS = ['C', 'H', 'M'].map(type => ({ name: `maker${type}`, types: [type] }))
 const many = (stem, count) => Array.from({ length: count }, (_, at) => `${stem}${at}`)
@@ -71,3 +72,14 @@ test('"pad: even" states the largest count for every type, and has its price', a
   const { bytes, unpadded } = forecastRun(study)
   expect(unpadded.bytes).toBeLessThan(bytes)
 })
+
+// The other reference model has one manufacturer, which decides it alone.
+test
+  .skipIf(noReference)
+  .each(['bscu', 'baobab1', 'das9207', 'edf9201', 'edfpa15b', 'jbd9601', 'reactor'])(
+  'the reference model %s has no finding that a manufacturer is singled out',
+  async model => {
+    const { findings } = findingsIn(await loadStudy(referencePath('models', model, 'chain.yaml')))
+    expect(findings.filter(text => /alone|sharply/.test(text))).toEqual([])
+  }
+)

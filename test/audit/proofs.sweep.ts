@@ -11,6 +11,7 @@ import { Ring } from '../../protocol/seal/seal.ts'
 import { joined } from '../../protocol/wire/halves.ts'
 import { auditOf, copyOf, HONEST, ISOLATING, site } from '../support/audited.ts'
 import { makeLiar, proofsOf, setPolicy } from '../support/liars.ts'
+import { Proofs } from '../../node/home/proofs.ts'
 
 let here, chain
 beforeAll(async () => {
@@ -178,4 +179,24 @@ test('a proof that its owner has rewritten names that owner, whatever the eviden
   const { accused, failures } = await auditOf(evidence, { chain, proof })
   expect(accused).toEqual(['beta'])
   expect(failures.join('\n')).toMatch(/than it committed to.*\n.*signed for receiving/)
+})
+
+test("a designer cannot put its own node's lie on a manufacturer by calling the run a simulation", async () => {
+  makeLiar(1, LIES['gives a false share'][1])
+  const { evidence, proofs } = await run()
+  await here.resign(evidence, content => (content.simulated = true))
+  const stops = JSON.parse(readFileSync(chain, 'utf8')).chain
+  const accusedIf = async address => {
+    const other = here.chainOf(HONEST, { chain: stops.with(1, { ...stops[1], address }) })
+    return (await auditOf(evidence, { chain: other, proof: proofs[1] })).accused
+  }
+  expect(await accusedIf(here.designer.address)).toEqual(['the simulated beta'])
+  await here.resign(evidence, content => (content.simulated = false))
+  expect(await accusedIf(here.designer.address)).toEqual(['an unlisted node'])
+  expect(await accusedIf(undefined)).toEqual(['the node that the evidence calls beta'])
+})
+
+test('a manufacturer whose disk has no room for its proof refuses', async () => {
+  using _full = vi.spyOn(Proofs.prototype, 'hasRoomFor').mockReturnValue(false)
+  await expect(here.run(chain)).rejects.toThrow('no room for the proof')
 })

@@ -48,7 +48,7 @@ test('a manufacturer agrees to keep proofs, hands one over, and loses it when it
   for (const path of ['', ...readdirSync(at('handed'))])
     expect(statSync(at('handed', path)).mode & 0o077).toBe(0)
   const audit = await json('audit', at('evidence'), '--chain', chain, '--proof', at('handed'))
-  expect(audit.unchecked.join()).toContain('that masters multiplied by what was stated')
+  expect(audit.unchecked.join()).toContain('that masters contributed what was stated')
 
   const stored = at('pads/proofs', run, 'proof.json')
   writeFileSync(stored, readFileSync(stored, 'utf8').replace(/"until": "\d+/, '"until": "2001'))

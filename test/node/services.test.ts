@@ -39,7 +39,7 @@ test('an honest run passes its audit, and fails it for another service or averag
   expect(await failuresOf({ result: saved(flattered) })).toEqual([expect.stringMatching(/average/)])
   expect(await failuresOf({ chain: chainWith(tested(1)) })).toEqual([
     expect.stringMatching(/every 2, .*every 1, /),
-    expect.stringMatching(/fingerprint/)
+    expect.stringMatching(/design mark/)
   ])
 })
 

@@ -1,6 +1,8 @@
 import { hash } from 'node:crypto'
 import { expect, test } from 'vitest'
+import { signerOf } from '../../protocol/challenge.ts'
 import { Manufacturer } from '../../protocol/manufacturer.ts'
+import { hopPlans } from '../../protocol/planning/plan.ts'
 import { planRun } from '../../protocol/planning/planner.ts'
 import { newSeed, Randomness } from '../../protocol/randomness.ts'
 import { multiplyAll } from '../../protocol/replay.ts'
@@ -32,6 +34,12 @@ test('a seed fixes every byte that is sent, and no two outputs or seeds share ra
   expect(first.length).toBeGreaterThan(2)
   expect(sentWith(seed)).toEqual(first)
   expect(new Set([...first, ...sentWith(newSeed())]).size).toBe(2 * first.length)
+})
+
+test("a seed, which a proof shows, does not give the last manufacturer's signing key", () => {
+  const [last, seed] = [hopPlans(planRun(shape))[1], newSeed()]
+  const [one, other] = [0, 1].map(() => signerOf(secretsOf(last, seed).signingKey))
+  expect(one).not.toBe(other)
 })
 
 test('each purpose has a stream of its own, which serves once and is forgotten with the seed', () => {

@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util'
 import { writePaperBraking, writeWorkload } from '../workloads.ts'
 import { benchAudit } from './audit.ts'
 import { benchChain, benchOnce } from './chains.ts'
+import { benchLayers } from './layers.ts'
 import { benchModels } from './models.ts'
 import { benchSignatures } from './signatures.ts'
 import { line, seconds } from './text.ts'
@@ -42,7 +43,8 @@ const workloads = new Map([
     'audit',
     async () => benchAudit(writeWorkload(folder, { manufacturers: 6, components: 5, times: 100 }))
   ],
-  ['10x2', sized(10, 2, 100)]
+  ['10x2', sized(10, 2, 100)],
+  ['layers', async () => benchLayers(folder)]
 ])
 try {
   console.log(

@@ -209,6 +209,13 @@ export async function checkAcrossVersions(
     else await dealings.expectCurve(printed<Curve>(await today.run('plain', ofNew, '--json')))
   })
 
+  await tally.check(`a run in layers with ${old.name} names who must upgrade`, async () => {
+    const inLayers = join(dirname(braking), 'layers.yaml')
+    writeFileSync(inLayers, `${readFileSync(braking, 'utf8')}mode: layers\n`)
+    const told = await new Dealings(mixed, newDesigner, inLayers, oldOutside).expectRefusal(oldA)
+    assert.match(told, /old-a .* cannot run in layers[^]*Ask old-a to upgrade/)
+  })
+
   // The first release cannot read this design, but its manufacturers must be able to serve it.
   const ownParts = new Dealings(mixed, newDesigner, firewater, suppliers)
   await tally.check(`${ownParts.title}: the curve of a design with own parts`, async () => {

@@ -2,6 +2,7 @@
 import { isDeepStrictEqual } from 'node:util'
 import type { TableStudy } from '../../config/study.ts'
 import { attackCurve } from './curve-attack.ts'
+import { playLayers, recordLayers } from './layers-coalitions.ts'
 import { type Holdings, type Recording, recordRun, type Weights } from './recording.ts'
 import { attackSlots, BINS } from './slot-attack.ts'
 
@@ -64,7 +65,7 @@ function printRow(name: string, ...cells: string[]): void {
   console.log(`  ${name.padEnd(34)}${cells.map(cell => cell.padStart(15)).join('')}`)
 }
 
-export function reportCoalitions(study: TableStudy): void {
+export async function reportCoalitions(study: TableStudy): Promise<void> {
   const { types } = study.table.signatures[0]
   const report = (recording: Recording, members: number[], leak?: 'lock' | 'masks'): void => {
     const { fromSlots, fromCurve, chiSquare } = play(recording, members, leak)
@@ -84,4 +85,14 @@ export function reportCoalitions(study: TableStudy): void {
     report(recording, [types.length - 1], 'lock')
     report(recording, [], 'masks')
   }
+  const recorded = await recordLayers()
+  const reportLayers = (members: number[], isHandedAll = false): void => {
+    const { weights, states } = playLayers(recorded, members, isHandedAll)
+    const name = ['designer', ...members.map(hop => types[hop])].join(' ')
+    const shares = [weights, states].map(share => `${(100 * share).toFixed(0)}%`)
+    printRow(isHandedAll ? `${name}, given their keys` : name, ...shares)
+  }
+  printRow('layers', 'weights', 'states')
+  for (const members of properSubsets(types.length)) reportLayers(members)
+  reportLayers([0, 1], true)
 }

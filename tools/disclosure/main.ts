@@ -1,6 +1,7 @@
 /**
  * npm run disclosure: what a coalition recovers under each protocol, what share of the survivor
- * counts a curious designer recovers, and what smoothing costs. `-- coalitions` runs the first alone.
+ * counts a curious designer recovers, and what smoothing costs. Then, for layers, the noise
+ * against the masks, and the rounds' timing. `-- PART` runs one part.
  */
 import { DEFAULT_SMOOTHING } from '../../config/components/component-entry.ts'
 import { beamSearch } from './beam-search.ts'
@@ -9,16 +10,13 @@ import { reportCoalitions } from './coalitions.ts'
 import { Experiment, loadBraking } from './experiment.ts'
 import { leastSquares, nearestCounts } from './least-squares.ts'
 import { blindGuess, type Counts, shareRecovered, type View } from './view.ts'
+import { LAYER_LIMITS } from '../../reliability/layered/diagram.ts'
+import { reportNoise } from './layers-noise.ts'
+import { reportTiming } from './layers-timing.ts'
 
 const SEEDS = [101, 102, 103, 104, 105]
 const SHIFT_DATA_SETS = 100
 const EARLY_TIMES = [0, 2, 5, 10, 20]
-
-const parts = process.argv.slice(2)
-if (parts.some(part => part !== 'coalitions')) {
-  console.error('Usage: npm run disclosure [-- coalitions]')
-  process.exit(2)
-}
 
 const study = await loadBraking()
 const mean = (values: readonly number[]): number =>
@@ -81,8 +79,22 @@ function reportShift(units: number): void {
   }
 }
 
-reportCoalitions(study)
-for (const units of parts.length === 0 ? [100, 20] : []) {
-  reportShift(units)
-  for (const smoothing of [0, DEFAULT_SMOOTHING]) reportAttacks(units, smoothing)
+function reportCurve(): void {
+  for (const units of [100, 20]) {
+    reportShift(units)
+    for (const smoothing of [0, DEFAULT_SMOOTHING]) reportAttacks(units, smoothing)
+  }
 }
+
+const parts = new Map<string, () => void | Promise<void>>([
+  ['coalitions', async () => reportCoalitions(study)],
+  ['curve', reportCurve],
+  ['noise', () => reportNoise(LAYER_LIMITS.manufacturers, LAYER_LIMITS.layers)],
+  ['timing', reportTiming]
+])
+const asked = process.argv.slice(2)
+if (!asked.every(name => parts.has(name))) {
+  console.error(`Usage: npm run disclosure [-- ${[...parts.keys()].join(' | ')}]`)
+  process.exit(2)
+}
+for (const name of asked.length > 0 ? asked : parts.keys()) await parts.get(name)?.()

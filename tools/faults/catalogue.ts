@@ -1,4 +1,6 @@
 /** What can go wrong, and at which of a party's outgoing frames. */
+import type { Size } from '../workloads.ts'
+
 const FAULTS = [
   'kill',
   'freeze',
@@ -13,7 +15,8 @@ const FAULTS = [
 
 /**
  * A message's kind or a frame's, and which of its kind in the run. The data of the unlock round
- * are of the kinds `challenge` and `share`.
+ * are of the kinds `challenge` and `share`. The nth `megabyte` is the frame that takes a party's
+ * data past so many.
  */
 export type Stage = readonly [kind: string, nth: number]
 
@@ -46,8 +49,33 @@ const STAGES_WITH_A_NEXT: readonly Stage[] = [
   ['unlocked', 1]
 ]
 
+/** With two manufacturers and four rounds, these fall in the key shares and in two of the rounds. */
+const LAYERS_DESIGNER_STAGES: readonly Stage[] = [
+  ['invite', 1],
+  ['start', 2],
+  ['credit', 1],
+  ['keys', 2],
+  ['megabyte', 2],
+  ['megabyte', 3],
+  ['megabyte', 5]
+]
+/** The data are of its key share, its relinearisation key, its weight, and its answers. */
+const LAYERS_MANUFACTURER_STAGES: readonly Stage[] = [
+  ['accept', 1],
+  ['credit', 1],
+  ['data', 1],
+  ['key', 1],
+  ['megabyte', 4],
+  ['megabyte', 9],
+  ['megabyte', 10],
+  ['megabyte', 11],
+  ['done', 1],
+  ['attest', 1]
+]
+
 /** Party 0 is the designer, and the manufacturers count from 1. */
-function stagesOf(party: number, manufacturers: number): readonly Stage[] {
+function stagesOf(party: number, { manufacturers, mode }: Size): readonly Stage[] {
+  if (mode === 'layers') return party === 0 ? LAYERS_DESIGNER_STAGES : LAYERS_MANUFACTURER_STAGES
   if (party === 0) return DESIGNER_STAGES
   return [
     ...MANUFACTURER_STAGES,
@@ -65,10 +93,10 @@ export interface Case extends Fault {
   readonly party: number
 }
 
-export function allCases(manufacturers: number): Case[] {
+export function allCases(size: Size): Case[] {
   const casesOf = (party: number): Case[] =>
-    stagesOf(party, manufacturers).flatMap(stage => FAULTS.map(fault => ({ party, fault, stage })))
-  return Array.from({ length: manufacturers + 1 }, (_, party) => casesOf(party)).flat()
+    stagesOf(party, size).flatMap(stage => FAULTS.map(fault => ({ party, fault, stage })))
+  return Array.from({ length: size.manufacturers + 1 }, (_, party) => casesOf(party)).flat()
 }
 
 /** What the simulation tells a daemon's saboteur. */

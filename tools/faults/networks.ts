@@ -19,6 +19,20 @@ export async function slowLink(): Promise<string> {
   return `a link of 1 MB/s and 300 ms each way carried ${carried}; ${rightCurveAfter(seconds)}`
 }
 
+/** Every manufacturer has a slow line of its own. */
+export async function slowLayers(): Promise<string> {
+  await using rig = await Rig.prepare({
+    manufacturers: 5,
+    components: 3,
+    times: 100,
+    mode: 'layers'
+  })
+  await rig.start('direct', [], { line: { ...LINE, delayMs: 100 }, parties: [1, 2, 3, 4, 5] })
+  const { seconds, bytes } = await rig.run()
+  if (/ failed /.test(rig.daemons.designer.stderr)) throw new Error('it failed at first')
+  return `five lines of 1 MB/s and 100 ms each way carried ${(bytes / 1e6).toFixed(0)} MB; ${rightCurveAfter(seconds)}`
+}
+
 /**
  * Twenty runs at once, with the second manufacturer behind the slow line. None may need a retry.
  */

@@ -18,6 +18,7 @@ import { type Line, slowWayTo } from './line.ts'
 
 export const SABOTEUR = new URL('./saboteur.ts', import.meta.url).href
 export const SMALL: Size = { manufacturers: 3, components: 1, times: 5, precision: 4 }
+export const SMALL_LAYERS: Size = { ...SMALL, manufacturers: 2, mode: 'layers' }
 /** Two tries, each of which may wait out a silence and a dial, on a machine that is busy. */
 const LIMIT_SECONDS = 60
 

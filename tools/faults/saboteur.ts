@@ -9,7 +9,7 @@ import { Worker } from 'node:worker_threads'
 import { AbstractStream } from '@libp2p/utils'
 import { decode } from 'cborg'
 import { TWIN_PROTOCOL } from '../../node/network/protocols.ts'
-import type { Fault, Order } from './catalogue.ts'
+import type { Fault, Order, Stage } from './catalogue.ts'
 
 const HEADER_BYTES = 9
 const sockets = new Set<Socket>()
@@ -86,6 +86,9 @@ function kindOf(frame: Uint8Array): string {
   return (decode(frame.subarray(HEADER_BYTES)) as { kind: string }).kind
 }
 
+const isDue = ([stage, nth]: Stage, kind: string): boolean =>
+  stage === 'megabyte' ? (seen.get(stage) ?? 0) >= nth : stage === kind && seen.get(kind) === nth
+
 const { send } = AbstractStream.prototype
 AbstractStream.prototype.send = function (this: AbstractStream, data: Uint8Array) {
   const hasFrames = this.protocol.startsWith('/survseal/') && this.protocol !== TWIN_PROTOCOL
@@ -95,7 +98,8 @@ AbstractStream.prototype.send = function (this: AbstractStream, data: Uint8Array
   let frames = earlier === undefined ? [data] : [data, earlier]
   const kind = kindOf(data)
   seen.set(kind, (seen.get(kind) ?? 0) + 1)
-  if (armed?.stage[0] === kind && armed.stage[1] === seen.get(kind)) {
+  if (kind === 'data') seen.set('megabyte', (seen.get('megabyte') ?? 0) + data.length / 1e6)
+  if (armed !== undefined && isDue(armed.stage, kind)) {
     const { fault } = armed
     armed = undefined
     writeSync(2, 'SABOTAGED\n')

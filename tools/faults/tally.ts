@@ -1,6 +1,7 @@
 /** Faulted runs on several sets of daemons at once, with running totals. */
 import type { Case } from './catalogue.ts'
-import { Rig, type Route, SABOTEUR, SMALL, type Throttle, type Trial } from './rig.ts'
+import type { Size } from '../workloads.ts'
+import { Rig, type Route, SABOTEUR, type Throttle, type Trial } from './rig.ts'
 
 /** A frozen party is mostly waiting, so several sets of daemons share the work. */
 export const RIGS = 10
@@ -8,6 +9,7 @@ const TOTALS_EVERY = 10
 
 /** Cases for one set of daemons. Sets that are given the same batch share its cases. */
 export interface Batch {
+  readonly size: Size
   readonly route: Route
   readonly throttle?: Throttle
   readonly cases: Case[]
@@ -58,7 +60,7 @@ async function startInTurn(rig: Rig, { route, throttle }: Batch): Promise<void> 
 async function runOnOneRig(batch: Batch, goodRunEvery: number, tally: Tally): Promise<void> {
   const { route, throttle, cases } = batch
   const way = throttle === undefined ? route : `${route}, throttled`
-  await using rig = await Rig.prepare(SMALL)
+  await using rig = await Rig.prepare(batch.size)
   await startInTurn(rig, batch)
   let unproven = 0
   for (let next = cases.pop(); next !== undefined; next = cases.pop()) {
@@ -78,13 +80,17 @@ async function runOnOneRig(batch: Batch, goodRunEvery: number, tally: Tally): Pr
 }
 
 /** Gives the totals. A run with no fault follows every `goodRunEvery` faulted ones, and the last. */
-export async function runBatches(batches: Batch[], goodRunEvery: number): Promise<string> {
+export async function runBatches(
+  batches: Batch[],
+  goodRunEvery: number,
+  rigs = RIGS
+): Promise<string> {
   const tally = new Tally()
   const waiting = batches.values()
   const work = async (): Promise<void> => {
     for (const batch of waiting)
       while (batch.cases.length > 0) await runOnOneRig(batch, goodRunEvery, tally)
   }
-  await Promise.all(Array.from({ length: RIGS }, work))
+  await Promise.all(Array.from({ length: rigs }, work))
   return tally.toString()
 }
