@@ -80,11 +80,14 @@ export function averageOver(
   let [failure, difference] = [0, 0]
   for (const panel of panels) {
     const values = nodesIn(panel).map(failureAt)
-    const meanBy = (rule: 'kronrod' | 'gauss'): number =>
-      values.reduce((sum, value, index) => sum + (value * RULE[index][rule]) / 2, 0)
+    const meanBy = (weightOf: (point: (typeof RULE)[number]) => number): number =>
+      values.reduce((sum, value, index) => sum + (value * weightOf(RULE[index])) / 2, 0)
+    const evenGap = meanBy(({ kronrod, gauss }) => kronrod - gauss)
+    // The two rules agree by chance for a kink at some places, and the odd part of their gap does not.
+    const oddGap = meanBy(({ node, kronrod, gauss }) => node * (kronrod - gauss))
     const share = (panel.to - panel.from) / until
-    failure += share * meanBy('kronrod')
-    difference += share * Math.abs(meanBy('kronrod') - meanBy('gauss'))
+    failure += share * meanBy(({ kronrod }) => kronrod)
+    difference += share * Math.hypot(evenGap, oddGap)
   }
   // At a kink, the finer rule is not much the better of the two.
   return { until, failure, error: 2 * difference + 1e-9 * failure }

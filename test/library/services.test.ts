@@ -118,6 +118,18 @@ test.each([
   )
 })
 
+test.each([165, 378, 785])(
+  'a failure-free time of %d hours between tests leaves the average within its error',
+  async location => {
+    const design = { blocks: { series: ['p1', 'p2'] }, ...served({ proofTest: 1000 }) }
+    const entry = { distribution: 'weibull', rate: undefined, shape: 1, scale: 2e5, location }
+    const { average } = await outcomeOf(design, { average: 16_000 }, entry)
+    const exposed = 1000 - location
+    const exact = (exposed + 1e5 * Math.expm1(-exposed / 1e5)) / 1000
+    expect(Math.abs(average.failure - exact)).toBeLessThan(average.error)
+  }
+)
+
 test('a service is converted to the units of the chain and of the data', async () => {
   const inHours = await outcomeOf(served({ proofTest: 4800 }))
   const inDays = await outcomeOf(
