@@ -23,6 +23,8 @@ const PAGE_WORDS: ReadonlyArray<readonly [RegExp, string]> = [
   [/its owner, usually the designer,/g, 'the designer'],
   [/The node's name is blank/g, "Your organisation's name is blank"],
   [/Run the command again/g, 'Try again'],
+  [/, under protocol 1$/g, ", under the first release's weaker protection"],
+  [/, under protocol \d+$/g, ''],
   [/\/(?:ip|dns)[46]?\/([^/\s]+)\/tcp\/(\d+)(?:\/[\w-]+)*/g, '$1 (port $2)'],
   [/\b12D3Koo\w{39}(\w{6})\b/g, 'an unnamed party (…$1)']
 ]
