@@ -15,26 +15,31 @@ interface Asking {
   readonly when?: unknown
   /** It is asked again this long after each answer. */
   readonly everyMs?: number
+  /** What the answers are about. One about something else is not kept, since it would mislead. */
+  readonly subject?: string
 }
 
 /** Asks whenever the input changes, and not while it is undefined. Only the latest answer counts. */
 export function useAnswer<N extends Name>(
   name: N,
   input: Input<N> | undefined,
-  { when, everyMs }: Asking = {}
+  { when, everyMs, subject }: Asking = {}
 ): Answer<Output<N>> {
   const [reloads, setReloads] = useState(0)
-  const [last, setLast] = useState<{ question?: string; value?: Output<N>; failure?: Diagnostic }>(
-    {}
-  )
-  const question = JSON.stringify([input, when, reloads])
+  const [last, setLast] = useState<{
+    question?: string
+    subject?: string
+    value?: Output<N>
+    failure?: Diagnostic
+  }>({})
+  const question = JSON.stringify([input, when, reloads, subject])
   useEffect(() => {
     if (input === undefined) return undefined
     let isCurrent = true
     let timer: number | undefined
     const askNow = async (): Promise<void> => {
       const answer = await ask(name, input).then(
-        value => ({ value, failure: undefined }),
+        value => ({ value, subject, failure: undefined }),
         (error: unknown) => ({ failure: diagnosticOf(error) })
       )
       if (!isCurrent) return
@@ -49,7 +54,7 @@ export function useAnswer<N extends Name>(
   }, [question, everyMs])
   const isAnswered = last.question === question
   return {
-    value: last.value,
+    value: last.subject === subject ? last.value : undefined,
     failure: isAnswered ? last.failure : undefined,
     isBusy: input !== undefined && !isAnswered,
     reload: () => setReloads(count => count + 1)

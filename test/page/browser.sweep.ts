@@ -57,6 +57,43 @@ inBrowser("one sheet's corrections do not reach the next (needs Chromium)", asyn
   expect(await owner.page.locator('.pinned').textContent()).toContain('Failed15')
 })
 
+async function ownerAtData(browser) {
+  const home = scratch({
+    'node.yaml': 'name: pads\ncomponents:\n  P: { data: old.csv, unit: hours }\n',
+    'old.csv': `Old hours,State\n${'10,F\n'.repeat(6)}20,S\n`,
+    'new.csv': `Hours,State\n${'10,F\n'.repeat(15)}20,S\n`
+  })
+  const owner = await Visitor.at((await pageOf(home)).url, browser)
+  await owner.goTo('Data')
+  await owner.sees('See what could be learned')
+  return { home, owner }
+}
+
+inBrowser("one sheet's rows are not shown under the next one's name (needs Chromium)", async () => {
+  await using browser = await launchBrowser()
+  const { home, owner } = await ownerAtData(browser)
+  const oldHeading = owner.page.getByRole('columnheader', { name: 'Old hours' })
+  expect(await oldHeading.count()).toBe(1)
+  // The new sheet is never read, as if it were very long.
+  await owner.page.route('**/previewSheet', () => {})
+  await owner.give('Drop another sheet', join(home, 'new.csv'))
+  await owner.sees('new.csv')
+  await owner.sees('Reading the sheet')
+  expect(await oldHeading.count()).toBe(0)
+})
+
+inBrowser('a button leads to what a designer could learn (needs Chromium)', async () => {
+  await using browser = await launchBrowser()
+  const { owner } = await ownerAtData(browser)
+  const heading = owner.page.getByRole('heading', { name: 'What a designer could learn' })
+  const { height } = owner.page.viewportSize()
+  expect((await heading.boundingBox()).y).toBeGreaterThan(height)
+  await owner.press('See what could be learned')
+  const { y } = await heading.boundingBox()
+  expect(y).toBeGreaterThanOrEqual(0)
+  expect(y).toBeLessThan(height / 2)
+})
+
 inBrowser('markup in a name, a heading or a file name is text (needs Chromium)', async () => {
   const markup = tag => `<${tag} id=planted>`
   const chain = {

@@ -1,6 +1,6 @@
 /** One type's data: how they are read, what follows from them, and what could be learned. */
 import type { VNode } from 'preact'
-import { useEffect } from 'preact/hooks'
+import { useEffect, useRef } from 'preact/hooks'
 import type { EntryKeys } from '../../../library/entry-keys.ts'
 import type { Diagnostic } from '../../../reliability/diagnostic.ts'
 import type { EntryDraft } from '../../calls/entry-draft.ts'
@@ -77,7 +77,9 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit }: Props):
   const { source, keys, file } = draft
   const hasSheet = source !== 'figures' && file !== undefined
   const isGiven = hasSheet || (source === 'figures' && Object.keys(keys).length > 0)
-  const previewed = useAnswer('previewSheet', hasSheet ? { draft } : undefined)
+  const previewed = useAnswer('previewSheet', hasSheet ? { draft } : undefined, {
+    subject: draft.upload ?? file
+  })
   const preview = hasSheet ? previewed.value : undefined
   const statedUnit =
     wantsUnit !== false && keys.unit === undefined && !previewed.isBusy && !previewed.failure
@@ -89,6 +91,7 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit }: Props):
   const mayFit = isGiven && !previewed.isBusy && !isRefused && statedUnit === undefined
   const viewed = useAnswer('viewEntry', mayFit ? { draft } : undefined)
   const uploading = useAction()
+  const disclosure = useRef<HTMLDivElement>(null)
   const isBusy = previewed.isBusy || viewed.isBusy || uploading.isBusy || statedUnit !== undefined
   const failure =
     viewed.failure ?? (wantsUnit && mayFit && viewed.value?.lacksUnit ? NO_UNIT : undefined)
@@ -112,6 +115,11 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit }: Props):
       upload: await upload(dropped, 'table'),
       file: dropped.name
     })
+  // It lies two screens down, and nobody should agree without having found it.
+  const showDisclosure = (): void => {
+    disclosure.current?.focus({ preventScroll: true })
+    disclosure.current?.scrollIntoView()
+  }
   // While the next is worked out, the last figures stay, faded.
   const sections = (isBusy ? viewed.value : view)?.sections
 
@@ -167,11 +175,8 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit }: Props):
             {findings.map(of => (
               <Finding of={of} onFix={fix => onKeys(withKeys(keys, fix))} />
             ))}
-            {soundness === 'sound' && (
-              <p>
-                Nothing is in doubt. Below are the plots, and the most that a designer could learn.
-              </p>
-            )}
+            {soundness === 'sound' && <p>Nothing is in doubt. The plots are below.</p>}
+            {view && <Button onClick={showDisclosure}>See what could be learned</Button>}
           </Card>
         </div>
       </div>
@@ -180,9 +185,11 @@ export function SheetEditor({ draft, onChange, onSoundness, wantsUnit }: Props):
           <Card title="What follows from it">
             <Figures markup={sections.fit} />
           </Card>
-          <Card>
-            <Figures markup={sections.disclosure} isBare />
-          </Card>
+          <div ref={disclosure} tabIndex={-1}>
+            <Card>
+              <Figures markup={sections.disclosure} isBare />
+            </Card>
+          </div>
           <Card>
             <Figures markup={sections.reading} isBare />
           </Card>

@@ -110,7 +110,9 @@ export function Rows(props: Props): VNode {
       <p class="help">
         {rows.length < rowCount
           ? `The first ${rows.length} of ${rowCount.toLocaleString('en')} rows`
-          : `All ${rowCount} rows`}
+          : rowCount === 1
+            ? 'The only row'
+            : `All ${rowCount} rows`}
         {columns.length < columnCount && `, and ${columns.length} of ${columnCount} columns`}. If a
         column is read wrongly, change the choice above it.
       </p>
