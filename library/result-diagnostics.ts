@@ -237,8 +237,8 @@ function lateRounds({ clock }: Facts): string | undefined {
   if (clock === undefined || clock.overruns === 0) return undefined
   return (
     `${clock.overruns} of the rounds took longer than the ${clock.tickMs} ms that each is given, and ` +
-    'left late. The curve is unaffected, but that can show the manufacturers roughly where the ' +
-    "costlier layers of the design lie. Keep the designer's computer free of other work during a run."
+    'left late. The curve is unaffected. Every round does about the same work, so this gives the ' +
+    "manufacturers at most a hint of the design's order. Keep the designer's computer free of other work during a run."
   )
 }
 

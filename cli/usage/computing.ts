@@ -4,7 +4,7 @@ import { Argument, Option } from 'commander'
 import { type Declaring, once, repeatable } from './declaring.ts'
 
 const EVIDENCE =
-  "keep what an audit needs in this new folder, which will reveal the design's signature and the curve"
+  'keep what an audit needs in this new folder, which will reveal how the design behaves, and the curve'
 
 export function declareComputing({ command, options }: Declaring): void {
   command('example', 'copy a bundled example to start from', 'example cooling my-system')
@@ -13,6 +13,7 @@ export function declareComputing({ command, options }: Declaring): void {
         'braking',
         'cooling',
         'firewater',
+        'plant',
         'safety-function'
       ])
     )

@@ -123,7 +123,7 @@ export class LayersExchange implements Exchange {
       this.clock = await RoundClock.setBy(async () => this.#designer.call('rehearse'))
       this.#lastArrival = performance.now()
     }
-    return this.clock.onTheTick(this.#lastArrival, this.#designer.call('ask', turn))
+    return this.clock.onTheTick(this.#lastArrival, this.#designer.call('askEvenly', turn))
   }
 
   async #take(link: Link, hop: number, turn: Turn): Promise<Uint8Array> {

@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 const SHORTEST_TICK_MS = 50
 /** Ticks go up in steps of this factor, so that a tick shows the costliest layer only roughly. */
 const TICK_STEP = Math.SQRT2
-/** For the work on the last answer, and for a machine whose speed wavers. */
+/** For a machine whose speed wavers. */
 const MARGIN = 1.3
 /** The first is slow, as SEAL's code has yet to be compiled. */
 const REHEARSALS = 3
@@ -25,16 +25,17 @@ export class RoundClock {
     this.tickMs = tickMs
   }
 
-  /** Times the costliest layer on this machine. That too takes a whole number of ticks. */
+  /** Times a round on this machine. That too takes a whole number of ticks. */
   static async setBy(rehearse: () => Promise<void>): Promise<RoundClock> {
     const began = performance.now()
-    let quickest = Infinity
-    for (let rehearsal = 0; rehearsal < REHEARSALS; rehearsal++) {
+    const durations: number[] = []
+    while (durations.length < REHEARSALS) {
       const start = performance.now()
       await rehearse()
-      quickest = Math.min(quickest, performance.now() - start)
+      durations.push(performance.now() - start)
     }
-    const clock = new RoundClock(tickFor(quickest))
+    const median = durations.sort((one, other) => one - other)[REHEARSALS >> 1]
+    const clock = new RoundClock(tickFor(median))
     await clock.#untilTick(began, 2 * REHEARSALS)
     return clock
   }

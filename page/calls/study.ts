@@ -25,7 +25,7 @@ export const STUDY_CALLS = {
     open(() => listStudies(session.home).find(study => study.name === name), session)
   }),
   openExample: call(
-    { example: z.enum(['braking', 'cooling', 'firewater', 'safety-function']) },
+    { example: z.enum(['braking', 'cooling', 'firewater', 'plant', 'safety-function']) },
     ({ example }, session) => open(() => keepExample(session.home, example), session)
   ),
   addStudy: call(

@@ -150,6 +150,12 @@ class Ckks {
     return sum
   }
 
+  product(one: Ciphertext, other: Ciphertext): Ciphertext {
+    const product = new seal.Ciphertext()
+    this.evaluator.multiply(one, other, product)
+    return product
+  }
+
   /** Divides by each prime above Q′. */
   rescale(ciphertext: Ciphertext): void {
     while (ciphertext.coeffModulusSize() > LEVEL.opened) {

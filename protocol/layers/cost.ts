@@ -8,14 +8,39 @@ import { inputOf, outputOf } from './program.ts'
 export const CONTEXT_MS = 1500
 const MS = { keys: 600, weight: 45, answeredState: 3, padPerState: 0.05 }
 
-/** A layer's work on one core of the benchmarks' machine, in milliseconds. */
-export function layerMs({ entries }: TypeLayer, width: number): number {
-  const distinct = (keyOf: (entry: Entry) => unknown): number => new Set(entries.map(keyOf)).size
-  const plaintexts = distinct(entry => [outputOf(entry), entry.working, inputOf(entry)].join())
-  const products = distinct(entry => [outputOf(entry), entry.working].join())
-  const weights = entries.reduce((most, { working }) => Math.max(most, working), 0)
-  return 7 * plaintexts + 4 * products + 3 * weights + 35 * distinct(outputOf) + 2.5 * width
+/** How often a layer does each of the costly things. */
+export interface Work {
+  readonly weights: number
+  /** Products of a matrix with states, and of their sums with a weight. */
+  readonly matrices: number
+  readonly products: number
+  /** Those that are not empty, and so are relinearised and rescaled. */
+  readonly outputs: number
 }
+
+/** `counts` are of the weights that are sent for each type. */
+export function workOf({ type, entries }: TypeLayer, counts: readonly number[]): Work {
+  const distinct = (keyOf: (entry: Entry) => unknown): number => new Set(entries.map(keyOf)).size
+  return {
+    weights: type === undefined ? 0 : counts[type],
+    matrices: distinct(entry => [outputOf(entry), entry.working, inputOf(entry)].join()),
+    products: distinct(entry => [outputOf(entry), entry.working].join()),
+    outputs: distinct(outputOf)
+  }
+}
+
+const eachKind = (countOf: (kind: keyof Work) => number): Work => ({
+  weights: countOf('weights'),
+  matrices: countOf('matrices'),
+  products: countOf('products'),
+  outputs: countOf('outputs')
+})
+
+/** What every round does, once it is made up to the most of each kind. */
+export const mostOf = (works: readonly Work[]): Work =>
+  eachKind(kind => Math.max(0, ...works.map(work => work[kind])))
+
+export const shortfall = (work: Work, most: Work): Work => eachKind(kind => most[kind] - work[kind])
 
 /** Summed over all parties. */
 export function predictLayers(
@@ -27,9 +52,11 @@ export function predictLayers(
   const makers = counts.length
   const ofWeights = MS.weight * counts.flat().reduce((sum, count) => sum + count, 0)
   const ofAnswers = makers * rounds * width * (MS.answeredState + makers * MS.padPerState)
-  const ofLayers = layers.reduce((sum, layer) => sum + layerMs(layer, width), 0)
+  const most = mostOf(layers.map(layer => workOf(layer, counts.flat())))
+  const ofRound =
+    7 * most.matrices + 4 * most.products + 3 * most.weights + 35 * most.outputs + 2.5 * width
   return {
     bytes: layersBytesByParty(plan, counts).reduce((sum, bytes) => sum + bytes),
-    workMs: makers * MS.keys + batchesOf(plan) * (ofWeights + ofAnswers + ofLayers)
+    workMs: makers * MS.keys + batchesOf(plan) * (ofWeights + ofAnswers + rounds * ofRound)
   }
 }

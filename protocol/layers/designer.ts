@@ -6,9 +6,9 @@ import { Randomness } from '../randomness.ts'
 import { ckks, type Pair } from './ckks.ts'
 import type { Ciphertext, Encryptor } from '../seal/seal.ts'
 import { WEIGHT_SCALE } from './contribute.ts'
-import { layerMs } from './cost.ts'
+import { mostOf, shortfall, type Work, workOf } from './cost.ts'
 import { checkExchangeKey, joinKeys, readKeyShare } from './keys.ts'
-import { evaluateOutput, type JointKeys } from './layer.ts'
+import { evaluateOutput, idleThrough, type JointKeys } from './layer.ts'
 import {
   freshCount,
   KEY_SHARE_BYTES,
@@ -38,11 +38,18 @@ function addAnswer(answer: WireReader, opening: Rows, c0s: readonly Rows[]): voi
   for (const c0 of c0s) addTo(c0, answer.rows(LEVEL.state))
 }
 
+function loadWeight(weight: EncryptedWeight): Ciphertext {
+  const [c0, c1] = new WireReader(weight).several(2, LEVEL.state)
+  return ckks().ciphertext([c0, c1])
+}
+
 export class LayersDesigner implements Disposable {
   readonly #plan: LayersPlan
   readonly #program: Program
   /** For each manufacturer, the place of its first type among them all. */
   readonly #firstTypes: readonly number[]
+  /** By round. It is the same in every batch. */
+  readonly #idleWork: readonly Work[]
   readonly #randomness: Randomness
   readonly #keyShares: Uint8Array
   readonly #cleanup = new DisposableStack()
@@ -64,6 +71,9 @@ export class LayersDesigner implements Disposable {
     { seed }: { seed: Seed }
   ) {
     this.#firstTypes = counts.map((_, hop) => counts.slice(0, hop).flat().length)
+    const works = program[0].map(layer => workOf(layer, counts.flat()))
+    const most = mostOf(works)
+    this.#idleWork = works.map(work => shortfall(work, most))
     this.#keyShares = new Uint8Array(counts.length * KEY_SHARE_BYTES)
     this.#plan = plan
     this.#program = program
@@ -84,6 +94,12 @@ export class LayersDesigner implements Disposable {
     return shares
   }
 
+  /** The same for a round, but with as much work in each, so that one which is late says nothing of its layer. */
+  askEvenly(round: Round): RoundChallenge {
+    this.#idle(round)
+    return this.#challenge(round)
+  }
+
   /** Takes what a manufacturer wrote in a turn. It throws only if that is malformed. */
   take(hop: number, turn: Turn, written: Uint8Array): void {
     const reader = new WireReader(written)
@@ -102,19 +118,17 @@ export class LayersDesigner implements Disposable {
     }
   }
 
-  /** Does the work of the costliest layer, to be timed. Nothing of it is kept or sent. */
+  /** Does the work of a round, to be timed. Nothing of it is kept or sent. */
   rehearse(): void {
     const { width } = this.#plan
-    const costliest = this.#program[0].reduce((one, other) =>
-      layerMs(other, width) > layerMs(one, width) ? other : one
-    )
+    this.#idle({ batch: 0, round: 1 })
     const opening = zeros(LEVEL.opened, width * SLOTS)
     const c0s = this.#zeroC0s()
     // The answers may all come at once, and are then added up within the tick.
     const answer = toWire([opening, ...c0s])
     this.#plan.manufacturers.forEach(() => addAnswer(new WireReader(answer), opening, c0s))
     const states = this.#encryptAnew({ batch: 0, round: 0 }, opening, c0s)
-    const outputs = this.#evaluate(costliest, states)
+    const outputs = this.#evaluate(this.#program[0][0], states)
     ckks().untransformed(outputs.map(([c0]) => c0))
     toWire(outputs.map(([, c1]) => c1))
   }
@@ -158,6 +172,17 @@ export class LayersDesigner implements Disposable {
     return toWire(outputs.map(([, c1]) => c1)) as RoundChallenge
   }
 
+  #idle({ round }: Round): void {
+    const { weights, ...rest } = this.#idleWork[round - 1]
+    const [[anyWeight]] = this.#weights
+    using some = loadWeight(anyWeight)
+    for (let done = 0; done < weights; done++) {
+      using other = loadWeight(anyWeight)
+      ckks().evaluator.subInplace(other, some)
+    }
+    idleThrough(rest, some, this.#jointKeys())
+  }
+
   #zeroC0s(): Rows[] {
     return Array.from({ length: freshCount(this.#plan) }, () => zeros(LEVEL.state))
   }
@@ -185,10 +210,7 @@ export class LayersDesigner implements Disposable {
   /** The last is 1 less the others. */
   #weightsOf(type: number | undefined): Ciphertext[] {
     const ring = ckks()
-    const sent = (type === undefined ? [] : this.#weights[type]).map(weight => {
-      const [c0, c1] = new WireReader(weight).several(2, LEVEL.state)
-      return ring.ciphertext([c0, c1])
-    })
+    const sent = (type === undefined ? [] : this.#weights[type]).map(loadWeight)
     const last = ring.ciphertext([transformedConstant(WEIGHT_SCALE, LEVEL.state)])
     for (const weight of sent) ring.evaluator.subInplace(last, weight)
     return [...sent, last]

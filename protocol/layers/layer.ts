@@ -2,7 +2,8 @@
 import type { Entry } from '../../reliability/layered/diagram.ts'
 import { ckks, type Pair, type RelinearisationKey } from './ckks.ts'
 import type { Ciphertext, Encryptor } from '../seal/seal.ts'
-import { DEGREE, LEVEL } from './plan.ts'
+import type { Work } from './cost.ts'
+import { DEGREE, LEVEL, SLOTS } from './plan.ts'
 import { fromSmall, zeros } from './polynomial.ts'
 import { inputOf } from './program.ts'
 import { addLink } from './slots.ts'
@@ -56,4 +57,22 @@ export function evaluateOutput(
   ring.rescale(sum)
   evaluator.addInplace(output, sum)
   return ring.halvesOf(output)
+}
+
+/** Takes as long as that much of a layer would, and has no result. `some` is any fresh ciphertext. */
+export function idleThrough(
+  { matrices, products, outputs }: Omit<Work, 'weights'>,
+  some: Ciphertext,
+  { relinearisation }: JointKeys
+): void {
+  const ring = ckks()
+  const entry = { working: 0, to: 0, from: 0, values: new Float64Array(SLOTS).fill(1) }
+  for (let done = 0; done < matrices; done++) linksTimesStates([entry], [some])?.delete()
+  for (let done = 0; done < Math.max(products, outputs); done++) {
+    using product = ring.product(some, some)
+    ring.evaluator.addInplace(product, some)
+    if (done >= outputs) continue
+    ring.evaluator.relinearizeInplace(product, relinearisation)
+    ring.rescale(product)
+  }
 }

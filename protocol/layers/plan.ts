@@ -71,7 +71,7 @@ export const layersPlanOf = (
 })
 
 export const batchesOf = ({ columns }: Pick<Sizes, 'columns'>): number => Math.ceil(columns / SLOTS)
-export const openedIn = (plan: Sizes): number => batchesOf(plan) * plan.rounds * plan.width
+const openedIn = (plan: Sizes): number => batchesOf(plan) * plan.rounds * plan.width
 
 /** How many ciphertexts hold a round's states when they are fresh. */
 export const freshCount = ({ width }: LayersShape): number => Math.ceil(width / STATES_IN)

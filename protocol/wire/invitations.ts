@@ -47,7 +47,7 @@ export const hopPlan = z.strictObject({
  * Designer to manufacturer: its own part of the run, its neighbours' ids, and the size of the table
  * around it.
  */
-export const invitation = z.strictObject({
+const invitation = z.strictObject({
   kind: z.literal('invite'),
   run: runId,
   /** Asks only whether the run would be accepted. */

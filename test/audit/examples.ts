@@ -17,7 +17,7 @@ export async function example(name, change = chain => chain) {
 export async function expectAuditPassed(name, change) {
   const { folder, chain, evidence } = await example(name, change)
   const { stderr } = await survseal('simulate', chain, '--evidence', evidence, '--out', folder)
-  expect(stderr).toContain("It holds this run's secret key")
+  expect(stderr).toContain('It holds your secrets for this run')
   expect(readFileSync(join(folder, 'report.html'), 'utf8')).toContain('evidence kept for an audit')
   const audit = await json(
     'audit',

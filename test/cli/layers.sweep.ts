@@ -33,7 +33,7 @@ test('from an invitation, through a relay, an approval and the queue, to an audi
   const settings = at('pads/node.yaml')
   writeFileSync(
     settings,
-    readFileSync(settings, 'utf8').replace('layers: true', 'layers: true\n  approval: manual')
+    readFileSync(settings, 'utf8').replace('approval: auto', 'approval: manual')
   )
   await json('accept', chain, at('pads.json'), at('masters.json'), ...car)
   await daemon(at('car'))

@@ -127,7 +127,7 @@ test('a designer that evaluates another diagram fails the audit, whichever layer
 
 test('a designer that sends a made-up c1 fails the audit, and no manufacturer is named', async () => {
   tamperWith('layersDesigner', (answer, [name, turn]) =>
-    name === 'ask' && turn.round === 2 ? withLowBitsCleared(answer) : answer
+    name === 'askEvenly' && turn.round === 2 ? withLowBitsCleared(answer) : answer
   )
   const { evidence } = await runOrFail()
   const audit = await auditOf(evidence, { chain, proof: proofsOf(makers, evidence) })

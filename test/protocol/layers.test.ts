@@ -1,6 +1,6 @@
 // The steps of a run in layers, and each protection that they rest on.
 import { hash } from 'node:crypto'
-import { describe, expect, test } from 'vitest'
+import { describe, expect, test, vi } from 'vitest'
 import { ckks } from '../../protocol/layers/ckks.ts'
 import { LayersDesigner } from '../../protocol/layers/designer.ts'
 import { layersErrorBound } from '../../protocol/layers/error-bound.ts'
@@ -158,6 +158,27 @@ test('each c1 has a fresh Enc(0), so that it is no known function of the design'
   const seed = newSeed()
   expect(firstRoundOf(seed)).toBe(firstRoundOf(seed))
   expect(firstRoundOf(newSeed())).not.toBe(firstRoundOf(seed))
+})
+
+test('every round takes the same work, whatever its layer', () => {
+  const program = programOf(diagram, plan.rounds, COLUMNS)
+  using designer = new LayersDesigner(plan, [[1], [2]], program, { seed: newSeed() })
+  using cleanup = new DisposableStack()
+  const spies = [
+    'multiplyPlain',
+    'multiply',
+    'multiplyInplace',
+    'relinearizeInplace',
+    'subInplace'
+  ].map(name => cleanup.use(vi.spyOn(ckks().evaluator, name)))
+  const { ask } = designer
+  designer.ask = turn => ('round' in turn ? designer.askEvenly(turn) : ask.call(designer, turn))
+  const outputs = exchanges.map(all => all.map(({ output }) => output))
+  const works = leadPhases(designer, plan, [[1], [2]], hop => outputs[hop].shift()).map(() => {
+    const [matrices, idle, real, ...rest] = spies.map(spy => spy.mock.calls.splice(0).length)
+    return [matrices, idle + real, ...rest]
+  })
+  expect([...works].slice(2)).toEqual(new Array(4).fill([3, 3, 1, 2]))
 })
 
 describe('a manufacturer', () => {

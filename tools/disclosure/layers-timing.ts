@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { loadComponent } from '../../config/components/component.ts'
 import { entryOf } from '../../config/local-types.ts'
-import { loadStudy } from '../../config/study.ts'
+import { type LayersStudy, loadStudy } from '../../config/study.ts'
 import { RoundClock } from '../../node/designer/round-clock.ts'
 import { newIdentity } from '../../node/home/identity.ts'
 import { makeJob } from '../../node/job.ts'
@@ -14,6 +14,7 @@ import { startNode } from '../../node/node.ts'
 import { NO_SETTINGS, type Settings } from '../../node/settings.ts'
 import { bytesAt, LEVEL } from '../../protocol/layers/plan.ts'
 import { seededRandom } from '../seeded-random.ts'
+import { Thread } from '../../node/threads/thread.ts'
 
 const TYPES = 40
 const SHUFFLES = 10_000
@@ -21,12 +22,17 @@ const NAMES = Array.from({ length: TYPES }, (_, type) => `T${type}`)
 /** Every other type has six parts, and a costlier layer. */
 const countOf = (type: number): number => (type % 2 === 0 ? 6 : 1)
 
-/** Types in series, in the order given, each with its parts in parallel. */
-function writeSeries(folder: string, order: readonly string[]): string {
+function shuffled<Item>(items: readonly Item[], random: () => number): Item[] {
+  const keyed = items.map(item => ({ item, key: random() }))
+  return keyed.sort((one, other) => one.key - other.key).map(({ item }) => item)
+}
+
+/** Types in series, each with its parts in parallel. */
+function writeSeries(folder: string): string {
   const partsOf = (name: string): string[] =>
     Array.from({ length: countOf(NAMES.indexOf(name)) }, (_, part) => `${name}-${part}`)
   const types = Object.fromEntries(NAMES.map(name => [name, partsOf(name)]))
-  const blocks = { series: order.map(name => ({ parallel: partsOf(name) })) }
+  const blocks = { series: NAMES.map(name => ({ parallel: partsOf(name) })) }
   const components = Object.fromEntries(
     NAMES.map(name => [name, { distribution: 'exponential', rate: 0.01 }])
   )
@@ -42,10 +48,18 @@ function writeSeries(folder: string, order: readonly string[]): string {
   return join(folder, 'chain.yaml')
 }
 
+/** The layers of a series may come in any order, but for the two at its ends. */
+function inRandomOrder(study: LayersStudy, seed: number): LayersStudy {
+  const { layers } = study.diagram
+  const inner = shuffled(layers.slice(1, -1), seededRandom(seed))
+  return {
+    ...study,
+    diagram: { ...study.diagram, layers: [layers[0], ...inner, ...layers.slice(-1)] }
+  }
+}
+
 /** By round after the first: how long the manufacturer waited, and how many parts the layer had. */
-async function waitsIn(chainFile: string): Promise<Array<{ ms: number; parts: number }>> {
-  const study = await loadStudy(chainFile)
-  if (study.mode !== 'layers') throw new Error('the study does not run in layers')
+async function waitsIn(study: LayersStudy): Promise<Array<{ ms: number; parts: number }>> {
   await using cleanup = new AsyncDisposableStack()
   const designer = await startNode({ key: await newIdentity() })
   cleanup.defer(designer.stop)
@@ -85,27 +99,32 @@ function verdictOn(waits: Awaited<ReturnType<typeof waitsIn>>): string {
     mean(all.slice(0, costly)) - mean(all.slice(costly))
   const times = waits.toSorted((one, other) => other.parts - one.parts).map(({ ms }) => ms)
   const random = seededRandom(1)
-  const shuffled = (): number[] =>
-    times
-      .map(ms => ({ ms, key: random() }))
-      .sort((one, other) => one.key - other.key)
-      .map(({ ms }) => ms)
   const gap = gapIn(times)
-  const asLarge = Array.from({ length: SHUFFLES }, shuffled).filter(
+  const asLarge = Array.from({ length: SHUFFLES }, () => shuffled(times, random)).filter(
     all => Math.abs(gapIn(all)) >= Math.abs(gap)
   )
   return `waits of ${mean(times).toFixed(0)} ms, ${gap.toFixed(1)} ms longer for the costly layers; p = ${asLarge.length / SHUFFLES}`
 }
 
+/** It shows that the test can tell the layers apart. */
+function leaveOutIdleWork(): void {
+  const { ask } = Thread.prototype as Thread<object>
+  Thread.prototype.ask = async function (this: Thread<object>, request: { call?: string }) {
+    return ask.call(this, request.call === 'askEvenly' ? { ...request, call: 'ask' } : request)
+  }
+}
+
 export async function reportTiming(): Promise<void> {
   using scratch = mkdtempDisposableSync(join(tmpdir(), 'survseal-'))
-  console.log(
-    `Two designs of ${TYPES} types with one plan, whose costly layers lie in opposite rounds:`
-  )
-  for (const order of [NAMES, NAMES.toReversed()])
-    console.log(`  ${verdictOn(await waitsIn(writeSeries(scratch.path, order)))}`)
+  const study = await loadStudy(writeSeries(scratch.path))
+  if (study.mode !== 'layers') throw new Error('the study does not run in layers')
+  const report = async (title: string, seed: number): Promise<void> =>
+    console.log(`  ${title}: ${verdictOn(await waitsIn(inRandomOrder(study, seed)))}`)
+  console.log(`${TYPES} types with one plan, whose costly layers lie in random rounds:`)
+  await report('one order', 1)
+  await report('another', 2)
   RoundClock.prototype.onTheTick = async (_, work) => work
-  console.log(
-    `  with the clock taken out: ${verdictOn(await waitsIn(writeSeries(scratch.path, NAMES)))}`
-  )
+  await report('with the idle work, and no clock', 1)
+  leaveOutIdleWork()
+  await report('with neither', 1)
 }

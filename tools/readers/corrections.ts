@@ -35,6 +35,11 @@ export const CORRECTIONS: readonly Correction[] = [
       found.before.verdict === 'refuses'
   },
   {
+    what: 'A design may have services, and a Galileo file',
+    explains: ({ reader, before, after }) =>
+      reader === 'design' && before.verdict === 'refuses' && after.verdict !== 'refuses'
+  },
+  {
     what: 'What is left over gives a warning, and the values are the same',
     explains: ({ before, after }) => after.verdict === 'warns' && before.digest === after.digest
   },
@@ -42,6 +47,15 @@ export const CORRECTIONS: readonly Correction[] = [
     what: 'A stray column or an ordinary heading no longer blocks a sheet',
     explains: ({ reader, before, after }) =>
       reader === 'life data' && before.verdict === 'refuses' && after.verdict !== 'refuses'
+  },
+  {
+    what: 'The length of a work order is not taken for a lifetime',
+    explains: found => found.after.verdict === 'refuses' && has(found, /^work order/i)
+  },
+  {
+    what: 'Rows with a label beside their dates are not skipped as footnotes',
+    explains: found =>
+      found.reader === 'life data' && found.before.verdict === 'warns' && has(found, /install/i)
   },
   {
     what: "A parts list's first column may number its rows, as in other sheets",

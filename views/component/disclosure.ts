@@ -47,12 +47,13 @@ function estimatePassages(summary: ComponentSummary): Passage[] {
     lines.push(`Smoothing moves this curve by at most ${size}, at time ${time}.`)
   }
   const remarks = lines.length === 0 ? [] : [lines.join('\n')]
-  return [...summariesPassages(summaries), ...remarks]
+  return [...summariesPassages(summaries, summary.unit), ...remarks]
 }
 
-function summariesPassages(summaries: Summaries): Passage[] {
+function summariesPassages(summaries: Summaries, unit: string | undefined): Passage[] {
   const { groups, withdrawals, entries = [], end } = summaries
-  const test = `${unitsTested(summaries)} units were tested until ${formatNumber(end, 8)}`
+  const test = `${unitsTested(summaries)} units were tested until ${formatNumber(end, 8)}${unit ? ` ${unit}` : ''}`
+  const meanTime = unit ? `mean time (${unit})` : 'mean time'
   const facts = groups.length === 0 ? `${test} and none failed` : test
   if (groups.length + withdrawals.length + entries.length === 0)
     return [`${LEAD} that ${facts}, and nothing else.`]
@@ -71,9 +72,9 @@ function summariesPassages(summaries: Summaries): Passage[] {
   const entered = entries.map(group => [String(group.entered), String(group.fewest), ''])
   return [
     `${LEAD} these groups, that ${facts}, and nothing else:`,
-    ...groupTable(['mean time', 'failures', 'at risk', 'outlasting'], failures),
+    ...groupTable([meanTime, 'failures', 'at risk', 'outlasting'], failures),
     ...(failures.length === 0 ? [] : [GROUP_KEY]),
-    ...groupTable(['mean time', 'withdrawn'], withdrawn),
+    ...groupTable([meanTime, 'withdrawn'], withdrawn),
     ...groupTable(['entered late', 'fewest at risk as they came'], entered)
   ]
 }

@@ -13,7 +13,12 @@ const EXAMPLES: ReadonlyArray<readonly [Input<'openExample'>['example'], string,
     'A block diagram with voting and proof tests, and its PFDavg.'
   ],
   ['cooling', 'A cooling plant', 'A small fault tree, with a part that the designer makes itself.'],
-  ['firewater', 'A firewater system', 'A larger fault tree, with common causes.']
+  ['firewater', 'A firewater system', 'A larger fault tree, with common causes.'],
+  [
+    'plant',
+    'A water works',
+    'Sixteen secret types, which is too many for one table, and so runs in layers.'
+  ]
 ]
 /** A folder may also hold reports, pictures and evidence, which no study reads. */
 const STUDY_FILE = /\.(ya?ml|json|xml|dft|csv|tsv|txt|xlsx)$/i
