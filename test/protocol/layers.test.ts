@@ -4,6 +4,7 @@ import { describe, expect, test, vi } from 'vitest'
 import { ckks } from '../../protocol/layers/ckks.ts'
 import { LayersDesigner } from '../../protocol/layers/designer.ts'
 import { layersErrorBound } from '../../protocol/layers/error-bound.ts'
+import { OwnKeys } from '../../protocol/layers/keys.ts'
 import { LayersManufacturer } from '../../protocol/layers/manufacturer.ts'
 import {
   isSoundLayersPlan,
@@ -186,6 +187,14 @@ describe('a manufacturer', () => {
     using party = replayed(exchanges[0].length)
     expect(() => party.takeTurn(rounds[0].input)).toThrow('every round has been answered')
     expect(rounds.map(({ turn }) => turn.step)).toEqual(['refresh', 'refresh', 'refresh', 'finish'])
+  })
+
+  test('wipes its key with its last answer, and not before', () => {
+    using wipe = vi.spyOn(OwnKeys.prototype, Symbol.dispose)
+    using party = replayed(exchanges[0].length - 1)
+    expect(wipe).not.toHaveBeenCalled()
+    party.takeTurn(rounds.at(-1).input)
+    expect(() => wipe.mock.contexts[0].factor(LEVEL.opened)).toThrow('forgotten')
   })
 
   test('masks the same c1 anew, if it is sent again as the next round', () => {

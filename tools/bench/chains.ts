@@ -1,4 +1,4 @@
-/** One chain's encrypted runs, by the release and by today's bundle in turn. */
+/** One chain's encrypted runs, by the last release and by today's bundle in turn. */
 import { shapeOf } from '../../config/study.ts'
 import { predict } from '../../protocol/planning/cost.ts'
 import { type Plan } from '../../protocol/planning/plan.ts'
@@ -18,6 +18,8 @@ import { line, median, megabytes, seconds, spread } from './text.ts'
 const RUNS_A_TRIAL = 6
 const RUNS_IN_LAST_TRIAL = 100
 
+const lastRelease = (): Program => releasedProgram(RELEASES[RELEASES.length - 1])
+
 /** One program's measurements, an entry for each trial. */
 interface Side {
   readonly program: Program
@@ -26,14 +28,14 @@ interface Side {
   readonly warms: WarmRuns[]
 }
 
-/** Each program is held to its own, as today's smoothing corrects the release's. */
+/** Each program is held to its own, as a later one may have corrected a method. */
 const plainBy = async (program: Program, chainFile: string): Promise<Curve> =>
   printed<Curve>(await program.run('plain', chainFile, '--json'))
 
 /** A short workload is noisy, so it takes several trials, each on fresh daemons. */
 export async function benchChain(chainFile: string, trials: number): Promise<void> {
   const sides: Side[] = []
-  for (const program of [releasedProgram(RELEASES[0]), BUNDLE])
+  for (const program of [lastRelease(), BUNDLE])
     sides.push({ program, curve: await plainBy(program, chainFile), colds: [], warms: [] })
   const study = await loadTableStudy(chainFile)
   const plan = planRun(shapeOf(study))
@@ -57,7 +59,7 @@ export async function benchChain(chainFile: string, trials: number): Promise<voi
 export async function benchOnce(chainFile: string): Promise<void> {
   const study = await loadTableStudy(chainFile)
   line('plan', planText(planRun(shapeOf(study))))
-  for (const program of [BUNDLE, releasedProgram(RELEASES[0])]) {
+  for (const program of [BUNDLE, lastRelease()]) {
     const curve = await plainBy(program, chainFile)
     const { result, cpuSeconds, peakBytes } = await firstRun(program, study, curve)
     const cost = `${seconds(result.seconds)}; CPU ${seconds(cpuSeconds)}; ${megabytes(result.bytes)}`
