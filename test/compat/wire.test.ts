@@ -5,12 +5,20 @@ import { NO_SETTINGS } from '../../node/settings.ts'
 import { isSoundPlan } from '../../protocol/planning/plan-check.ts'
 import { packRows, unpackRows } from '../../protocol/wire/bit-packing.ts'
 import { encodeFrame, FrameDecoder, MAX_DATA_BYTES } from '../../protocol/wire/frames.ts'
+import { ANSWERS } from '../../protocol/wire/answers.ts'
+import { INVITATIONS } from '../../protocol/wire/invitations.ts'
 import * as messages from '../../protocol/wire/messages.ts'
 import { RELEASES } from '../../tools/release.ts'
 import { peer, testNode } from '../support/nodes.ts'
 import { recorded } from './records.ts'
 
-const SCHEMAS = { ...messages, answer2: messages.ANSWERS[2] }
+const SCHEMAS = {
+  ...messages,
+  invitation: INVITATIONS[1],
+  invitation2: INVITATIONS[2],
+  answer: ANSWERS[1],
+  answer2: ANSWERS[2]
+}
 const bytesOf = text => Uint8Array.from(Buffer.from(text, 'hex'))
 const hex = bytes => Buffer.from(bytes).toString('hex')
 
@@ -39,8 +47,8 @@ describe.each(RELEASES)('release $name', release => {
   it('its plans are still sound', () => {
     const { invitation, invitation2 = [] } = released.messages
     const plans = [
-      ...invitation.map(text => messages.decodeMessage(bytesOf(text), messages.invitation).plan),
-      ...invitation2.map(text => messages.decodeMessage(bytesOf(text), messages.invitation2).plan)
+      ...invitation.map(text => messages.decodeMessage(bytesOf(text), SCHEMAS.invitation).plan),
+      ...invitation2.map(text => messages.decodeMessage(bytesOf(text), SCHEMAS.invitation2).plan)
     ]
     expect(new Set(plans.map(plan => isSoundPlan(plan)))).toEqual(new Set([true]))
   })

@@ -113,7 +113,7 @@ test.each([
   [{ precision: 13 }, 4, /from 1 to 12/],
   [{ precison: 5 }, 4, /Did you mean "precision"/],
   [{ chain: '[]' }, 3, /no manufacturer/],
-  [{ chain: makers(11) }, 14, /most is 10/],
+  [{ chain: makers(21) }, 24, /most is 20/],
   [{ chain: `${makers(1)}\n  - { name: m0, types: [B] }` }, 5, /"m0" is already listed on line 4/],
   [{ chain: `${makers(1)}\n  - { name: b, types: [T0] }` }, 5, /"T0" is already listed for "m0"/],
   [{ chain: '[{ name: a, types: [A, A] }]' }, 3, /"A" is already listed/],

@@ -240,7 +240,7 @@ test.each([
   ],
   ['unknown-key', 'unknown key "grahp"', 'graph', 2, ['types: { T: [A] }', 'grahp: s -- A -- t']],
   [
-    'design-too-large',
+    'table-too-large',
     '8,388,608 rows',
     'Merge types',
     1,

@@ -169,6 +169,11 @@ describe('the mode', () => {
     })
   })
 
+  test('"table" refuses an eleventh manufacturer', async () => {
+    const error = await refusalOf(filesFor(pairsInSeries(11), { mode: 'table' }, 11))
+    expect(error.problem).toContain('the most for a table is 10')
+  })
+
   test('is advised only where layers send much less', async () => {
     const adviceFor = async components => {
       const study = await loadStudy(
