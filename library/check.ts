@@ -11,10 +11,11 @@ import { commonReach, type GridReach } from '../reliability/reach.ts'
 import { timeText } from '../views/number-text.ts'
 import { averageNotes, onShownTimes } from './average.ts'
 import { type DesignSummary, summariseDesign } from './design-summary.ts'
-import { type Forecast, forecastRun, layersAdvice } from './forecast.ts'
+import { type Forecast, forecastRun } from './forecast.ts'
 import { methodsOf } from './study-facts.ts'
 import { unsettledText } from './result-diagnostics.ts'
 import { openStudy, type Watcher } from './watcher.ts'
+import { savingsIn } from './savings.ts'
 
 /** What the designer's own files show. */
 export interface LocalCheck {
@@ -78,7 +79,7 @@ export async function check(
     inputWarnings: study.warnings,
     methodWarnings: [
       ...averageNotes(study),
-      ...(await layersAdvice(study, local.forecast)),
+      ...(await savingsIn(study, local.forecast)),
       ...methods.flatMap(method => reachWarnings(method, chain)),
       ...unsettledWarnings(stated)
     ]

@@ -3,7 +3,6 @@ import { plural } from '../config/formats/wording.ts'
 import { withIndependence } from '../config/study-layers.ts'
 import { countedAxes, madeAxes, typeCountOf } from '../config/study-axes.ts'
 import {
-  inLayers,
   type LayersStudy,
   type Mode,
   shapeOf,
@@ -18,7 +17,6 @@ import {
   batchesOf,
   DEGREE,
   layersBytesByParty,
-  layersShapeOf,
   PRIMES,
   sizesOf,
   SLOTS
@@ -29,13 +27,8 @@ import { hopPlans } from '../protocol/planning/plan.ts'
 import { planRun } from '../protocol/planning/planner.ts'
 import { bitLength, product, SPECIAL_PRIME } from '../protocol/planning/primes.ts'
 import { allReceivedBy, bytesByParty } from '../protocol/planning/traffic.ts'
-import { asNote, type Diagnostic, warning } from '../reliability/diagnostic.ts'
 import { weightCounts } from '../reliability/layered/weighing.ts'
 import { rowCount } from '../reliability/signature.ts'
-import { formatBytes } from '../views/number-text.ts'
-
-/** Less of a saving is not worth asking every manufacturer to agree to layers. */
-const MUCH_CHEAPER = 0.5
 
 /** Summed over all parties. */
 export interface RunCost {
@@ -97,7 +90,7 @@ export function forecastRun(study: Study): Forecast {
     mode,
     secret: {
       components: counts.reduce((sum, count) => sum + count),
-      types: counts.length,
+      types: new Set(made.flat().map(({ name }) => name)).size,
       times: columns.times.length,
       isPadded
     },
@@ -159,31 +152,4 @@ function layersPrediction(study: LayersStudy): Prediction {
     sent,
     received: made.map(() => asked / made.length)
   }
-}
-
-/** For a study that sends a table. The design is cut into layers only if the narrowest would pay. */
-export async function layersAdvice(study: Study, table: RunCost): Promise<Diagnostic[]> {
-  if (study.mode === 'layers') return []
-  const pays = ({ bytes }: RunCost): boolean => bytes < MUCH_CHEAPER * table.bytes
-  const types = study.made.flat().length
-  const narrowest = sizesOf(shapeOf(study), layersShapeOf(1, types, types))
-  if (
-    !pays(
-      predictLayers(
-        narrowest,
-        study.made.map(() => []),
-        []
-      )
-    )
-  )
-    return []
-  const layered = await inLayers(study)
-  const cost = layered && forecastRun(layered)
-  if (cost === undefined || !pays(cost)) return []
-  const message =
-    `In layers this run would send ${formatBytes(cost.bytes)}, where its table takes ${formatBytes(table.bytes)}. ` +
-    'Set "mode: layers" in the chain file, and invite the manufacturers again, as each must agree to that.'
-  return [
-    asNote(warning('layers-cheaper', message, { file: study.chain.file }, { mode: 'layers' }))
-  ]
 }

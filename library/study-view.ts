@@ -9,7 +9,8 @@ import { type Picture, pictureOf } from '../views/design-picture.ts'
 import { averageNotes } from './average.ts'
 import { designRows } from './design-rows.ts'
 import { summariseDesign } from './design-summary.ts'
-import { type Forecast, forecastRun, layersAdvice } from './forecast.ts'
+import { type Forecast, forecastRun } from './forecast.ts'
+import { savingsIn } from './savings.ts'
 
 export interface StudyOutline {
   readonly title?: string
@@ -67,10 +68,6 @@ export async function viewStudy(
   return {
     reading: designRows(summariseDesign(study), chain.unit),
     forecast,
-    diagnostics: [
-      ...study.warnings,
-      ...averageNotes(study),
-      ...(await layersAdvice(study, forecast))
-    ]
+    diagnostics: [...study.warnings, ...averageNotes(study), ...(await savingsIn(study, forecast))]
   }
 }

@@ -5,9 +5,12 @@ import { fromPortable, type PortableError, toPortable } from '../portable-error.
 
 type Reply = { readonly value: unknown } | { readonly error: PortableError }
 
+const LOADED = 'loaded'
+
 export class Thread<Request> {
   ended = false
   readonly #worker: Worker
+  readonly #loaded = Promise.withResolvers<void>()
   readonly #waiting: PromiseWithResolvers<unknown>[] = []
 
   /** `name` is that of a module in this folder which calls `answerRequests`. */
@@ -15,7 +18,8 @@ export class Thread<Request> {
     this.#worker = new Worker(new URL(`./${name}${extname(import.meta.url)}`, import.meta.url), {
       execArgv: []
     })
-    this.#worker.on('message', (reply: Reply) => {
+    this.#worker.on('message', (reply: Reply | typeof LOADED) => {
+      if (reply === LOADED) return this.#loaded.resolve()
       const waiter = this.#waiting.shift()
       if ('value' in reply) waiter?.resolve(reply.value)
       else waiter?.reject(fromPortable(reply.error))
@@ -37,11 +41,14 @@ export class Thread<Request> {
   }
 
   async stop(): Promise<void> {
+    // V8 aborts the whole process if a thread is ended just as its top-level await resumes.
+    await this.#loaded.promise
     await this.#worker.terminate()
   }
 
   #end(error: Error): void {
     this.ended = true
+    this.#loaded.resolve()
     for (const waiter of this.#waiting.splice(0)) waiter.reject(error)
   }
 }
@@ -62,6 +69,7 @@ export function answerRequests<Request>(perform: (request: Request) => unknown):
       parentPort?.postMessage({ error: toPortable(error) } satisfies Reply)
     }
   }
+  setImmediate(() => parentPort?.postMessage(LOADED))
   parentPort?.on('message', (request: Request) => {
     latest = latest.then(async () => answer(request))
   })

@@ -17,12 +17,14 @@ import type { System } from '../system.ts'
 import { LAYER_LIMITS, type LayeredDiagram, type TypeLayer } from './diagram.ts'
 import { foldEntries, type Owner } from './fold.ts'
 import { mergeCases } from './merge.ts'
-import { type Block, joined, Order, scatteredAmong } from './order.ts'
-import { tooManyLayers, tooManyValues, tooWide } from './refusals.ts'
+import { type Block, joined, Order, scatteredAmong, topWidth } from './order.ts'
+import { type Scattering, tooManyLayers, tooManyValues, tooWide } from './refusals.ts'
 import { type WeighedAxis, weighedCount, weighingsOf } from './weighing.ts'
 
 /** No run is narrower, so there is nothing to gain below it. */
 const NARROW = 8
+/** The cases between two subsystems in series, and between two inside a redundant pair. */
+const WAISTS = [2, 4]
 
 export interface LayersRequest extends Pick<TableRequest, 'own' | 'times' | 'onProgress'> {
   /** The manufacturers' axes, each with its key among the system's types. */
@@ -52,22 +54,17 @@ export function compileLayers(
 
   const order = new Order(blocks)
   const toGather = [...owners.keys()].filter(owner => owners.get(owner)?.gathered !== undefined)
-  const scattered = (): string[] => {
+  const blame = (): Scattering => {
     const keys = scatteredAmong(blocks, toGather).flatMap(
       owner => owners.get(owner)?.gathered ?? []
     )
-    return [...new Set(keys.flatMap(key => request.separable.get(key) ?? []))]
+    const types = keys.flatMap(key => request.separable.get(key) ?? [])
+    return { types: [...new Set(types)], hasPools: types.length < keys.length }
   }
-  if (toGather.some(owner => order.gather(owner) === Infinity)) throw tooWide(scattered())
-  const layered = (): Block[][] =>
-    cutIntoLayers(mergeCases(grouped(order.blocks, ownerOf)), ownerOf)
-  order.sift(() => {
-    onProgress?.(0)
-    return widthOf(layered()) <= NARROW
-  })
-  const spans = layered()
+  if (toGather.some(owner => order.gather(owner) === Infinity)) throw tooWide(blame())
+  const spans = cheapestSpans(order, ownerOf, onProgress)
   const width = widthOf(spans)
-  if (width > LAYER_LIMITS.width) throw tooWide(scattered())
+  if (width > LAYER_LIMITS.width) throw tooWide(blame())
   if (spans.length > LAYER_LIMITS.layers) throw tooManyLayers(spans.length)
 
   let values = 0
@@ -80,16 +77,43 @@ export function compileLayers(
   })
   const { root } = diagrams.main
   return {
-    diagram: { layers: layers.reverse(), width, scattered: width > NARROW ? scattered() : [] },
+    diagram: { layers: layers.reverse(), width, scattered: width > NARROW ? blame().types : [] },
     fate: root === WORKS || root === FAILS ? root === WORKS : undefined,
     matter: allThatMatter(diagrams)
   }
 }
 
 const isMade = ({ type }: Owner): boolean => type !== undefined
-const topWidth = ({ levels }: Block): number => levels[0].length / 2
 const widthOf = (spans: readonly Block[][]): number =>
   Math.max(1, ...spans.map(([top]) => topWidth(top)))
+
+/** The blocks of each layer, from the top down. Parts of an independent type save a layer if they are adjacent. */
+function cheapestSpans(
+  order: Order,
+  ownerOf: (block: Block) => Owner,
+  onProgress: LayersRequest['onProgress']
+): Block[][] {
+  const spansOf = ({ blocks }: Order): Block[][] =>
+    cutIntoLayers(mergeCases(grouped(blocks, ownerOf)), ownerOf)
+  order.sift(() => {
+    onProgress?.(0)
+    return widthOf(spansOf(order)) <= NARROW
+  })
+  const made = order.blocks.filter(block => isMade(ownerOf(block)))
+  const hasPartsApart = new Set(made.map(({ owner }) => owner)).size < made.length
+  const others = (hasPartsApart ? WAISTS : []).map(waist => {
+    const other = new Order(order.blocks)
+    other.joinNeighbours(block => ownerOf(block).counts[0], waist)
+    return other
+  })
+  const costOf = (spans: readonly Block[][]): number => {
+    const fits = widthOf(spans) <= LAYER_LIMITS.width && spans.length <= LAYER_LIMITS.layers
+    return fits ? Math.max(NARROW, widthOf(spans)) * spans.length : Infinity
+  }
+  return [order, ...others]
+    .map(spansOf)
+    .reduce((best, spans) => (costOf(spans) < costOf(best) ? spans : best))
+}
 
 /** One block for each level of the diagram. Own parts of the same chances have one owner. */
 function blocksOf(
@@ -175,7 +199,9 @@ function grouped(blocks: readonly Block[], ownerOf: (block: Block) => Owner): Bl
   const groups: Block[] = []
   for (const block of blocks) {
     const last = groups.at(-1)
-    const joins = last?.owner === block.owner && last.levels.length < ownerOf(block).counts[0]
+    const joins =
+      last?.owner === block.owner &&
+      last.levels.length + block.levels.length <= ownerOf(block).counts[0]
     if (joins) groups.splice(-1, 1, joined([last, block]))
     else groups.push(block)
   }

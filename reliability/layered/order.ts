@@ -28,6 +28,8 @@ export const joined = (blocks: readonly Block[]): Block => ({
   axes: blocks.flatMap(({ axes }) => axes)
 })
 
+export const topWidth = ({ levels }: Block): number => levels[0].length / 2
+
 const widest = (blocks: readonly Block[]): number =>
   blocks.reduce(
     (most, { levels }) => levels.reduce((all, next) => Math.max(all, next.length / 2), most),
@@ -35,7 +37,7 @@ const widest = (blocks: readonly Block[]): number =>
   )
 
 /** Only the cases at the top of a block can become states, and the widest matter most. */
-const costOf = ({ levels }: Block): number => (levels[0].length / 2) ** 2
+const costOf = (block: Block): number => topWidth(block) ** 2
 
 export class Order {
   blocks: Block[]
@@ -66,6 +68,24 @@ export class Order {
     const growth = widest(span()) / before
     blocks.splice(first, places.length, joined(blocks.slice(first, first + places.length)))
     return growth
+  }
+
+  /**
+   * Joins each block to the last one of its owner, while they have no more levels than `roomOf` gives.
+   * None crosses a level of `waist` cases or fewer, which is likely to lie between two subsystems.
+   */
+  joinNeighbours(roomOf: (block: Block) => number, waist: number): void {
+    const { blocks } = this
+    for (let place = 1; place < blocks.length; place++) {
+      const block = blocks[place]
+      const earlier = blocks.findLastIndex(({ owner }, at) => at < place && owner === block.owner)
+      if (earlier < 0 || blocks[earlier].levels.length + block.levels.length > roomOf(block))
+        continue
+      if (blocks.slice(earlier + 1, place + 1).some(other => topWidth(other) <= waist)) continue
+      if (!this.#move(place, earlier + 1)) return
+      blocks.splice(earlier, 2, joined(blocks.slice(earlier, earlier + 2)))
+      place--
+    }
   }
 
   /** Rudell's sifting (1993) of whole blocks, with short moves first, until `isNarrow` or it gains no more. */

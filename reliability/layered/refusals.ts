@@ -16,10 +16,25 @@ function mendedByIndependence(problem: string, types: readonly string[]): InputE
   })
 }
 
-export function tooWide(scattered: readonly string[]): InputError {
+/** What widens a diagram: types that could be taken as independent, and pools of spares, which cannot. */
+export interface Scattering {
+  readonly types: readonly string[]
+  readonly hasPools: boolean
+}
+
+export function tooWide({ types, hasPools }: Scattering): InputError {
   const problem = `the design is too interconnected for layers: its diagram is over ${LAYER_LIMITS.width} wide`
-  const cause = 'some types have parts that are scattered through it'
-  if (scattered.length > 0) return mendedByIndependence(`${problem}, as ${cause}`, scattered)
+  if (types.length > 0)
+    return mendedByIndependence(
+      `${problem}, as some types have parts that are scattered through it`,
+      types
+    )
+  if (hasPools)
+    return refusal(
+      'design-too-large',
+      `${problem}, as a type with shared spares has parts that are scattered through it`,
+      'Such parts cannot be independent. Give each subsystem a type and spares of its own, or leave the spares out.'
+    )
   const hint = 'Describe a densely linked subassembly as one component, or make fewer types secret.'
   return refusal('design-too-large', problem, hint)
 }
@@ -37,7 +52,7 @@ export function tooManyLayers(layers: number): InputError {
   const problem = `the design needs ${layers} layers, and the limit is ${LAYER_LIMITS.layers}`
   const hint =
     'Each secret type takes one, and an independent type one for each place where it has parts. ' +
-    'Merge types that are alike, make some your own, or list fewer under "independent".'
+    'Merge types that are alike, make some your own, or describe a subassembly as one component.'
   return refusal('design-too-large', problem, hint)
 }
 

@@ -57,7 +57,9 @@ it('approves one design, and a rejection under "auto" stands for all', async () 
   const { receipts } = await run(first)
   const { fingerprint } = JSON.parse(readFileSync(receipts[0], 'utf8')).terms
   expect(approvals.list()[0].terms.fingerprint).toBe(fingerprint)
-  expect(readFileSync(home.logFile, 'utf8')).toContain(`for the design ${fingerprint.slice(0, 16)}`)
+  expect(readFileSync(home.logFile, 'utf8')).toContain(
+    `for the design marked ${fingerprint.slice(0, 16)}`
+  )
 
   await expect(run(second)).rejects.toThrow('has yet to approve')
   approvals.save({ ...approvals.list()[1], state: 'rejected' })

@@ -40,11 +40,12 @@ describe('four daemons set up by hand', () => {
         return daemon(home)
       })
     )
+    plain = await json('plain', exampleChain('braking'))
     writeFileSync(
       chain,
       JSON.stringify({
         design: 'design.yaml',
-        times: { from: 0, to: 5, count: 101 },
+        times: plain.times,
         unit: 'years',
         precision: 5,
         chain: TYPES.map((type, hop) => ({
@@ -55,7 +56,6 @@ describe('four daemons set up by hand', () => {
         components: { C: { data: 'not at hand.csv' } }
       })
     )
-    plain = await json('plain', exampleChain('braking'))
   })
 
   const expectTheCurve = result => {

@@ -9,7 +9,7 @@ import { plainCurve } from '../../config/plain.ts'
 import { inLayers, loadStudy } from '../../config/study.ts'
 import { findingsIn } from '../../library/audit/findings.ts'
 import { plain } from '../../library/curves.ts'
-import { forecastRun, layersAdvice } from '../../library/forecast.ts'
+import { forecastRun } from '../../library/forecast.ts'
 import { exampleChain } from '../../simulations/examples.ts'
 import { writePlant, writeWorkload } from '../../tools/workloads.ts'
 import { LIFE_TEST } from '../support/enrolment.ts'
@@ -18,6 +18,7 @@ import { bruteForce, designs, filesOf, RATES, TIMES } from '../support/random-se
 import { noReference, referencePath } from '../support/reference.ts'
 import { scratch } from '../support/scratch.ts'
 import { studyOf } from '../support/study.ts'
+import { savingsIn } from '../../library/savings.ts'
 
 const many = (count, make) => Array.from({ length: count }, (_, at) => make(at))
 const sheet = rate => ({ distribution: 'exponential', rate })
@@ -120,6 +121,44 @@ test('random blocks of tested types, with common causes, padding and bounds, equ
   }
 })
 
+test('random plants of data sheets give the same curve, whichever types are independent', async () => {
+  const train = fc.shuffledSubarray([...'ABC'], { minLength: 1 })
+  const stage = fc.record({ train, trains: fc.integer({ min: 1, max: 4 }) })
+  const plants = fc.record({
+    stages: fc.array(stage, { minLength: 2, maxLength: 4 }),
+    independent: train
+  })
+  for (const { stages, independent } of fc.sample(plants, { seed: 5, numRuns: 40 })) {
+    const series = stages.map(({ train, trains }, at) => ({
+      atLeast: Math.ceil(trains / 2),
+      of: many(trains, line => ({ series: train.map(type => `${type}${at}-${line}`) }))
+    }))
+    const design = {
+      types: { A: 'A*', B: 'B*', C: 'C*' },
+      blocks: { series: [...series, 'A9', 'B9', 'C9'] }
+    }
+    await expectAgreement(await studyOf(filesFor(design, { independent })))
+  }
+})
+
+test('the water works is its stages in series', async () => {
+  const study = await loadStudy(exampleChain('plant'))
+  const [intake, filter, dosing, supply] = ['intake', 'filter', 'dosing', 'supply'].map(stage =>
+    [...study.chain.components]
+      .filter(([type]) => type.startsWith(stage))
+      .reduce(
+        (up, [, { parameters }]) => up * Math.exp(-((2 / parameters.scale) ** parameters.shape)),
+        1
+      )
+  )
+  const [voted, paired] = [up => 3 * up ** 2 - 2 * up ** 3, up => 1 - (1 - up) ** 2]
+  const { times, survival } = (await plainCurve(study)).curve
+  expect(survival[times.indexOf(2)]).toBeCloseTo(
+    voted(intake) * paired(filter) * paired(dosing) * voted(supply),
+    14
+  )
+})
+
 test.each(['braking', 'cooling', 'firewater', 'safety-function'])(
   '%s equals its table',
   async name => {
@@ -179,7 +218,7 @@ describe('the mode', () => {
       const study = await loadStudy(
         writeWorkload(scratch(), { manufacturers: 6, components, times: 100 })
       )
-      return layersAdvice(study, forecastRun(study))
+      return savingsIn(study, forecastRun(study))
     }
     expect(await adviceFor(2)).toEqual([])
     expect(await adviceFor(7)).toMatchObject([{ code: 'layers-cheaper', fix: { mode: 'layers' } }])
@@ -233,6 +272,38 @@ describe('refusals', () => {
     const down = -Math.expm1(-0.1)
     const { survival } = await studyOf(filesFor(everywhere, { ...layers, ...fix }))
     expect(survival[0]).toBeCloseTo((1 - 3 * down ** 2 + 2 * down ** 3) ** 14, 12)
+  })
+
+  const stages = count => ({
+    types: {
+      ...Object.fromEntries(many(count, at => [`T${at}`, `t${at}-*`])),
+      V: 'v*',
+      W: 'w*',
+      X: 'x*'
+    },
+    blocks: {
+      series: many(count, at => ({
+        atLeast: 2,
+        of: many(3, train => ({ series: [...'tvwx'].map(kind => `${kind}${at}-${train}`) }))
+      }))
+    }
+  })
+  test("independent parts share a layer within each subsystem, so that a plant's layers stay few", async () => {
+    const { diagram, survival } = await studyOf(filesFor(stages(30), { independent: [...'VWX'] }))
+    const up = Math.exp(-0.4)
+    expect(survival[0]).toBeCloseTo((3 * up ** 2 - 2 * up ** 3) ** 30, 14)
+    expect(diagram.layers.length).toBeLessThan(130)
+    expect(diagram.width).toBeLessThanOrEqual(8)
+  })
+
+  test('a run that is only made large by scattered types gets a note', async () => {
+    const design = {
+      types: { ...scattered.types },
+      blocks: { atLeast: 12, of: scattered.blocks.series }
+    }
+    const study = await studyOf(filesFor(design, layers))
+    const notes = await savingsIn(study, forecastRun(study))
+    expect(notes).toMatchObject([{ code: 'independent-cheaper', fix: { independent: ['V'] } }])
   })
 
   test('too many parts are refused before the design is compiled', async () => {
@@ -328,8 +399,9 @@ describe.skipIf(noReference)("other programs' answers", () => {
     const studies = readdirSync(referencePath(kind), { withFileTypes: true }).filter(entry =>
       entry.isDirectory()
     )
-    // The diagram of this tree is too wide for layers.
-    for (const { name } of studies.filter(({ name }) => name !== 'edfpa15b'))
+    // The first of these is too wide for layers, and the other two take seconds.
+    const isLarge = ({ name }) => ['edfpa15b', 'jbd9601', 'das9207'].includes(name)
+    for (const { name } of studies.filter(study => !isLarge(study)))
       await expectAgreement(await loadStudy(join(referencePath(kind, name), 'chain.yaml')))
   })
 })

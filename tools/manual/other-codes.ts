@@ -10,6 +10,8 @@ export const OTHER_CODES = {
     'unused-entry':
       'The chain file has an entry for a type that the design lacks, or "independent" for a run that sends a table.',
     'layers-cheaper': 'A run in layers would send less than half as much as the table.',
+    'independent-cheaper':
+      'A run in layers would send less than half as much if some types were "independent".',
     'idle-service': 'A service has no effect on its parts.',
     'average-adds-times': 'An average adds times, which show the test schedules to manufacturers.'
   },
