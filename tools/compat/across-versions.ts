@@ -24,7 +24,8 @@ function unsmoothedCopy(example: string, scratch: string): string {
   const chain = parse(readFileSync(file, 'utf8')) as { components: Record<string, object> }
   for (const entry of Object.values(chain.components))
     if ('data' in entry && !('method' in entry)) Object.assign(entry, { smoothing: 0 })
-  writeFileSync(file, stringify(chain))
+  // The first release knows neither of these keys.
+  writeFileSync(file, stringify({ ...chain, title: undefined, mission: undefined }))
   return file
 }
 
