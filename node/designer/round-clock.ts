@@ -6,9 +6,9 @@ import { setTimeout as sleep } from 'node:timers/promises'
 
 const SHORTEST_TICK_MS = 50
 /** Ticks go up in steps of this factor, so that a tick shows the costliest layer only roughly. */
-const TICK_STEP = Math.SQRT2
+const TICK_STEP = 2 ** (1 / 4)
 /** For a machine whose speed wavers. */
-const MARGIN = 1.3
+const MARGIN = 1.4
 /** The first is slow, as SEAL's code has yet to be compiled. */
 const REHEARSALS = 3
 
@@ -34,9 +34,8 @@ export class RoundClock {
       await rehearse()
       durations.push(performance.now() - start)
     }
-    const median = durations.sort((one, other) => one - other)[REHEARSALS >> 1]
-    const clock = new RoundClock(tickFor(median))
-    await clock.#untilTick(began, 2 * REHEARSALS)
+    const clock = new RoundClock(tickFor(Math.min(...durations)))
+    await clock.#untilTick(began, REHEARSALS + 1)
     return clock
   }
 

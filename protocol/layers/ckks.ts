@@ -1,6 +1,6 @@
 /** SEAL's CKKS for the one ring that layers use. Scales are kept by the callers, and are 1 to SEAL. */
 import { DEGREE, LEVEL, PRIMES } from './plan.ts'
-import { fromSmall, narrowed, type Rows, widened } from './polynomial.ts'
+import { fromSmall, narrowed, type Rows, widened, type WireReader } from './polynomial.ts'
 import { leaseRing } from '../seal/ring-cache.ts'
 import {
   type Level,
@@ -92,6 +92,30 @@ class Ckks {
     plaintext.loadFromArray(floor.context, bytes)
     for (const copy of [wide, bytes]) copy.fill(0)
     return plaintext
+  }
+
+  /** Of a pair on the wire at the level of Q, whose residues are checked first. */
+  ciphertextFromWire(reader: WireReader): Ciphertext {
+    const floor = this.#floor(LEVEL.state)
+    const halves = [reader.wide(LEVEL.state), reader.wide(LEVEL.state)]
+    const ciphertext = new seal.Ciphertext()
+    ciphertext.loadFromArray(floor.context, pairFromRows(floor, true, ...halves))
+    return ciphertext
+  }
+
+  /** Transforms one or two public polynomials at the level of Q, to multiply by. Two cost no more than one. */
+  factorsOf(polynomials: readonly Rows[]): Plaintext[] {
+    const floor = this.#floor(LEVEL.state)
+    using pair = this.ciphertext([polynomials[0], polynomials.at(1)], false)
+    this.evaluator.cipherTransformToNttInplace(pair)
+    const wide = rowsOfPair(save(pair))
+    const bytesEach = 8 * LEVEL.state * DEGREE
+    return polynomials.map((_, half) => {
+      const plaintext = new seal.Plaintext()
+      const rows = wide.subarray(half * bytesEach, (half + 1) * bytesEach)
+      plaintext.loadFromArray(floor.context, singleFromRows(floor, rows))
+      return plaintext
+    })
   }
 
   halvesOf(ciphertext: Ciphertext): Pair {

@@ -38,10 +38,8 @@ function addAnswer(answer: WireReader, opening: Rows, c0s: readonly Rows[]): voi
   for (const c0 of c0s) addTo(c0, answer.rows(LEVEL.state))
 }
 
-function loadWeight(weight: EncryptedWeight): Ciphertext {
-  const [c0, c1] = new WireReader(weight).several(2, LEVEL.state)
-  return ckks().ciphertext([c0, c1])
-}
+const loadWeight = (weight: EncryptedWeight): Ciphertext =>
+  ckks().ciphertextFromWire(new WireReader(weight))
 
 export class LayersDesigner implements Disposable {
   readonly #plan: LayersPlan

@@ -148,10 +148,15 @@ export class WireReader {
     return bytes
   }
 
-  rows(level: number, length = DEGREE): Rows {
+  /** As SEAL holds them. */
+  wide(level: number, length = DEGREE): Uint8Array {
     const wide = new Uint8Array(8 * level * length)
     unpackRows(this.bytes(bytesAt(level, length)), length, PRIMES.slice(0, level), wide)
-    return narrowed(wide, level, length)
+    return wide
+  }
+
+  rows(level: number, length = DEGREE): Rows {
+    return narrowed(this.wide(level, length), level, length)
   }
 
   several(count: number, level: number): Rows[] {

@@ -7,7 +7,7 @@ import { outcomeOf } from '../support/outcome.ts'
 test('a tick leaves a margin, and shows the costliest layer only roughly', () => {
   const costs = Array.from({ length: 900 }, (_, step) => 100 + step)
   expect(costs.every(cost => tickFor(cost) > 1.25 * cost)).toBe(true)
-  expect(new Set(costs.map(tickFor)).size).toBeLessThanOrEqual(8)
+  expect(new Set(costs.map(tickFor)).size).toBeLessThanOrEqual(15)
 })
 
 test('quick work waits for its tick, and an overrun waits for the next and is counted', async () => {
